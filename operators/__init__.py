@@ -1,0 +1,1 @@
+"""Operators: they read settings, call `scene` and `engine`, and report."""
