@@ -8,17 +8,26 @@ from bpy.props import (
     BoolProperty,
     CollectionProperty,
     FloatProperty,
+    FloatVectorProperty,
     IntProperty,
     PointerProperty,
     StringProperty,
 )
-from mathutils import Matrix
+from mathutils import Matrix, Vector
 
 FORMAT_VERSION = 1
 
 
+def _explode(record: "CutRecord", _context: bpy.types.Context) -> None:
+    pieces = pieces_of(record.id_data)
+    middle = sum((piece.location for piece in pieces), Vector()) / max(len(pieces), 1)
+    for piece in pieces:
+        piece.delta_location = (piece.location - middle) * record.explode
+
+
 class SourceRecord(bpy.types.PropertyGroup):
     object: PointerProperty(type=bpy.types.Object)
+    hide_render: BoolProperty(description="As it was before the cut")
 
 
 class CutRecord(bpy.types.PropertyGroup):
@@ -29,10 +38,25 @@ class CutRecord(bpy.types.PropertyGroup):
     title: StringProperty(description="Name of the shape when it was cut")
     bound: StringProperty(description="The size rule that every piece fits, as JSON; empty for areas")
     thickness: FloatProperty()
-    clearance: FloatProperty()
     labels: BoolProperty()
+    label_height: FloatProperty()
+    label_depth: FloatProperty()
+    label_side: StringProperty(description='"underside" or "top"')
+    faces: StringProperty(description="The outline as JSON, where it came from faces selected in Edit Mode")
     summary: StringProperty()
     warnings: StringProperty(description="One warning a line")
+    beds: PointerProperty(
+        type=bpy.types.Object, description="The bed outlines, while the pieces are laid out"
+    )
+    explode: FloatProperty(
+        name="Explode",
+        description="Move the pieces apart to see the seams. Exports are not affected",
+        min=0,
+        soft_max=1,
+        subtype="FACTOR",
+        options=set(),
+        update=_explode,
+    )
 
 
 class PieceRecord(bpy.types.PropertyGroup):
@@ -41,6 +65,8 @@ class PieceRecord(bpy.types.PropertyGroup):
     version: IntProperty(description="Format of this record; 0 on an object that is no piece")
     number: IntProperty(description="Place in reading order, from 1")
     cut: PointerProperty(type=bpy.types.Collection)
+    neighbours: StringProperty(description="Numbers of the pieces that share a seam with it, between spaces")
+    origin: FloatVectorProperty(size=2, description="Where its origin lies in the shape's plane, assembled")
     fingerprint: StringProperty(description="Digest of the piece as it was made, to tell later edits by")
 
 
@@ -52,6 +78,16 @@ def pieces_of(cut: bpy.types.Collection) -> list[bpy.types.Object]:
     """The cut's pieces by number, also those that were moved to another collection."""
     pieces = [obj for obj in bpy.data.objects if obj.small_pieces.cut == cut]
     return sorted(pieces, key=lambda obj: obj.small_pieces.number)
+
+
+def neighbours_of(piece: bpy.types.Object) -> tuple[int, ...]:
+    return tuple(int(number) for number in piece.small_pieces.neighbours.split())
+
+
+def sources_of(cut: bpy.types.Collection) -> list[bpy.types.Object]:
+    """The objects that were cut, without those that have since been deleted."""
+    objects = (source.object for source in cut.small_pieces.sources)
+    return [obj for obj in objects if obj is not None and obj.users_collection]
 
 
 def assembled_matrix(piece: bpy.types.Object) -> Matrix:

@@ -1,0 +1,108 @@
+"""The choices for a cut, declared once for both the Partition operator and the sidebar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
+
+from .rules import RULES
+
+# name: (label, default in millimetres, tooltip)
+LENGTHS = {
+    "width": ("Width", 250.0, "Size of the bed from left to right"),
+    "height": ("Depth", 210.0, "Size of the bed from front to back"),
+    "diameter": ("Diameter", 250.0, "The greatest distance across the bed or a piece"),
+    "perimeter": (
+        "Perimeter",
+        900.0,
+        "The longest edge a piece may have, all the way round and holes included",
+    ),
+    "margin": (
+        "Margin",
+        0.0,
+        "Room to keep free all round each piece, for a brim, clips or the laser's kerf",
+    ),
+    "thickness": ("Thickness", 0.0, "Make solids this thick, ready to print. Zero makes flat faces"),
+    "min_width": (
+        "Thinnest Part",
+        0.0,
+        "Cuts leave no crumb, splinter or neck thinner than this. Zero takes 2% of the bed's size",
+    ),
+    "joint_size": (
+        "Size",
+        8.0,
+        "How far a tab reaches into its neighbour. Tabs shrink where there is no room",
+    ),
+    "clearance": ("Clearance", 0.2, "Gap between two assembled pieces. Raise it if the joints are too tight"),
+    "label_height": ("Height", 10.0, "Height of the numbers. They shrink where there is no room"),
+    "label_depth": ("Depth", 0.6, "How deep the numbers are engraved. Zero marks them only in SVG and DXF"),
+}
+
+_METHODS = (
+    ("FEWEST", "Search", "Look for the fewest pieces, or by area for compact ones. Best for making things"),
+    ("PAPER", "Paper", "The published algorithm: a proved limit on the count, but many more pieces"),
+)
+_EFFORTS = (
+    ("DRAFT", "Draft", "A quick look, with a few more pieces than needed"),
+    ("NORMAL", "Normal", "Close to the fewest pieces, in seconds"),
+    ("THOROUGH", "Thorough", "Search much longer, which may save another piece"),
+)
+_JOINTS = (
+    ("NONE", "None", "Plain seams, to glue edge to edge"),
+    ("DOVETAIL", "Dovetail", "Wedge-shaped tabs that lock neighbours together"),
+    ("PUZZLE", "Puzzle", "Round tabs, as in a jigsaw puzzle"),
+)
+_SIDES = (
+    ("UNDERSIDE", "Underside", "Out of sight once the pieces are assembled"),
+    ("TOP", "Top", "On the face that shows"),
+)
+
+
+def cut_properties(length: Callable[..., Any], **common: Any) -> dict[str, Any]:
+    """Blender properties by name. `length(name, **arguments)` declares each length."""
+    choice, flag, number, text = (
+        partial(kind, **common) for kind in (EnumProperty, BoolProperty, IntProperty, StringProperty)
+    )
+    lengths = {
+        key: length(key, name=label, description=tip, unit="LENGTH", soft_min=0, precision=4, **common)
+        for key, (label, _, tip) in LENGTHS.items()
+    }
+    return lengths | {
+        "bound": choice(
+            name="Size Rule",
+            description="What makes a piece small enough",
+            items=[(key, rule.label, rule.description) for key, rule in RULES.items()],
+        ),
+        "bed_object": text(name="Bed", description="A flat, convex object with the outline of the bed"),
+        "bed_rotate": flag(name="Allow Turning", description="Pieces may be turned to fit", default=True),
+        "parts": number(
+            name="Equal Parts", description="Number of pieces of equal area", default=4, soft_min=1
+        ),
+        "areas": text(
+            name="Shares",
+            description='Relative areas, such as "1, 1, 2" for two quarters and a half. Empty: equal parts',
+        ),
+        "count": number(
+            name="Piece Count",
+            description="Make at most this many pieces, as small as possible; the bed then gives only their "
+            "proportions. Zero finds the fewest that fit the bed",
+            soft_min=0,
+            soft_max=100,
+        ),
+        "method": choice(name="Method", description="How the seams are found", items=_METHODS),
+        "effort": choice(name="Effort", description="How long to search", items=_EFFORTS, default="NORMAL"),
+        "seed": number(name="Seed", description="Another number gives another layout of seams", min=0),
+        "separately": flag(
+            name="Each Object Separately",
+            description="Cut every selected object on its own instead of joining them into one shape",
+        ),
+        "joint": choice(
+            name="Joint", description="Tabs that hold neighbouring pieces together", items=_JOINTS
+        ),
+        "labels": flag(name="Labels", description="Mark each piece with its number"),
+        "label_side": choice(name="Side", description="The face that carries the number", items=_SIDES),
+    }
+
+
+NAMES = tuple(cut_properties(lambda *_, **__: None))
