@@ -1,0 +1,33 @@
+"""Geometry in, geometry out. Nothing here needs Blender.
+
+>>> from shapely import box
+>>> partition(box(0, 0, 660, 440), AlignedBox(220)).summary
+'6 pieces (optimal)'
+"""
+
+from .bounds import AlignedBox, Bound, ConvexBed, Disk, GeodesicDiameter, Perimeter, RotatedBox, StraightDiameter
+from .counting import partition_into, partition_into_steps
+from .errors import PartitionError
+from .partitioning import estimate, partition, partition_by_area, partition_steps
+from .result import Estimate, Partition, Progress
+
+__all__ = [
+    "AlignedBox",
+    "Bound",
+    "ConvexBed",
+    "Disk",
+    "Estimate",
+    "GeodesicDiameter",
+    "Partition",
+    "PartitionError",
+    "Perimeter",
+    "Progress",
+    "RotatedBox",
+    "StraightDiameter",
+    "estimate",
+    "partition",
+    "partition_by_area",
+    "partition_into",
+    "partition_into_steps",
+    "partition_steps",
+]

@@ -1,0 +1,65 @@
+"""Exact measures of a convex hull, by rotating calipers."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from .parts import Floats
+
+
+class Hull:
+    """The convex hull of a geometry, which may be a point or a segment."""
+
+    def __init__(self, geometry: BaseGeometry) -> None:
+        points = shapely.get_coordinates(shapely.convex_hull(geometry))
+        if len(points) > 2:
+            points = points[:0:-1]  # GEOS gives a closed, clockwise ring
+        self.origin: Floats = points[0]
+        self.points: Floats = points - self.origin  # small numbers round less
+        steps = np.concatenate([self.points[1:], self.points[:1]]) - self.points
+        normals = np.arctan2(-steps[:, 0], steps[:, 1])
+        # A corner turns by 0 to pi, so a turn far outside that is the wrap of the angle.
+        turns = (np.diff(normals) + np.pi / 2) % (2 * np.pi) - np.pi / 2
+        self.normals: Floats = normals[0] + np.concatenate([[0], np.cumsum(np.maximum(turns, 0))])
+
+    def farthest(self, angles: Floats) -> Floats:
+        """The corner that lies farthest in each direction, relative to `origin`."""
+        wrapped = (angles - self.normals[0]) % (2 * np.pi) + self.normals[0]
+        return np.asarray(self.points[np.searchsorted(self.normals, wrapped) % len(self.points)])
+
+    def support(self, angles: Floats) -> Floats:
+        """How far the hull reaches from `origin` in each direction."""
+        corners = self.farthest(angles)
+        return np.asarray(corners[..., 0] * np.cos(angles) + corners[..., 1] * np.sin(angles))
+
+    def diameter(self) -> float:
+        """The greatest distance between two points."""
+        spans = self._across(_middles(self.normals % np.pi))
+        return float(np.hypot(spans[:, 0], spans[:, 1]).max())
+
+    def tightest_box(self, width: float, height: float) -> tuple[float, float]:
+        """The least scale at which a width x height box holds the hull, and the angle of its width.
+
+        While the same four corners touch the box, each of its sides is a concave function of the
+        angle. The larger of the two is thus least where those corners change or where they cross.
+        """
+        changes = np.concatenate([self.normals % np.pi, (self.normals + np.pi / 2) % np.pi, [0, np.pi / 2]])
+        between = _middles(changes)
+        along, across = self._across(between) / width, self._across(between + np.pi / 2) / height
+        crossings = np.arctan2(across[:, 1] - along[:, 0], along[:, 1] + across[:, 0]) % np.pi
+        angles = np.concatenate([changes[::-1], crossings])
+        reach = self.support(angles + np.arange(4)[:, None] * (np.pi / 2))
+        scales = np.maximum((reach[0] + reach[2]) / width, (reach[1] + reach[3]) / height)
+        best = scales.argmin()
+        return float(scales[best]), float(angles[best])
+
+    def _across(self, angles: Floats) -> Floats:
+        return np.asarray(self.farthest(angles) - self.farthest(angles + np.pi))
+
+
+def _middles(angles: Floats) -> Floats:
+    """An angle inside each gap between angles that repeat after half a turn."""
+    ordered = np.sort(angles)
+    return np.asarray((ordered + np.append(ordered[1:], ordered[0] + np.pi)) / 2)

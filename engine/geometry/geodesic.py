@@ -1,0 +1,133 @@
+"""The geodesic diameter: the longest of the shortest paths inside a polygon."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from math import inf
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ..tolerances import ROUNDING
+from .calipers import Hull
+from .parts import Floats, Indices
+from .shortest_paths import PathTree, cut_open, shortest_path_tree
+from .triangulation import Triangulation, triangulate
+
+_EDGES_ACROSS = 24  # with holes, edges are divided this finely, since slits follow triangles
+_LOOKOUTS = 32  # sources of the second bound for a polygon with holes
+_PAIR_TABLE = 1500  # corners up to which a table of all pairs is cheaper than more trees
+
+
+def geodesic_diameter(polygon: Polygon) -> float:
+    """Exact without holes. With holes an upper bound, since the ends need not be corners."""
+    return min(upper for _, upper in _brackets(polygon))
+
+
+def geodesic_diameter_within(polygon: Polygon, limit: float) -> bool:
+    """Whether `geodesic_diameter` is at most the limit. It stops as soon as that is known."""
+    for lower, upper in _brackets(polygon, limit):
+        if upper <= limit or lower > limit:
+            return upper <= limit
+    return False
+
+
+def _brackets(polygon: Polygon, limit: float = 0.0) -> Iterator[tuple[float, float]]:
+    """Lower and upper bounds on the diameter, each more costly than the one before."""
+    straight = Hull(polygon).diameter()
+    # A path can follow the shorter side of every ring that is in its way.
+    yield straight, polygon.length / 2
+    if polygon.interiors:
+        yield from _brackets_with_holes(polygon, straight, limit)
+    elif polygon.length <= polygon.convex_hull.length * (1 + ROUNDING / 1000):
+        yield straight, straight
+    else:
+        mesh = triangulate(polygon)
+        yield from _brackets_without_holes(mesh, *_centre(mesh), limit)
+
+
+def _brackets_with_holes(polygon: Polygon, straight: float, limit: float) -> Iterator[tuple[float, float]]:
+    mesh = triangulate(polygon.segmentize(straight / _EDGES_ACROSS))
+    middle = shapely.get_coordinates(shapely.minimum_bounding_circle(polygon).centroid)[0]
+    start = mesh.locate(middle)
+    if not shapely.intersects_xy(polygon, *middle):
+        middle = mesh.points[mesh.triangles[start]].mean(axis=0)
+    opened = cut_open(mesh, middle, start)
+    for lower, upper in _brackets_without_holes(opened, *_centre(opened), limit):
+        yield straight, upper
+        if limit and lower > limit:
+            break
+    yield from islice(_brackets_from_lookouts(mesh, straight, limit), _LOOKOUTS)
+
+
+def _brackets_from_lookouts(mesh: Triangulation, straight: float, limit: float) -> Iterator[tuple[float, float]]:
+    """For rings, which a slit makes twice as long as they are.
+
+    From any point, all is within its distance to a lookout plus that lookout's farthest distance.
+    """
+    bound = np.full(len(mesh.triangles), inf)
+    while True:
+        start = int(bound.argmax())
+        source = mesh.points[mesh.triangles[start]].mean(axis=0)
+        opened = cut_open(mesh, source, start)
+        reach = shortest_path_tree(opened, source, start).distance[opened.triangles].max(axis=1)
+        if reach[start] + reach.max() >= bound[start]:
+            return
+        bound = np.minimum(bound, reach + reach.max())
+        yield straight, float(bound.max())
+        if limit and reach[start] + reach.max() > limit:
+            return  # this triangle was the worst, so no later lookout is chosen to mend it
+
+
+def _centre(mesh: Triangulation) -> tuple[float, PathTree]:
+    """The length of a long path, and the tree from its middle."""
+    first = _tree_from_corner(mesh, int(mesh.triangles[0, 0]))
+    tree = _tree_from_corner(mesh, int(first.distance.argmax()))
+    path = tree.path(int(tree.distance.argmax()))
+    along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(path, axis=0).T))])
+    middle = np.array([np.interp(along[-1] / 2, along, axis) for axis in path.T])
+    return float(along[-1]), shortest_path_tree(mesh, middle, mesh.locate(middle))
+
+
+def _brackets_without_holes(
+    mesh: Triangulation, longest: float, tree: PathTree, limit: float
+) -> Iterator[tuple[float, float]]:
+    """The ends are convex corners. Each tree bounds all pairs by the detour over its source."""
+    corners = _convex_corners(mesh)
+    central = tree.distance
+    pairs: Floats | None = None
+    while True:
+        if pairs is None and len(corners) <= _PAIR_TABLE:
+            pairs = np.add.outer(central[corners], central[corners])
+        if pairs is None:
+            upper = central[corners] + central[corners].max()
+        else:
+            np.minimum(pairs, np.add.outer(tree.distance[corners], tree.distance[corners]), out=pairs)
+            np.fill_diagonal(pairs, 0)
+            upper = pairs.max(axis=1, initial=0)
+        open_ = upper > max(longest * (1 + ROUNDING), limit)
+        if not open_.any():
+            yield longest, max(longest, limit)
+            return
+        yield longest, float(upper.max())
+        tree = _tree_from_corner(mesh, int(corners[upper.argmax()]))
+        longest = max(longest, float(tree.distance.max()))
+        open_[upper.argmax()] = False
+        corners = corners[open_]
+        pairs = None if pairs is None else pairs[np.ix_(open_, open_)]
+
+
+def _tree_from_corner(mesh: Triangulation, corner: int) -> PathTree:
+    """The source is nudged into a triangle, so that no funnel starts with an edge of no length."""
+    around = np.flatnonzero((mesh.triangles == corner).any(axis=1))
+    start = int(around[mesh.areas[around].argmax()])
+    inward = mesh.points[mesh.triangles[start]].mean(axis=0) - mesh.points[corner]
+    return shortest_path_tree(mesh, mesh.points[corner] + inward * ROUNDING, start)
+
+
+def _convex_corners(mesh: Triangulation) -> Indices:
+    corners = mesh.points[mesh.triangles] @ np.array([1, 1j])
+    angles = np.abs(np.angle((corners[:, [2, 0, 1]] - corners) / (corners[:, [1, 2, 0]] - corners)))
+    return np.flatnonzero(np.bincount(mesh.triangles.ravel(), angles.ravel()) < np.pi * (1 - ROUNDING))

@@ -1,0 +1,93 @@
+"""Taking geometries apart and putting them together."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+Floats = NDArray[np.floating[Any]]
+Indices = NDArray[np.signedinteger[Any]]
+Flags = NDArray[np.bool_]
+
+
+def polygons(geometry: BaseGeometry | Sequence[BaseGeometry] | NDArray[Any]) -> list[Polygon]:
+    """The polygons of positive area in one geometry or many, however they are nested."""
+    parts = shapely.get_parts(geometry)
+    while (shapely.get_type_id(parts) > shapely.GeometryType.POLYGON).any():
+        parts = shapely.get_parts(parts)
+    return list(parts[shapely.area(parts) > 0])
+
+
+def split(shape: BaseGeometry, lines: Sequence[BaseGeometry] | NDArray[Any]) -> list[Polygon]:
+    """The faces that the lines cut the shape into. Neighbours share their corners exactly."""
+    if not len(lines):
+        return polygons(shape)
+    network = shapely.union(shapely.boundary(shape), shapely.multilinestrings(lines))
+    faces = shapely.get_parts(shapely.polygonize([network]))
+    shapely.prepare(shape)
+    return polygons(faces[shapely.intersects(shape, shapely.point_on_surface(faces))])
+
+
+def edges(geometries: BaseGeometry | Sequence[BaseGeometry] | NDArray[Any]) -> tuple[Floats, Floats, Indices]:
+    """Every edge of some polygons: its start, its end and the index of its polygon."""
+    rings, owner = shapely.get_rings(shapely.get_parts(geometries), return_index=True)
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    within = ring[:-1] == ring[1:]
+    return points[:-1][within], points[1:][within], owner[ring[:-1][within]]
+
+
+def number_points(points: Floats) -> tuple[Floats, Indices]:
+    """The distinct points, and the index among them of each given point."""
+    distinct, index = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
+    return np.column_stack([distinct.real, distinct.imag]), index
+
+
+def shared_lengths(faces: Sequence[Polygon]) -> dict[tuple[int, int], float]:
+    """For each pair i < j of faces that share edges exactly, the length that they share."""
+    starts, ends, owner = edges(faces)
+    points, index = number_points(np.concatenate([starts, ends]))
+    low, high = np.sort(index.reshape(2, -1), axis=0).astype(np.int64)
+    key = low * len(points) + high
+    order = np.argsort(key, kind="stable")
+    twin = np.flatnonzero(np.diff(key[order]) == 0)
+    first, second = order[twin], order[twin + 1]
+    lengths = np.hypot(*(ends[first] - starts[first]).T)
+    shared: dict[tuple[int, int], float] = {}
+    for i, j, length in zip(owner[first].tolist(), owner[second].tolist(), lengths.tolist(), strict=True):
+        if i != j and length > 0:
+            shared[i, j] = shared.get((i, j), 0.0) + length
+    return shared
+
+
+def turned(points: Floats, angle: float) -> Floats:
+    """The points turned counterclockwise about the origin."""
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.asarray(points @ np.array([[cos, sin], [-sin, cos]]))
+
+
+def regular_polygon(corners: int, radius: float) -> Floats:
+    """Corners on a circle about the origin, counterclockwise from the top."""
+    angles = np.pi / 2 + 2 * np.pi * np.arange(corners) / corners
+    return np.asarray(radius * np.column_stack([np.cos(angles), np.sin(angles)]))
+
+
+def rectangle(width: float, height: float) -> Floats:
+    """The corners of a rectangle about the origin, counterclockwise from the lower right."""
+    return np.asarray(np.array([(1, -1), (1, 1), (-1, 1), (-1, -1)]) * (width / 2, height / 2))
+
+
+def spacing(geometry: BaseGeometry) -> float:
+    """The gap between neighbouring floats at the geometry's largest coordinate."""
+    return float(np.spacing(np.abs(geometry.bounds).max()))
+
+
+def ranges(starts: Indices, counts: Indices) -> Indices:
+    """`counts[i]` integers from each `starts[i]`, in one array."""
+    ends = np.cumsum(counts)
+    return np.asarray(np.repeat(starts - ends + counts, counts) + np.arange(ends[-1] if len(ends) else 0))

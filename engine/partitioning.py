@@ -1,0 +1,176 @@
+"""The engine's entry points: check the arguments, run a method, check its results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely import MultiPolygon
+from shapely.geometry.base import BaseGeometry
+
+from . import options, search
+from .bounds import Bound
+from .check import check_areas, failure, find_fault
+from .geometry.repair import Repaired, repair
+from .result import Estimate, Partition, Progress
+from .tolerances import FIT
+from .workspace import Workspace, mended
+
+OnProgress = Callable[[Progress], object]
+Method = Callable[[Bound], Iterator[Progress]]
+
+# In gaps between floats: how much smaller to cut where rounding has made a piece too large.
+_ROUNDING_MARGINS = (0, 16, 1024)
+
+
+def partition(
+    shape: BaseGeometry,
+    bound: Bound,
+    *,
+    method: str = "fewest",
+    effort: str = "normal",
+    min_width: float | None = None,
+    seed: int = 0,
+    progress: OnProgress | None = None,
+) -> Partition:
+    """Cut the shape into pieces that fit the bound.
+
+    `method` is "fewest" or "paper". `effort` ("draft", "normal" or "thorough"), `min_width` (2 % of the
+    bound's span unless given) and `seed` steer "fewest". `progress` is called with each `Progress`;
+    once it returns something true, the best result so far is returned.
+
+    >>> from shapely import box
+    >>> from small_pieces.engine import RotatedBox
+    >>> [piece.area for piece in partition(box(0, 0, 492, 375), RotatedBox(270)).pieces]
+    [46125.0, 46125.0, 46125.0, 46125.0]
+    """
+    steps = partition_steps(shape, bound, method=method, effort=effort, min_width=min_width, seed=seed)
+    return run(steps, progress)
+
+
+def partition_steps(
+    shape: BaseGeometry,
+    bound: Bound,
+    *,
+    method: str = "fewest",
+    effort: str = "normal",
+    min_width: float | None = None,
+    seed: int = 0,
+    slack: float = 0.0,
+) -> Iterator[Progress]:
+    """`partition` in short steps. The last one holds the result.
+
+    `slack` is the share by which rounding may have enlarged the shape, as float32 coordinates do. So
+    that exact fits still work, the pieces may then tile a copy that is smaller by up to that share.
+    """
+    options.size_rule(bound)
+    options.choice("method", method, ("fewest", "paper"))
+    options.choice("effort", effort, search.EFFORTS)
+    seed, slack = options.whole_number("seed", seed, least=0), options.not_negative("slack", slack)
+    width = options.MIN_WIDTH_SHARE * bound.span if min_width is None else min_width
+    width = options.not_negative("minimum width", width)
+    repaired = repair(shape)
+    space = Workspace(repaired.shape)
+
+    def steps(scaled: Bound) -> Iterator[Progress]:
+        if method == "paper":
+            return _paper_steps(space.shape, scaled, width * space.scale)
+        return search.fewest_steps(space.shape, scaled, search.EFFORTS[effort], width * space.scale, seed)
+
+    return _checked(steps, repaired, space, bound, slack)
+
+
+def partition_by_area(shape: BaseGeometry, areas: Iterable[float], *, method: str = "compact") -> Partition:
+    """Cut the shape so that `pieces[i]` has the share `areas[i]` of its area.
+
+    "compact" keeps the seams short. "paper" is quick for any number of areas, and makes shards.
+
+    >>> from shapely import box
+    >>> [round(piece.area, 6) for piece in partition_by_area(box(0, 0, 4, 2), [1, 1, 2]).pieces]
+    [2.0, 2.0, 4.0]
+    """
+    from . import areas as compact_areas
+    from . import paper
+
+    options.choice("method", method, ("compact", "paper"))
+    shares, repaired = np.array(options.shares(areas)), repair(shape)
+    space = Workspace(repaired.shape)
+    cut = paper.partition_by_area if method == "paper" else compact_areas.compact
+    pieces = space.restore(cut(space.shape, (shares * space.shape.area).tolist()))
+    check_areas(repaired.shape, pieces, (shares * repaired.shape.area).tolist())
+    return Partition(pieces, lower_bound=1, bound=None, warnings=repaired.warnings)
+
+
+def estimate(shape: BaseGeometry, bound: Bound) -> Estimate:
+    """Bounds on the fewest pieces possible, found without making any.
+
+    >>> from shapely import box
+    >>> from small_pieces.engine import AlignedBox
+    >>> estimate(box(0, 0, 1000, 1000), AlignedBox(1)).lower
+    1000000
+    """
+    from . import paper
+
+    options.size_rule(bound)
+    space = Workspace(repair(shape).shape)
+    return paper.estimate(space.shape, bound.scaled(space.scale))
+
+
+def run(steps: Iterable[Progress], progress: OnProgress | None) -> Partition:
+    """The last result of some steps, or the first that is there once `progress` asks to stop."""
+    best, stopping = None, False
+    for step in steps:
+        best = step.best
+        stopping = bool(progress is not None and progress(step)) or stopping
+        if stopping and best is not None:
+            break
+    assert best is not None, "steps end with a result or an error"
+    return best
+
+
+def _paper_steps(shape: MultiPolygon, bound: Bound, min_width: float) -> Iterator[Progress]:
+    from . import paper
+
+    steps = paper.partition_steps(shape, bound)
+    try:
+        while True:
+            yield Progress(next(steps), None)
+    except StopIteration as end:
+        yield Progress(1.0, end.value)
+
+
+def _checked(method: Method, repaired: Repaired, space: Workspace, bound: Bound, slack: float) -> Iterator[Progress]:
+    """The method's steps, with only those results that pass the check in the caller's coordinates."""
+    best, seen, fraction, fault = None, None, 0.0, None
+    roomy = bound.scaled(space.scale * (1 + slack))
+    for margin in _ROUNDING_MARGINS:
+        for step in method(roomy.scaled(max(1 - margin * space.rounding / roomy.span, 0.5))):
+            if step.best is not None and step.best is not seen:
+                seen = step.best
+                result, fault = _restored(seen, repaired, space, bound, slack)
+                if margin:  # what was proved for a smaller bound does not hold for this one
+                    result = replace(result, lower_bound=search.area_lower_bound(space.shape, roomy), factor=None)
+                if not fault and (best is None or len(result.pieces) <= len(best.pieces)):
+                    best = result
+            fraction = max(fraction, min(step.fraction, 0.99))
+            yield Progress(fraction, best)
+        if not fault:
+            break
+    if best is None:
+        raise failure(fault or "the method gave no result")
+    yield Progress(1.0, best)
+
+
+def _restored(
+    found: Partition, repaired: Repaired, space: Workspace, bound: Bound, slack: float
+) -> tuple[Partition, str | None]:
+    shape, pieces = repaired.shape, space.restore(found.pieces)
+    excess = max((bound.fill(piece) for piece in pieces if not bound.fits(piece)), default=1) if slack else 1
+    if 1 < excess <= (1 + slack) * (1 + FIT):
+        centre = np.reshape(shape.bounds, (2, 2)).mean(axis=0)
+        shape, *shrunk = shapely.transform([shape, *pieces], lambda points: centre + (points - centre) / excess)
+        shape, pieces = shape if shape.is_valid else repair(shape).shape, mended(shrunk)
+    result = replace(found, pieces=pieces, bound=bound, warnings=repaired.warnings + found.warnings)
+    return result, find_fault(shape, pieces, bound)

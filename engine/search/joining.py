@@ -1,0 +1,90 @@
+"""Makes faces into pieces: halves those that are too large, and joins neighbours that fit together."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+
+from ..bounds import Bound
+from ..geometry.parts import polygons, shared_lengths, split
+from ..tolerances import WORKING_FIT
+
+
+def fitting(faces: Sequence[Polygon], bound: Bound) -> list[Polygon]:
+    """The faces, halved across their longer side until they fit."""
+    waiting, done = list(faces), []
+    while waiting:
+        face = waiting.pop()
+        if bound.fits(face, WORKING_FIT):
+            done.append(face)
+        else:
+            waiting += split(face, [_middle_line(face)])
+    return done if len(done) == len(faces) else noded(done)
+
+
+def joined(pieces: Sequence[Polygon], bound: Bound) -> list[Polygon]:
+    """Each piece, from the smallest up, joins the neighbour with the longest seam that it fits with."""
+    alive = dict(enumerate(pieces))
+    seams: dict[int, dict[int, float]] = {index: {} for index in alive}
+    for (first, second), length in shared_lengths(pieces).items():
+        seams[first][second] = seams[second][first] = length
+    waiting = sorted((piece.area, index) for index, piece in alive.items())
+    while waiting:
+        area, index = heapq.heappop(waiting)
+        if index not in alive or alive[index].area != area:
+            continue
+        for other in sorted(seams[index], key=lambda other: -seams[index][other]):
+            if (union := _fitting_union(alive[index], alive[other], bound)) is not None:
+                alive[other] = union
+                del alive[index]
+                for third, length in seams.pop(index).items():
+                    del seams[third][index]
+                    if third != other:
+                        seams[third][other] = seams[other][third] = seams[other].get(third, 0.0) + length
+                heapq.heappush(waiting, (union.area, other))
+                break
+    return list(alive.values())
+
+
+def merged(pieces: Sequence[Polygon]) -> Polygon | None:
+    """The union of neighbours, if it is one polygon."""
+    parts = polygons(shapely.union_all(pieces))
+    return parts[0] if len(parts) == 1 else None
+
+
+def noded(pieces: Sequence[Polygon], changed: Sequence[int] | None = None) -> list[Polygon]:
+    """The pieces, with a corner added wherever a changed one has a corner inside a neighbour's edge."""
+    result = np.array(pieces, dtype=object)
+    points = shapely.get_coordinates(result if changed is None else result[list(changed)])
+    distinct, uses = np.unique(points @ np.array([1, 1j]), return_counts=True)
+    shared = distinct[uses > 1]  # the end of a cut is a corner of both its sides
+    corners = shapely.points(shared.real, shared.imag)
+    near = 64 * float(np.spacing(np.abs(points).max()))
+    owners, found = shapely.STRtree(corners).query(result, "dwithin", near)
+    for owner in np.unique(owners):
+        own = shapely.get_coordinates(result[owner]) @ np.array([1, 1j])
+        missing = [index for index in found[owners == owner] if np.abs(own - shared[index]).min() > near]
+        if missing and (snapped := shapely.snap(result[owner], shapely.multipoints(corners[missing]), near)).is_valid:
+            result[owner] = snapped
+    return list(result)
+
+
+def _fitting_union(first: Polygon, second: Polygon, bound: Bound) -> Polygon | None:
+    if first.area + second.area > bound.largest_area * (1 + 4 * WORKING_FIT):
+        return None
+    hull = shapely.convex_hull(shapely.multipolygons([first, second]))
+    if not bound.fits(hull, WORKING_FIT):  # under every rule the hull is no larger than the piece
+        return None
+    union = merged([first, second])
+    return union if union is not None and bound.fits(union, WORKING_FIT) else None
+
+
+def _middle_line(face: Polygon) -> LineString:
+    x0, y0, x1, y1 = face.bounds
+    if x1 - x0 > y1 - y0:
+        return LineString([((x0 + x1) / 2, y0 - (x1 - x0)), ((x0 + x1) / 2, y1 + (x1 - x0))])
+    return LineString([(x0 - (y1 - y0), (y0 + y1) / 2), (x1 + (y1 - y0), (y0 + y1) / 2)])

@@ -1,0 +1,144 @@
+"""Lattices of rectangles or hexagons, laid over a shape where they cut it least."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ..bounds import Bound
+from ..geometry.calipers import Hull
+from ..geometry.parts import Floats, polygons, rectangle, split, turned
+from ..tolerances import WORKING_FIT
+
+_SAMPLES_PER_TILE = 6  # along the outline, when lattices are rated
+_RATED_SAMPLES = 400_000  # over all the lattices that are rated
+
+
+@dataclass(frozen=True, eq=False)
+class Lattice:
+    """Copies of a rectangle or hexagon. One of them has its middle at `centre`."""
+
+    tile: Floats
+    centre: Floats
+
+    @property
+    def basis(self) -> Floats:
+        """Two steps from a tile to its neighbours, as rows."""
+        return np.asarray(self.tile[:2] + self.tile[1:3])
+
+    def cut(self, shape: Polygon) -> list[Polygon]:
+        """The faces that the lattice cuts the shape into."""
+        places = (shapely.get_coordinates(shape.convex_hull) - self.centre) @ np.linalg.inv(self.basis)
+        if len(self.tile) == 4:
+            lines = self._long_lines(places.min(axis=0), places.max(axis=0))
+        else:
+            lines = self._honeycomb(np.floor(places.min(axis=0)) - 1, np.ceil(places.max(axis=0)) + 1)
+        lines = shapely.linestrings(lines)
+        shapely.prepare(shape)
+        return split(shape, lines[shapely.intersects(shape, lines)])
+
+    def _long_lines(self, low: Floats, high: Floats) -> Floats:
+        # A line that only grazes the shape would shave a sliver from an exact fit.
+        graze = WORKING_FIT / 4
+        first, second = (np.arange(np.ceil(low[k] + graze - 0.5), high[k] - graze - 0.5) + 0.5 for k in (0, 1))
+        ends = [[(u, low[1] - 1), (u, high[1] + 1)] for u in first]
+        ends += [[(low[0] - 1, v), (high[0] + 1, v)] for v in second]
+        return np.asarray(self.centre + np.reshape(ends, (-1, 2, 2)) @ self.basis)
+
+    def _honeycomb(self, low: Floats, high: Floats) -> Floats:
+        """Each corner is computed once, so that the three edges at it meet exactly."""
+        places = np.stack(np.meshgrid(*map(np.arange, low, high + 1), indexing="ij"), axis=-1)
+        middles = self.centre + places @ self.basis
+        a, b = middles + self.tile[1], middles + self.tile[2]
+        pairs = (a, b), (a[:-1], b[1:]), (a[:-1, 1:], b[1:, :-1])
+        return np.concatenate([np.stack(pair, axis=-2).reshape(-1, 2, 2) for pair in pairs])
+
+
+def plain_grid(shape: Polygon, bound: Bound) -> Lattice:
+    """The largest aligned cells, from the lower left corner."""
+    return Lattice(rectangle(*bound.cell), np.add(shape.bounds[:2], np.divide(bound.cell, 2)))
+
+
+def even_grids(shape: Polygon, bound: Bound) -> list[Lattice]:
+    """The fewest equal cells that fit and fill the shape's bounding box, upright or along the shape."""
+    grids = []
+    for angle in _natural_angles(shape, bound):
+        points = turned(shapely.get_coordinates(shape.convex_hull), -angle)
+        low, size = points.min(axis=0), np.ptp(points, axis=0)
+        cell = size / _even_counts(size, bound, angle)
+        grids.append(Lattice(turned(rectangle(*cell), angle), turned(low + cell / 2, angle)))
+    return grids
+
+
+def best_lattices(shape: Polygon, bound: Bound, count: int) -> list[Lattice]:
+    """Those of many shifted and turned lattices that promise the fewest pieces."""
+    samples, follows = _outline_samples(shape, min(bound.cell) / _SAMPLES_PER_TILE)
+    angles = [0.0]
+    if bound.turns_freely:
+        natural = _natural_angles(shape, bound)
+        angles = [*natural, *np.add(natural, np.pi / 2), *np.radians(np.arange(15, 180, 30))]
+    tiles = [turned(tile, angle) for tile, angle in product(bound.tiles, angles)]
+    steps = int(np.clip(np.sqrt(_RATED_SAMPLES / len(samples) / len(tiles)), 2, 8))
+    shifts = np.array(list(product(np.arange(steps) / steps, repeat=2)))
+    rated = []
+    for tile in tiles:
+        basis = tile[:2] + tile[1:3]
+        places = samples @ np.linalg.inv(basis)
+        # The unshifted lattice is flush with the shape on two sides.
+        centres = places.min(axis=0) + 0.5 - shifts - WORKING_FIT / 8
+        ratings = _ratings(places - centres[:, None], follows, len(tile)) + shape.area / Polygon(tile).area
+        rated += [(rating, Lattice(tile, centre)) for rating, centre in zip(ratings, centres @ basis, strict=True)]
+    return [lattice for _, lattice in sorted(rated, key=lambda pair: pair[0])[:count]]
+
+
+def _ratings(places: Floats, follows: Floats, corners: int) -> Floats:
+    """Pieces beyond those that the area needs: the room wasted in border tiles, and loose parts."""
+    cells = np.round(places)
+    if corners == 6:  # the nearest middle in cube coordinates
+        third = places.sum(axis=-1)
+        errors, third_error = np.abs(cells - places), np.abs(np.round(third) - third)
+        wrong = (errors >= errors[..., ::-1]) & (errors > third_error[..., None])
+        cells = np.where(wrong, np.round(third)[..., None] - cells[..., ::-1], cells)
+    keys = cells[..., 0] * 65537 + cells[..., 1]
+    crossings = ((np.diff(keys, axis=1) != 0) * follows).sum(axis=1)
+    touched = (np.diff(np.sort(keys, axis=1), axis=1) != 0).sum(axis=1)
+    return np.asarray(0.4 * touched + 0.15 * crossings)
+
+
+def _outline_samples(shape: Polygon, step: float) -> tuple[Floats, Floats]:
+    """Points along the rings, and whether each follows the one before on the same ring."""
+    rings = shapely.segmentize(shapely.simplify(shapely.get_rings(polygons(shape)), step / 8), step)
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    return points, ring[1:] == ring[:-1]
+
+
+def _natural_angles(shape: Polygon, bound: Bound) -> list[float]:
+    if not bound.turns_freely:
+        return [0.0]
+    sides = np.diff(shapely.get_coordinates(shapely.oriented_envelope(shape))[:2], axis=0)[0]
+    normals = Hull(shape).normals % (np.pi / 2)
+    angle = float(normals[np.abs(np.sin(2 * (normals - np.arctan2(sides[1], sides[0])))).argmin()])
+    return [0.0] if abs(np.sin(2 * angle)) < WORKING_FIT else [0.0, angle]
+
+
+def _even_counts(size: Floats, bound: Bound, angle: float) -> tuple[int, int]:
+    """The columns and rows with the fewest cells that fit, and of those the shortest seams."""
+
+    def fits(columns: int, rows: int) -> bool:
+        return bound.fits(Polygon(turned(rectangle(*size / (columns, rows)), angle)), WORKING_FIT / 2)
+
+    options = [tuple(np.ceil(size / bound.cell).astype(int).tolist())]
+    least = np.maximum(np.floor(size / bound.reach), 1).astype(int)
+    for columns in np.unique(np.linspace(least[0], 2 * options[0][0], 16).astype(int)).tolist():
+        low, high = int(least[1]), min(a * b for a, b in options) // columns
+        if high >= low and fits(columns, high):
+            while low < high:
+                middle = (low + high) // 2
+                low, high = (low, middle) if fits(columns, middle) else (middle + 1, high)
+            options.append((columns, high))
+    columns, rows = min(options, key=lambda n: (n[0] * n[1], n[0] * size[1] + n[1] * size[0]))
+    return columns, rows
