@@ -1,0 +1,32 @@
+"""From pieces to parts: joints, clearance, labels and meshes."""
+
+from .assembly import Assembly, Part, assemble, assemble_steps
+from .labels import LABEL_DEPTH_MM, LABEL_HEIGHT_MM, LABEL_SIDES, Label, Labels
+from .meshes import Mesh, flat_mesh, solid
+from .order import colouring, neighbours, reading_order
+from .profiles import CLEARANCE_MM, JOINT_KINDS, JOINT_SIZE_MM, Joints
+from .room import partition_for_joints, partition_for_joints_steps
+
+__all__ = [
+    "CLEARANCE_MM",
+    "JOINT_KINDS",
+    "JOINT_SIZE_MM",
+    "LABEL_DEPTH_MM",
+    "LABEL_HEIGHT_MM",
+    "LABEL_SIDES",
+    "Assembly",
+    "Joints",
+    "Label",
+    "Labels",
+    "Mesh",
+    "Part",
+    "assemble",
+    "assemble_steps",
+    "colouring",
+    "flat_mesh",
+    "neighbours",
+    "partition_for_joints",
+    "partition_for_joints_steps",
+    "reading_order",
+    "solid",
+]

@@ -1,0 +1,140 @@
+"""From a partition to numbered parts with their joints and labels."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass
+
+from shapely import Polygon
+
+from ..bounds import Bound
+from ..result import Partition
+from .groups import Groups
+from .joints import Jointed, joint_steps
+from .labels import Label, Labels, place_label
+from .meshes import Mesh, flat_mesh, solid
+from .order import colouring, neighbours_across, reading_order
+from .profiles import Joints
+from .seams import Seam, find_seams
+
+_MOST_NAMED = 12
+
+
+@dataclass(frozen=True)
+class Part:
+    """A piece as it is made, in its place in the shape."""
+
+    number: int
+    """From 1, in reading order."""
+    outline: Polygon
+    neighbours: tuple[int, ...]
+    """The numbers of the parts across its seams."""
+    colour: int
+    """From 0 to 5, unlike its neighbours'."""
+    label: Label | None
+    held: bool
+    """Whether it has a joint."""
+
+    def mesh(self, thickness: float) -> Mesh:
+        """A solid with the label engraved, or a flat sheet for a thickness of 0."""
+        return solid(self.outline, thickness, self.label) if thickness else flat_mesh(self.outline)
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """The parts that make up a shape."""
+
+    parts: tuple[Part, ...]
+    bound: Bound | None
+    """What every part fits, with its tabs on."""
+    warnings: tuple[str, ...]
+    """About joints and labels. The partition's own warnings are not repeated."""
+
+
+def assemble(
+    partition: Partition, joints: Joints | None = None, labels: Labels | None = None, *, grow: bool = False
+) -> Assembly:
+    """Number the pieces and give them joints and labels. It never searches for other pieces.
+
+    Tabs stay within the partition's bound. With `grow`, which suits a partition into a given
+    count, they go wherever there is material, and the bound is scaled up to hold them.
+
+    >>> from shapely import box
+    >>> halves = Partition((box(50, 0, 100, 40), box(0, 0, 50, 40)), lower_bound=2, bound=None)
+    >>> [(part.number, part.held) for part in assemble(halves, Joints("dovetail", 8, 0.2)).parts]
+    [(1, True), (2, True)]
+    """
+    steps = assemble_steps(partition, joints, labels, grow=grow)
+    while True:
+        try:
+            next(steps)
+        except StopIteration as finished:
+            assembly: Assembly = finished.value
+            return assembly
+
+
+def assemble_steps(
+    partition: Partition, joints: Joints | None = None, labels: Labels | None = None, *, grow: bool = False
+) -> Generator[float, None, Assembly]:
+    """`assemble` in short steps, each yielding the share of the work that is done."""
+    pieces: Sequence[Polygon] = in_reading_order(partition.pieces)
+    seams = find_seams(pieces)
+    neighbours = neighbours_across(seams, len(pieces))
+    bound, held, warnings = partition.bound, set(), []
+    if joints is not None:
+        jointed = yield from joint_steps(pieces, seams, None if grow else bound, joints)
+        pieces = jointed.pieces
+        held = {index for site in jointed.sites for index in (site.giver, site.receiver)}
+        warnings += _joint_warnings(jointed, seams, held)
+        if grow and bound is not None:
+            bound = bound.scaled(max(1.0, *map(bound.fill, pieces)))
+
+    parts = []
+    for index, (piece, colour) in enumerate(zip(pieces, colouring(neighbours), strict=True)):
+        label = None if labels is None else place_label(piece, index + 1, labels)
+        numbers = tuple(other + 1 for other in neighbours[index])
+        parts.append(Part(index + 1, piece, numbers, colour, label, index in held))
+        yield 1.0 if joints is not None else len(parts) / len(pieces)
+    if labels is not None and (bare := [part.number - 1 for part in parts if part.label is None]):
+        warnings.append(f"There is no room for a label on {_named(bare)}. Use a smaller label height.")
+    return Assembly(tuple(parts), bound, tuple(warnings))
+
+
+def in_reading_order(pieces: Sequence[Polygon]) -> list[Polygon]:
+    """The pieces as they are numbered, which is also the order that joints are worked out in."""
+    return [pieces[index] for index in reading_order(pieces)]
+
+
+def _joint_warnings(jointed: Jointed, seams: Sequence[Seam], held: set[int]) -> list[str]:
+    warnings = []
+    remedy = (
+        "The tabs would not fit the size limit: partition again with joints on, or use glue."
+        if jointed.cramped_groups
+        else "The seams there are too short or narrow: use a smaller joint size, or glue."
+    )
+    # An island that is one piece has no seam, and so nothing to be held to.
+    if loose := sorted({index for seam in seams for index in (seam.left, seam.right)} - held):
+        warnings.append(f"No joint holds {_named(loose)}. {remedy}")
+    groups = Groups(len(jointed.pieces), ((site.giver, site.receiver) for site in jointed.sites))
+    breaks = []
+    for seam in sorted(seams, key=lambda seam: -seam.line.length):
+        if {seam.left, seam.right} <= held and groups.are_apart(seam):
+            groups.join(seam.left, seam.right)
+            breaks.append(f"{seam.left + 1} and {seam.right + 1}")
+    if breaks:
+        warnings.append(f"The assembly comes apart between pieces {_listed(breaks)}. {remedy}")
+    if jointed.tight:
+        warnings.append(
+            f"The gap beside {_named(jointed.tight)} is under the clearance, since a full gap would "
+            "cut a piece through or take it past the size limit. Use a smaller clearance, or sand the seam."
+        )
+    return warnings
+
+
+def _named(indices: Sequence[int]) -> str:
+    return f"piece{'s' * (len(indices) > 1)} {_listed([str(index + 1) for index in indices])}"
+
+
+def _listed(items: Sequence[str]) -> str:
+    more = len(items) - _MOST_NAMED
+    return ", ".join(items[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")

@@ -1,0 +1,14 @@
+"""Tolerances of fabrication, each relative to the size of the job."""
+
+# Edges this close, as a share of the whole shape's size, are one seam. The end of a seam lies
+# on a neighbour's edge only to within the rounding of the overlays that cut it.
+SEAM_GAP = 1e-8
+
+# The same for a shape far from the origin, as a share of its largest coordinate: some dozens of
+# float64 steps.
+COORDINATE_NOISE = 1e-14
+
+# Mesh corners stay this far apart, as a share of the piece's size. That is about ten float32
+# steps, so they are still distinct once the piece is turned and moved onto the bed, and a slicer
+# that joins equal corners finds the same surface.
+CORNER_GAP = 1e-6
