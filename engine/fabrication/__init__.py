@@ -4,6 +4,7 @@ from .assembly import Assembly, Part, assemble, assemble_steps
 from .labels import LABEL_DEPTH_MM, LABEL_HEIGHT_MM, LABEL_SIDES, Label, Labels
 from .meshes import Mesh, flat_mesh, solid
 from .order import colouring, neighbours, reading_order
+from .placing import place_on_bed
 from .profiles import CLEARANCE_MM, JOINT_KINDS, JOINT_SIZE_MM, Joints
 from .room import partition_for_joints, partition_for_joints_steps
 
@@ -27,6 +28,7 @@ __all__ = [
     "neighbours",
     "partition_for_joints",
     "partition_for_joints_steps",
+    "place_on_bed",
     "reading_order",
     "solid",
 ]

@@ -16,8 +16,7 @@ from .meshes import Mesh, flat_mesh, solid
 from .order import colouring, neighbours_across, reading_order
 from .profiles import Joints
 from .seams import Seam, find_seams
-
-_MOST_NAMED = 12
+from .wording import listed
 
 
 @dataclass(frozen=True)
@@ -122,7 +121,7 @@ def _joint_warnings(jointed: Jointed, seams: Sequence[Seam], held: set[int]) -> 
             groups.join(seam.left, seam.right)
             breaks.append(f"{seam.left + 1} and {seam.right + 1}")
     if breaks:
-        warnings.append(f"The assembly comes apart between pieces {_listed(breaks)}. {remedy}")
+        warnings.append(f"The assembly comes apart between pieces {listed(breaks)}. {remedy}")
     if jointed.tight:
         warnings.append(
             f"The gap beside {_named(jointed.tight)} is under the clearance, since a full gap would "
@@ -132,9 +131,4 @@ def _joint_warnings(jointed: Jointed, seams: Sequence[Seam], held: set[int]) -> 
 
 
 def _named(indices: Sequence[int]) -> str:
-    return f"piece{'s' * (len(indices) > 1)} {_listed([str(index + 1) for index in indices])}"
-
-
-def _listed(items: Sequence[str]) -> str:
-    more = len(items) - _MOST_NAMED
-    return ", ".join(items[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
+    return f"piece{'s' * (len(indices) > 1)} {listed([str(index + 1) for index in indices])}"

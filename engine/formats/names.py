@@ -1,0 +1,56 @@
+"""Users' text as file names, and as plain text inside files."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from xml.sax.saxutils import escape
+
+# File systems allow 255 bytes, and Windows little more for the whole path.
+_LONGEST = 100
+_KEPT_AT_END = 12  # characters of a name that is too long, since a piece's number stands there
+_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)[\d¹²³]", re.IGNORECASE)
+
+
+def file_stem(name: str) -> str:
+    """A file name, less its suffix, that is safe on Linux, macOS and Windows.
+
+    >>> file_stem("../Café: sign 01")
+    'Café-sign-01'
+    """
+    kept = (c if c == "_" or unicodedata.category(c)[0] in "LMN" else " " for c in name)
+    stem = unicodedata.normalize("NFC", "-".join("".join(kept).split())) or "piece"
+    if len(stem.encode()) > _LONGEST:
+        end = stem[-_KEPT_AT_END:]
+        stem = stem.encode()[: _LONGEST - len(end.encode())].decode(errors="ignore") + end
+    return f"{stem}_" if _DEVICES.fullmatch(stem) else stem
+
+
+def distinct_stems(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
+    """A stem for each name, all different even where the file system ignores case."""
+    used, stems = {stem.casefold() for stem in taken}, []
+    for name in names:
+        stem = first = file_stem(name)
+        copy = 1
+        while stem.casefold() in used:
+            copy += 1
+            stem = f"{first}_{copy}"
+        used.add(stem.casefold())
+        stems.append(stem)
+    return stems
+
+
+def plain(text: str) -> str:
+    """The text on one line, without the characters that XML and UTF-8 cannot hold."""
+    return re.sub("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]", " ", text)
+
+
+def xml_text(text: str) -> str:
+    """The text as it is written between tags, or between double quotes."""
+    return escape(plain(text), {'"': "&quot;"})
+
+
+def number_text(value: float) -> str:
+    """Millimetres to the nanometre, with no exponent, which some readers do not know."""
+    return f"{value:z.6f}".rstrip("0").rstrip(".")
