@@ -24,9 +24,13 @@ class Repaired:
 def repair(geometry: BaseGeometry) -> Repaired:
     """The region that the geometry outlines, as valid islands."""
     if not isinstance(geometry, BaseGeometry):
-        raise PartitionError(f"The shape is a {type(geometry).__name__}. Pass a shapely Polygon or MultiPolygon.")
+        raise PartitionError(
+            f"The shape is a {type(geometry).__name__}. Pass a shapely Polygon or MultiPolygon."
+        )
     if not np.isfinite(shapely.get_coordinates(geometry)).all():
-        raise PartitionError("The shape has a corner that is not a finite number. Remove or move that corner.")
+        raise PartitionError(
+            "The shape has a corner that is not a finite number. Remove or move that corner."
+        )
     geometry = shapely.force_2d(geometry)
     if not geometry.is_valid or geometry.geom_type == "GeometryCollection":
         geometry = shapely.union_all(polygons(shapely.make_valid(geometry, method="structure")))

@@ -1,0 +1,173 @@
+"""The shape that drawn lines stand for, where no fill says what is inside."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import LineString, MultiPolygon, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from ..errors import PartitionError
+from .filling import chained, fill_rings, joined, noded, refuse_tangle, segments_of
+from .parts import Floats, polygons
+from .repair import Repaired
+from .welding import counterclockwise_edges, uncancelled, welded
+
+# Of the drawing's size: loose ends this near each other were meant to meet. CAD exports round that much.
+END_GAP = 5e-4
+# Of the shape's size: an island smaller than this is dirt, and could not be made.
+SPECK = 1e-3
+# Of a loop's area: one that sticks out of another by less only touches it from inside.
+_STICKING_OUT = 1e-4
+# Of an open line's length: with its ends nearer than this, it was meant as an outline.
+_ALMOST_CLOSED = 0.1
+# Of the shape's area: leaving out an outline that is larger would give another shape altogether.
+_MAIN_OUTLINE = 0.25
+
+
+def trace(lines: Sequence[Floats], *, directed: bool = False) -> Repaired:
+    """Loops that cross are joined. A loop within another is a hole, and one within a hole an island.
+
+    With `directed`, as in fonts, a hole must also run against the loop around it.
+    """
+    lines = [line for line in lines if np.ptp(line, axis=0).any()]
+    if not lines:
+        return Repaired(MultiPolygon())
+    gap = END_GAP * float(np.ptp(np.concatenate(lines), axis=0).max())
+    rings, loose = _closed_and_open(lines)
+    more, loose = _closed_and_open(_with_ends_joined(loose, gap))
+    outer, unused, divided = _network_loops(loose)
+    rings += more + outer
+    refuse_tangle(shapely.MultiLineString(rings))
+    shape, crossing = _nested(rings, directed)
+    unused = [line for line in unused if line.length > 2 * gap]
+    _refuse_broken_outline(unused, shape)
+    notes = {
+        f"{counted(len(unused), 'open line')} left out. Close any that is part of the outline.": bool(unused),
+        "Lines that divide an outline were left out. Draw each hole as a loop of its own.": divided,
+        "Outlines that cross were joined. A hole must lie wholly inside its outline.": crossing
+        and not directed,
+    }
+    return Repaired(shape, tuple(note for note, applies in notes.items() if applies))
+
+
+def without_specks(shape: MultiPolygon) -> Repaired:
+    """The shape without islands that are far too small to be meant."""
+    islands = shapely.get_parts(shape)
+    sizes = np.ptp(shapely.bounds(islands).reshape(-1, 2, 2), axis=1).max(axis=1)
+    specks = sizes < SPECK * sizes.max(initial=0)
+    return Repaired(MultiPolygon(list(islands[~specks])), speck_warnings(int(specks.sum())))
+
+
+def speck_warnings(count: int) -> tuple[str, ...]:
+    return (f"{counted(count, 'speck')} left out, under {SPECK:.1%} of the shape's size.",) * bool(count)
+
+
+def counted(count: int, noun: str) -> str:
+    """The start of a sentence: "1 line was" or "2 lines were"."""
+    return f"1 {noun} was" if count == 1 else f"{count:,} {noun}s were"
+
+
+def _closed_and_open(lines: Sequence[Floats]) -> tuple[list[Floats], list[Floats]]:
+    closed = [bool((line[0] == line[-1]).all()) for line in lines]
+    return (
+        [line for line, shut in zip(lines, closed, strict=True) if shut],
+        [line for line, shut in zip(lines, closed, strict=True) if not shut],
+    )
+
+
+def _with_ends_joined(lines: list[Floats], gap: float) -> list[Floats]:
+    """Lines that meet exactly are joined first, so that short steps along a curve are not welded."""
+    if not lines:
+        return []
+    chains = _points_of(_chained_once(segments_of(lines)))
+    ends = welded(np.concatenate([chain[[0, -1]] for chain in chains]), gap).reshape(-1, 2, 2)
+    for chain, moved in zip(chains, ends, strict=True):
+        chain[[0, -1]] = moved
+    return _points_of(_chained_once(segments_of(chains)))
+
+
+def _chained_once(segments: Floats) -> BaseGeometry:
+    """`chained`, with segments that were drawn twice taken once."""
+    ends = np.sort(segments[..., 0] + 1j * segments[..., 1], axis=1)
+    ends = ends[np.lexsort(ends.T)]
+    ends = ends[np.append(True, (ends[1:] != ends[:-1]).any(axis=1))]
+    return chained(np.stack([ends.real, ends.imag], axis=-1))
+
+
+def _points_of(lines: BaseGeometry) -> list[Floats]:
+    return [shapely.get_coordinates(line) for line in shapely.get_parts(lines) if not line.is_empty]
+
+
+def _network_loops(lines: list[Floats]) -> tuple[list[Floats], list[LineString], bool]:
+    """The outer loops of lines that branch or cross, the lines on no loop, and whether any divide a loop."""
+    if not lines:
+        return [], [], False
+    faces, bridges, dangling, _ = shapely.polygonize_full([noded(shapely.MultiLineString(lines))])
+    sides = counterclockwise_edges([Polygon(face.exterior) for face in polygons(faces)])
+    rim = uncancelled(sides)
+    loops = [shapely.get_coordinates(face.exterior) for face in polygons(shapely.polygonize([chained(rim)]))]
+    unused = chained(segments_of(_points_of(bridges) + _points_of(dangling)))
+    return loops, list(shapely.get_parts(unused)), len(rim) < len(sides)
+
+
+def _nested(rings: list[Floats], directed: bool) -> tuple[MultiPolygon, bool]:
+    """The shape, and whether any of its loops cross."""
+    filled = [(fill_rings([ring]), LineString(ring)) for ring in rings]
+    filled = sorted((pair for pair in filled if pair[0].area > 0), key=lambda pair: -pair[0].area)
+    loops = np.array([loop for loop, _ in filled], dtype=object)
+    turns = [_signed_area(line) > 0 for _, line in filled]
+    around, crossing = _surrounding(loops)
+    holes: dict[int, list[MultiPolygon]] = {}
+    twins = set()
+    for index, loop in enumerate(loops):
+        parent = max(around[index] - twins, default=None)
+        if parent is not None and loop.area > (1 - _STICKING_OUT) * loops[parent].area:
+            twins.add(index)
+        elif parent is not None and parent in holes and not (directed and turns[index] == turns[parent]):
+            holes[parent].append(loop)
+        else:
+            holes[index] = []
+    shape = joined([loops[index].difference(joined(inner)) for index, inner in holes.items()])
+    return shape, crossing or not all(line.is_simple for _, line in filled)
+
+
+def _surrounding(loops: np.typing.NDArray[np.object_]) -> tuple[list[set[int]], bool]:
+    """For loops in order of falling area: the earlier ones around each, and whether any two cross."""
+    shapely.prepare(loops)
+    outer, inner = shapely.STRtree(loops).query(loops, predicate="intersects")
+    outer, inner = outer[outer < inner], inner[outer < inner]
+    shares = np.ones(len(outer))
+    partly = ~shapely.covers(loops[outer], loops[inner])
+    shared = shapely.intersection(loops[outer[partly]], loops[inner[partly]])
+    shares[partly] = shapely.area(shared) / shapely.area(loops[inner[partly]])
+    within = shares > 1 - _STICKING_OUT
+    around: list[set[int]] = [set() for _ in loops]
+    for container, index in zip(outer[within].tolist(), inner[within].tolist(), strict=True):
+        around[index].add(container)
+    return around, bool((shares[~within] > _STICKING_OUT).any())
+
+
+def _signed_area(ring: LineString) -> float:
+    x, y = (shapely.get_coordinates(ring) - ring.coords[0]).T
+    return float(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2
+
+
+def _refuse_broken_outline(lines: list[LineString], shape: MultiPolygon) -> None:
+    """Without its outer loop, a drawing would be read as just its holes."""
+    if not lines:
+        return
+    size = float(np.ptp(shapely.get_coordinates(lines), axis=0).max())
+    for line in _points_of(shapely.MultiLineString(lines)) + _with_ends_joined(
+        [shapely.get_coordinates(line) for line in lines], _ALMOST_CLOSED * size / 4
+    ):
+        path = LineString(line)
+        opening, hull = float(np.hypot(*(line[0] - line[-1]))), path.convex_hull
+        almost_closed = opening < _ALMOST_CLOSED * path.length and not shape.covers(path)
+        if hull.area > _MAIN_OUTLINE * shape.area and (almost_closed or hull.covers(shape)):
+            raise PartitionError(
+                f"The outline is not closed: it has a gap wider than {END_GAP:.2%} of its size. "
+                "Join its loose ends, or delete the line if it is no outline."
+            )

@@ -1,0 +1,79 @@
+"""Closing the cracks between faces and lines that were meant to meet."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+from shapely import MultiPolygon
+
+from .filling import fill, joined
+from .parts import Floats, Indices, edges, number_points, polygons
+
+
+def covered(segments: Floats, tolerance: float) -> MultiPolygon:
+    """The union of faces, given as their counterclockwise edges, without cracks narrower than `tolerance`.
+
+    Edges between neighbours cancel, so the overlay sees little more than the outline.
+    """
+    rim = uncancelled(segments)
+    rim = uncancelled(welded(rim.reshape(-1, 2), tolerance).reshape(-1, 2, 2))
+    return fill(uncancelled(_split_at_corners(rim, tolerance)))
+
+
+def fused(regions: list[MultiPolygon], tolerance: float) -> MultiPolygon:
+    """The union of valid regions, without cracks narrower than `tolerance` between them."""
+    whole = joined(regions)
+    if len(regions) == 1 or whole.is_empty:
+        return whole
+    return covered(counterclockwise_edges(polygons(whole)), tolerance)
+
+
+def counterclockwise_edges(faces: list[shapely.Polygon]) -> Floats:
+    """Every edge of the faces, directed so that its face lies to the left."""
+    starts, ends, _ = edges(shapely.orient_polygons(np.array(faces, dtype=object)))
+    return np.stack([starts, ends], axis=1)
+
+
+def uncancelled(segments: Floats) -> Floats:
+    """What is left once each segment has cancelled one that runs the other way."""
+    points, index = number_points(segments.reshape(-1, 2))
+    return np.asarray(points[uncancelled_pairs(index.reshape(-1, 2))])
+
+
+def uncancelled_pairs(pairs: Indices) -> Indices:
+    """`uncancelled`, for segments given by the numbers of their ends."""
+    start, end = pairs.astype(np.int64).T
+    base = int(pairs.max(initial=0)) + 1
+    keys, edge = np.unique(np.minimum(start, end) * base + np.maximum(start, end), return_inverse=True)
+    net = np.bincount(edge, np.sign(end - start), len(keys)).astype(int)
+    rising = np.column_stack(np.divmod(keys, base))
+    return np.repeat(np.where(net[:, None] > 0, rising, rising[:, ::-1]), np.abs(net), axis=0)
+
+
+def welded(points: Floats, tolerance: float) -> Floats:
+    """The points, with those that nearly coincide moved onto one of them. None moves past `tolerance`."""
+    distinct, index = number_points(points)
+    spots = shapely.points(distinct)
+    pairs = shapely.STRtree(spots).query(spots, predicate="dwithin", distance=tolerance)
+    leader = list(range(len(distinct)))
+    for first, second in pairs.T[pairs[0] < pairs[1]].tolist():
+        if leader[first] == first and leader[second] == second:
+            leader[second] = first
+    return np.asarray(distinct[leader][index])
+
+
+def _split_at_corners(segments: Floats, tolerance: float) -> Floats:
+    """The segments, led through each corner that lies on them, as at a T-junction."""
+    if not len(segments):
+        return segments
+    corners, _ = number_points(segments[:, 0])
+    tree = shapely.STRtree(shapely.points(corners))
+    segment, corner = tree.query(shapely.linestrings(segments), predicate="dwithin", distance=tolerance)
+    step = segments[segment, 1] - segments[segment, 0]
+    along = ((corners[corner] - segments[segment, 0]) * step).sum(axis=1) / (step * step).sum(axis=1)
+    inside, every = (along > 0) & (along < 1), np.arange(len(segments))
+    owner = np.concatenate([every, segment[inside], every])
+    order = np.argsort(np.concatenate([np.zeros(len(every)), along[inside], np.ones(len(every))]))
+    order = order[np.argsort(owner[order], kind="stable")]
+    stops = np.concatenate([segments[:, 0], corners[corner[inside]], segments[:, 1]])[order]
+    return np.asarray(np.stack([stops[:-1], stops[1:]], axis=1)[np.diff(owner[order]) == 0])

@@ -1,0 +1,92 @@
+"""The faces and loose edges of Blender meshes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import bmesh
+import bpy
+import numpy as np
+
+from ...engine import PartitionError
+from ...engine.geometry.parts import Floats, Indices, ranges
+from ...engine.limits import refuse_too_many_corners
+from .surface import Faces
+from .tolerances import FLOAT32
+
+FEWER_CORNERS = "Lower its resolution or subdivision, or add a Decimate modifier."
+
+
+@dataclass(frozen=True, eq=False)
+class Shell:
+    """A copy of a mesh's geometry, in the mesh's own coordinates."""
+
+    vertices: Floats
+    corners: Indices
+    sizes: Indices
+    loose_edges: Indices
+
+    def faces(self, matrix: Floats) -> Faces:
+        return Faces(moved(self.vertices, matrix)[self.corners], self.sizes)
+
+    def lines(self, matrix: Floats) -> list[Floats]:
+        """The loose edges, joined where one follows on from the last, as along a spline."""
+        if not len(self.loose_edges):
+            return []
+        points, (starts, ends) = moved(self.vertices, matrix), self.loose_edges.T
+        runs = np.split(self.loose_edges, np.flatnonzero(starts[1:] != ends[:-1]) + 1)
+        return [points[np.append(run[:, 0], run[-1, 1])] for run in runs]
+
+    def rounding(self, matrix: Floats) -> float:
+        used = self.vertices[self.corners if len(self.corners) else self.loose_edges.ravel()]
+        return FLOAT32 * float((np.abs(matrix[:3, :3]) @ np.abs(used).max(axis=0, initial=0)).max())
+
+
+def moved(points: Floats, matrix: Floats) -> Floats:
+    # A coordinate that is not finite is reported later, with the name of its object.
+    with np.errstate(invalid="ignore"):
+        return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])
+
+
+def shell_of(obj: bpy.types.Object) -> Shell:
+    """The object as a mesh. An evaluated object has its modifiers applied."""
+    try:
+        mesh = obj.to_mesh()
+        if mesh is None:
+            return _shell([], [], [])
+        refuse_too_many_corners(len(mesh.vertices), FEWER_CORNERS)
+        sizes = _values(mesh.polygons, "loop_total")
+        corners = _values(mesh.loops, "vertex_index")[ranges(_values(mesh.polygons, "loop_start"), sizes)]
+        edges = np.delete(_values(mesh.edges, "vertices", 2), _values(mesh.loops, "edge_index"), axis=0)
+        return Shell(_values(mesh.vertices, "co", 3, np.float32).astype(float), corners, sizes, edges)
+    finally:
+        obj.to_mesh_clear()
+
+
+def selected_shell(obj: bpy.types.Object) -> tuple[Shell, bool]:
+    """The faces selected in Edit Mode, or failing that the edges, and whether any face is left out."""
+    mesh = bmesh.from_edit_mesh(obj.data)
+    refuse_too_many_corners(obj.data.total_vert_sel, FEWER_CORNERS)
+    number = {vertex: index for index, vertex in enumerate(v for v in mesh.verts if v.select)}
+    faces = [[number[vertex] for vertex in face.verts] for face in mesh.faces if face.select]
+    edges = [] if faces else [[number[vertex] for vertex in edge.verts] for edge in mesh.edges if edge.select]
+    if not faces and not edges:
+        raise PartitionError(
+            f'No face of "{obj.name}" is selected. Select the faces to cut, or leave Edit Mode to cut all of it.'
+        )
+    return _shell([vertex.co[:] for vertex in number], faces, edges), len(faces) < len(mesh.faces)
+
+
+def _shell(vertices: Sequence[Sequence[float]], faces: list[list[int]], edges: list[list[int]]) -> Shell:
+    return Shell(
+        np.array(vertices, dtype=float).reshape(-1, 3),
+        np.array([corner for face in faces for corner in face], dtype=int),
+        np.array([len(face) for face in faces], dtype=int),
+        np.array(edges, dtype=int).reshape(-1, 2),
+    )
+
+
+def _values(items: bpy.types.bpy_prop_collection, name: str, width: int = 1, kind: type = np.int32) -> Any:
+    values: Any = np.empty(len(items) * width, dtype=kind)
+    items.foreach_get(name, values)
+    return values.reshape(-1, width) if width > 1 else values

@@ -1,0 +1,165 @@
+"""What an object shows, with its modifiers and instances."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+
+import bpy
+import numpy as np
+
+from ...engine import PartitionError
+from ...engine.geometry.parts import Floats
+from ...engine.geometry.tracing import counted
+from ...engine.limits import refuse_too_many_corners
+from .meshes import FEWER_CORNERS, Shell, moved, selected_shell, shell_of
+from .surface import Faces, Surface
+
+_SPLINES = ("CURVE", "FONT")
+_GEOMETRY = ("MESH", "SURFACE", *_SPLINES)
+
+
+def can_read(obj: bpy.types.Object) -> bool:
+    """Whether the object is of a kind that can hold a shape. Does no geometry."""
+    return obj.type in _GEOMETRY or (
+        obj.instance_type == "COLLECTION" and obj.instance_collection is not None
+    )
+
+
+def surface_of(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
+    if not can_read(obj):
+        raise PartitionError(
+            f'"{obj.name}" has no outline. Choose a flat mesh, a closed curve or a text object.'
+        )
+    if obj.instance_type in ("VERTS", "FACES"):
+        raise PartitionError(
+            f'"{obj.name}" shows copies of its children. Use Apply > Make Instances Real first.'
+        )
+    if obj.type == "MESH" and obj.data.is_editmode and obj.mode == "EDIT":
+        surface = _selected(obj, depsgraph)
+    else:
+        with _evaluated(obj, depsgraph) as evaluated:
+            surface = _shown(obj.name, evaluated, depsgraph)
+    if not np.isfinite(surface.points).all():
+        raise PartitionError(
+            f'"{obj.name}" has a corner that is not a finite number. Delete or move that corner.'
+        )
+    return surface
+
+
+def _selected(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
+    shell, partial = selected_shell(obj)
+    matrix = _matrix(obj.evaluated_get(depsgraph))
+    surface = _surface(obj.name, matrix, [(shell, matrix)])
+    warning = f'The modifiers of "{obj.name}" were left out. Cut it in Object Mode to include them.'
+    return replace(surface, one_sided=partial, warnings=(warning,) * _is_modified(obj))
+
+
+@contextmanager
+def _evaluated(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Iterator[bpy.types.Object]:
+    """Blender skips the modifiers of a disabled object and the instances of a hidden one. A copy stands in."""
+    evaluated = obj.evaluated_get(depsgraph)
+    if obj.visible_get(view_layer=depsgraph.view_layer) or (
+        evaluated.is_evaluated and not obj.hide_viewport and not obj.modifiers and obj.type == "MESH"
+    ):
+        yield evaluated
+        return
+    copy = obj.copy()
+    try:
+        copy.hide_viewport = False
+        depsgraph.scene.collection.objects.link(copy)
+        depsgraph.update()
+        yield copy.evaluated_get(depsgraph)
+    finally:
+        bpy.data.objects.remove(copy)
+        depsgraph.update()
+
+
+def _shown(name: str, evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
+    matrix = _matrix(evaluated)
+    placed = [(shell_of(evaluated), matrix)] if evaluated.type in _GEOMETRY else []
+    if evaluated.type == "EMPTY" or any(modifier.type == "NODES" for modifier in evaluated.modifiers):
+        placed += _instances(evaluated, depsgraph)
+    surface = _surface(name, matrix, placed)
+    if evaluated.type not in _SPLINES:
+        return surface
+    if len(surface.faces) and not _is_modified(evaluated) and not _is_bevelled(evaluated.original.data):
+        return _from_splines(surface, evaluated, placed[0][0], depsgraph)
+    return replace(surface, lettering=evaluated.type == "FONT")
+
+
+def _instances(evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> list[tuple[Shell, Floats]]:
+    placed, corners = [], 0
+    for instance in depsgraph.object_instances:
+        if instance.is_instance and instance.parent.original == evaluated.original:
+            if instance.object.type in _GEOMETRY:
+                placed.append((shell_of(instance.object), _matrix(instance)))
+                corners += len(placed[-1][0].vertices)
+                refuse_too_many_corners(corners, FEWER_CORNERS)
+            elif instance.object.type == "CURVES":
+                raise PartitionError(
+                    f'The nodes of "{evaluated.name}" put out curves. Add a Fill Curve or Curve to Mesh node.'
+                )
+    return placed
+
+
+def _surface(name: str, matrix: Floats, placed: list[tuple[Shell, Floats]]) -> Surface:
+    faces = Faces.together([shell.faces(place) for shell, place in placed])
+    rounding = max((shell.rounding(place) for shell, place in placed), default=0.0)
+    surface = Surface(name, matrix[:3, :3].T, rounding, faces)
+    if not len(faces):
+        return replace(surface, lines=tuple(line for shell, place in placed for line in shell.lines(place)))
+    stray = sum(len(shell.loose_edges) for shell, _ in placed)
+    warning = (
+        f'{counted(stray, "edge")} left out of "{name}", for having no face. Fill any that outline a part.'
+    )
+    return replace(surface, warnings=(warning,) * bool(stray))
+
+
+def _from_splines(
+    shown: Surface, evaluated: bpy.types.Object, shell: Shell, depsgraph: bpy.types.Depsgraph
+) -> Surface:
+    """Blender's own fill cancels outlines that overlap, so the outlines are read instead of the faces."""
+    matrix, heights = _matrix(evaluated), shell.vertices[:, 2]
+    low, high = heights.min(), heights.max()
+    if not np.isin(heights, (low, high)).all():
+        return shown
+    splines = _bare_splines(evaluated, depsgraph)
+    if not len(splines.vertices) or np.ptp(splines.vertices[:, 2]):
+        return shown
+    splines.vertices[:, 2] = low
+    bottom, top = moved(np.array([[0, 0, low], [0, 0, high]]), matrix)
+    curve = evaluated.original.data
+    return Surface(
+        shown.name,
+        shown.axes,
+        shown.rounding,
+        lines=tuple(splines.lines(matrix)),
+        rise=top - bottom,
+        filled=curve.dimensions == "2D" and curve.fill_mode != "NONE",
+        lettering=evaluated.type == "FONT",
+    )
+
+
+def _bare_splines(evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Shell:
+    with ExitStack() as cleanup:
+        cleanup.callback(evaluated.to_curve_clear)
+        curve = evaluated.to_curve(depsgraph, apply_modifiers=True).copy()
+        cleanup.callback(bpy.data.curves.remove, curve)
+        curve.extrude = 0
+        if curve.dimensions == "2D":
+            curve.fill_mode = "NONE"
+        bare = bpy.data.objects.new("Outline", curve)
+        cleanup.callback(bpy.data.objects.remove, bare)
+        return shell_of(bare)
+
+
+def _matrix(placed: bpy.types.Object | bpy.types.DepsgraphObjectInstance) -> Floats:
+    return np.array(placed.matrix_world, dtype=float)
+
+
+def _is_modified(obj: bpy.types.Object) -> bool:
+    return any(modifier.show_viewport for modifier in obj.modifiers)
+
+
+def _is_bevelled(curve: bpy.types.Curve) -> bool:
+    return curve.bevel_object is not None if curve.bevel_mode == "OBJECT" else bool(curve.bevel_depth)

@@ -1,0 +1,112 @@
+"""Recognising a plate: one outline, extruded squarely to one thickness."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...engine.geometry.parts import Floats
+from ...engine.geometry.plane import Frame, thinnest_direction, unit
+from ...engine.geometry.repair import Repaired
+from .axes import frame_for, object_axes
+from .regions import region_of, shadow
+from .surface import Faces, Surface
+from .tolerances import LEAN, UNEVEN, UNEVEN_PLATE
+
+# Of the area that a plate's sides should have: with less, some are missing.
+_WALLED = 0.9
+
+
+@dataclass(frozen=True)
+class Plate:
+    """A region, which fills the heights from 0 to `thickness` in its frame."""
+
+    region: Repaired
+    frame: Frame
+    thickness: float
+    unevenness: float
+    """How far the farthest corner was moved to make it so."""
+
+
+def find_plate(surfaces: Sequence[Surface], points: Floats, size: float, weld: float) -> Plate | None:
+    """The thinnest plate that the surfaces make up. A box is one in three directions."""
+    normals = sorted(
+        _directions(surfaces), key=lambda normal: round(float(np.ptp(points @ normal)) / weld / 8)
+    )
+    for normal in normals:
+        depth = float(np.ptp(points @ normal))
+        tolerance = max(min(2 * UNEVEN * size, UNEVEN_PLATE * 2 * depth), weld)
+        if depth > 4 * weld and (plate := _plate_along(surfaces, normal, points, tolerance, weld)):
+            return plate
+    return None
+
+
+def _directions(surfaces: Sequence[Surface]) -> Iterator[Floats]:
+    """A plate's faces are along or square to its normal, which makes that a principal axis of theirs."""
+    yield from object_axes(surfaces[0])[::-1]
+    yield from [unit(surface.rise) for surface in surfaces if surface.rise.any()][:1]
+    faces = Faces.together([surface.faces for surface in surfaces])
+    if faces.areas.any():
+        faces = faces.only(faces.areas > 0)
+        yield from np.linalg.eigh(faces.normals.T @ (faces.normals / faces.areas[:, None]))[1].T
+        yield unit(faces.normals[faces.areas.argmax()])
+
+
+def _plate_along(
+    surfaces: Sequence[Surface], normal: Floats, points: Floats, tolerance: float, weld: float
+) -> Plate | None:
+    frame = frame_for(surfaces, _levelled(normal, points, tolerance, weld), points)
+    heights = frame.to_plane(points)[:, 2]
+    lower, upper = (
+        heights[heights <= heights.min() + tolerance],
+        heights[heights >= heights.max() - tolerance],
+    )
+    bottom, thickness = float(np.median(lower)), float(np.median(upper) - np.median(lower))
+    frame = replace(frame, origin=frame.origin + bottom * frame.normal)
+    flattened = []
+    for surface in surfaces:
+        if (flat := _one_side(surface, frame, thickness, tolerance, weld)) is None:
+            return None
+        flattened.append(flat)
+    region = region_of(flattened, frame, weld)
+    warnings = tuple(warning for flat in flattened for warning in flat.warnings)
+    unevenness = float(max(np.ptp(lower), np.ptp(upper))) / 2
+    return Plate(Repaired(region.shape, warnings + region.warnings), frame, thickness, unevenness)
+
+
+def _levelled(normal: Floats, points: Floats, tolerance: float, weld: float) -> Floats:
+    """The normal, corrected by the corners of the underside unless they are level already."""
+    heights = points @ normal
+    lower = heights <= heights.min() + tolerance
+    if np.ptp(heights[lower]) <= weld / 4:
+        return normal
+    fitted = thinnest_direction(points[lower])
+    return fitted if abs(fitted @ normal) > 1 - LEAN**2 else normal
+
+
+def _one_side(
+    surface: Surface, frame: Frame, thickness: float, tolerance: float, weld: float
+) -> Surface | None:
+    """The surface reduced to what outlines the plate, or None if it is no such plate."""
+    if not len(surface.faces):
+        heights = frame.to_plane(surface.points)[:, 2]
+        level = np.minimum(np.abs(heights), np.abs(heights - thickness)).max() <= tolerance
+        rise = np.abs(frame.to_plane(frame.origin + surface.rise))
+        square = rise[:2].max() <= LEAN * thickness and abs(rise[2] - thickness) <= tolerance
+        return replace(surface, warnings=()) if level and square else None
+    faces = surface.faces
+    heights = frame.to_plane(faces.corners)[:, 2]
+    under = faces.each(np.maximum, heights) <= tolerance
+    over = faces.each(np.minimum, heights) >= thickness - tolerance
+    upright = np.abs(faces.normals @ frame.normal) <= LEAN * faces.areas + weld / 4 * faces.perimeters
+    if not (under | over | upright).all():
+        return None
+    caps = [faces.only(side) for side in (under, over) if (side & ~upright).any()]
+    shapes = [shadow(cap, frame, weld) for cap in caps]
+    if not shapes or faces.areas[~(under | over)].sum() < _WALLED * shapes[0].length * thickness:
+        return None
+    if len(shapes) == 1:
+        warning = f'"{surface.name}" is open on one side, and was read as a solid plate.'
+        return replace(surface, faces=caps[0], warnings=(warning,))
+    sideways = shapes[0].symmetric_difference(shapes[1]).buffer(-max(LEAN * thickness, weld) / 2)
+    return replace(surface, faces=caps[0], warnings=()) if sideways.is_empty else None

@@ -1,0 +1,47 @@
+"""The region that faces and lines cover in a plane."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import MultiPolygon
+
+from ...engine.geometry.plane import Frame
+from ...engine.geometry.repair import Repaired
+from ...engine.geometry.tracing import trace
+from ...engine.geometry.welding import covered, fused
+from .surface import Faces, Surface
+
+
+def region_of(surfaces: Sequence[Surface], frame: Frame, weld: float) -> Repaired:
+    """Filled objects are joined. Bare lines are read together, since a hole is often an object of its own."""
+    found = [(s.name, Repaired(shadow(s.faces, frame, weld))) for s in surfaces if len(s.faces)]
+    drawn = [surface for surface in surfaces if surface.lines]
+    groups = [[surface] for surface in drawn if surface.filled], [[s for s in drawn if not s.filled]]
+    for group in filter(None, groups[0] + groups[1]):
+        lines = [frame.to_plane(line)[:, :2] for surface in group for line in surface.lines]
+        found.append((group[0].name, trace(lines, directed=all(surface.lettering for surface in group))))
+    warnings = [warning for _, region in found for warning in region.warnings]
+    shapes = [region.shape for _, region in found]
+    if buried := _buried(shapes):
+        warnings.append(
+            f'"{found[buried[0]][0]}" lies wholly within another object and adds nothing. '
+            "If it is a hole, join the two as one curve, or subtract it with a Boolean modifier."
+        )
+    return Repaired(fused(shapes, weld), tuple(warnings))
+
+
+def shadow(faces: Faces, frame: Frame, weld: float) -> MultiPolygon:
+    """What the faces cover, whichever way each is turned."""
+    points = frame.to_plane(faces.corners)[:, :2]
+    segments = np.stack([points, points[faces.following]], axis=1)
+    backwards = np.repeat(faces.normals @ frame.normal < 0, faces.sizes)
+    segments[backwards] = segments[backwards, ::-1]
+    return covered(segments, weld)
+
+
+def _buried(shapes: list[MultiPolygon]) -> list[int]:
+    if len(shapes) < 2:
+        return []
+    _, inner = shapely.STRtree(shapes).query(shapes, predicate="contains_properly")
+    return sorted(inner.tolist())

@@ -1,0 +1,29 @@
+"""The tolerances for reading objects."""
+
+# Of a coordinate: the most by which storing it as float32 moves it.
+FLOAT32 = 2.0**-24
+
+# In roundings: corners this near each other are one. Modifiers and applied transforms round several times.
+WELD_ROUNDINGS = 8
+
+# Of the shape's size: the least that is welded. Text formats such as OBJ and STL keep six or seven digits.
+LEAST_WELD = 5e-6
+
+# Of the shape's size: how far a corner may lie from the plane.
+UNEVEN = 1e-3
+
+# Of a plate's thickness: how far a corner may lie from the top or the underside.
+UNEVEN_PLATE = 0.02
+
+# Of the shape's size: flattening by less than this is not worth a warning.
+NOTICEABLE_UNEVENNESS = 2e-5
+
+# Sine of an angle: how far a plate's side may lean, about one degree.
+LEAN = 0.02
+
+# Sine of an angle: an axis this near a plane lies in it.
+IN_PLANE = 1e-3
+
+# Of the shape's size: the least and the most that rounding is taken to have enlarged it by.
+LEAST_SLACK = 1e-6
+MOST_SLACK = 1e-3
