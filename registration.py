@@ -1,8 +1,8 @@
 """What the extension adds to Blender.
 
 Each module lists its `CLASSES`, and where it has them its `MENUS` (menu name, draw function), its
-`POINTERS` (ID type, property group) and its `HANDLERS` (handler list, function). None of them imports
-the engine until it runs, which keeps enabling quick.
+`POINTERS` (ID type, property group), its `HANDLERS` (handler list, function) and its `CLEANUPS`. None of
+them imports the engine until it runs, which keeps enabling quick.
 """
 
 from collections.abc import Iterator
@@ -11,9 +11,17 @@ from typing import Any
 
 import bpy
 
-from .scene import records
+from .operators import machines, measure, partition, pieces
+from .panels import machines as machine_menu
+from .panels import partition as partition_panels
+from .panels import pieces as pieces_panels
+from .scene import preview, records, settings
 
-MODULES = (records,)
+MODULES = (
+    *(records, settings, preview),
+    *(partition, pieces, machines, measure),
+    *(machine_menu, partition_panels, pieces_panels),
+)
 
 _undo = ExitStack()
 
@@ -33,11 +41,22 @@ def register() -> None:
         for handlers, handler in _listed("HANDLERS"):
             handlers.append(handler)
             undo.callback(handlers.remove, handler)
+        if bpy.app.binary_path:  # As a Python module, Blender crashes on freeing a command at exit.
+            command = bpy.utils.register_cli_command("small_pieces", _command)
+            undo.callback(bpy.utils.unregister_cli_command, command)
+        for cleanup in _listed("CLEANUPS"):
+            undo.callback(cleanup)
         _undo.push(undo.pop_all())
 
 
 def unregister() -> None:
     _undo.close()
+
+
+def _command(arguments: list[str]) -> int:
+    from .cli import main_in_blender
+
+    return main_in_blender(arguments)
 
 
 def _listed(name: str) -> Iterator[Any]:

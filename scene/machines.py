@@ -103,11 +103,13 @@ def save(name: str, settings: Any) -> None:
     apply(name, settings)
 
 
-def delete(name: str) -> None:
+def delete(name: str, settings: Any) -> None:
     machines = saved()
     if machines.pop(name, None) is None:
         raise PresetError("Only presets that you saved can be deleted.")
     _write(machines)
+    if settings.machine == name:
+        settings.machine = ""
 
 
 def _is_machine(machine: Any) -> bool:

@@ -45,6 +45,7 @@ class CutRecord(bpy.types.PropertyGroup):
     faces: StringProperty(description="The outline as JSON, where it came from faces selected in Edit Mode")
     summary: StringProperty()
     warnings: StringProperty(description="One warning a line")
+    laid_out: BoolProperty()
     beds: PointerProperty(
         type=bpy.types.Object, description="The bed outlines, while the pieces are laid out"
     )
@@ -68,6 +69,13 @@ class PieceRecord(bpy.types.PropertyGroup):
     neighbours: StringProperty(description="Numbers of the pieces that share a seam with it, between spaces")
     origin: FloatVectorProperty(size=2, description="Where its origin lies in the shape's plane, assembled")
     fingerprint: StringProperty(description="Digest of the piece as it was made, to tell later edits by")
+
+
+class ColourRecord(bpy.types.PropertyGroup):
+    """`Material.small_pieces`."""
+
+    version: IntProperty(description="Format of this record; 0 on the user's own materials")
+    colour: IntProperty()
 
 
 def is_piece(obj: bpy.types.Object) -> bool:
@@ -102,5 +110,9 @@ def assembled_matrix(piece: bpy.types.Object) -> Matrix:
     return piece.parent.matrix_world @ piece.matrix_parent_inverse @ local if piece.parent else local
 
 
-CLASSES = (SourceRecord, CutRecord, PieceRecord)
-POINTERS = ((bpy.types.Collection, CutRecord), (bpy.types.Object, PieceRecord))
+CLASSES = (SourceRecord, CutRecord, PieceRecord, ColourRecord)
+POINTERS = (
+    (bpy.types.Collection, CutRecord),
+    (bpy.types.Object, PieceRecord),
+    (bpy.types.Material, ColourRecord),
+)

@@ -19,7 +19,7 @@ def dump_bound(bound: Bound | None) -> str:
 
 
 def bound_of(piece: bpy.types.Object) -> Bound | None:
-    """What the piece was cut to fit, in Blender units. None for a cut by area, or an object that is no piece."""
+    """What the piece was cut to fit, in Blender units. None for a cut by area, or for no piece."""
     if not is_piece(piece):
         return None
     record = piece.small_pieces.cut.small_pieces

@@ -8,7 +8,7 @@ _FLOAT32_DIGITS = 9
 
 
 def millimetres_per_unit(scene: bpy.types.Scene) -> float:
-    """The length of one Blender unit. With no unit system Blender ignores the scale, and a unit is a metre."""
+    """With no unit system Blender ignores the scale, and a unit is a metre."""
     units = scene.unit_settings
     return 1000.0 * (1.0 if units.system == "NONE" else typed(units.scale_length))
 

@@ -1,0 +1,69 @@
+"""Choosing, saving and deleting machine presets."""
+
+from collections.abc import Callable
+
+import bpy
+from bpy.props import StringProperty
+
+from ..scene import machines
+from ..scene.preview import redraw_sidebars
+
+
+class _PresetOperator(bpy.types.Operator):
+    bl_options = {"UNDO", "INTERNAL"}
+
+    name: StringProperty(name="Name", description="The machine's name in the menu", options={"SKIP_SAVE"})
+
+    def attempt(
+        self, context: bpy.types.Context, action: Callable[[str, bpy.types.PropertyGroup], None]
+    ) -> set[str]:
+        try:
+            action(self.name.strip(), context.scene.small_pieces)
+        except machines.PresetError as error:
+            self.report({"ERROR"}, str(error))
+            return {"CANCELLED"}
+        redraw_sidebars(context)
+        return {"FINISHED"}
+
+
+class SMALL_PIECES_OT_use_machine(_PresetOperator):
+    """Cut pieces that fit this machine's bed"""
+
+    bl_idname = "small_pieces.use_machine"
+    bl_label = "Use Machine"
+
+    def execute(self, context: bpy.types.Context) -> set[str]:
+        return self.attempt(context, machines.apply)
+
+
+class SMALL_PIECES_OT_save_machine(_PresetOperator):
+    """Save this bed and margin as a machine of your own, for use in any file"""
+
+    bl_idname = "small_pieces.save_machine"
+    bl_label = "Save Machine"
+
+    def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
+        return context.window_manager.invoke_props_dialog(self, confirm_text="Save")
+
+    def draw(self, _context: bpy.types.Context) -> None:
+        self.layout.activate_init = True
+        self.layout.prop(self, "name")
+
+    def execute(self, context: bpy.types.Context) -> set[str]:
+        return self.attempt(context, machines.save)
+
+
+class SMALL_PIECES_OT_delete_machine(_PresetOperator):
+    """Delete this saved machine from the menu"""
+
+    bl_idname = "small_pieces.delete_machine"
+    bl_label = "Delete Machine"
+
+    def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
+        return context.window_manager.invoke_confirm(self, event, title=f'Delete "{self.name}"?')
+
+    def execute(self, context: bpy.types.Context) -> set[str]:
+        return self.attempt(context, machines.delete)
+
+
+CLASSES = (SMALL_PIECES_OT_use_machine, SMALL_PIECES_OT_save_machine, SMALL_PIECES_OT_delete_machine)

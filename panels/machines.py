@@ -1,0 +1,43 @@
+"""The Machine menu, and the buttons that save and delete a preset."""
+
+import bpy
+
+from ..scene import machines
+
+
+class SMALL_PIECES_MT_machines(bpy.types.Menu):
+    """Choose your printer or laser, to fill in the size of its bed"""
+
+    bl_label = "Machine"
+
+    def draw(self, _context: bpy.types.Context) -> None:
+        row = self.layout.row()
+        try:
+            saved, problem = machines.saved(), ""
+        except machines.PresetError as error:  # The built-in machines still work.
+            saved, problem = {}, str(error)
+        for heading, names in (
+            ("Printers", machines.PRINTERS),
+            ("Lasers", machines.LASERS),
+            ("Yours", saved),
+        ):
+            if names:
+                column = row.column()
+                column.label(text=heading)
+                column.separator()
+                for name in names:
+                    column.operator("small_pieces.use_machine", text=name, translate=False).name = name
+        if problem:
+            self.layout.label(text=problem, icon="ERROR")
+
+
+def draw_machine(layout: bpy.types.UILayout, settings: bpy.types.PropertyGroup) -> None:
+    name = machines.current(settings)
+    row = layout.row(align=True)
+    row.menu("SMALL_PIECES_MT_machines", text=name or "Choose a Machine", translate=False)
+    row.operator("small_pieces.save_machine", text="", icon="ADD")
+    if name is not None and name not in machines.PRINTERS | machines.LASERS:
+        row.operator("small_pieces.delete_machine", text="", icon="REMOVE").name = name
+
+
+CLASSES = (SMALL_PIECES_MT_machines,)

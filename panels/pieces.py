@@ -1,0 +1,55 @@
+"""After a run: the result, ways to look at it, and export."""
+
+import bpy
+
+from ..scene.cuts import current_cuts
+from .base import SidebarPanel
+from .text import paragraph
+
+_FORMATS = (
+    ("For printing", (("STL", "STL"), ("THREE_MF", "3MF"))),
+    ("For laser or CNC", (("SVG", "SVG"), ("DXF", "DXF"))),
+)
+
+
+class SMALL_PIECES_PT_pieces(SidebarPanel):
+    bl_label = "Pieces"
+
+    @classmethod
+    def poll(cls, context: bpy.types.Context) -> bool:
+        return bool(current_cuts(context))
+
+    def draw(self, context: bpy.types.Context) -> None:
+        layout = self.layout
+        records = [cut.small_pieces for cut in current_cuts(context)]
+        for record in records:
+            box = layout.box()
+            title = f"{record.title}: " * (len(records) > 1)
+            paragraph(box, context, title + record.summary, "CHECKMARK")
+            for warning in record.warnings.splitlines():
+                paragraph(box, context, warning, "ERROR")
+            if not record.laid_out:
+                layout.prop(record, "explode")
+        column = layout.column(align=True)
+        if any(record.laid_out for record in records):
+            column.operator("small_pieces.lay_out", text="Put Back Together", icon="LOOP_BACK")
+        else:
+            column.operator("small_pieces.lay_out", text="Lay Out on Beds", icon="MESH_GRID")
+        column.operator("small_pieces.select", icon="RESTRICT_SELECT_OFF")
+        column.operator("small_pieces.remove", icon="TRASH")
+
+
+class SMALL_PIECES_PT_export(SidebarPanel):
+    bl_label = "Export"
+    bl_parent_id = "SMALL_PIECES_PT_pieces"
+
+    def draw(self, _context: bpy.types.Context) -> None:
+        for heading, formats in _FORMATS:
+            column = self.layout.column(align=True)
+            column.label(text=heading)
+            row = column.row(align=True)
+            for key, label in formats:
+                row.operator("small_pieces.export", text=label, icon="EXPORT").format = key
+
+
+CLASSES = (SMALL_PIECES_PT_pieces, SMALL_PIECES_PT_export)

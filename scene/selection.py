@@ -1,0 +1,58 @@
+"""Mode, selection and hiding."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+import bpy
+
+
+@contextmanager
+def restorable(context: bpy.types.Context) -> Iterator[None]:
+    """If the block fails, put the mode, the selection and what was hidden back as they were."""
+    layer = context.view_layer
+    active = layer.objects.active
+    mode = active.mode if active else "OBJECT"
+    states = [(obj, obj.hide_get(), obj.select_get()) for obj in layer.objects]
+    editing = set(context.objects_in_mode) if mode == "EDIT" else set()
+
+    def restore() -> None:
+        layer.update()
+        layer.objects.active = active
+        for obj, hidden, _ in states:
+            obj.hide_set(hidden)
+            obj.select_set(obj in editing)  # Edit Mode takes in whatever is selected.
+        if active is not None and active.mode != mode:
+            bpy.ops.object.mode_set(mode=mode)
+        for obj, _, selected in states:
+            obj.select_set(selected)
+
+    with ExitStack() as on_failure:
+        on_failure.callback(restore)
+        yield
+        on_failure.pop_all()
+
+
+def enter_object_mode(context: bpy.types.Context) -> None:
+    if context.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+
+
+def select_only(context: bpy.types.Context, objects: list[bpy.types.Object]) -> None:
+    """Select the objects, make the first active, and bring them into local view if that is on."""
+    layer, space = context.view_layer, context.space_data
+    layer.update()
+    for obj in layer.objects.selected[:]:
+        obj.select_set(False)
+    for obj in objects:
+        if getattr(space, "local_view", None):
+            obj.local_view_set(space, True)
+        obj.select_set(True)
+    layer.objects.active = objects[0] if objects else None
+
+
+def hide(obj: bpy.types.Object, view_layer: bpy.types.ViewLayer) -> None:
+    """Hide from the viewport and from renders."""
+    if obj in view_layer.objects.values():
+        obj.hide_set(True, view_layer=view_layer)
+    if obj.library is None:
+        obj.hide_render = True
