@@ -5,6 +5,7 @@ Each module lists its `CLASSES`, and where it has them its `MENUS` (menu name, d
 them imports the engine until it runs, which keeps enabling quick.
 """
 
+import atexit
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import Any
@@ -41,9 +42,11 @@ def register() -> None:
         for handlers, handler in _listed("HANDLERS"):
             handlers.append(handler)
             undo.callback(handlers.remove, handler)
-        if bpy.app.binary_path:  # As a Python module, Blender crashes on freeing a command at exit.
-            command = bpy.utils.register_cli_command("small_pieces", _command)
-            undo.callback(bpy.utils.unregister_cli_command, command)
+        command = bpy.utils.register_cli_command("small_pieces", _command)
+        undo.callback(bpy.utils.unregister_cli_command, command)
+        if not bpy.app.binary_path:  # As a Python module, Blender hangs at exit if handlers are left.
+            atexit.register(unregister)
+            undo.callback(atexit.unregister, unregister)
         for cleanup in _listed("CLEANUPS"):
             undo.callback(cleanup)
         _undo.push(undo.pop_all())
@@ -54,9 +57,9 @@ def unregister() -> None:
 
 
 def _command(arguments: list[str]) -> int:
-    from .cli import main_in_blender
+    from .cli import blender_command
 
-    return main_in_blender(arguments)
+    return blender_command(arguments)
 
 
 def _listed(name: str) -> Iterator[Any]:
