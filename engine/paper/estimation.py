@@ -1,0 +1,86 @@
+"""The estimates of theorem 1: bounds on the optimum from the number of intervals and the area."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import ceil, floor
+
+import shapely
+from shapely import MultiPolygon, Polygon
+
+from ..bounds import Bound, StraightDiameter
+from ..geometry.parts import polygons
+from ..result import Estimate
+from ..tolerances import FIT, WORKING_FIT
+from .boundaries import boundaries
+from .intervals import Boundary, Run, count
+
+_QUICK_TO_TRIANGULATE = 5000  # corners
+
+
+@dataclass(frozen=True)
+class Survey:
+    """An island with its greedy intervals. It has none if it fits as it is."""
+
+    island: Polygon
+    runs: dict[Boundary, list[Run]]
+
+
+def survey(island: Polygon, bound: Bound) -> Survey:
+    """Find the intervals of an island."""
+    cut = [] if bound.fits(island, WORKING_FIT) else boundaries(island, bound)
+    return Survey(island, {boundary: list(boundary.runs()) for boundary in cut})
+
+
+def estimate(shape: MultiPolygon, bound: Bound) -> Estimate:
+    """Bounds on the fewest pieces. The time does not depend on how many they are."""
+    return estimate_from([survey(island, bound) for island in polygons(shape)], bound)
+
+
+def estimate_from(surveys: list[Survey], bound: Bound) -> Estimate:
+    """The estimate for islands whose intervals are known."""
+    proved = not any(found.runs and found.island.interiors for found in surveys)
+    return Estimate(
+        lower=sum(_lower(found, bound) for found in surveys),
+        upper=sum(_upper(found, bound) for found in surveys),
+        factor=bound.paper.factor if proved else None,
+    )
+
+
+def boundary_lower_bound(polygon: Polygon, bound: Bound) -> int:
+    """Lemma 4: the outer ring has at most 2 OPT - 1 greedy intervals.
+
+    The lemma needs only that pieces do not cross, and filling the holes makes no interval too large.
+    So it holds with holes too.
+    """
+    filled, roomy = Polygon(polygon.exterior), bound.scaled(1 + 2 * FIT)
+    if bound.paper.closing == "path" and shapely.get_num_coordinates(filled) > _QUICK_TO_TRIANGULATE:
+        roomy = StraightDiameter(roomy.reach)  # a weaker rule, which needs no paths
+    return count(list(boundaries(filled, roomy)[0].runs())) // 2 + 1
+
+
+def _lower(found: Survey, bound: Bound) -> int:
+    if not found.runs:
+        return 1
+    by_area = ceil(found.island.area / bound.largest_area * (1 - WORKING_FIT))
+    if found.island.interiors:
+        return max(by_area, boundary_lower_bound(found.island, bound))
+    return max(by_area, _intervals(found) // 2 + 1)
+
+
+def _upper(found: Survey, bound: Bound) -> int:
+    """The boundary pieces, the complete squares and the most incomplete pieces that there can be."""
+    if not found.runs:
+        return 1
+    rule, intervals, holes = bound.paper, _intervals(found), len(found.island.interiors)
+    complete = floor(found.island.area / rule.cell[0] / rule.cell[1] * (1 + WORKING_FIT))
+    if rule.closing == "path":
+        fragments = 3 * intervals + floor(intervals * rule.longest_path / rule.delta)
+        return intervals + complete + fragments
+    # With holes the graph of lemma 6 is planar, not outerplanar, and a square can enclose a hole.
+    chips = 2 * intervals + 3 * holes if holes else intervals
+    return intervals + complete + rule.crossings * intervals + chips
+
+
+def _intervals(found: Survey) -> int:
+    return sum(map(count, found.runs.values()))

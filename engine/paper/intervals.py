@@ -1,0 +1,72 @@
+"""Section 3: the greedy choice of maximal intervals round a ring."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import ceil
+
+from .ring import Position, Ring
+from .tolerances import INTERVAL_FIT
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A stretch of the boundary that one piece can cover."""
+
+    start: Position
+    end: Position
+
+    @property
+    def trivial(self) -> bool:
+        """Whether it holds no corner."""
+        return self.start.edge == self.end.edge and self.start.offset > 0
+
+
+@dataclass(frozen=True)
+class Run:
+    """`jumped` intervals of length `step` on one edge, then the interval that holds the edge's end."""
+
+    start: Position
+    jumped: int
+    step: float
+    last: Interval
+
+    def __iter__(self) -> Iterator[Interval]:
+        edge, offset = self.start
+        for index in range(self.jumped):
+            end = Position(edge, offset + (index + 1) * self.step)
+            yield Interval(Position(edge, offset + index * self.step), end)
+        yield self.last
+
+
+class Boundary(ABC):
+    """A ring, with the way in which a size rule measures its intervals."""
+
+    ring: Ring
+
+    @abstractmethod
+    def longest_segment(self, edge: int) -> float:
+        """The length of a maximal interval inside the edge, or any length that covers the edge."""
+
+    @abstractmethod
+    def maximal_end(self, start: Position) -> Position:
+        """Section 3.1: the end of the maximal interval from a start that reaches the next corner."""
+
+    def runs(self) -> Iterator[Run]:
+        """The greedy intervals. There is at most one run for each edge, however long it is."""
+        start = Position(0)
+        while start < self.ring.end:
+            edge, offset = start
+            step = self.longest_segment(edge)
+            jumped = max(ceil((self.ring.lengths[edge] - offset) / step - INTERVAL_FIT) - 1, 0)
+            last = Position(edge, offset + jumped * step)
+            end = self.maximal_end(last)
+            yield Run(start, jumped, step, Interval(last, end))
+            start = end
+
+
+def count(runs: list[Run]) -> int:
+    """The number of intervals, without listing them."""
+    return sum(run.jumped + 1 for run in runs)
