@@ -1,5 +1,7 @@
 """Abrahamsen and Rasmussen, "Partitioning a Polygon Into Small Pieces", one step to a file."""
 
-from .estimation import boundary_lower_bound, estimate
+from .area_pieces import partition_by_area
+from .construction import MAX_PIECES, partition_steps
+from .estimation import boundary_lower_bound, estimate, estimate_steps
 
-__all__ = ["boundary_lower_bound", "estimate"]
+__all__ = ["MAX_PIECES", "boundary_lower_bound", "estimate", "estimate_steps", "partition_by_area", "partition_steps"]

@@ -14,6 +14,7 @@ from ..result import Estimate
 from ..tolerances import FIT, WORKING_FIT
 from .boundaries import boundaries
 from .intervals import Boundary, Run, count
+from .steps import Steps, finish
 
 _QUICK_TO_TRIANGULATE = 5000  # corners
 
@@ -26,15 +27,29 @@ class Survey:
     runs: dict[Boundary, list[Run]]
 
 
-def survey(island: Polygon, bound: Bound) -> Survey:
-    """Find the intervals of an island."""
-    cut = [] if bound.fits(island, WORKING_FIT) else boundaries(island, bound)
-    return Survey(island, {boundary: list(boundary.runs()) for boundary in cut})
+def survey_steps(shape: MultiPolygon, bound: Bound) -> Steps[list[Survey]]:
+    """Find the intervals of every island."""
+    surveys, walked, length = [], 0.0, shape.length
+    for island in polygons(shape):
+        runs: dict[Boundary, list[Run]] = {}
+        for boundary in [] if bound.fits(island, WORKING_FIT) else boundaries(island, bound):
+            runs[boundary] = []
+            for run in boundary.runs():
+                runs[boundary].append(run)
+                walked += sum(boundary.ring.lengths[run.start.edge : run.last.end.edge])
+                yield min(walked / length, 1)  # cuts to holes add to the length
+        surveys.append(Survey(island, runs))
+    return surveys
+
+
+def estimate_steps(shape: MultiPolygon, bound: Bound) -> Steps[Estimate]:
+    """`estimate` in short steps."""
+    return estimate_from((yield from survey_steps(shape, bound)), bound)
 
 
 def estimate(shape: MultiPolygon, bound: Bound) -> Estimate:
     """Bounds on the fewest pieces. The time does not depend on how many they are."""
-    return estimate_from([survey(island, bound) for island in polygons(shape)], bound)
+    return finish(estimate_steps(shape, bound))
 
 
 def estimate_from(surveys: list[Survey], bound: Bound) -> Estimate:
@@ -63,9 +78,10 @@ def _lower(found: Survey, bound: Bound) -> int:
     if not found.runs:
         return 1
     by_area = ceil(found.island.area / bound.largest_area * (1 - WORKING_FIT))
-    if found.island.interiors:
+    if found.island.interiors and bound.paper.closing == "path":  # its intervals are those of its parts
         return max(by_area, boundary_lower_bound(found.island, bound))
-    return max(by_area, _intervals(found) // 2 + 1)
+    outer = next(iter(found.runs.values()))
+    return max(by_area, count(outer) // 2 + 1)
 
 
 def _upper(found: Survey, bound: Bound) -> int:

@@ -14,8 +14,8 @@ import numpy as np
 from shapely import Polygon
 
 from ..geometry.parts import Floats
-from ..geometry.triangulation import triangulate
 from .ring import Position, Ring
+from .sweep import triangulated
 from .tour import tour
 
 
@@ -64,7 +64,7 @@ class SimplePolygon:
     """A triangulated polygon without holes."""
 
     def __init__(self, polygon: Polygon) -> None:
-        mesh = triangulate(polygon)
+        mesh = triangulated(polygon)
         walk = tour(mesh)
         self.ring = Ring(mesh.points[walk.ring])
         self._corners: list[complex] = (self.ring.corners @ np.array([1, 1j])).tolist()

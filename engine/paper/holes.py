@@ -7,7 +7,8 @@ import shapely
 from shapely import Polygon
 
 from ..geometry.parts import Indices, polygons
-from ..geometry.triangulation import Triangulation, triangulate
+from ..geometry.triangulation import Triangulation
+from .sweep import triangulated
 
 
 def slit(polygon: Polygon) -> Triangulation:
@@ -15,7 +16,7 @@ def slit(polygon: Polygon) -> Triangulation:
 
     The triangles on the two sides of such a slit are not neighbours.
     """
-    mesh = triangulate(polygon)
+    mesh = triangulated(polygon)
     if not polygon.interiors:
         return mesh
     neighbours = np.full_like(mesh.neighbours, -1)
@@ -29,7 +30,7 @@ def simple_parts(polygon: Polygon) -> list[Polygon]:
     """Simple polygons that tile the polygon."""
     if not polygon.interiors:
         return [polygon]
-    mesh = triangulate(polygon)
+    mesh = triangulated(polygon)
     triangles, region = shapely.polygons(mesh.points[mesh.triangles]), _join_triangles(mesh, False)[1]
     order = np.argsort(region, kind="stable")
     groups = np.split(triangles[order], np.flatnonzero(np.diff(region[order])) + 1)

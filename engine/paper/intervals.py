@@ -7,6 +7,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil
 
+import shapely
+from shapely import LineString
+
 from .ring import Position, Ring
 from .tolerances import INTERVAL_FIT
 
@@ -53,6 +56,10 @@ class Boundary(ABC):
     @abstractmethod
     def maximal_end(self, start: Position) -> Position:
         """Section 3.1: the end of the maximal interval from a start that reaches the next corner."""
+
+    def line(self, interval: Interval) -> LineString:
+        """The interval's corners and ends."""
+        return shapely.linestrings(self.ring.between(interval.start, interval.end))
 
     def runs(self) -> Iterator[Run]:
         """The greedy intervals. There is at most one run for each edge, however long it is."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 import numpy as np
-from shapely import Polygon
+from shapely import LineString, Polygon
 
 from ..geometry.parts import Floats
 from .funnels import Funnel, SimplePolygon
@@ -24,11 +24,11 @@ class PathBoundary(Boundary):
     def longest_segment(self, edge: int) -> float:
         return self.longest_path
 
-    def closing_path(self, interval: Interval) -> Floats:
-        """The corners of the shortest path from the interval's start to its end."""
+    def closing_path(self, interval: Interval) -> LineString:
+        """The shortest path from the interval's start to its end."""
         points = self.polygon.paths(interval.start, interval.end)[-1].points()
         points[-1] = self.ring.point(interval.end)
-        return points
+        return LineString(points)
 
     def _fill(self, walked: float, path: float) -> float:
         """The fill for a point that is `walked` away along the boundary and `path` away inside."""

@@ -14,14 +14,14 @@ def longest_prefix(fill: Callable[[float], float], length: float, reach: float) 
     """Where `fill` passes 1 on an edge whose start fits and whose end, at `length`, does not.
 
     The fill is often constant up to the point at which the prefix starts to matter. So secants are
-    drawn only through points that do not fit, where it is smooth.
+    drawn only through points at which it has risen.
     """
     resolution = INTERVAL_END * reach
     low, high = 0.0, min(length, 2 * reach)
-    beyond = [(high, fill(high))]
+    level, risen = fill(low) * FITS, [(high, fill(high))]
     steps = 0
     while high - low > 1.5 * resolution:
-        guess = _secant(beyond) if steps < _SECANT_STEPS else None
+        guess = _secant(risen) if steps < _SECANT_STEPS else None
         if guess is None or not low - resolution < guess < high:
             guess = (low + high) / 2
         elif guess < low + resolution / 2:
@@ -30,7 +30,8 @@ def longest_prefix(fill: Callable[[float], float], length: float, reach: float) 
             low = guess
         else:
             high = guess
-            beyond.append((guess, value))
+        if value > level:
+            risen.append((guess, value))
         steps += 1
     return low if low > 2 * resolution else 0.0
 
@@ -38,5 +39,5 @@ def longest_prefix(fill: Callable[[float], float], length: float, reach: float) 
 def _secant(points: list[tuple[float, float]]) -> float | None:
     if len(points) < 2:
         return None
-    (far, far_fill), (near, near_fill) = points[-2:]
-    return near - (near_fill - 1) * (far - near) / (far_fill - near_fill) if far_fill > near_fill else None
+    (a, fill_a), (b, fill_b) = points[-2:]
+    return b - (fill_b - 1) * (a - b) / (fill_a - fill_b) if fill_a != fill_b else None

@@ -12,6 +12,12 @@ INTERVAL_END = 1e-10
 # collinear but for rounding would leave lobes joined by hairs.
 SNAP = 1e-11
 
+# In gaps between floats: the least that SNAP may come to, where the shape is far larger than the bound.
+SNAP_GAPS = 4
+
 # Of an edge of the Steiner triangulation: cuts are rounded to this, so that two that meet from the
 # two sides of the wall share one corner. A power of two, far below the tolerance on areas.
 CUT_STEP = 2.0**-40
+
+# The sine of an angle: a corner that turns by less is straight, and is not cut off as a triangle.
+STRAIGHT = 1e-9
