@@ -1,7 +1,7 @@
 """From pieces to parts: joints, clearance, labels and meshes."""
 
 from .assembly import Assembly, Part, assemble, assemble_steps
-from .labels import LABEL_DEPTH_MM, LABEL_HEIGHT_MM, LABEL_SIDES, Label, Labels
+from .labels import LABEL_DEPTH_MM, LABEL_HEIGHT_MM, LABEL_SIDES, Label, Labels, place_label
 from .meshes import Mesh, flat_mesh, solid
 from .order import colouring, neighbours, reading_order
 from .placing import place_on_bed
@@ -28,6 +28,7 @@ __all__ = [
     "neighbours",
     "partition_for_joints",
     "partition_for_joints_steps",
+    "place_label",
     "place_on_bed",
     "reading_order",
     "solid",

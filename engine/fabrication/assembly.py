@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from shapely import Polygon
@@ -76,59 +76,56 @@ def assemble_steps(
     partition: Partition, joints: Joints | None = None, labels: Labels | None = None, *, grow: bool = False
 ) -> Generator[float, None, Assembly]:
     """`assemble` in short steps, each yielding the share of the work that is done."""
-    pieces: Sequence[Polygon] = in_reading_order(partition.pieces)
-    seams = find_seams(pieces)
+    pieces, bound = partition.pieces, partition.bound
+    order, seams = reading_order(pieces), find_seams(pieces)
+    numbers = {index: place + 1 for place, index in enumerate(order)}
     neighbours = neighbours_across(seams, len(pieces))
-    bound, held, warnings = partition.bound, set(), []
+    held, warnings = set(), []
     if joints is not None:
         jointed = yield from joint_steps(pieces, seams, None if grow else bound, joints)
-        pieces = jointed.pieces
-        held = {index for site in jointed.sites for index in (site.giver, site.receiver)}
-        warnings += _joint_warnings(jointed, seams, held)
+        pieces, held = jointed.pieces, jointed.held
+        warnings += _joint_warnings(jointed, seams, numbers)
         if grow and bound is not None:
             bound = bound.scaled(max(1.0, *map(bound.fill, pieces)))
 
-    parts = []
-    for index, (piece, colour) in enumerate(zip(pieces, colouring(neighbours), strict=True)):
-        label = None if labels is None else place_label(piece, index + 1, labels)
-        numbers = tuple(other + 1 for other in neighbours[index])
-        parts.append(Part(index + 1, piece, numbers, colour, label, index in held))
+    parts, colours = [], colouring(neighbours)
+    for index, number in numbers.items():
+        label = None if labels is None else place_label(pieces[index], number, labels)
+        beside = tuple(sorted(numbers[other] for other in neighbours[index]))
+        parts.append(Part(number, pieces[index], beside, colours[index], label, index in held))
         yield 1.0 if joints is not None else len(parts) / len(pieces)
-    if labels is not None and (bare := [part.number - 1 for part in parts if part.label is None]):
+    if labels is not None and (bare := [part.number for part in parts if part.label is None]):
         warnings.append(f"There is no room for a label on {_named(bare)}. Use a smaller label height.")
     return Assembly(tuple(parts), bound, tuple(warnings))
 
 
-def in_reading_order(pieces: Sequence[Polygon]) -> list[Polygon]:
-    """The pieces as they are numbered, which is also the order that joints are worked out in."""
-    return [pieces[index] for index in reading_order(pieces)]
-
-
-def _joint_warnings(jointed: Jointed, seams: Sequence[Seam], held: set[int]) -> list[str]:
-    warnings = []
+def _joint_warnings(jointed: Jointed, seams: Sequence[Seam], numbers: dict[int, int]) -> Iterator[str]:
     remedy = (
         "The tabs would not fit the size limit: partition again with joints on, or use glue."
         if jointed.cramped_groups
         else "The seams there are too short or narrow: use a smaller joint size, or glue."
     )
+    held = jointed.held
     # An island that is one piece has no seam, and so nothing to be held to.
-    if loose := sorted({index for seam in seams for index in (seam.left, seam.right)} - held):
-        warnings.append(f"No joint holds {_named(loose)}. {remedy}")
+    if loose := {index for seam in seams for index in (seam.left, seam.right)} - held:
+        yield f"No joint holds {_named(numbers[index] for index in loose)}. {remedy}"
     groups = Groups(len(jointed.pieces), ((site.giver, site.receiver) for site in jointed.sites))
     breaks = []
     for seam in sorted(seams, key=lambda seam: -seam.line.length):
         if {seam.left, seam.right} <= held and groups.are_apart(seam):
             groups.join(seam.left, seam.right)
-            breaks.append(f"{seam.left + 1} and {seam.right + 1}")
+            breaks.append(sorted((numbers[seam.left], numbers[seam.right])))
     if breaks:
-        warnings.append(f"The assembly comes apart between pieces {listed(breaks)}. {remedy}")
+        pairs = listed([f"{one} and {other}" for one, other in sorted(breaks)])
+        yield f"The assembly comes apart between pieces {pairs}. {remedy}"
     if jointed.tight:
-        warnings.append(
-            f"The gap beside {_named(jointed.tight)} is under the clearance, since a full gap would "
-            "cut a piece through or take it past the size limit. Use a smaller clearance, or sand the seam."
+        yield (
+            f"The gap beside {_named(numbers[index] for index in jointed.tight)} is under the clearance, "
+            "since a full gap would cut a piece through or take it past the size limit. "
+            "Use a smaller clearance, or sand the seam."
         )
-    return warnings
 
 
-def _named(indices: Sequence[int]) -> str:
-    return f"piece{'s' * (len(indices) > 1)} {listed([str(index + 1) for index in indices])}"
+def _named(numbers: Iterable[int]) -> str:
+    names = [str(number) for number in sorted(numbers)]
+    return f"piece{'s' * (len(names) > 1)} {listed(names)}"

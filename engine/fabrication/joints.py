@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import heapq
+from collections import defaultdict
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass
 
@@ -33,6 +35,11 @@ class Jointed:
     cramped_share: float
     """The share of the seams, by length, that have no joint only because the bound left no room."""
 
+    @property
+    def held(self) -> set[int]:
+        """The pieces that have a joint."""
+        return {index for site in self.sites for index in (site.giver, site.receiver)}
+
 
 def joint_steps(
     pieces: Sequence[Polygon], seams: Sequence[Seam], bound: Bound | None, joints: Joints
@@ -45,8 +52,7 @@ def joint_steps(
     opened, tight = open_seams(pieces, seams, joints.clearance, bound)
     shapely.prepare(pieces)
     gap, sizes = seam_gap(pieces), profiles(joints)
-    longest_first = sorted(seams, key=lambda seam: -seam.line.length)
-    all_slots = [Slots(seam, pieces, joints.size, gap) for seam in longest_first]
+    all_slots = [Slots(seam, pieces, joints.size, gap) for seam in _outwards(seams)]
     joiner = _Joiner(opened, bound)
 
     groups = Groups(len(pieces))
@@ -66,6 +72,29 @@ def joint_steps(
 
     sites = tuple(site for placed in joiner.placed.values() for site in placed.values())
     return Jointed(tuple(joiner.pieces), sites, tuple(tight), *joiner.shortfall(_FIRM * joints.size))
+
+
+def _outwards(seams: Sequence[Seam]) -> list[Seam]:
+    """The seams of a tree that grows along the longest ones, then the rest.
+
+    Each seam of the tree reaches a piece that has given no tab yet. So room for one tab on every
+    piece is enough to hold the shape together, whichever way the earlier tabs point.
+    """
+    longest_first = sorted(seams, key=lambda seam: -seam.line.length)
+    unreached: dict[int, list[int]] = defaultdict(list)
+    for rank, seam in enumerate(longest_first):
+        unreached[seam.left].append(rank)
+        unreached[seam.right].append(rank)
+    tree: dict[int, int] = {}
+    for root in range(len(seams)):
+        frontier = [root]
+        while frontier:
+            rank = heapq.heappop(frontier)
+            for piece in {longest_first[rank].left, longest_first[rank].right} & unreached.keys():
+                tree.setdefault(rank, len(tree))
+                for onward in unreached.pop(piece):
+                    heapq.heappush(frontier, onward)
+    return [longest_first[rank] for rank in sorted(range(len(seams)), key=lambda r: tree.get(r, len(tree)))]
 
 
 @dataclass(frozen=True)

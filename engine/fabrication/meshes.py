@@ -31,6 +31,14 @@ class Mesh:
     vertices: Floats
     triangles: Indices
 
+    @property
+    def is_closed(self) -> bool:
+        """Whether it encloses a volume: along every edge, as many triangles run one way as the other."""
+        _, index = np.unique(self.vertices + 0.0, axis=0, return_inverse=True)
+        starts = index.reshape(-1)[self.triangles].astype(np.int64)
+        ends, count = starts[:, [1, 2, 0]], len(self.vertices)
+        return np.array_equal(np.sort(starts * count + ends, None), np.sort(ends * count + starts, None))
+
 
 def flat_mesh(polygon: Polygon) -> Mesh:
     """The polygon as one manifold sheet that faces +Z.

@@ -16,3 +16,6 @@ CORNER_GAP = 1e-6
 # Of the bound: what a piece may have grown by from being stored as a float32 mesh. On a 250 mm
 # bed it is about a thousandth of a millimetre.
 STORED_FIT = 5e-6
+
+# Of a piece's size: a mesh that is thinner is a flat sheet, made uneven by float32.
+FLAT = 2e-5

@@ -106,6 +106,8 @@ def export(
         guides[f"{title}-map.svg"] = assembly_map(group)
         guides[f"{title}-parts.csv"] = parts_list(group.pieces, laid)
         warnings += _size_warnings(laid, paths)
+    if not set(formats).isdisjoint(SOLID_FORMATS):
+        warnings += _leak_warnings(pieces)
     folder = Path(directory)
     write_files(folder, contents | guides, overwrite=overwrite, shared=guides)
     warnings += _leftover_warnings(folder, titles, contents)
@@ -144,6 +146,11 @@ def _size_warnings(laid: list[LaidPiece], paths: list[LaidPiece]) -> Iterator[st
         piece.name for piece, path in pairs if len(rings(piece.outline)) != len(rings(path.outline))
     ]:
         yield f"A hole or slit in {_quoted(filled)} is narrower than the kerf, and is not cut."
+
+
+def _leak_warnings(pieces: Sequence[ExportPiece]) -> Iterator[str]:
+    if leaky := [piece.name for piece in pieces if piece.mesh and not piece.mesh.is_closed]:
+        yield f"The surface of {_quoted(leaky)} is not watertight. Close it and recalculate its normals."
 
 
 def _leftover_warnings(folder: Path, titles: list[str], written: Collection[str]) -> Iterator[str]:

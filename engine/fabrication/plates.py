@@ -1,0 +1,102 @@
+"""Reads a piece back from a mesh that may have been edited."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import MultiPolygon, Polygon
+
+from ..geometry.parts import Floats, Indices, polygons
+from .meshes import Mesh
+from .tolerances import CORNER_GAP, FLAT
+
+# Faces within a few degrees of a direction face it.
+_FACING = 0.998
+
+# Shares of a mesh's area. With less than the first facing along some axes it does not lie in them,
+# and later axes are taken only if they beat earlier ones by the second.
+_LYING, _CLEARLY_BETTER = 0.05, 0.01
+
+
+@dataclass(frozen=True)
+class Plate:
+    """What a mesh covers as seen from above, and the mesh on z = 0 if it has a thickness."""
+
+    outline: Polygon | MultiPolygon
+    mesh: Mesh | None
+
+
+def facing_axes(vertices: Floats, triangles: Indices, candidates: Sequence[Floats]) -> Floats:
+    """Right-handed unit axes, as columns, in which the mesh lies flat.
+
+    The candidates may be scaled or mirrored. If it lies in none, its largest flat side decides.
+    """
+    normals = _normals(vertices, triangles)
+    areas = np.linalg.norm(normals, axis=1)
+
+    def facing(direction: Floats) -> float:
+        return float(areas[np.abs(normals @ direction) > _FACING * areas].sum())
+
+    best, *others = (_unit_axes(np.cross(axes[:, 0], axes[:, 1]), axes) for axes in candidates)
+    for axes in others:
+        if facing(axes[:, 2]) > facing(best[:, 2]) + _CLEARLY_BETTER * areas.sum():
+            best = axes
+    if areas.any() and facing(best[:, 2]) < _LYING * areas.sum():
+        largest = np.argsort(-areas)[: min(16, np.count_nonzero(areas))]
+        normal = max(normals[largest] / areas[largest, None], key=facing)
+        if facing(normal) > areas.sum() / 2:
+            return _unit_axes(normal, best)
+    return best
+
+
+def plate(vertices: Floats, triangles: Indices) -> Plate | None:
+    """The plate that a mesh lying flat makes. None if it covers nothing."""
+    used, triangles = np.unique(triangles, return_inverse=True)
+    vertices, triangles = vertices[used], triangles.reshape(-1, 3)
+    if not len(triangles) or not np.isfinite(vertices).all():
+        return None
+    size = float(np.ptp(vertices[:, :2], axis=0).max())
+    if (outline := _shadow(vertices, triangles, CORNER_GAP * size)) is None:
+        return None
+    if np.ptp(vertices[:, 2]) <= FLAT * size:
+        return Plate(outline, None)
+    vertices = vertices - (0, 0, vertices[:, 2].min())
+    # Mirroring an object, or extruding it downwards, turns it inside out.
+    if np.sum(_normals(vertices, triangles)[:, 2] * vertices[triangles, 2].sum(axis=1)) < 0:
+        triangles = triangles[:, ::-1]
+    return Plate(outline, Mesh(np.zeros(3), vertices, triangles))
+
+
+def _normals(vertices: Floats, triangles: Indices) -> Floats:
+    """Each is twice as long as its triangle is large."""
+    a, b, c = vertices[triangles.T]
+    return np.asarray(np.cross(b - a, c - a))
+
+
+def _unit_axes(normal: Floats, like: Floats) -> Floats:
+    """Axes with z along the normal, on the side of `like`'s z, and x as near to `like`'s as can be."""
+    if not normal.any():
+        return np.eye(3)
+    z = normal / np.linalg.norm(normal) * (-1 if normal @ like[:, 2] < 0 else 1)
+    y = np.cross(z, like[:, 0])
+    if np.linalg.norm(y) < np.linalg.norm(like[:, 0]) / 2:
+        y = like[:, 1] - z * (z @ like[:, 1])
+    y = y / np.linalg.norm(y)
+    return np.column_stack([np.cross(y, z), y, z])
+
+
+def _shadow(vertices: Floats, triangles: Indices, gap: float) -> Polygon | MultiPolygon | None:
+    faces = shapely.polygons(vertices[triangles, :2])
+    whole = shapely.union_all(faces[shapely.is_valid(faces) & (shapely.area(faces) > 0)])
+    # Walls that rounding has tilted leave hairline holes and specks, which a laser would dwell on.
+    parts = [
+        Polygon(part.exterior, [ring for ring in part.interiors if Polygon(ring).area > gap * ring.length])
+        for part in polygons(whole)
+        if part.area > gap * part.length
+    ]
+    if not parts:
+        return None
+    return shapely.simplify(parts[0] if len(parts) == 1 else MultiPolygon(parts), gap / 2)

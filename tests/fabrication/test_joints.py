@@ -1,0 +1,209 @@
+from itertools import combinations
+
+import checker
+import numpy as np
+import pytest
+import shapely
+import shapes
+from shapely import affinity, box
+
+from small_pieces.engine import AlignedBox, Partition, PartitionError, RotatedBox, partition, partition_into
+from small_pieces.engine.fabrication import (
+    JOINT_KINDS,
+    Joints,
+    assemble,
+    partition_for_joints,
+    partition_for_joints_steps,
+)
+
+DOVETAIL = Joints("dovetail", 8, 0.2)
+each_kind = pytest.mark.parametrize("kind", JOINT_KINDS)
+
+
+def jointed(pieces, joints=DOVETAIL, bound=None):
+    return assemble(Partition(tuple(pieces), 1, bound), joints)
+
+
+def halves(length):
+    return [box(-100, 0, 0, length), box(0, 0, 100, length)]
+
+
+def tabs(assembly, pieces):
+    """What lies outside the plain piece that each part came from."""
+    found = []
+    for part in assembly.parts:
+        plain = max(pieces, key=lambda piece: (piece & part.outline).area)
+        found += [tab for tab in shapely.get_parts(part.outline - plain) if tab.area > 1e-6]
+    return found
+
+
+def flaps(piece, width):
+    """What is thinner than `width`, and sticks out from the thicker rest by more than that."""
+    return piece - piece.buffer(-width / 2).buffer(1.5 * width)
+
+
+@each_kind
+def test_a_long_seam_has_several_joints_evenly_spread(kind):
+    found = tabs(jointed(halves(240), Joints(kind, 8, 0.2)), halves(240))
+    assert sorted(tab.centroid.y for tab in found) == pytest.approx([30, 90, 150, 210])
+    assert [tab.bounds[2] - tab.bounds[0] for tab in found] == pytest.approx([7.9] * 4, abs=0.01)
+
+
+@each_kind
+def test_a_short_seam_has_a_smaller_joint(kind):
+    (tab,) = tabs(jointed(halves(12), Joints(kind, 8, 0.2)), halves(12))
+    assert 2 < tab.bounds[2] - tab.bounds[0] < 6
+
+
+def test_pieces_that_no_joint_holds_are_reported():
+    assembly = jointed([*halves(60), box(100, 28, 150, 32), box(300, 0, 350, 60)])
+    assert [part.held for part in assembly.parts] == [True, True, False, False]
+    (warning,) = assembly.warnings  # The island has no seam, so nothing is amiss with it.
+    assert warning.startswith("No joint holds piece 3. The seams there are too short")
+
+
+def test_held_groups_that_come_apart_are_reported():
+    pieces = [box(x, y, x + 100, y + 60) for x in (0, 100) for y in (0, 60)]
+    (warning,) = jointed(pieces, bound=AlignedBox(100, 80)).warnings
+    assert "comes apart between pieces" in warning and "size limit" in warning
+
+
+@each_kind
+@pytest.mark.parametrize("clearance", [0.05, 0.2, 0.6])
+@pytest.mark.parametrize("angle", [0, 31])
+def test_the_gap_is_the_clearance_on_every_flank(kind, clearance, angle):
+    pieces = [affinity.rotate(piece, angle, origin=(0, 0)) for piece in halves(130)]
+    one, other = (part.outline for part in jointed(pieces, Joints(kind, 8, clearance)).parts)
+    rim = shapely.union_all(pieces).boundary
+    for piece, neighbour in ((one, other), (other, one)):
+        corners = shapely.get_coordinates(piece.simplify(1e-9))
+        middles = shapely.points((corners[1:] + corners[:-1]) / 2)
+        gaps = shapely.distance(middles[shapely.distance(middles, rim) > 1e-6], neighbour)
+        assert len(gaps) >= 9
+        assert gaps == pytest.approx(clearance, rel=1e-6)
+
+
+@each_kind
+def test_the_assembled_outline_keeps_its_size(kind):
+    parts = [part.outline for part in jointed(halves(130), Joints(kind, 8, 0.5)).parts]
+    assert shapely.union_all(parts).convex_hull.equals(box(-100, 0, 100, 130))
+
+
+@each_kind
+def test_without_clearance_the_parts_tile_the_shape(kind):
+    parts = [part.outline for part in jointed(halves(130), Joints(kind, 8, 0)).parts]
+    assert checker.faults(box(-100, 0, 100, 130), parts) == []
+
+
+@each_kind
+@pytest.mark.parametrize("length", [8, 12, 40])
+def test_a_joint_cannot_be_pulled_apart_in_the_plane(kind, length):
+    one, other = (part.outline for part in jointed(halves(length), Joints(kind, 8, 0.2)).parts)
+    for angle in np.radians(np.arange(0, 360, 15)):
+        assert (affinity.translate(one, np.cos(angle), np.sin(angle)) & other).area > 0.01
+
+
+@each_kind
+def test_joints_keep_clear_of_holes(kind):
+    holes = shapely.union_all([shapely.Point(x, y).buffer(3) for x in (-6, 6) for y in (30, 90)])
+    pieces = [piece - holes for piece in halves(120)]
+    assembly = jointed(pieces, Joints(kind, 8, 0.2))
+    assert [len(part.outline.interiors) for part in assembly.parts] == [2, 2]
+    assert [tab.distance(holes) > 1.6 for tab in tabs(assembly, pieces)] == [True, True]
+
+
+def test_the_piece_with_slack_gives_the_tab():
+    pieces = [box(0, 0, 100, 60), box(100, 0, 180, 60), box(180, 0, 280, 60)]
+    assembly = jointed(pieces, bound=AlignedBox(100))
+    widths = [part.outline.bounds[2] - part.outline.bounds[0] for part in assembly.parts]
+    assert widths == pytest.approx([99.9, 95.8, 99.9])
+
+
+def test_a_row_with_room_for_one_tab_a_piece_is_held_throughout():
+    heights = [90, 60, 80, 70, 100, 50, 90]  # Seams of unlike lengths, so that none is taken in order.
+    pieces = [box(100 * k, -height / 2, 100 * k + 100, height / 2) for k, height in enumerate(heights)]
+    assert jointed(pieces, bound=AlignedBox(108, 100)).warnings == ()
+
+
+@pytest.mark.parametrize("bed", [AlignedBox(256), RotatedBox(256)], ids=shapes.rule)
+def test_a_plate_of_exactly_two_beds_gets_no_piece_too_large(bed):
+    plate = box(0, 0, 512, 324)
+    for cut in (
+        partition(plate, bed, effort="draft"),
+        partition_for_joints(plate, bed, DOVETAIL, effort="draft"),
+    ):
+        assembly = assemble(cut, DOVETAIL)
+        assert max(checker.fill(part.outline, bed) for part in assembly.parts) <= 1 + 1e-9
+    assert len(assembly.parts) <= 6 and assembly.warnings == () and assembly.bound == bed
+
+
+@pytest.mark.parametrize(
+    ("size", "count"), [((492, 375), 4), ((255, 255), 1), ((512, 254), 3), ((700, 254), 3)], ids=str
+)
+def test_joints_cost_no_more_pieces_than_they_must(size, count):
+    cut = partition_for_joints(box(0, 0, *size), AlignedBox(256), DOVETAIL, effort="draft")
+    assert len(cut.pieces) == count and assemble(cut, DOVETAIL).warnings == ()
+
+
+def test_an_island_that_fits_stays_whole():
+    shape = box(0, 0, 255, 255) | box(300, 0, 812, 100)
+    cut = partition_for_joints(shape, AlignedBox(256), DOVETAIL, effort="draft")
+    assert len(cut.pieces) == 4 and checker.faults(shape, cut.pieces, AlignedBox(256)) == []
+
+
+def test_every_step_speaks_of_the_real_bed():
+    bed = AlignedBox(256)
+    steps = list(partition_for_joints_steps(box(0, 0, 512, 512), bed, DOVETAIL, effort="draft"))
+    fractions = [step.fraction for step in steps]
+    assert fractions == sorted(fractions) and fractions[-1] == 1
+    assert all(step.best.bound == bed and step.best.lower_bound <= 4 for step in steps if step.best)
+
+
+def test_a_cut_by_count_grows_its_bound_to_hold_the_tabs():
+    assembly = assemble(partition_into(box(0, 0, 200, 100), 2, AlignedBox(1)), DOVETAIL, grow=True)
+    assert assembly.bound.width == pytest.approx(107.9) and assembly.warnings == ()
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_joints_on_random_shapes_break_nothing(seed):
+    shape, bound = shapes.random_shape(seed), shapes.BOUNDS[(seed + seed // 6) % 6]
+    joints = Joints(JOINT_KINDS[seed % 2], 2, 0.05)
+    pieces = partition(shape, bound, effort="draft").pieces
+    assembly = jointed(pieces, joints, bound)
+    parts = [part.outline for part in assembly.parts]
+    assert all(part.geom_type == "Polygon" and part.is_valid for part in parts)
+    assert max(checker.fill(part, bound) for part in parts) <= 1 + 1e-9
+    assert (shapely.union_all(parts) - shape).area < 1e-9
+    assert all((one & other).area < 1e-9 for one, other in combinations(parts, 2))
+    if not any("gap" in warning for warning in assembly.warnings):
+        # At the outline, pieces are as close as the shape's own notches make them.
+        inner = shapely.intersection(parts, shape.buffer(-0.1))
+        for part in assembly.parts:
+            gaps = shapely.distance(inner[part.number - 1], inner[[number - 1 for number in part.neighbours]])
+            assert not (gaps < 0.0495).any()
+    wall = 0.19 * joints.size
+    found = tabs(assembly, pieces)
+    assert all(tab.distance(shape.boundary) > wall for tab in found)
+    assert all(one.distance(other) > wall for one, other in combinations(found, 2))
+    near_tabs = shapely.union_all(found).buffer(wall)
+    assert all((flaps(part, wall) & near_tabs).area < 1e-9 for part in parts)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("finger", 8, 0.2), "no 'finger' joint"),
+        (("puzzle", 0, 0), "joint size"),
+        (("puzzle", float("nan"), 0), "joint size"),
+        (("puzzle", 8, -1), "clearance"),
+        (("puzzle", 8, 2), "too wide"),
+    ],
+)
+def test_bad_joints_are_refused(arguments, cause):
+    with pytest.raises(PartitionError, match=cause):
+        Joints(*arguments)
+
+
+def test_joints_as_large_as_the_bed_are_refused():
+    with pytest.raises(PartitionError, match="too large for the bed"):
+        partition_for_joints(box(0, 0, 1, 1), AlignedBox(0.25), DOVETAIL)
