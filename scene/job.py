@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import bpy
 
-from ..engine import Bound, Partition
+from ..engine import Bound, Partition, PartitionError
 from ..engine.fabrication import Assembly, Mesh, assemble_steps
+from ..engine.limits import MAX_PIECES
 from . import searches
 from .measures import refuse_wrong_scale
 from .options import Options
@@ -73,6 +74,11 @@ class Job:
 
     def _plan(self, target: Target, partition: Partition, finished: bool) -> Generator[float, None, Plan]:
         options = self._options
+        if len(partition.pieces) > MAX_PIECES:  # Only the paper's method gets this far.
+            raise PartitionError(
+                f"This makes {len(partition.pieces):,} pieces, and the limit is {MAX_PIECES:,} objects. "
+                "Set Method to Search, or use a larger size."
+            )
         if self._keep_thickness and target.outline.thickness:
             options = replace(options, thickness=target.outline.thickness)
         by_count = bool(options.count) and self._bound is not None

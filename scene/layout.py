@@ -11,6 +11,7 @@ import shapely
 from mathutils import Matrix, Vector
 
 from ..engine import Bound
+from ..engine.fabrication import place_on_bed
 from ..engine.geometry.parts import Floats
 from .cuts import remove_objects
 from .records import pieces_of
@@ -65,9 +66,9 @@ def _placement(corners: Floats, bound: Bound | None) -> tuple[float, Vector]:
     """The turn that fits the bed, and the point of the piece that goes to the bed's middle."""
     hull = shapely.multipoints(corners[:, :2]).convex_hull
     floor = corners[:, 2].min()
-    if bound is None or not hull.area:
+    if not hull.area:
         return 0.0, Vector((*(corners.min(axis=0) + corners.max(axis=0))[:2] / 2, floor))
-    placement = bound.place(hull)
+    placement = place_on_bed(hull, bound)
     return placement.angle, Vector((*placement.centre, floor))
 
 

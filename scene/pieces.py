@@ -13,7 +13,7 @@ from . import cuts
 from .colours import material
 from .job import Plan
 from .records import FORMAT_VERSION
-from .selection import enter_object_mode, hide, restorable, select_only
+from .selection import enter_object_mode, hide, restorer, select_only
 from .stored_bounds import dump_bound
 
 # Of a piece's size: an origin that float32 misplaces by less than this is left as it is.
@@ -30,7 +30,7 @@ def make_cuts(
 ) -> None:
     """Add a collection for each plan. The cuts in `replace` go, but for the pieces in `keep`."""
     with ExitStack() as undo:
-        undo.enter_context(restorable(context))
+        undo.callback(restorer(context))
         enter_object_mode(context)
         made = [_make_cut(context, plan, undo) for plan in plans]
         for cut in replace:
@@ -53,12 +53,14 @@ def _make_cut(context: bpy.types.Context, plan: Plan, undo: ExitStack) -> bpy.ty
     record, options = cut.small_pieces, plan.options
     record.version, record.title, record.faces = FORMAT_VERSION, plan.target.title, plan.target.stored_faces()
     record.bound, record.thickness = dump_bound(plan.assembly.bound), options.thickness
+    record.rotation = _euler(plan.target.outline.frame.matrix[:3, :3])
     record.labels, record.label_side = options.labels, options.label_side.lower()
     record.label_height, record.label_depth = options.label_height, options.label_depth
     record.summary, record.warnings = plan.summary, "\n".join(plan.warnings)
     colours = {colour: material(colour, undo) for colour in {part.colour for part in plan.assembly.parts}}
     for part, mesh in zip(plan.assembly.parts, plan.meshes, strict=True):
         piece = _make_piece(part, mesh, plan.target.outline.frame, undo)
+        piece.rotation_euler = record.rotation
         piece.data.materials.append(colours[part.colour])
         piece.color = colours[part.colour].diffuse_color
         piece.small_pieces.cut, piece.small_pieces.fingerprint = cut, cuts.fingerprint(piece)
@@ -74,7 +76,6 @@ def _make_piece(part: Part, mesh: Mesh, frame: Frame, undo: ExitStack) -> bpy.ty
     piece = bpy.data.objects.new(name, data)
     undo.callback(bpy.data.objects.remove, piece)
     piece.location = frame.to_world(mesh.origin[None])[0]
-    piece.rotation_euler = _euler(frame.matrix[:3, :3])
     # Far from the world's origin float32 moves the object's origin. The vertices make up for it.
     miss = mesh.origin - frame.to_plane(np.array([piece.location], dtype=float))[0]
     vertices = mesh.vertices + miss * (np.abs(miss).max() > _PLACED * np.ptp(mesh.vertices))

@@ -91,6 +91,8 @@ def _work() -> float | None:
             return None
         with context.temp_override(window=windows[0]):  # A timer has no window, and so no selection.
             _state.steps = forecast_steps(context, in_full=_state.in_full)
+            context.view_layer.update()  # Reading makes temporary objects, which are no edit of the user's.
+            _state.question = _question(context)
     deadline = time.monotonic() + _WORK_SECONDS
     for answer in _state.steps:
         if answer != _state.answer:

@@ -37,6 +37,7 @@ class CutRecord(bpy.types.PropertyGroup):
     sources: CollectionProperty(type=SourceRecord)
     title: StringProperty(description="Name of the shape when it was cut")
     bound: StringProperty(description="The size rule that every piece fits, as JSON; empty for areas")
+    rotation: FloatVectorProperty(size=3, description="The XYZ Euler angles that the pieces were given")
     thickness: FloatProperty()
     labels: BoolProperty()
     label_height: FloatProperty()

@@ -1,14 +1,12 @@
 """Mode, selection and hiding."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
 
 import bpy
 
 
-@contextmanager
-def restorable(context: bpy.types.Context) -> Iterator[None]:
-    """If the block fails, put the mode, the selection and what was hidden back as they were."""
+def restorer(context: bpy.types.Context) -> Callable[[], None]:
+    """A function that puts the mode, the selection and what is hidden back as they are now."""
     layer = context.view_layer
     active = layer.objects.active
     mode = active.mode if active else "OBJECT"
@@ -26,10 +24,7 @@ def restorable(context: bpy.types.Context) -> Iterator[None]:
         for obj, _, selected in states:
             obj.select_set(selected)
 
-    with ExitStack() as on_failure:
-        on_failure.callback(restore)
-        yield
-        on_failure.pop_all()
+    return restore
 
 
 def enter_object_mode(context: bpy.types.Context) -> None:
