@@ -80,7 +80,8 @@ def assemble_steps(
     order, seams = reading_order(pieces), find_seams(pieces)
     numbers = {index: place + 1 for place, index in enumerate(order)}
     neighbours = neighbours_across(seams, len(pieces))
-    held, warnings = set(), []
+    held: set[int] = set()
+    warnings: list[str] = []
     if joints is not None:
         jointed = yield from joint_steps(pieces, seams, None if grow else bound, joints)
         pieces, held = jointed.pieces, jointed.held

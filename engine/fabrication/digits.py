@@ -6,7 +6,7 @@ import numpy as np
 from shapely import MultiLineString
 
 # Each digit is 6 wide and 10 high. Corners are cut off, so no two strokes meet in a thin wedge.
-_STROKES = {
+_STROKES: dict[str, list[list[tuple[float, float]]]] = {
     "0": [[(2, 0), (4, 0), (6, 2), (6, 8), (4, 10), (2, 10), (0, 8), (0, 2), (2, 0)]],
     "1": [[(0.5, 7.5), (3, 10), (3, 0)], [(0.5, 0), (5.5, 0)]],
     "2": [[(0, 8.5), (1.5, 10), (4.5, 10), (6, 8.5), (6, 6.5), (0, 1.5), (0, 0), (6, 0)]],

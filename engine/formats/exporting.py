@@ -95,7 +95,9 @@ def export(
     check_export(formats, max(piece.thickness for piece in pieces), kerf)
     titles = distinct_stems(group.title for group in sets)
     stems = iter(distinct_stems((piece.name for piece in pieces), taken=[f"{title}-map" for title in titles]))
-    contents, guides, warnings = {}, {}, []
+    contents: dict[str, bytes] = {}
+    guides: dict[str, bytes] = {}
+    warnings: list[str] = []
     for group, title in zip(sets, titles, strict=True):
         laid = [lay(piece, group.bound) for piece in group.pieces]
         cutting = kerf and not set(formats) <= set(SOLID_FORMATS)
