@@ -47,18 +47,20 @@ class PaperRule:
     """For "path": the longest fragment."""
     longest_path: float = 0.0
     """For "path": the longest path that can close a boundary piece."""
+    by_perimeter: bool = False
+    """For "path": the piece's outline is measured, not its longest path."""
 
 
 @dataclass(frozen=True, eq=False)
 class Containers:
     """The regions that the search lays over a shape. What one holds of it is a candidate piece."""
 
-    outlines: tuple[Floats, ...]
+    outlines: tuple[Floats, ...] = ()
     """Convex, counterclockwise and about the origin."""
     turn: float = 0.0
     """They may be turned by any angle below this one, after which they repeat."""
     perimeter: float | None = None
-    """If set, the outlines are resized, and what they hold must have at most this perimeter."""
+    """If set, the regions are of any shape that has at most this perimeter."""
     geodesic_radius: float | None = None
     """If set, the regions are the points within this distance of a centre, along paths."""
 

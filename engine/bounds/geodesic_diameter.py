@@ -52,7 +52,7 @@ class GeodesicDiameter(Bound):
 
     @property
     def containers(self) -> Containers:
-        return Containers((regular_polygon(192, self.length / 2),), geodesic_radius=self.length / 2)
+        return Containers(geodesic_radius=self.length / 2)
 
     @property
     def paper(self) -> PaperRule:

@@ -10,8 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from ..geometry.parts import Floats, rectangle, regular_polygon
 from .base import Bound, Containers, PaperRule
 
-_GAMMA = 0.00490
-_DELTA = 0.00243
+_GAMMA = 0.004904  # the paper rounds both, which would make its factor 3734
+_DELTA = 1 / 24 - 8 * _GAMMA
 
 
 @dataclass(frozen=True)
@@ -49,10 +49,9 @@ class Perimeter(Bound):
 
     @property
     def containers(self) -> Containers:
-        disk = regular_polygon(96, self.span / 2)
-        return Containers((disk, disk * (1.25, 0.8), *self.tiles), turn=np.pi, perimeter=self.length)
+        return Containers(perimeter=self.length)
 
     @property
     def paper(self) -> PaperRule:
         gamma, delta = _GAMMA * self.length, _DELTA * self.length
-        return PaperRule("path", (gamma, gamma), factor=3728, delta=delta, longest_path=self.length / 2)
+        return PaperRule("path", (gamma, gamma), factor=3728, delta=delta, longest_path=self.length / 2, by_perimeter=True)

@@ -34,6 +34,13 @@ def geodesic_diameter_within(polygon: Polygon, limit: float) -> bool:
     return False
 
 
+def central_tree(polygon: Polygon) -> tuple[float, PathTree]:
+    """The diameter with any holes slit open, and the shortest paths from the middle of a long path."""
+    mesh = _slit(polygon, _fine_mesh(polygon)) if polygon.interiors else triangulate(polygon)
+    longest, tree = _centre(mesh)
+    return min(upper for _, upper in _brackets_without_holes(mesh, longest, tree, 0.0)), tree
+
+
 def _brackets(polygon: Polygon, limit: float = 0.0) -> Iterator[tuple[float, float]]:
     """Lower and upper bounds on the diameter, each more costly than the one before."""
     straight = Hull(polygon).diameter()
@@ -49,17 +56,26 @@ def _brackets(polygon: Polygon, limit: float = 0.0) -> Iterator[tuple[float, flo
 
 
 def _brackets_with_holes(polygon: Polygon, straight: float, limit: float) -> Iterator[tuple[float, float]]:
-    mesh = triangulate(polygon.segmentize(straight / _EDGES_ACROSS))
-    middle = shapely.get_coordinates(shapely.minimum_bounding_circle(polygon).centroid)[0]
-    start = mesh.locate(middle)
-    if not shapely.intersects_xy(polygon, *middle):
-        middle = mesh.points[mesh.triangles[start]].mean(axis=0)
-    opened = cut_open(mesh, middle, start)
+    mesh = _fine_mesh(polygon)
+    opened = _slit(polygon, mesh)
     for lower, upper in _brackets_without_holes(opened, *_centre(opened), limit):
         yield straight, upper
         if limit and lower > limit:
             break
     yield from islice(_brackets_from_lookouts(mesh, straight, limit), _LOOKOUTS)
+
+
+def _fine_mesh(polygon: Polygon) -> Triangulation:
+    return triangulate(polygon.segmentize(Hull(polygon).diameter() / _EDGES_ACROSS))
+
+
+def _slit(polygon: Polygon, mesh: Triangulation) -> Triangulation:
+    """The mesh, cut open behind each hole as seen from the polygon's middle."""
+    middle = shapely.get_coordinates(shapely.minimum_bounding_circle(polygon).centroid)[0]
+    start = mesh.locate(middle)
+    if not shapely.intersects_xy(polygon, *middle):
+        middle = mesh.points[mesh.triangles[start]].mean(axis=0)
+    return cut_open(mesh, middle, start)
 
 
 def _brackets_from_lookouts(mesh: Triangulation, straight: float, limit: float) -> Iterator[tuple[float, float]]:

@@ -14,6 +14,17 @@ from shapely.geometry.base import BaseGeometry
 Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.signedinteger[Any]]
 Flags = NDArray[np.bool_]
+Points = NDArray[np.complexfloating[Any, Any]]
+
+
+def as_complex(pairs: Floats) -> Points:
+    """Rows of x and y as complex numbers, which turn and measure in one operation."""
+    return np.asarray(pairs[..., 0] + 1j * pairs[..., 1])
+
+
+def as_pairs(points: Points) -> Floats:
+    """Complex numbers as rows of x and y."""
+    return np.ascontiguousarray(points, dtype=complex).view(float).reshape(*points.shape, 2)
 
 
 def polygons(geometry: BaseGeometry | Sequence[BaseGeometry] | NDArray[Any]) -> list[Polygon]:

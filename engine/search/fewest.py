@@ -1,30 +1,22 @@
-"""The search from start to end, island by island."""
-
 from __future__ import annotations
-
-from collections.abc import Iterator
-
-from shapely import MultiPolygon
-
-from ..bounds import Bound
+import numpy as np
 from ..limits import refuse_too_many_pieces
 from ..result import Partition, Progress
-from ..tolerances import WORKING_FIT
-from .effort import Effort
-from .joining import fitting, joined
-from .lattices import best_lattices, even_grids, plain_grid
+from .cutting import Job
+from .island import Island
+from .lattices import plain_grid
 from .lower_bounds import area_lower_bound
+from .sturdiness import Sturdiness
+from ..tolerances import WORKING_FIT
 
-
-def fewest_steps(shape: MultiPolygon, bound: Bound, effort: Effort, min_width: float, seed: int) -> Iterator[Progress]:
-    lower = area_lower_bound(shape, bound)
-    refuse_too_many_pieces(lower)
-    pieces = []
-    for number, island in enumerate(shape.geoms):
-        if bound.fits(island, WORKING_FIT):
-            pieces.append(island)
-            continue
-        lattices = [*even_grids(island, bound), plain_grid(island, bound), *best_lattices(island, bound, effort.lattices)]
-        pieces += min((joined(fitting(lattice.cut(island), bound), bound) for lattice in lattices), key=len)
-        yield Progress(number / len(shape.geoms), None)
+def fewest_steps(shape, bound, effort, min_width, seed):
+    refuse_too_many_pieces(area_lower_bound(shape, bound))
+    pieces=[];lower=0
+    for g in shape.geoms:
+        if bound.fits(g,WORKING_FIT):
+            pieces.append(g); lower+=1; continue
+        i=Island(g,plain_grid(shape,bound),Job(bound,effort,Sturdiness(g,min_width),np.random.default_rng(seed)))
+        for _ in i.start(): yield Progress(0,None)
+        for d in i.improve(0): yield Progress(d,None)
+        pieces+=i.best.pieces; lower+=i.lower
     yield Progress(1.0, Partition(tuple(pieces), lower, bound))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 
 import numpy as np
 import shapely
@@ -14,10 +14,11 @@ from ..geometry.parts import polygons, shared_lengths, split
 from ..tolerances import WORKING_FIT
 
 
-def fitting(faces: Sequence[Polygon], bound: Bound) -> list[Polygon]:
+def fitting(faces: Sequence[Polygon], bound: Bound) -> Generator[None, None, list[Polygon]]:
     """The faces, halved across their longer side until they fit."""
     waiting, done = list(faces), []
     while waiting:
+        yield
         face = waiting.pop()
         if bound.fits(face, WORKING_FIT):
             done.append(face)
@@ -26,7 +27,7 @@ def fitting(faces: Sequence[Polygon], bound: Bound) -> list[Polygon]:
     return done if len(done) == len(faces) else noded(done)
 
 
-def joined(pieces: Sequence[Polygon], bound: Bound) -> list[Polygon]:
+def joined(pieces: Sequence[Polygon], bound: Bound) -> Generator[None, None, list[Polygon]]:
     """Each piece, from the smallest up, joins the neighbour with the longest seam that it fits with."""
     alive = dict(enumerate(pieces))
     seams: dict[int, dict[int, float]] = {index: {} for index in alive}
@@ -37,6 +38,7 @@ def joined(pieces: Sequence[Polygon], bound: Bound) -> list[Polygon]:
         area, index = heapq.heappop(waiting)
         if index not in alive or alive[index].area != area:
             continue
+        yield
         for other in sorted(seams[index], key=lambda other: -seams[index][other]):
             if (union := _fitting_union(alive[index], alive[other], bound)) is not None:
                 alive[other] = union

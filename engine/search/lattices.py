@@ -8,6 +8,7 @@ from itertools import product
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from ..bounds import Bound
 from ..geometry.calipers import Hull
@@ -58,7 +59,7 @@ class Lattice:
         return np.concatenate([np.stack(pair, axis=-2).reshape(-1, 2, 2) for pair in pairs])
 
 
-def plain_grid(shape: Polygon, bound: Bound) -> Lattice:
+def plain_grid(shape: BaseGeometry, bound: Bound) -> Lattice:
     """The largest aligned cells, from the lower left corner."""
     return Lattice(rectangle(*bound.cell), np.add(shape.bounds[:2], np.divide(bound.cell, 2)))
 

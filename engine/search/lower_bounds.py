@@ -2,15 +2,69 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator
 from math import ceil
 
+import numpy as np
+import shapely
+from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..bounds import Bound
-from ..geometry.parts import polygons
+from ..geometry.parts import Flags, Floats, polygons
 from ..tolerances import FIT
+
+_MOST_POINTS = 900
 
 
 def area_lower_bound(shape: BaseGeometry, bound: Bound) -> int:
     """No piece has more than the bound's area, and none lies on two islands."""
     return sum(ceil(island.area / bound.largest_area * (1 - 4 * FIT)) for island in polygons(shape))
+
+
+def outline_lower_bound(shape: Polygon, bound: Bound) -> int:
+    """Under a limit on perimeters, the pieces must still share out the whole outline."""
+    limit = bound.containers.perimeter
+    return ceil(shape.length / limit * (1 - 4 * FIT)) if limit else 1
+
+
+def apart_lower_bound(shape: Polygon, bound: Bound, steps: int, rng: np.random.Generator) -> Generator[None, None, int]:
+    """Points of the shape of which no two fit one piece need a piece each."""
+    points = _samples(shape, bound.reach / 10, rng)
+    yield
+    together = bound.together(points[:, None], points) <= 1 + 4 * FIT
+    return (yield from _independent(together, steps, rng))
+
+
+def _samples(shape: Polygon, step: float, rng: np.random.Generator) -> Floats:
+    """Corners and points along the outline, and some inside."""
+    step = max(step, shape.length / _MOST_POINTS, (2 * shape.area / _MOST_POINTS) ** 0.5)
+    rim = shapely.get_coordinates(shape.simplify(step / 20).segmentize(step))
+    low, high = np.reshape(shape.bounds, (2, 2))
+    inner = rng.uniform(low, high, (int(min(np.prod(high - low) / step**2, 20 * _MOST_POINTS)), 2))
+    points = np.concatenate([rim, inner[shapely.contains_xy(shape, *inner.T)]])
+    return np.asarray(rng.permutation(points)[:_MOST_POINTS])
+
+
+def _independent(together: Flags, steps: int, rng: np.random.Generator) -> Generator[None, None, int]:
+    """The size of a large set of points of which no two are together, by swapping one for one."""
+    rows, chosen = together.astype(np.int16), np.zeros(len(together), dtype=bool)
+    blockers, crowd = np.zeros(len(together), dtype=np.int16), together.sum(axis=1)
+    last, best = crowd / crowd.max(), 0
+    for step, noise in enumerate(rng.random(steps).tolist()):
+        # A free point first, or else one that a single point blocks; of those, one long unused.
+        options = np.flatnonzero((blockers <= 1 + (noise < 0.01)) & ~chosen)
+        if not len(options):
+            break
+        free = options[blockers[options] == 0]
+        options = free if len(free) else options
+        point = options[(last[options] + noise * crowd[options]).argmin()]
+        for other in np.flatnonzero(together[point] & chosen):
+            chosen[other], last[other] = False, step
+            blockers -= rows[other]
+        chosen[point] = True
+        blockers += rows[point]
+        best = max(best, int(np.count_nonzero(chosen)))
+        if step % 500 == 499:
+            yield
+    return best

@@ -1,0 +1,101 @@
+"""Covers the atoms with few candidates, by local search with weights.
+
+One candidate at a time moves to where it covers the most weight that no other covers. Atoms that
+stay uncovered grow heavier, until some candidate gives up lighter ones for them.
+"""
+
+from __future__ import annotations
+
+from typing import Generic, Protocol, TypeVar
+
+import numpy as np
+
+from ..geometry.parts import Floats, Indices
+from .atoms import Atoms
+
+_RELOCATION = 0.03  # the share of steps that take the least useful candidate to a gap
+_GROWTH = 0.6  # of an uncovered atom's weight in each step; weights start at 1
+_DECAY = 0.75
+_DECAY_STEPS = 50
+
+
+class Candidate(Protocol):
+    @property
+    def atoms(self) -> Indices:
+        """Connected atoms that fit the bound together."""
+
+
+C = TypeVar("C", bound=Candidate)
+
+
+class Family(Protocol[C]):
+    """The candidates of a rule. `gain` is what covering each atom is worth."""
+
+    atoms: Atoms
+
+    def through(self, atom: int, gain: Floats) -> C: ...
+
+    def moved(self, candidate: C, gain: Floats) -> C: ...
+
+
+class Cover(Generic[C]):
+    """Some candidates, and how often each atom is covered."""
+
+    def __init__(self, family: Family[C], rng: np.random.Generator) -> None:
+        self.family, self.rng, self.steps = family, rng, 0
+        self.candidates: dict[int, C] = {}
+        count = len(family.atoms)
+        self.weight, self.gain = np.ones(count), np.ones(count)
+        # An atom's tally is the sum of the names of its candidates. Names lie between `_unit` and
+        # twice that, so a tally below twice `_unit` is the name of the only one.
+        self.tally, self._unit = np.zeros(count, dtype=np.int32), 1 << 16
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.tally.all())
+
+    def add(self, candidate: C) -> None:
+        name = next(name for name in range(self._unit, 2 * self._unit) if name not in self.candidates)
+        self.candidates[name] = candidate
+        self.tally[candidate.atoms] += name
+        self.gain[candidate.atoms] = 0
+
+    def extend(self, span: float) -> None:
+        """Add a candidate at the first gap. Packing from one side leaves few small gaps."""
+        atom = int(self.tally.argmin())
+        gain = self.gain * np.exp(-2 * np.abs(self.family.atoms.centres - self.family.atoms.centres[atom]) / span)
+        gain[atom] += gain.sum()
+        self.add(self.family.moved(self.family.through(atom, gain), gain))
+
+    def drop(self) -> None:
+        """Remove the candidate that alone covers the least weight."""
+        alone = np.flatnonzero((self.tally < 2 * self._unit) & (self.tally > 0))
+        names = np.array(list(self.candidates)) - self._unit
+        losses = np.bincount(self.tally[alone] - self._unit, self.weight[alone], minlength=names.max() + 1)
+        self._remove(int(names[losses[names].argmin()]) + self._unit)
+
+    def step(self) -> None:
+        """Move one candidate towards a gap. There must be one."""
+        gaps = np.flatnonzero(self.tally == 0)
+        self.weight[gaps] += _GROWTH
+        self.gain[gaps] += _GROWTH
+        self.steps += 1
+        if self.steps % _DECAY_STEPS == 0:
+            self.weight[:] = 1 + (self.weight - 1) * _DECAY
+            self.gain[gaps] = self.weight[gaps]
+        some = gaps[self.rng.integers(len(gaps), size=16)]
+        beside = self.tally[self.family.atoms.neighbours[some]].ravel()
+        beside = beside[(beside > 0) & (beside < 2 * self._unit)]
+        if self.rng.random() < _RELOCATION:
+            self.drop()
+            self.add(self.family.moved(self.family.through(int(some[0]), self.gain), self.gain))
+        else:
+            names = beside if len(beside) else list(self.candidates)
+            self.add(self.family.moved(self._remove(int(names[self.rng.integers(len(names))])), self.gain))
+
+    def _remove(self, name: int) -> C:
+        candidate = self.candidates.pop(name)
+        self.tally[candidate.atoms] -= name
+        freed = candidate.atoms[self.tally[candidate.atoms] == 0]
+        self.gain[freed] = self.weight[freed]
+        return candidate

@@ -1,0 +1,69 @@
+"""Cuts the exact shape, by a plan or by a lattice, into pieces that fit."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ..bounds import Bound
+from .effort import Effort
+from .joining import fitting, joined
+from .labels import labelled
+from .mending import mended
+from .network import Network
+from .planners import Planner
+from .polish import Polisher
+from .straightening import straighten
+from .sturdiness import Sturdiness
+
+_TIDY = 0.85  # an even grid is preferred unless another cut has less than this share of its edges
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """Pieces that tile a shape and fit."""
+
+    pieces: list[Polygon]
+    fragile: int
+    tidy: bool = False
+
+    @cached_property
+    def rank(self) -> tuple[int, int, float]:
+        """Less is better. One piece more is better than one that is fragile."""
+        edges = float(shapely.length(self.pieces).sum())
+        return len(self.pieces) + self.fragile, self.fragile, edges * (_TIDY if self.tidy else 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """What all parts of one search share."""
+
+    bound: Bound
+    effort: Effort
+    judge: Sturdiness
+    rng: np.random.Generator
+
+    def cut_of(self, pieces: list[Polygon], tidy: bool = False) -> Cut:
+        return Cut(pieces, len(self.judge.fragile(pieces)), tidy)
+
+    def finished(self, faces: Sequence[Polygon], tidy: bool = False) -> Generator[None, None, Cut]:
+        """Any faces made into pieces: halved until they fit, joined where they can be, and mended."""
+        pieces = yield from joined((yield from fitting(faces, self.bound)), self.bound)
+        return self.cut_of((yield from mended(pieces, self.bound, self.judge)), tidy)
+
+    def realised(self, planner: Planner, count: int) -> Generator[None, None, Cut]:
+        """The cut that a plan leads to. It has more pieces than the plan if the polish fails."""
+        plan = planner.plan(count)
+        label, owners = labelled(plan.atoms, plan.cost, self.judge.width)
+        yield
+        network = Network(plan.atoms, label)
+        if not network.seams:
+            return (yield from self.finished([network.outline.shape]))
+        straighten(network, min(plan.atoms.cell))
+        polisher = Polisher(network, planner.sizes(plan, owners), self.bound.span, self.judge.width, self.rng)
+        return (yield from self.finished((yield from polisher.run(self.effort.sweeps, self.effort.rescues))))

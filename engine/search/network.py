@@ -1,0 +1,102 @@
+"""Seams as a network of straight segments, traced from labelled atoms."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ..geometry.parts import Flags, Indices, Points, as_pairs, split
+from .atoms import Atoms
+
+_OVERSHOOT = 64  # in pinch gaps: a seam passes the outline by this, so that it cuts through
+
+
+@dataclass(eq=False)
+class Seam:
+    """A path between two pieces, from a junction or the outline to another."""
+
+    nodes: list[int]
+    left: int
+    right: int
+
+
+class Network:
+    """The seams between labelled atoms. At first they follow the doors."""
+
+    def __init__(self, atoms: Atoms, label: Indices) -> None:
+        self.outline, self.count = atoms.outline, int(label.max()) + 1
+        sides = label[atoms.doors]
+        cut = sides[:, 0] != sides[:, 1]
+        posts = np.where((sides[cut, 0] < sides[cut, 1])[:, None], atoms.posts[cut], atoms.posts[cut, ::-1])
+        used, nodes = np.unique(posts, return_inverse=True)
+        ends = used[used < len(atoms.ring)]
+        self.points: Points = atoms.points[used]
+        self.ring, self.along = atoms.ring[ends], atoms.along[ends]
+        """Of the ends, which are the first nodes, in order along the rings."""
+        self.seams = _traced(nodes.reshape(-1, 2), np.sort(sides[cut]))
+
+    def segments(self) -> Indices:
+        """A row for each segment: its two nodes, and the pieces on its left and right."""
+        rows = [(a, b, seam.left, seam.right) for seam in self.seams for a, b in pairwise(seam.nodes)]
+        return np.array(rows, dtype=int).reshape(-1, 4)
+
+    def is_end(self, nodes: Indices) -> Flags:
+        return nodes < len(self.ring)
+
+    def lines(self, first: Points, second: Points, ends: tuple[Flags, Flags], trim: float) -> np.ndarray:
+        """Segments as lines, made shorter by `trim` at the ends that lie on the outline."""
+        step = second - first
+        share = trim / np.maximum(np.abs(step), 2.01 * abs(trim))
+        points = np.stack([first + step * (share * ends[0]), second - step * (share * ends[1])], axis=-1)
+        return np.asarray(shapely.linestrings(as_pairs(points)))
+
+    def leaves_shape(self, first: Points, second: Points, ends: tuple[Flags, Flags]) -> Flags:
+        lines = self.lines(first, second, ends, _OVERSHOOT * self.outline.gap)
+        return np.asarray(~shapely.contains_properly(self.outline.model, lines))
+
+    def faces(self) -> list[Polygon]:
+        """What the seams cut the exact shape into."""
+        a, b = self.segments()[:, :2].T
+        ends = self.is_end(a), self.is_end(b)
+        return split(self.outline.shape, self.lines(self.points[a], self.points[b], ends, -_OVERSHOOT * self.outline.gap))
+
+    def pieces(self) -> list[Polygon] | None:
+        """The faces in the order of their labels. None unless each label has one face to itself."""
+        faces, (a, b, left, right) = self.faces(), self.segments().T
+        if len(faces) != self.count or not len(a):
+            return None
+        step = self.points[b] - self.points[a]
+        aside = 1j * np.exp(1j * np.angle(step)) * self.outline.gap
+        probes = np.concatenate([self.points[a] + step / 2 + aside, self.points[a] + step / 2 - aside])
+        found, face = shapely.STRtree(faces).query(shapely.points(as_pairs(probes)), "within")
+        pairs = np.unique(np.concatenate([left, right])[found] * self.count + face)
+        if not np.array_equal(pairs // self.count, np.arange(self.count)):
+            return None
+        return [faces[index] for index in pairs % self.count]
+
+
+def crossing(a: Points, b: Points, c: Points, d: Points) -> Flags:
+    """Whether the segments from a to b and from c to d cross. Those that share an end do not."""
+
+    def side(p: Points, q: Points, r: Points) -> np.ndarray:
+        u, v = q - p, r - p
+        return np.asarray(u.real * v.imag - u.imag * v.real)
+
+    return np.asarray((side(a, b, c) * side(a, b, d) < 0) & (side(c, d, a) * side(c, d, b) < 0))
+
+
+def _traced(doors: Indices, sides: Indices) -> list[Seam]:
+    """Chains of doors. Each door has the lower label on its left, so a chain runs one way."""
+    plain = (np.bincount(doors.ravel()) == 2).tolist()
+    following = dict(doors.tolist())
+    seams = []
+    for nodes, (left, right) in zip(doors.tolist(), sides.tolist(), strict=True):
+        if not plain[nodes[0]]:
+            while plain[nodes[-1]]:
+                nodes.append(following[nodes[-1]])
+            seams.append(Seam(nodes, left, right))
+    return seams

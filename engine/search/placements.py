@@ -1,0 +1,84 @@
+"""Candidates for the rules that ask a piece to lie in a convex container."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..geometry.gauge import Frame
+from ..geometry.parts import Floats, Indices, ranges
+from .atoms import Atoms
+from .runs import BATCH, Runs
+from .stencils import Stencils
+
+_POOL = 128 * BATCH  # random moves, drawn once
+_LONGEST_MOVE = 0.4  # of a container's radius
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    """A stencil on a grid point, with the atoms in it that connect to its anchor."""
+
+    atoms: Indices
+    pose: Indices
+    anchor: int
+
+
+class Placements:
+    """Proposes the best of a batch of random placements."""
+
+    def __init__(self, atoms: Atoms, stencils: Stencils, rng: np.random.Generator) -> None:
+        self.atoms, self.stencils, self.rng = atoms, stencils, rng
+        self.runs = Runs(atoms, self.stencils)
+        lengths = np.exp(rng.uniform(np.log(0.6), np.log(max(_LONGEST_MOVE * self.stencils.reach, 1)), _POOL))
+        moves = rng.normal(size=(3, _POOL)).clip(-2, 2) * lengths * (rng.random((3, _POOL)) < 0.7)
+        self.moves = np.round(moves).astype(int)
+        self.kind_changes = rng.integers(self.stencils.kinds, size=_POOL) * (rng.random(_POOL) < 0.3)
+        rows, cores = np.nonzero((self.stencils.low < self.stencils.high)[:, len(self.stencils) :])
+        self.core_rows = np.array([rows, cores])
+
+    def through(self, atom: int, gain: Floats) -> Placed:
+        """A good candidate that holds the atom."""
+        stencils = self.stencils
+        row, stencil = self.core_rows[:, self.rng.integers(self.core_rows.shape[1], size=BATCH)]
+        core = row, stencil + len(stencils)
+        column = self.rng.integers(stencils.low[core], stencils.high[core])
+        poses = [stencil, self.atoms.column[atom] - column, self.atoms.row[atom] - row + stencils.reach]
+        return self._best(np.array(poses), atom, gain)
+
+    def moved(self, candidate: Placed, gain: Floats) -> Placed:
+        """A candidate near the given one that gains as much or more."""
+        first, stencils = self.rng.integers(_POOL - BATCH), self.stencils
+        poses = self.moves[:, first : first + BATCH] + candidate.pose[:, None]
+        kind = (candidate.pose[0] // stencils.turns + self.kind_changes[first : first + BATCH]) % stencils.kinds
+        poses[0] = poses[0] % stencils.turns + kind * stencils.turns
+        poses[:, -1] = candidate.pose
+        return self._best(poses, candidate.anchor, gain)
+
+    def frame(self, candidate: Placed) -> Frame:
+        """Where the candidate's container lies."""
+        (stencil, x, y), (width, height) = candidate.pose, self.atoms.cell
+        middle = self.atoms.origin + complex(x * width, y * height) + self.stencils.phase[stencil]
+        return Frame(self.stencils.gauges[stencil // self.stencils.turns], middle, self.stencils.rotation[stencil])
+
+    def _best(self, poses: Indices, anchor: int, gain: Floats) -> Placed:
+        held = self.runs.held(poses, anchor)
+        start, stop = held.start * held.reached, held.stop * held.reached
+        first = self.atoms.row.searchsorted(poses[2].min() - self.stencils.reach)
+        sums = np.zeros(max(stop.max(), first) + 1 - first)
+        np.cumsum(gain[first : first + len(sums) - 1], out=sums[1:])
+        gains = (sums.take(stop - first, mode="clip") - sums.take(start - first, mode="clip")).sum(axis=0)
+        best = int(np.where(held.reached.any(axis=0), gains, -1).argmax())
+        if not held.reached[:, best].any():  # a pose made for larger stencils has lost its anchor
+            return self.through(anchor, gain)
+        start, stop = start[held.reached[:, best], best], stop[held.reached[:, best], best]
+        return Placed(ranges(start, stop - start), poses[:, best], self._middle(poses[:, best], start, stop, anchor))
+
+    def _middle(self, pose: Indices, start: Indices, stop: Indices, anchor: int) -> int:
+        """The atom nearest to the container's middle, if it is in the core: few moves lose that one."""
+        column, row, stencils = self.atoms.column, self.atoms.row, self.stencils
+        nearest = np.minimum(start + np.maximum(pose[1] - column[start], 0), stop - 1)
+        atom = int(nearest[((column[nearest] - pose[1]) ** 2 + (row[nearest] - pose[2]) ** 2).argmin()])
+        core = row[atom] - pose[2] + stencils.reach, pose[0] + len(stencils)
+        return atom if stencils.low[core] <= column[atom] - pose[1] < stencils.high[core] else anchor

@@ -1,0 +1,2 @@
+WHOLE = 80
+regrouping = None

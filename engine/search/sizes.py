@@ -1,0 +1,143 @@
+"""Quick models of how full each piece is, and how a moved node would change that."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Generator
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ..geometry.gauge import Frame
+from ..geometry.geodesic import central_tree, geodesic_diameter_within
+from ..geometry.parts import Floats, Points, as_complex
+from .moves import Move
+from .network import Network
+
+_POSES = 48  # tried at once when a container is fitted to its piece
+_FITTING_STEPS = (0.05, 0.015, 0.004)  # of the container's radius
+
+
+class Sizes(ABC):
+    @abstractmethod
+    def measure(self, network: Network, pieces: list[Polygon]) -> Generator[None, None, float]:
+        """Fit the model to the pieces. Returns the fill of the fullest, or more."""
+
+    @abstractmethod
+    def fills(self, move: Move, lengths: Floats) -> Floats:
+        """By piece and place. `lengths` are those of the segments, by place."""
+
+    def accept(self, move: Move, fills: Floats) -> None:  # noqa: B027 (most models do not change)
+        """The node has gone where its pieces have these fills."""
+
+
+class _Radial(Sizes):
+    """A piece is as full as its outermost point is far out."""
+
+    @abstractmethod
+    def _gauge(self, piece: int, move: Move) -> Floats: ...
+
+    def fills(self, move: Move, lengths: Floats) -> Floats:
+        fills = np.array([self._gauge(piece, move) for piece in move.pieces])
+        if move.slides is not None:  # a piece also gains the corners that an end slides past
+            behind = int(move.sides[0, 0] > move.sides[0, 1])
+            for gained in (fills[behind, move.stay + 1 :], fills[1 - behind, : move.stay][::-1]):
+                np.maximum.accumulate(gained, out=gained)
+        return fills
+
+
+class ContainerSizes(_Radial):
+    """Each piece has a container, which follows it."""
+
+    def __init__(self, frames: list[Frame], turning: bool, rng: np.random.Generator):
+        self.frames = frames
+        moves = rng.normal(size=(3, 16 * _POSES)) * rng.uniform(0.1, 1, 16 * _POSES)
+        self.shifts, self.turns, self.rng = moves[0] + 1j * moves[1], moves[2] * turning, rng
+
+    def measure(self, network: Network, pieces: list[Polygon]) -> Generator[None, None, float]:
+        fills = []
+        for piece, hull in enumerate(shapely.convex_hull(pieces)):
+            fills.append(self._fit(piece, as_complex(shapely.get_coordinates(hull))))
+            yield
+        return max(fills)
+
+    def _gauge(self, piece: int, move: Move) -> Floats:
+        return self.frames[piece].out(move.places)
+
+    def _fit(self, piece: int, corners: Points) -> float:
+        gauge, middle, rotation = self.frames[piece]
+        for step in _FITTING_STEPS:
+            some = self.rng.integers(len(self.shifts), size=_POSES)
+            middles = np.append(middle, middle + self.shifts[some] * step * gauge.offsets.min())
+            rotations = np.append(rotation, rotation * np.exp(1j * step * self.turns[some]))
+            out = gauge((corners - middles[:, None]) * rotations.conj()[:, None])
+            fills = out.max(axis=1)
+            # The second term centres a container in a direction in which it has room to spare.
+            costs = fills + 0.02 * (np.square(np.square(out)) ** 2).mean(axis=1)
+            best = int(np.where(fills <= max(fills[0], 1), costs, np.inf).argmin())
+            middle, rotation = middles[best], rotations[best]
+        self.frames[piece] = Frame(gauge, middle, rotation)
+        return float(fills[best])
+
+
+class PathSizes(_Radial):
+    """Each piece has shortest paths from its centre. Near a corner, they keep their last bend."""
+
+    def __init__(self, radius: float) -> None:
+        self.radius = radius
+        self.models: list[tuple[Points, Points, Floats, float]] = []
+
+    def measure(self, network: Network, pieces: list[Polygon]) -> Generator[None, None, float]:
+        self.models, fills = [], []
+        for piece in pieces:
+            diameter, tree = central_tree(piece)
+            if piece.interiors and diameter > 2 * self.radius and geodesic_diameter_within(piece, 2 * self.radius):
+                diameter = 2 * self.radius  # a ring, which the slit made too long
+            fills.append(diameter / 2 / self.radius)
+            points, bend = as_complex(tree.points), tree.parent[:-1]
+            self.models.append((points[:-1], points[bend], tree.distance[bend], fills[-1] / tree.distance.max()))
+            yield
+        return max(fills)
+
+    def _gauge(self, piece: int, move: Move) -> Floats:
+        corners, bends, distances, scale = self.models[piece]
+        corner = np.abs(corners - move.places[move.stay]).argmin()
+        return np.asarray((distances[corner] + np.abs(move.places - bends[corner])) * scale)
+
+
+class PerimeterSizes(Sizes):
+    """Perimeters change by the lengths of seams and outline, and by the holes that a seam passes."""
+
+    def __init__(self, limit: float) -> None:
+        self.limit = limit
+
+    def measure(self, network: Network, pieces: list[Polygon]) -> Generator[None, None, float]:
+        holes = [hole for piece in pieces for hole in piece.interiors]
+        self.holes = np.array([complex(*hole.coords[0][:2]) for hole in holes])
+        self.hole_lengths, self.points = shapely.length(holes), network.points
+        self.current = shapely.length(pieces) / self.limit
+        yield
+        return float(self.current.max())
+
+    def fills(self, move: Move, lengths: Floats) -> Floats:
+        longer = (lengths - lengths[move.stay]).T
+        passed = self._passed_holes(move) if len(self.holes) else np.zeros_like(longer)
+        if move.slides is not None:
+            passed += move.slides
+        change = np.zeros((len(move.pieces), len(move.places)))
+        for sides, both, to_left in zip(np.searchsorted(move.pieces, move.sides), longer, passed, strict=True):
+            change[sides] += both + to_left, both - to_left
+        return np.asarray(self.current[move.pieces, None] + change / self.limit)
+
+    def accept(self, move: Move, fills: Floats) -> None:
+        self.current[move.pieces] = fills
+
+    def _passed_holes(self, move: Move) -> Floats:
+        """By segment and place, the length of the holes that go from its right to its left."""
+        a, b, c = (
+            points - self.holes
+            for points in (move.places[move.stay], move.places[:, None], self.points[move.anchors][:, None, None])
+        )
+        turns = np.sign((a.conj() * b).imag) + np.sign((b.conj() * c).imag) + np.sign((c.conj() * a).imag)
+        return np.asarray(np.trunc(turns / 3) @ self.hole_lengths)
