@@ -6,11 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely import MultiPolygon
+from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..errors import PartitionError
-from .parts import polygons
+from ..limits import MAX_COORDINATE, MIN_SIZE, refuse_too_many_corners
+from ..tolerances import NOTICEABLE_REPAIR
+from .filling import fill_rings, joined
+from .parts import polygons, spacing
 
 
 @dataclass(frozen=True)
@@ -22,19 +25,70 @@ class Repaired:
 
 
 def repair(geometry: BaseGeometry) -> Repaired:
-    """The region that the geometry outlines, as valid islands."""
+    """The region that the geometry outlines, as valid islands.
+
+    A ring holds all that it winds around. Holes are taken out of their own polygon, and polygons that
+    overlap are joined. A hole that lies wholly outside its polygon is an island.
+
+    >>> repair(Polygon([(0, 0), (2, 2), (2, 0), (0, 2)])).shape.area
+    2.0
+    """
+    _refuse_unusable(geometry)
+    given = _polygon_parts(shapely.force_2d(geometry))
+    shape = MultiPolygon(given)
+    sound = shape.is_valid
+    if not sound:
+        shape = joined([_mended(polygon) for polygon in given])
+    islands = _wider_than_rounding(shape)
+    if not islands:
+        raise PartitionError("The shape has no area. Use a closed outline that encloses something.")
+    shape = shapely.remove_repeated_points(MultiPolygon(islands))
+    return Repaired(shape, () if sound else _warnings(float(shapely.area(given).sum()), shape.area))
+
+
+def _refuse_unusable(geometry: BaseGeometry) -> None:
     if not isinstance(geometry, BaseGeometry):
         raise PartitionError(
             f"The shape is a {type(geometry).__name__}. Pass a shapely Polygon or MultiPolygon."
         )
-    if not np.isfinite(shapely.get_coordinates(geometry)).all():
+    refuse_too_many_corners(shapely.get_num_coordinates(geometry))
+    points = shapely.get_coordinates(geometry)
+    if not np.isfinite(points).all():
         raise PartitionError(
             "The shape has a corner that is not a finite number. Remove or move that corner."
         )
-    geometry = shapely.force_2d(geometry)
-    if not geometry.is_valid or geometry.geom_type == "GeometryCollection":
-        geometry = shapely.union_all(polygons(shapely.make_valid(geometry, method="structure")))
-    islands = polygons(geometry)
-    if not islands:
-        raise PartitionError("The shape has no area. Use a closed outline that encloses something.")
-    return Repaired(MultiPolygon(islands))
+    if len(points) and (np.abs(points).max() > MAX_COORDINATE or 0 < np.ptp(points, axis=0).max() < MIN_SIZE):
+        raise PartitionError(
+            f"The shape lies outside the range of {MIN_SIZE:g} to {MAX_COORDINATE:g}. Use another unit."
+        )
+
+
+def _polygon_parts(geometry: BaseGeometry) -> list[Polygon]:
+    """Unlike `polygons`, this keeps a figure of eight, whose lobes add up to no area."""
+    parts = shapely.get_parts(geometry)
+    while (shapely.get_type_id(parts) > shapely.GeometryType.POLYGON).any():
+        parts = shapely.get_parts(parts)
+    return [part for part in parts if isinstance(part, Polygon) and not part.is_empty]
+
+
+def _mended(polygon: Polygon) -> BaseGeometry:
+    if polygon.is_valid:
+        return polygon
+    outer, *holes = (fill_rings([shapely.get_coordinates(ring)[:-1]]) for ring in shapely.get_rings(polygon))
+    shapely.prepare(outer)
+    astray = [hole for hole in holes if not outer.intersects(hole)]
+    return joined([outer.difference(joined(holes)), *astray])
+
+
+def _wider_than_rounding(shape: MultiPolygon) -> list[Polygon]:
+    """Corners along one line enclose a little area once they are rounded."""
+    return [island for island in polygons(shape) if island.area > island.length * spacing(island)]
+
+
+def _warnings(before: float, after: float) -> tuple[str, ...]:
+    if abs(after - before) <= NOTICEABLE_REPAIR * after:
+        return ()
+    return (
+        f"The outline crossed or overlapped itself. Repairing it changed its area from {before:.6g} to "
+        f"{after:.6g}: check the result.",
+    )

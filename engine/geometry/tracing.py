@@ -21,17 +21,16 @@ END_GAP = 5e-4
 SPECK = 1e-3
 # Of a loop's area: one that sticks out of another by less only touches it from inside.
 _STICKING_OUT = 1e-4
+# Of a loop's area: a smaller twist comes from ends that overshoot.
+_TWISTED = 1e-3
 # Of an open line's length: with its ends nearer than this, it was meant as an outline.
 _ALMOST_CLOSED = 0.1
 # Of the shape's area: leaving out an outline that is larger would give another shape altogether.
 _MAIN_OUTLINE = 0.25
 
 
-def trace(lines: Sequence[Floats], *, directed: bool = False) -> Repaired:
-    """Loops that cross are joined. A loop within another is a hole, and one within a hole an island.
-
-    With `directed`, as in fonts, a hole must also run against the loop around it.
-    """
+def trace(lines: Sequence[Floats]) -> Repaired:
+    """Loops that cross are joined. A loop within another is a hole, and one within a hole an island."""
     lines = [line for line in lines if np.ptp(line, axis=0).any()]
     if not lines:
         return Repaired(MultiPolygon())
@@ -41,14 +40,13 @@ def trace(lines: Sequence[Floats], *, directed: bool = False) -> Repaired:
     outer, unused, divided = _network_loops(loose)
     rings += more + outer
     refuse_tangle(shapely.MultiLineString(rings))
-    shape, crossing = _nested(rings, directed)
+    shape, crossing = _nested(rings)
     unused = [line for line in unused if line.length > 2 * gap]
     _refuse_broken_outline(unused, shape)
     notes = {
         f"{counted(len(unused), 'open line')} left out. Close any that is part of the outline.": bool(unused),
         "Lines that divide an outline were left out. Draw each hole as a loop of its own.": divided,
-        "Outlines that cross were joined. A hole must lie wholly inside its outline.": crossing
-        and not directed,
+        "Outlines that cross were joined. A hole must lie wholly inside its outline.": crossing,
     }
     return Repaired(shape, tuple(note for note, applies in notes.items() if applies))
 
@@ -113,12 +111,15 @@ def _network_loops(lines: list[Floats]) -> tuple[list[Floats], list[LineString],
     return loops, list(shapely.get_parts(unused)), len(rim) < len(sides)
 
 
-def _nested(rings: list[Floats], directed: bool) -> tuple[MultiPolygon, bool]:
+def _nested(rings: list[Floats]) -> tuple[MultiPolygon, bool]:
     """The shape, and whether any of its loops cross."""
-    filled = [(fill_rings([ring]), LineString(ring)) for ring in rings]
-    filled = sorted((pair for pair in filled if pair[0].area > 0), key=lambda pair: -pair[0].area)
-    loops = np.array([loop for loop, _ in filled], dtype=object)
-    turns = [_signed_area(line) > 0 for _, line in filled]
+    filled = [fill_rings([ring]) for ring in rings]
+    # The plain area counts a reversed lobe as less than nothing, and a doubly wound one twice.
+    plain = np.array([Polygon(ring).area if len(ring) > 3 else 0.0 for ring in rings])
+    twisted = bool((np.abs([loop.area for loop in filled] - plain) > _TWISTED * plain).any())
+    loops = np.array(
+        sorted((loop for loop in filled if loop.area), key=lambda loop: -loop.area), dtype=object
+    )
     around, crossing = _surrounding(loops)
     holes: dict[int, list[MultiPolygon]] = {}
     twins = set()
@@ -126,12 +127,12 @@ def _nested(rings: list[Floats], directed: bool) -> tuple[MultiPolygon, bool]:
         parent = max(around[index] - twins, default=None)
         if parent is not None and loop.area > (1 - _STICKING_OUT) * loops[parent].area:
             twins.add(index)
-        elif parent is not None and parent in holes and not (directed and turns[index] == turns[parent]):
+        elif parent is not None and parent in holes:
             holes[parent].append(loop)
         else:
             holes[index] = []
     shape = joined([loops[index].difference(joined(inner)) for index, inner in holes.items()])
-    return shape, crossing or not all(line.is_simple for _, line in filled)
+    return shape, crossing or twisted
 
 
 def _surrounding(loops: np.typing.NDArray[np.object_]) -> tuple[list[set[int]], bool]:
@@ -148,11 +149,6 @@ def _surrounding(loops: np.typing.NDArray[np.object_]) -> tuple[list[set[int]], 
     for container, index in zip(outer[within].tolist(), inner[within].tolist(), strict=True):
         around[index].add(container)
     return around, bool((shares[~within] > _STICKING_OUT).any())
-
-
-def _signed_area(ring: LineString) -> float:
-    x, y = (shapely.get_coordinates(ring) - ring.coords[0]).T
-    return float(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2
 
 
 def _refuse_broken_outline(lines: list[LineString], shape: MultiPolygon) -> None:

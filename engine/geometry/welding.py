@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 import shapely
 from shapely import MultiPolygon
+from shapely.geometry.base import BaseGeometry
 
 from .filling import fill, joined
 from .parts import Floats, Indices, edges, number_points, polygons
@@ -20,12 +23,18 @@ def covered(segments: Floats, tolerance: float) -> MultiPolygon:
     return fill(uncancelled(_split_at_corners(rim, tolerance)))
 
 
-def fused(regions: list[MultiPolygon], tolerance: float) -> MultiPolygon:
+def fused(regions: Sequence[BaseGeometry], tolerance: float) -> MultiPolygon:
     """The union of valid regions, without cracks narrower than `tolerance` between them."""
     whole = joined(regions)
     if len(regions) == 1 or whole.is_empty:
         return whole
     return covered(counterclockwise_edges(polygons(whole)), tolerance)
+
+
+def buried(regions: Sequence[BaseGeometry]) -> list[int]:
+    """The indices of the regions that lie wholly inside another, and so add nothing to their union."""
+    every = np.array(regions, dtype=object)
+    return sorted(set(shapely.STRtree(every).query(every, predicate="contains_properly")[1].tolist()))
 
 
 def counterclockwise_edges(faces: list[shapely.Polygon]) -> Floats:

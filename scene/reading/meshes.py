@@ -39,7 +39,13 @@ class Shell:
 
     def rounding(self, matrix: Floats) -> float:
         used = self.vertices[self.corners if len(self.corners) else self.loose_edges.ravel()]
-        return FLOAT32 * float((np.abs(matrix[:3, :3]) @ np.abs(used).max(axis=0, initial=0)).max())
+        return FLOAT32 * float(
+            (np.abs(matrix[:3, :3]) @ np.abs(used).max(0, initial=0, where=np.isfinite(used))).max()
+        )
+
+
+def matrix_of(placed: bpy.types.Object | bpy.types.DepsgraphObjectInstance) -> Floats:
+    return np.array(placed.matrix_world, dtype=float)
 
 
 def moved(points: Floats, matrix: Floats) -> Floats:
@@ -72,7 +78,7 @@ def selected_shell(obj: bpy.types.Object) -> tuple[Shell, bool]:
     edges = [] if faces else [[number[vertex] for vertex in edge.verts] for edge in mesh.edges if edge.select]
     if not faces and not edges:
         raise PartitionError(
-            f'No face of "{obj.name}" is selected. Select the faces to cut, or leave Edit Mode to cut all of it.'
+            f'No face of "{obj.name}" is selected. Select the faces to cut, or leave Edit Mode to cut it all.'
         )
     return _shell([vertex.co[:] for vertex in number], faces, edges), len(faces) < len(mesh.faces)
 

@@ -1,7 +1,7 @@
 """What an object shows, with its modifiers and instances."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import replace
 
 import bpy
@@ -11,7 +11,8 @@ from ...engine import PartitionError
 from ...engine.geometry.parts import Floats
 from ...engine.geometry.tracing import counted
 from ...engine.limits import refuse_too_many_corners
-from .meshes import FEWER_CORNERS, Shell, moved, selected_shell, shell_of
+from .meshes import FEWER_CORNERS, Shell, matrix_of, selected_shell, shell_of
+from .splines import outlined
 from .surface import Faces, Surface
 
 _SPLINES = ("CURVE", "FONT")
@@ -48,7 +49,7 @@ def surface_of(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface
 
 def _selected(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
     shell, partial = selected_shell(obj)
-    matrix = _matrix(obj.evaluated_get(depsgraph))
+    matrix = matrix_of(obj.evaluated_get(depsgraph))
     surface = _surface(obj.name, matrix, [(shell, matrix)])
     warning = f'The modifiers of "{obj.name}" were left out. Cut it in Object Mode to include them.'
     return replace(surface, one_sided=partial, warnings=(warning,) * _is_modified(obj))
@@ -56,7 +57,7 @@ def _selected(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
 
 @contextmanager
 def _evaluated(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Iterator[bpy.types.Object]:
-    """Blender skips the modifiers of a disabled object and the instances of a hidden one. A copy stands in."""
+    """A copy stands in where Blender would skip the modifiers or instances of a hidden object."""
     evaluated = obj.evaluated_get(depsgraph)
     if obj.visible_get(view_layer=depsgraph.view_layer) or (
         evaluated.is_evaluated and not obj.hide_viewport and not obj.modifiers and obj.type == "MESH"
@@ -75,30 +76,31 @@ def _evaluated(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Iterato
 
 
 def _shown(name: str, evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
-    matrix = _matrix(evaluated)
+    matrix = matrix_of(evaluated)
     placed = [(shell_of(evaluated), matrix)] if evaluated.type in _GEOMETRY else []
     if evaluated.type == "EMPTY" or any(modifier.type == "NODES" for modifier in evaluated.modifiers):
         placed += _instances(evaluated, depsgraph)
     surface = _surface(name, matrix, placed)
-    if evaluated.type not in _SPLINES:
-        return surface
-    if len(surface.faces) and not _is_modified(evaluated) and not _is_bevelled(evaluated.original.data):
-        return _from_splines(surface, evaluated, placed[0][0], depsgraph)
-    return replace(surface, lettering=evaluated.type == "FONT")
+    has_body = len(surface.faces) or (evaluated.type == "FONT" and surface.lines)
+    if evaluated.type in _SPLINES and has_body and np.isfinite(surface.points).all():
+        return outlined(surface, evaluated, depsgraph)
+    return surface
 
 
 def _instances(evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> list[tuple[Shell, Floats]]:
     placed, corners = [], 0
     for instance in depsgraph.object_instances:
-        if instance.is_instance and instance.parent.original == evaluated.original:
-            if instance.object.type in _GEOMETRY:
-                placed.append((shell_of(instance.object), _matrix(instance)))
-                corners += len(placed[-1][0].vertices)
-                refuse_too_many_corners(corners, FEWER_CORNERS)
-            elif instance.object.type == "CURVES":
-                raise PartitionError(
-                    f'The nodes of "{evaluated.name}" put out curves. Add a Fill Curve or Curve to Mesh node.'
-                )
+        if not instance.is_instance or instance.parent.original != evaluated.original:
+            continue
+        made_by_nodes = instance.object.original == evaluated.original
+        if made_by_nodes and instance.object.type in ("CURVE", "CURVES"):
+            raise PartitionError(
+                f'The nodes of "{evaluated.name}" put out curves. Add a Fill Curve or Curve to Mesh node.'
+            )
+        if instance.object.type in _GEOMETRY:
+            placed.append((shell_of(instance.object), matrix_of(instance)))
+            corners += len(placed[-1][0].vertices)
+            refuse_too_many_corners(corners, FEWER_CORNERS)
     return placed
 
 
@@ -115,51 +117,5 @@ def _surface(name: str, matrix: Floats, placed: list[tuple[Shell, Floats]]) -> S
     return replace(surface, warnings=(warning,) * bool(stray))
 
 
-def _from_splines(
-    shown: Surface, evaluated: bpy.types.Object, shell: Shell, depsgraph: bpy.types.Depsgraph
-) -> Surface:
-    """Blender's own fill cancels outlines that overlap, so the outlines are read instead of the faces."""
-    matrix, heights = _matrix(evaluated), shell.vertices[:, 2]
-    low, high = heights.min(), heights.max()
-    if not np.isin(heights, (low, high)).all():
-        return shown
-    splines = _bare_splines(evaluated, depsgraph)
-    if not len(splines.vertices) or np.ptp(splines.vertices[:, 2]):
-        return shown
-    splines.vertices[:, 2] = low
-    bottom, top = moved(np.array([[0, 0, low], [0, 0, high]]), matrix)
-    curve = evaluated.original.data
-    return Surface(
-        shown.name,
-        shown.axes,
-        shown.rounding,
-        lines=tuple(splines.lines(matrix)),
-        rise=top - bottom,
-        filled=curve.dimensions == "2D" and curve.fill_mode != "NONE",
-        lettering=evaluated.type == "FONT",
-    )
-
-
-def _bare_splines(evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Shell:
-    with ExitStack() as cleanup:
-        cleanup.callback(evaluated.to_curve_clear)
-        curve = evaluated.to_curve(depsgraph, apply_modifiers=True).copy()
-        cleanup.callback(bpy.data.curves.remove, curve)
-        curve.extrude = 0
-        if curve.dimensions == "2D":
-            curve.fill_mode = "NONE"
-        bare = bpy.data.objects.new("Outline", curve)
-        cleanup.callback(bpy.data.objects.remove, bare)
-        return shell_of(bare)
-
-
-def _matrix(placed: bpy.types.Object | bpy.types.DepsgraphObjectInstance) -> Floats:
-    return np.array(placed.matrix_world, dtype=float)
-
-
 def _is_modified(obj: bpy.types.Object) -> bool:
     return any(modifier.show_viewport for modifier in obj.modifiers)
-
-
-def _is_bevelled(curve: bpy.types.Curve) -> bool:
-    return curve.bevel_object is not None if curve.bevel_mode == "OBJECT" else bool(curve.bevel_depth)

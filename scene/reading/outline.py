@@ -150,6 +150,6 @@ def _not_flat(surfaces: Sequence[Surface]) -> PartitionError:
     points, size, _ = _measured([culprit])
     share = np.ptp(points @ thinnest_direction(points)) / 2 / size
     return PartitionError(
-        f'"{culprit.name}" is not flat: its corners lie up to {share:.2%} of its size from one plane, and '
-        f"{tolerances.UNEVEN:.1%} is allowed. Flatten it, remove any bevel, or select flat faces in Edit Mode."
+        f'"{culprit.name}" is not flat: its corners lie up to {share:.2%} of its size off a plane, and '
+        f"{tolerances.UNEVEN:.1%} is allowed. Flatten it, remove any bevel, or pick flat faces in Edit Mode."
     )

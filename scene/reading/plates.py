@@ -15,6 +15,9 @@ from .tolerances import LEAN, UNEVEN, UNEVEN_PLATE
 
 # Of the area that a plate's sides should have: with less, some are missing.
 _WALLED = 0.9
+# A stepped or grooved plate is an extrusion too, seen from its edge. So a thickness may exceed the
+# solid's least extent only by this factor, or by the larger one along the object's own Z.
+_DEEPEST, _DEEPEST_UPRIGHT = 2, 10
 
 
 @dataclass(frozen=True)
@@ -33,8 +36,11 @@ def find_plate(surfaces: Sequence[Surface], points: Floats, size: float, weld: f
     normals = sorted(
         _directions(surfaces), key=lambda normal: round(float(np.ptp(points @ normal)) / weld / 8)
     )
+    least, upright = np.ptp(points @ normals[0]), object_axes(surfaces[0])[2]
     for normal in normals:
         depth = float(np.ptp(points @ normal))
+        if depth > least * (_DEEPEST_UPRIGHT if abs(normal @ upright) > 1 - LEAN else _DEEPEST):
+            continue
         tolerance = max(min(2 * UNEVEN * size, UNEVEN_PLATE * 2 * depth), weld)
         if depth > 4 * weld and (plate := _plate_along(surfaces, normal, points, tolerance, weld)):
             return plate

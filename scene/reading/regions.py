@@ -3,29 +3,30 @@
 from collections.abc import Sequence
 
 import numpy as np
-import shapely
 from shapely import MultiPolygon
 
+from ...engine.geometry.parts import Floats
 from ...engine.geometry.plane import Frame
 from ...engine.geometry.repair import Repaired
 from ...engine.geometry.tracing import trace
-from ...engine.geometry.welding import covered, fused
+from ...engine.geometry.welding import buried, covered, fused
 from .surface import Faces, Surface
 
 
 def region_of(surfaces: Sequence[Surface], frame: Frame, weld: float) -> Repaired:
     """Filled objects are joined. Bare lines are read together, since a hole is often an object of its own."""
     found = [(s.name, Repaired(shadow(s.faces, frame, weld))) for s in surfaces if len(s.faces)]
-    drawn = [surface for surface in surfaces if surface.lines]
-    groups = [[surface] for surface in drawn if surface.filled], [[s for s in drawn if not s.filled]]
-    for group in filter(None, groups[0] + groups[1]):
+    found += [(s.name, _lettering(s, frame, weld)) for s in surfaces if s.glyphs]
+    drawn = [surface for surface in surfaces if surface.lines and not surface.glyphs]
+    groups = [[surface] for surface in drawn if surface.filled] + [[s for s in drawn if not s.filled]]
+    for group in filter(None, groups):
         lines = [frame.to_plane(line)[:, :2] for surface in group for line in surface.lines]
-        found.append((group[0].name, trace(lines, directed=all(surface.lettering for surface in group))))
+        found.append((group[0].name, trace(lines)))
     warnings = [warning for _, region in found for warning in region.warnings]
     shapes = [region.shape for _, region in found]
-    if buried := _buried(shapes):
+    if lost := buried(shapes):
         warnings.append(
-            f'"{found[buried[0]][0]}" lies wholly within another object and adds nothing. '
+            f'"{found[lost[0]][0]}" lies wholly within another object and adds nothing. '
             "If it is a hole, join the two as one curve, or subtract it with a Boolean modifier."
         )
     return Repaired(fused(shapes, weld), tuple(warnings))
@@ -40,8 +41,9 @@ def shadow(faces: Faces, frame: Frame, weld: float) -> MultiPolygon:
     return covered(segments, weld)
 
 
-def _buried(shapes: list[MultiPolygon]) -> list[int]:
-    if len(shapes) < 2:
-        return []
-    _, inner = shapely.STRtree(shapes).query(shapes, predicate="contains_properly")
-    return sorted(inner.tolist())
+def _lettering(text: Surface, frame: Frame, weld: float) -> Repaired:
+    """Each character is read alone, so that a dot within its neighbour makes no hole."""
+    glyphs: dict[int, list[Floats]] = {}
+    for glyph, line in zip(text.glyphs, text.lines, strict=True):
+        glyphs.setdefault(glyph, []).append(frame.to_plane(line)[:, :2])
+    return Repaired(fused([trace(lines).shape for lines in glyphs.values()], weld))

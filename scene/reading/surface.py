@@ -104,7 +104,8 @@ class Surface:
     """How the lines are extruded."""
     filled: bool = False
     """The lines outline a region by themselves, whatever other objects draw."""
-    lettering: bool = False
+    glyphs: tuple[int, ...] = ()
+    """For text, the character that each line belongs to."""
     one_sided: bool = False
     """The faces are part of a larger mesh, so their normals tell its outside."""
     warnings: tuple[str, ...] = ()

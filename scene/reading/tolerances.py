@@ -21,6 +21,9 @@ NOTICEABLE_UNEVENNESS = 2e-5
 # Sine of an angle: how far a plate's side may lean, about one degree.
 LEAN = 0.02
 
+# Of a curve's area: outlines that overlap by less only touch.
+OVERLAP = 1e-4
+
 # Sine of an angle: an axis this near a plane lies in it.
 IN_PLANE = 1e-3
 

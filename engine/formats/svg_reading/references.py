@@ -1,0 +1,48 @@
+"""The links within a document, and what following them would cost."""
+
+from __future__ import annotations
+
+import re
+from urllib.parse import unquote
+from xml.etree.ElementTree import Element
+
+from ...errors import PartitionError
+from ...limits import MAX_ELEMENTS, MAX_NESTING, refuse_too_many_corners
+from .document import TOO_DEEP, TOO_MANY
+from .values import NUMBER
+
+FEWER_NODES = "Simplify its paths."
+# A cubic takes six numbers and a line two, but a curve makes several corners.
+_NUMBERS_PER_CORNER = 2
+
+
+class References:
+    """Finds elements by their id. A link to anything outside the document finds nothing."""
+
+    def __init__(self, root: Element) -> None:
+        self._by_id = {element.get("id"): element for element in reversed(list(root.iter()))}
+        self._sizes: dict[Element, tuple[int, int]] = {}
+        self._expanded_size(root, set())
+
+    def find(self, link: str) -> Element | None:
+        """The target of "#name" or "url(#name)"."""
+        link = link.strip().removeprefix("url(").removesuffix(")").strip(" '\"")
+        return self._by_id.get(unquote(link[1:])) if link.startswith("#") else None
+
+    def _expanded_size(self, element: Element, above: set[Element]) -> tuple[int, int]:
+        """The elements and numbers once every clone is counted. Raises where they pass a limit."""
+        if element in above:
+            raise PartitionError("A clone in it contains itself. Unlink or delete that clone.")
+        if len(above) >= MAX_NESTING:
+            raise PartitionError(TOO_DEEP)
+        if element not in self._sizes:
+            target = self.find(element.get("href", "")) if element.tag == "use" else None
+            inner = [*element, *([] if target is None else [target])]
+            sizes = [self._expanded_size(child, above | {element}) for child in inner]
+            own = len(re.findall(NUMBER, element.get("d") or element.get("points") or ""))
+            elements, count = 1 + sum(size[0] for size in sizes), own + sum(size[1] for size in sizes)
+            if elements > MAX_ELEMENTS:
+                raise PartitionError(TOO_MANY)
+            refuse_too_many_corners(count // _NUMBERS_PER_CORNER, FEWER_NODES)
+            self._sizes[element] = elements, count
+        return self._sizes[element]
