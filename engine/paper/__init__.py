@@ -4,4 +4,11 @@ from .area_pieces import partition_by_area
 from .construction import MAX_PIECES, partition_steps
 from .estimation import boundary_lower_bound, estimate, estimate_steps
 
-__all__ = ["MAX_PIECES", "boundary_lower_bound", "estimate", "estimate_steps", "partition_by_area", "partition_steps"]
+__all__ = [
+    "MAX_PIECES",
+    "boundary_lower_bound",
+    "estimate",
+    "estimate_steps",
+    "partition_by_area",
+    "partition_steps",
+]

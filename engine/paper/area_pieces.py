@@ -22,17 +22,21 @@ def partition_by_area(shape: MultiPolygon, areas: Sequence[float]) -> list[Polyg
     pieces: dict[int, Polygon] = {}
     for island, indices in share_out(shape, areas):
         ends = np.cumsum([0, *(areas[index] for index in indices)])
-        made = pieces_between(hamiltonian_cycle(slit(island)), ends / ends[-1]) if indices[1:] else [island]
+        made = (
+            pieces_between(hamiltonian_cycle(slit(island)), ends[:-1] / ends[-1]) if indices[1:] else [island]
+        )
         pieces.update(zip(indices, made, strict=True))
     return [pieces[index] for index in range(len(areas))]
 
 
 def pieces_between(cycle: Cycle, shares: Floats) -> list[Polygon]:
-    """The pieces between cuts at rising shares of the area. The last cut is the first, one round later."""
+    """The pieces between cuts at rising shares of the area. The last piece ends at the first cut."""
     swept = np.concatenate([[0], np.cumsum(cycle.areas)])
-    targets = shares[:-1] * swept[-1]
+    targets = shares * swept[-1]
     triangle = np.minimum(np.searchsorted(swept, targets, "right"), len(cycle.areas)) - 1
-    fraction = np.clip((targets - swept[triangle]) / np.maximum(cycle.areas[triangle], np.finfo(float).tiny), 0, 1)
+    fraction = np.clip(
+        (targets - swept[triangle]) / np.maximum(cycle.areas[triangle], np.finfo(float).tiny), 0, 1
+    )
     points = [cycle.points]
     outer, inner = (
         _cut_walk(walk, (np.cumsum(moves) - moves)[triangle], fraction * moves[triangle], points)
@@ -40,7 +44,8 @@ def pieces_between(cycle: Cycle, shares: Floats) -> list[Polygon]:
     )
     coordinates = np.concatenate(points)
     return [
-        filled(coordinates[_without_returns(along + back[::-1])]) for along, back in zip(outer, inner, strict=True)
+        filled(coordinates[_without_returns(along + back[::-1])])
+        for along, back in zip(outer, inner, strict=True)
     ]
 
 
@@ -49,7 +54,9 @@ def filled(ring: Floats) -> Polygon:
     piece = shapely.polygons(ring)
     if piece.is_valid:
         return piece
-    return max(polygons(shapely.make_valid(piece, method="structure")), key=lambda part: part.area, default=piece)
+    return max(
+        polygons(shapely.make_valid(piece, method="structure")), key=lambda part: part.area, default=piece
+    )
 
 
 def _cut_walk(walk: Indices, edges: Indices, fractions: Floats, points: list[Floats]) -> list[list[int]]:

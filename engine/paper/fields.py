@@ -50,14 +50,18 @@ def fields(interior: list[Polygon], grid: Grid, tolerance: float) -> tuple[list[
     shapely.prepare(region)
     kept = shapely.intersects_xy(region, inner) & np.isin(grid.squares(inner), met)
     complete = np.setdiff1d(_squares_inside(region, grid), met)
-    return list(overlay[kept]), list(shapely.box(*grid.corners(complete).T, *grid.corners(complete + 1 + 1j).T))
+    return list(overlay[kept]), list(
+        shapely.box(*grid.corners(complete).T, *grid.corners(complete + 1 + 1j).T)
+    )
 
 
 def _squares_met(region: MultiPolygon, grid: Grid, tolerance: float) -> Squares:
     """The squares that the outline meets, and a few beside them."""
     starts, ends, _ = edges(shapely.segmentize(region, grid.cell.min() / 2))
     low, high = np.minimum(starts, ends) - 2 * tolerance, np.maximum(starts, ends) + 2 * tolerance
-    return np.unique([grid.squares(np.column_stack([x[:, 0], y[:, 1]])) for x in (low, high) for y in (low, high)])
+    return np.unique(
+        [grid.squares(np.column_stack([x[:, 0], y[:, 1]])) for x in (low, high) for y in (low, high)]
+    )
 
 
 def _sides(squares: Squares, grid: Grid) -> NDArray[Any]:
@@ -75,4 +79,6 @@ def _squares_inside(region: MultiPolygon, grid: Grid) -> Squares:
     column = np.ceil(x + (row - y) * dx / dy).astype(np.int64)
     order = np.lexsort((column, row))
     entering, leaving = column[order[::2]], column[order[1::2]]
-    return np.asarray(ranges(entering, leaving - entering) + 1j * np.repeat(row[order[::2]], leaving - entering))
+    return np.asarray(
+        ranges(entering, leaving - entering) + 1j * np.repeat(row[order[::2]], leaving - entering)
+    )

@@ -19,10 +19,10 @@ def slit(polygon: Polygon) -> Triangulation:
     mesh = triangulated(polygon)
     if not polygon.interiors:
         return mesh
-    neighbours = np.full_like(mesh.neighbours, -1)
+    neighbours = mesh.neighbours.copy()
     for triangle, beyond in _join_triangles(mesh, may_touch=True)[0]:
-        neighbours[triangle][mesh.neighbours[triangle] == beyond] = beyond
-        neighbours[beyond][mesh.neighbours[beyond] == triangle] = triangle
+        neighbours[triangle][neighbours[triangle] == beyond] = -1
+        neighbours[beyond][neighbours[beyond] == triangle] = -1
     return Triangulation(mesh.points, mesh.triangles, neighbours)
 
 
@@ -38,7 +38,7 @@ def simple_parts(polygon: Polygon) -> list[Polygon]:
 
 
 def _join_triangles(mesh: Triangulation, may_touch: bool) -> tuple[list[tuple[int, int]], Indices]:
-    """Join regions across diagonals, the longest first. Gives the pairs joined and each triangle's region.
+    """Join regions across diagonals, the longest first. Gives the pairs left apart and each one's region.
 
     Regions that share a corner besides the ends of the diagonal would close round a hole.
     """
@@ -46,15 +46,19 @@ def _join_triangles(mesh: Triangulation, may_touch: bool) -> tuple[list[tuple[in
     steps = mesh.points[mesh.triangles[triangle, side]] - mesh.points[mesh.triangles[triangle, side - 2]]
     order = np.argsort(-np.hypot(*steps.T), kind="stable")
     region = list(range(len(mesh.triangles)))
-    members, corners = [[index] for index in region], [set(three) for three in mesh.triangles.tolist()]
-    joined = []
+    members = [[index] for index in region]
+    corners = [] if may_touch else [set(three) for three in mesh.triangles.tolist()]
+    apart = []
     for a, b in np.column_stack([triangle, mesh.neighbours[triangle, side]])[order].tolist():
-        small, large = sorted((region[a], region[b]), key=lambda index: len(members[index]))
+        small, large = region[a], region[b]
+        if len(members[small]) > len(members[large]):
+            small, large = large, small
         if small != large and (may_touch or len(corners[small] & corners[large]) == 2):
             for member in members[small]:
                 region[member] = large
             members[large] += members[small]
-            corners[large] |= corners[small]
-            members[small], corners[small] = [], set()
-            joined.append((a, b))
-    return joined, np.array(region)
+            if corners:
+                corners[large] |= corners[small]
+        else:
+            apart.append((a, b))
+    return apart, np.array(region)

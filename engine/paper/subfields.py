@@ -38,7 +38,9 @@ def interior_pieces(
     return pieces
 
 
-def subfields(field: Polygon, corners: Floats, owners: Indices, tolerance: float) -> list[tuple[int, Polygon]]:
+def subfields(
+    field: Polygon, corners: Floats, owners: Indices, tolerance: float
+) -> list[tuple[int, Polygon]]:
     """Cut a field along shortest paths to a point p inside it. `owners` has a fragment for each edge.
 
     A cut between two subfields of the same fragment would be joined again, so it is not made.
@@ -66,7 +68,9 @@ def _outlines(
         return
     starts, ends, field = edges(shapely.orient_polygons(fields))
     lines = shapely.STRtree([shapely.linestrings(fragment.points) for fragment in fragments])
-    edge, fragment = lines.query_nearest(shapely.points((starts + ends) / 2), 2 * tolerance, all_matches=False)
+    edge, fragment = lines.query_nearest(
+        shapely.points((starts + ends) / 2), 2 * tolerance, all_matches=False
+    )
     along = np.full(len(starts), _ON_THE_GRID)
     along[edge] = fragment
     splits = np.flatnonzero(np.diff(field)) + 1

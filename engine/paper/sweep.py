@@ -11,33 +11,53 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..geometry.parts import Floats, turned
+from ..geometry.parts import Floats, Indices, number_points, turned
 from ..geometry.triangulation import Triangulation, triangulate
 from .ring import rings_of
-from .tolerances import STRAIGHT
+from .tolerances import PARTING, STRAIGHT
 
 _DELAUNAY_CORNERS = 20_000  # GEOS makes better triangles, in a time that grows faster than n log n
-_SWEEP_ANGLE = 0.4142  # radians; no drawing has its edges square to this
+# Radians. Upright edges are then met in order, and diagonals are so nearly upright that their boxes
+# seldom overlap, on which the time of every later validity test depends.
+_SWEEP_ANGLE = 1e-6
 
 
 def triangulated(polygon: Polygon) -> Triangulation:
     """A triangulation on the polygon's own corners."""
-    if shapely.get_num_coordinates(polygon) <= _DELAUNAY_CORNERS or not polygon.boundary.is_simple:
-        return triangulate(polygon)
-    return swept(polygon)
+    return (
+        triangulate(polygon) if shapely.get_num_coordinates(polygon) <= _DELAUNAY_CORNERS else swept(polygon)
+    )
 
 
 def swept(polygon: Polygon) -> Triangulation:
-    """Triangulate a polygon whose rings do not touch."""
+    """The triangulation that a line makes as it moves from left to right."""
+    if not polygon.boundary.is_simple:  # an overlay puts a corner on both rings where they touch
+        polygon = shapely.union(polygon, polygon)
     rings = [ring.corners[:-1] for ring in rings_of(polygon)]
     points = np.concatenate(rings)
-    order = np.lexsort(turned(points, _SWEEP_ANGLE).T[::-1])
-    ranks = np.split(np.argsort(order), np.cumsum([len(ring) for ring in rings])[:-1])
-    before, after = (np.concatenate([np.roll(ring, by) for ring in ranks])[order].tolist() for by in (1, -1))
-    sweep = _Sweep(points[order], before, after)
+    numbers = np.split(np.arange(len(points)), np.cumsum([len(ring) for ring in rings])[:-1])
+    apart, before = _parted(points, np.concatenate([np.roll(ring, 1) for ring in numbers]))
+    order = np.lexsort(turned(apart, _SWEEP_ANGLE).T[::-1])
+    before = np.argsort(order)[before[order]]
+    sweep = _Sweep(apart[order], before.tolist(), np.argsort(before).tolist())
     for corner in range(len(points)):
         sweep.visit(corner)
-    return Triangulation.of(points[order], np.array(sweep.triangles))
+    distinct, index = number_points(points[order])
+    return Triangulation.of(distinct, index[np.array(sweep.triangles)])
+
+
+def _parted(points: Floats, before: Indices) -> tuple[Floats, Indices]:
+    """Where rings touch, each wedge of the inside gets one of the corners, moved a little into it."""
+    given, index = points @ np.array([1, 1j]), number_points(points)[1]
+    moved, linked, after = given.copy(), before.copy(), np.argsort(before)
+    shared = np.flatnonzero(np.bincount(index)[index] > 1)
+    for corner in shared:
+        leaving = given[after[corner]] - given[corner]
+        arrivals = before[shared[index[shared] == index[corner]]]
+        wedges = np.angle((given[arrivals] - given[corner]) / leaving) % (2 * np.pi)
+        linked[corner] = arrivals[wedges.argmin()]
+        moved[corner] += leaving * np.exp(0.5j * wedges.min()) * PARTING
+    return np.column_stack([moved.real, moved.imag]), linked
 
 
 @dataclass(eq=False, slots=True)
@@ -108,7 +128,9 @@ class _Sweep:
 
     def _advance_upper(self, gap: _Gap, corner: int) -> None:
         front = gap.front
-        while len(front) > 1 and (front[-2] > front[-1] or self._turn(corner, front[-1], front[-2]) > STRAIGHT):
+        while len(front) > 1 and (
+            front[-2] > front[-1] or self._turn(corner, front[-1], front[-2]) > STRAIGHT
+        ):
             self.triangles.append((corner, front.pop(), front[-1]))
         front.append(corner)
         self.below[corner] = gap

@@ -21,3 +21,6 @@ CUT_STEP = 2.0**-40
 
 # The sine of an angle: a corner that turns by less is straight, and is not cut off as a triangle.
 STRAIGHT = 1e-9
+
+# Of an edge: how far the sweep moves the corners of touching rings apart to put them in order.
+PARTING = 1e-7
