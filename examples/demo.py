@@ -21,7 +21,7 @@ def add_sign() -> None:
     """Letters standing in a frame: a text object and a curve, left selected."""
     bpy.ops.object.text_add()
     letters = bpy.context.object
-    letters.name, letters.data.body = "Letters", "MAKERS"
+    letters.name, letters.data.body = "Letters", "BAKERY"
     letters.data.offset, letters.data.space_character = 0.02, 1.06
     bpy.context.view_layer.update()
     (left, bottom, _), (right, top, _) = letters.bound_box[0], letters.bound_box[6]

@@ -22,6 +22,11 @@ def choice() -> Any:
     )
 
 
+def tooltip(properties: bpy.types.OperatorProperties) -> str:
+    """For the entries of the menu that `ask` opens. Empty stands for the operator's own."""
+    return next((tip for answer, _, tip in _ANSWERS if answer == properties.edited), "")
+
+
 def to_keep(earlier: list[bpy.types.Collection], answer: str) -> list[bpy.types.Object]:
     """The pieces that must survive the removal of these cuts."""
     from ..engine import PartitionError

@@ -39,7 +39,11 @@ class SMALL_PIECES_OT_partition(bpy.types.Operator):
         cls.poll_message_set("A partition is already running")
         return Run.current is None
 
-    def draw(self, context: bpy.types.Context) -> None:
+    @classmethod
+    def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
+        return edited.tooltip(properties)
+
+    def draw(self, _context: bpy.types.Context) -> None:
         fields.draw_all(self.layout, self)
 
     @reports_errors

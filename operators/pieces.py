@@ -58,6 +58,10 @@ class SMALL_PIECES_OT_remove(_CutOperator):
 
     edited: edited.choice()
 
+    @classmethod
+    def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
+        return edited.tooltip(properties)
+
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
         if self.edited == "ASK" and edited.ask(context, cuts.current_cuts(context), self.bl_idname, {}):
             return {"CANCELLED"}

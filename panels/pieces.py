@@ -3,13 +3,12 @@
 import bpy
 
 from ..scene.cuts import current_cuts
+from ..scene.records import is_piece, pieces_of
+from ..scene.wording import counted
 from .base import SidebarPanel
 from .text import paragraph
 
-_FORMATS = (
-    ("For printing", (("STL", "STL"), ("THREE_MF", "3MF"))),
-    ("For laser or CNC", (("SVG", "SVG"), ("DXF", "DXF"))),
-)
+_FORMATS = {"STL": "STL", "THREE_MF": "3MF", "SVG": "SVG", "DXF": "DXF"}
 
 
 class SMALL_PIECES_PT_pieces(SidebarPanel):
@@ -43,13 +42,15 @@ class SMALL_PIECES_PT_export(SidebarPanel):
     bl_label = "Export"
     bl_parent_id = "SMALL_PIECES_PT_pieces"
 
-    def draw(self, _context: bpy.types.Context) -> None:
-        for heading, formats in _FORMATS:
-            column = self.layout.column(align=True)
-            column.label(text=heading)
-            row = column.row(align=True)
-            for key, label in formats:
-                row.operator("small_pieces.export", text=label, icon="EXPORT").format = key
+    def draw(self, context: bpy.types.Context) -> None:
+        selected = sum(map(is_piece, context.selected_objects))
+        total = sum(len(pieces_of(cut)) for cut in current_cuts(context))
+        if selected != total:
+            self.layout.label(text=f"{selected} of {counted(total, 'piece')} selected", icon="INFO")
+        row = self.layout.row(align=True)
+        row.enabled = bool(selected)
+        for key, label in _FORMATS.items():
+            row.operator("small_pieces.export", text=label).format = key
 
 
 CLASSES = (SMALL_PIECES_PT_pieces, SMALL_PIECES_PT_export)

@@ -81,6 +81,7 @@ def remove(cuts: Iterable[bpy.types.Collection], keep: Iterable[bpy.types.Object
     """Delete the cuts. The pieces in `keep` stay, as ordinary objects."""
     for piece in keep:
         piece.small_pieces.version, piece.small_pieces.cut = 0, None
+        piece.name = f"{piece.name} kept"  # The piece that takes its number takes its name.
     for cut in cuts:
         remove_objects([*pieces_of(cut), *filter(None, [cut.small_pieces.beds])])
         if cut.objects or cut.children:  # What is left is the user's.

@@ -39,7 +39,7 @@ def forecast_steps(context: bpy.types.Context, *, in_full: bool) -> Iterator[For
         targets, bound = read_targets(context, options), options.size_rule(context.evaluated_depsgraph_get())
         outline, count = targets[0].outline, sum(len(target.sources) for target in targets)
         first = Forecast(
-            title=targets[0].title if count == 1 else counted(count, "object"),
+            title=targets[0].title + f" and {count - 1} more" * (count > 1),
             size=describe_size(context.scene, outline.shape, outline.thickness) if len(targets) == 1 else "",
             is_plate=any(target.outline.thickness for target in targets),
         )

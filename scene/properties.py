@@ -65,7 +65,9 @@ def cut_properties(length: Callable[..., Any], **common: Any) -> dict[str, Any]:
         partial(kind, **common) for kind in (EnumProperty, BoolProperty, IntProperty, StringProperty)
     )
     lengths = {
-        key: length(key, name=label, description=tip, unit="LENGTH", soft_min=0, precision=4, **common)
+        key: length(
+            key, name=label, description=tip, unit="LENGTH", soft_min=0, precision=4, step=0.1, **common
+        )
         for key, (label, _, tip) in LENGTHS.items()
     }
     return lengths | {

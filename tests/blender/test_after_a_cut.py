@@ -49,7 +49,7 @@ def test_an_edited_piece_is_not_deleted_without_asking(blender, edit):
 def test_the_answer_about_edited_pieces_is_followed(blender, answer, left):
     add()
     EDITS["modifier"](cut()[2])
-    assert len(cut(edited=answer)) == 6
+    assert [piece.name for piece in cut(edited=answer)] == [f"Panel 0{number}" for number in range(1, 7)]
     blender.ops.small_pieces.remove()
     assert sum(bool(obj.modifiers) for obj in blender.data.objects) == len(blender.data.objects) - 1 == left
 
