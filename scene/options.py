@@ -51,7 +51,8 @@ class Options:
     def read(cls, properties: Any) -> Self:
         """From the Partition operator or the scene's settings."""
         values = {field.name: getattr(properties, field.name) for field in dataclasses.fields(cls)}
-        options = cls(**values | {name: typed(values[name]) for name in LENGTHS})
+        values.update({name: typed(values[name]) for name in LENGTHS})
+        options = cls(**values)
         options._check()
         return options
 
