@@ -26,6 +26,7 @@ class Run:
     def __init__(self, context: bpy.types.Context, job: "Job") -> None:
         self.job = job
         self._timer = context.window_manager.event_timer_add(_TICK_SECONDS, window=context.window)
+        self._shown: tuple[int, str] | None = None
         Run.current = self
         self._show(context)
 
@@ -71,5 +72,8 @@ class Run:
             header.layout.label(text="Take the best so far", icon="EVENT_RETURN")
             header.layout.label(text="     Cancel", icon="EVENT_ESC")
 
-        context.workspace.status_text_set(draw)
-        redraw_sidebars(context)
+        news = round(100 * self.job.fraction), self.status
+        if news != self._shown:  # In a heavy scene, redraws would take the search's time.
+            self._shown = news
+            context.workspace.status_text_set(draw)
+            redraw_sidebars(context)

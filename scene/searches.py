@@ -14,6 +14,7 @@ class Search:
 
     def __init__(self, outline: Outline, bound: Bound | None, options: Options) -> None:
         self.question = _question(outline, bound, options)
+        self.joints = options.joints()
         self.fraction = 0.0
         self.best: Partition | None = None
         self.finished = False
@@ -31,10 +32,15 @@ _last_run: list[Search] = []
 
 
 def start(outline: Outline, bound: Bound | None, options: Options, *, redo: bool) -> Search:
-    """A new search. Only the redo panel gets the last run's back, so no script depends on an earlier call."""
+    """The last run's search if a new one would find just the same, and otherwise a new one.
+
+    The redo panel also accepts one that was stopped early, or that left room for other joints.
+    """
     question = _question(outline, bound, options)
-    earlier = (search for search in _last_run if redo and search.question == question)
-    return next(earlier, None) or Search(outline, bound, options)
+    for search in _last_run:
+        if search.question == question and (redo or (search.finished and search.joints == options.joints())):
+            return search
+    return Search(outline, bound, options)
 
 
 def remember(searches: list[Search]) -> None:
@@ -46,6 +52,7 @@ def _question(outline: Outline, bound: Bound | None, options: Options) -> Hashab
         return outline.shape.wkb, options.shares(), options.method
     return (
         outline.shape.wkb,
+        outline.slack,
         bound,
         options.count,
         options.method,

@@ -60,6 +60,8 @@ def test_enter_takes_the_best_so_far(send):
     pieces = [part.outline for part in plan.assembly.parts]
     assert len(pieces) == count and "stopped early" in plan.warnings[-1]
     assert not faults(plan.target.outline.shape, pieces, RotatedBox(0.25, 0.21), 1e-6)
+    assert searches.start(plan.target.outline, RotatedBox(0.25, 0.21), plan.options, redo=False).best is None
+    assert searches.start(plan.target.outline, RotatedBox(0.25, 0.21), plan.options, redo=True).best
 
 
 def test_progress_never_goes_back(blender):
@@ -76,10 +78,11 @@ def test_progress_never_goes_back(blender):
         (True, {"thickness": 0.004, "joint": "PUZZLE", "labels": True}, 0),
         (True, {"width": 0.3}, 1),
         (True, {"seed": 1}, 1),
-        (False, {}, 1),
+        (False, {"thickness": 0.004, "labels": True}, 0),
+        (False, {"joint": "PUZZLE"}, 1),
     ],
 )
-def test_only_the_redo_panel_reuses_a_search(blender, monkeypatch, redo, changes, new_searches):
+def test_when_a_search_is_reused(blender, monkeypatch, redo, changes, new_searches):
     add(ELL)
     finished(start(blender))
     real, calls = searches.Search, []
