@@ -10,10 +10,10 @@ from shapely import LineString, MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..errors import PartitionError
-from .filling import chained, fill_rings, joined, noded, refuse_tangle, segments_of
-from .parts import Floats, polygons
+from .filling import fill_rings, joined, refuse_tangle
+from .loops import find_loops, with_ends_joined
+from .parts import Floats
 from .repair import Repaired
-from .welding import counterclockwise_edges, uncancelled, welded
 
 # Of the drawing's size: loose ends this near each other were meant to meet. CAD exports round that much.
 END_GAP = 5e-4
@@ -29,20 +29,20 @@ _ALMOST_CLOSED = 0.1
 _MAIN_OUTLINE = 0.25
 
 
-def trace(lines: Sequence[Floats]) -> Repaired:
-    """Loops that cross are joined. A loop within another is a hole, and one within a hole an island."""
+def trace(lines: Sequence[Floats], beside: Sequence[BaseGeometry] = ()) -> Repaired:
+    """Loops that cross are joined. A loop within another is a hole, and one within a hole an island.
+
+    `beside` is the rest of the shape, which tells a stray line from a broken outline.
+    """
     lines = [line for line in lines if np.ptp(line, axis=0).any()]
     if not lines:
         return Repaired(MultiPolygon())
     gap = END_GAP * float(np.ptp(np.concatenate(lines), axis=0).max())
-    rings, loose = _closed_and_open(lines)
-    more, loose = _closed_and_open(_with_ends_joined(loose, gap))
-    outer, unused, divided = _network_loops(loose)
-    rings += more + outer
+    rings, unused, divided = find_loops(lines, gap)
     refuse_tangle(shapely.MultiLineString(rings))
     shape, crossing = _nested(rings)
-    unused = [line for line in unused if line.length > 2 * gap]
-    _refuse_broken_outline(unused, shape)
+    if unused:
+        _refuse_broken_outline(unused, joined([shape, *beside]))
     notes = {
         f"{counted(len(unused), 'open line')} left out. Close any that is part of the outline.": bool(unused),
         "Lines that divide an outline were left out. Draw each hole as a loop of its own.": divided,
@@ -68,49 +68,6 @@ def counted(count: int, noun: str) -> str:
     return f"1 {noun} was" if count == 1 else f"{count:,} {noun}s were"
 
 
-def _closed_and_open(lines: Sequence[Floats]) -> tuple[list[Floats], list[Floats]]:
-    closed = [bool((line[0] == line[-1]).all()) for line in lines]
-    return (
-        [line for line, shut in zip(lines, closed, strict=True) if shut],
-        [line for line, shut in zip(lines, closed, strict=True) if not shut],
-    )
-
-
-def _with_ends_joined(lines: list[Floats], gap: float) -> list[Floats]:
-    """Lines that meet exactly are joined first, so that short steps along a curve are not welded."""
-    if not lines:
-        return []
-    chains = _points_of(_chained_once(segments_of(lines)))
-    ends = welded(np.concatenate([chain[[0, -1]] for chain in chains]), gap).reshape(-1, 2, 2)
-    for chain, moved in zip(chains, ends, strict=True):
-        chain[[0, -1]] = moved
-    return _points_of(_chained_once(segments_of(chains)))
-
-
-def _chained_once(segments: Floats) -> BaseGeometry:
-    """`chained`, with segments that were drawn twice taken once."""
-    ends = np.sort(segments[..., 0] + 1j * segments[..., 1], axis=1)
-    ends = ends[np.lexsort(ends.T)]
-    ends = ends[np.append(True, (ends[1:] != ends[:-1]).any(axis=1))]
-    return chained(np.stack([ends.real, ends.imag], axis=-1))
-
-
-def _points_of(lines: BaseGeometry) -> list[Floats]:
-    return [shapely.get_coordinates(line) for line in shapely.get_parts(lines) if not line.is_empty]
-
-
-def _network_loops(lines: list[Floats]) -> tuple[list[Floats], list[LineString], bool]:
-    """The outer loops of lines that branch or cross, the lines on no loop, and whether any divide a loop."""
-    if not lines:
-        return [], [], False
-    faces, bridges, dangling, _ = shapely.polygonize_full([noded(shapely.MultiLineString(lines))])
-    sides = counterclockwise_edges([Polygon(face.exterior) for face in polygons(faces)])
-    rim = uncancelled(sides)
-    loops = [shapely.get_coordinates(face.exterior) for face in polygons(shapely.polygonize([chained(rim)]))]
-    unused = chained(segments_of(_points_of(bridges) + _points_of(dangling)))
-    return loops, list(shapely.get_parts(unused)), len(rim) < len(sides)
-
-
 def _nested(rings: list[Floats]) -> tuple[MultiPolygon, bool]:
     """The shape, and whether any of its loops cross."""
     filled = [fill_rings([ring]) for ring in rings]
@@ -122,7 +79,7 @@ def _nested(rings: list[Floats]) -> tuple[MultiPolygon, bool]:
     )
     around, crossing = _surrounding(loops)
     holes: dict[int, list[MultiPolygon]] = {}
-    twins = set()
+    twins: set[int] = set()
     for index, loop in enumerate(loops):
         parent = max(around[index] - twins, default=None)
         if parent is not None and loop.area > (1 - _STICKING_OUT) * loops[parent].area:
@@ -151,14 +108,10 @@ def _surrounding(loops: np.typing.NDArray[np.object_]) -> tuple[list[set[int]], 
     return around, bool((shares[~within] > _STICKING_OUT).any())
 
 
-def _refuse_broken_outline(lines: list[LineString], shape: MultiPolygon) -> None:
+def _refuse_broken_outline(lines: list[Floats], shape: MultiPolygon) -> None:
     """Without its outer loop, a drawing would be read as just its holes."""
-    if not lines:
-        return
-    size = float(np.ptp(shapely.get_coordinates(lines), axis=0).max())
-    for line in _points_of(shapely.MultiLineString(lines)) + _with_ends_joined(
-        [shapely.get_coordinates(line) for line in lines], _ALMOST_CLOSED * size / 4
-    ):
+    size = float(np.ptp(np.concatenate(lines), axis=0).max())
+    for line in lines + with_ends_joined(lines, _ALMOST_CLOSED * size / 4):
         path = LineString(line)
         opening, hull = float(np.hypot(*(line[0] - line[-1]))), path.convex_hull
         almost_closed = opening < _ALMOST_CLOSED * path.length and not shape.covers(path)

@@ -48,12 +48,12 @@ def read_outline(objects: Sequence[bpy.types.Object], depsgraph: bpy.types.Depsg
     warnings = [f'"{s.name}" is empty and was left out.' for s in every if s not in surfaces]
     warnings += [warning for surface in surfaces for warning in surface.warnings]
     plate = _flatten(surfaces)
-    if plate is None:
+    if plate is None or _is_dwarfed(plate, surfaces):
         cleaned = [surface.faces.without_specks() for surface in surfaces]
         surfaces = [replace(s, faces=faces) for s, (faces, _) in zip(surfaces, cleaned, strict=True)]
         specks = sum(count for _, count in cleaned)
         warnings += speck_warnings(specks)
-        plate = _flatten(surfaces) if specks else None
+        plate = _flatten(surfaces) if specks else plate
     if plate is None:
         raise _not_flat(surfaces)
     return _finished(plate, surfaces, warnings)
@@ -71,6 +71,12 @@ def _flatten(surfaces: Sequence[Surface]) -> Plate | None:
     frame = frame_for(surfaces, normal, points)
     frame = replace(frame, origin=frame.origin + np.median(frame.to_plane(points)[:, 2]) * frame.normal)
     return Plate(region_of(surfaces, frame, weld), frame, 0.0, depth / 2 * (depth > weld))
+
+
+def _is_dwarfed(plate: Plate, surfaces: Sequence[Surface]) -> bool:
+    """Whether a distant speck has set the size that the tolerances go by."""
+    shape = without_specks(plate.region.shape).shape
+    return bool(np.ptp(np.reshape(shape.bounds, (2, 2)), axis=0).max() < _measured(surfaces)[1] / 2)
 
 
 def _measured(surfaces: Sequence[Surface]) -> tuple[Floats, float, float]:
@@ -92,7 +98,7 @@ def _best_normal(surfaces: Sequence[Surface], points: Floats, weld: float) -> Fl
     """One of the object's axes, where the corners do not clearly say otherwise."""
     fitted = thinnest_direction(points)
     allowed = (
-        min(2 * np.ptp(points @ fitted), 2 * tolerances.UNEVEN * np.ptp(points, axis=0).max()) + weld / 4
+        min(2 * np.ptp(points @ fitted), 2 * tolerances.UNEVEN * np.ptp(points, axis=0).max()) + weld / 2
     )
     return next((axis for axis in object_axes(surfaces[0])[::-1] if np.ptp(points @ axis) <= allowed), fitted)
 
@@ -120,6 +126,11 @@ def _finished(plate: Plate, surfaces: Sequence[Surface], warnings: list[str]) ->
     if plate.unevenness > max(tolerances.NOTICEABLE_UNEVENNESS * size, weld):
         warnings.append(
             f"The shape is uneven by {plate.unevenness / size:.3%} of its size, and was flattened."
+        )
+    if weld > tolerances.COARSE_WELD * size:
+        warnings.append(
+            f"The shape is far from the origin, where Blender cannot keep detail under {weld / size:.2%} of "
+            "its size. Fine detail is safe nearer to the origin."
         )
     shorter = max((high - low).min(), (high - low).max() / 4)
     slack = np.clip(4 * rounding / shorter, tolerances.LEAST_SLACK, tolerances.MOST_SLACK)

@@ -42,7 +42,7 @@ def find_plate(surfaces: Sequence[Surface], points: Floats, size: float, weld: f
         if depth > least * (_DEEPEST_UPRIGHT if abs(normal @ upright) > 1 - LEAN else _DEEPEST):
             continue
         tolerance = max(min(2 * UNEVEN * size, UNEVEN_PLATE * 2 * depth), weld)
-        if depth > 4 * weld and (plate := _plate_along(surfaces, normal, points, tolerance, weld)):
+        if depth > 2 * weld and (plate := _plate_along(surfaces, normal, points, tolerance, weld)):
             return plate
     return None
 
@@ -84,7 +84,7 @@ def _levelled(normal: Floats, points: Floats, tolerance: float, weld: float) -> 
     """The normal, corrected by the corners of the underside unless they are level already."""
     heights = points @ normal
     lower = heights <= heights.min() + tolerance
-    if np.ptp(heights[lower]) <= weld / 4:
+    if np.ptp(heights[lower]) <= weld / 2:
         return normal
     fitted = thinnest_direction(points[lower])
     return fitted if abs(fitted @ normal) > 1 - LEAN**2 else normal
@@ -104,7 +104,7 @@ def _one_side(
     heights = frame.to_plane(faces.corners)[:, 2]
     under = faces.each(np.maximum, heights) <= tolerance
     over = faces.each(np.minimum, heights) >= thickness - tolerance
-    upright = np.abs(faces.normals @ frame.normal) <= LEAN * faces.areas + weld / 4 * faces.perimeters
+    upright = np.abs(faces.normals @ frame.normal) <= LEAN * faces.areas + weld / 2 * faces.perimeters
     if not (under | over | upright).all():
         return None
     caps = [faces.only(side) for side in (under, over) if (side & ~upright).any()]

@@ -21,7 +21,7 @@ def region_of(surfaces: Sequence[Surface], frame: Frame, weld: float) -> Repaire
     groups = [[surface] for surface in drawn if surface.filled] + [[s for s in drawn if not s.filled]]
     for group in filter(None, groups):
         lines = [frame.to_plane(line)[:, :2] for surface in group for line in surface.lines]
-        found.append((group[0].name, trace(lines)))
+        found.append((group[0].name, trace(lines, [region.shape for _, region in found])))
     warnings = [warning for _, region in found for warning in region.warnings]
     shapes = [region.shape for _, region in found]
     if lost := buried(shapes):

@@ -4,10 +4,13 @@
 FLOAT32 = 2.0**-24
 
 # In roundings: corners this near each other are one. Modifiers and applied transforms round several times.
-WELD_ROUNDINGS = 8
+WELD_ROUNDINGS = 4
 
 # Of the shape's size: the least that is welded. Text formats such as OBJ and STL keep six or seven digits.
 LEAST_WELD = 5e-6
+
+# Of the shape's size: welding at a greater distance than this may lose fine detail.
+COARSE_WELD = 1e-4
 
 # Of the shape's size: how far a corner may lie from the plane.
 UNEVEN = 1e-3

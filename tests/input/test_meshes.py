@@ -95,7 +95,7 @@ def test_stray_edges_and_vertices_off_the_plane():
     assert_reads_as_sign(obj, warning="2 edges were left out")
 
 
-@pytest.mark.parametrize("place", [(0.9, 0.2, 0), (0.2, 0.2, 0), (0.2, 0.2, 0.3), (4, 0, 0)])
+@pytest.mark.parametrize("place", [(0.9, 0.2, 0), (0.2, 0.2, 0), (0.2, 0.2, 0.3), (4, 0, 0), (40, 0, 0.01)])
 def test_specks(place):
     speck = np.array([(0, 0, 0), (1e-4, 0, 0), (0, 1e-4, 0)]) + place
     assert_reads_as_sign(soup([*triangles(), speck]), warning="1 speck was left out")

@@ -55,7 +55,7 @@ def test_imported_stl(turn, ascii_format, tmp_path):
 def test_a_plate_far_away():
     obj = converted(solidified(clean()))
     obj.data.transform(Matrix.Translation((1000, 500, 3)) @ Euler((0.5, -0.3, 0.2)).to_matrix().to_4x4())
-    assert_reads_as_sign(obj, thickness=0.004, within=2e-4)
+    assert_reads_as_sign(obj, thickness=0.004, warning="far from the origin", within=2e-4)
 
 
 def test_unmerged_faces_with_mixed_normals():

@@ -64,7 +64,7 @@ def test_an_origin_a_kilometre_away():
 def test_vertices_a_kilometre_away(tilt):
     obj = clean()
     obj.data.transform(Matrix.Translation((1000.1, -1000.3, 999.7)) @ tilt)
-    assert_reads_as_sign(obj, within=2e-4)
+    assert_reads_as_sign(obj, warning="far from the origin", within=2e-4)
 
 
 @pytest.mark.parametrize("unit", [1, 1000, 1000 / 25.4])

@@ -15,7 +15,7 @@ from .values import NUMBER, attribute, numbers, plain_numbers, unreadable
 
 SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon")
 
-_PATH_DATA = re.compile(rf"\s*[Mm](?:[\s,MmLlHhVvCcSsQqTtAaZz]|{NUMBER})*+")
+_PATH_DATA = re.compile(rf"\s*(?=m)(?:z\s*|[mlhvcsqta](?:[\s,]*+{NUMBER})++[\s,]*)++", re.IGNORECASE)
 # A cubic follows an arc of this angle to within 4e-7 of its radius.
 _ARC_STEP = pi / 6
 

@@ -11,6 +11,7 @@ from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
 from ...geometry.filling import chained, fill_rings, joined, refuse_tangle, segments_of
+from ...geometry.loops import points_of
 from ...geometry.parts import Floats, polygons
 from ...geometry.repair import Repaired
 from ...geometry.tracing import counted, trace
@@ -61,7 +62,7 @@ class Painting:
         if not coloured and all(mark.stroke is Paint.WHITE and mark.fill is Paint.WHITE for mark in cuts):
             coloured, cuts = dict(filled), []
         material = self._fused(list(coloured.values()))
-        traced = trace([line for mark in cuts for line in self._shown_lines(mark)])
+        traced = trace([line for mark in cuts for line in self._shown_lines(mark)], [material])
         warnings = [*traced.warnings, *self._stroke_warnings(cuts)]
         holes, plates = _split_by(material, traced.shape)
         if holes:
@@ -128,12 +129,7 @@ class Painting:
         for clip in mark.clips:
             window = self._window(clip).buffer(FLATNESS * self._size, join_style="mitre")
             if not window.covers(drawn := shapely.MultiLineString(lines)):
-                parts = [
-                    shapely.get_coordinates(part) for part in shapely.get_parts(drawn.intersection(window))
-                ]
-                lines = [
-                    shapely.get_coordinates(part) for part in shapely.get_parts(chained(segments_of(parts)))
-                ]
+                lines = points_of(chained(segments_of(points_of(drawn.intersection(window)))))
         return lines
 
     def _window(self, clip: Clip) -> BaseGeometry:

@@ -21,7 +21,7 @@ class References:
 
     def __init__(self, root: Element) -> None:
         self._by_id = {element.get("id"): element for element in reversed(list(root.iter()))}
-        self._sizes: dict[Element, tuple[int, int]] = {}
+        self._sizes: dict[Element, tuple[int, int, int]] = {}
         self._expanded_size(root, set())
 
     def find(self, link: str) -> Element | None:
@@ -29,8 +29,8 @@ class References:
         link = link.strip().removeprefix("url(").removesuffix(")").strip(" '\"")
         return self._by_id.get(unquote(link[1:])) if link.startswith("#") else None
 
-    def _expanded_size(self, element: Element, above: set[Element]) -> tuple[int, int]:
-        """The elements and numbers once every clone is counted. Raises where they pass a limit."""
+    def _expanded_size(self, element: Element, above: set[Element]) -> tuple[int, int, int]:
+        """The elements, numbers and levels once every clone is counted. Raises past a limit."""
         if element in above:
             raise PartitionError("A clone in it contains itself. Unlink or delete that clone.")
         if len(above) >= MAX_NESTING:
@@ -41,8 +41,11 @@ class References:
             sizes = [self._expanded_size(child, above | {element}) for child in inner]
             own = len(re.findall(NUMBER, element.get("d") or element.get("points") or ""))
             elements, count = 1 + sum(size[0] for size in sizes), own + sum(size[1] for size in sizes)
+            levels = 1 + max((size[2] for size in sizes), default=0)
+            if levels > MAX_NESTING:
+                raise PartitionError(TOO_DEEP)
             if elements > MAX_ELEMENTS:
                 raise PartitionError(TOO_MANY)
             refuse_too_many_corners(count // _NUMBERS_PER_CORNER, FEWER_NODES)
-            self._sizes[element] = elements, count
+            self._sizes[element] = elements, count, levels
         return self._sizes[element]

@@ -1,0 +1,90 @@
+"""Finding the closed loops among drawn lines, which may be loose segments with small gaps."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from .filling import chained, noded, segments_of
+from .parts import Floats, number_points, polygons
+from .welding import counterclockwise_edges, uncancelled, welded
+
+# Of the gap: how far an end is led past the line that it stops short of, so that the two surely cross.
+_OVERSHOOT = 1e-3
+
+
+def find_loops(lines: Sequence[Floats], gap: float) -> tuple[list[Floats], list[Floats], bool]:
+    """The loops, the lines that are on none, and whether any line was dropped for dividing a loop."""
+    rings, loose = _closed_and_open(lines)
+    more, loose = _closed_and_open(with_ends_joined(loose, gap))
+    if not loose:
+        return rings + more, [], False
+    network = noded(shapely.MultiLineString(loose + _links(loose, gap)))
+    faces, bridges, dangling, _ = shapely.polygonize_full([network])
+    filled = [Polygon(face.exterior) for face in polygons(faces)]
+    outer = polygons(shapely.polygonize([chained(uncancelled(counterclockwise_edges(filled)))]))
+    unused = shapely.get_parts(chained(segments_of(points_of(bridges) + points_of(dangling))))
+    # A line that was drawn twice leaves a sliver between the two, and divides nothing.
+    sides = counterclockwise_edges([face for face in filled if face.area > gap * face.length / 2])
+    return (
+        rings + more + [shapely.get_coordinates(face.exterior) for face in outer],
+        points_of(unused[shapely.length(unused) > 2 * gap]),
+        len(uncancelled(sides)) < len(sides),
+    )
+
+
+def with_ends_joined(lines: list[Floats], gap: float) -> list[Floats]:
+    """Lines that meet exactly are joined first, so that short steps along a curve are not welded."""
+    chains = points_of(_chained_once(lines))
+    if not chains:
+        return []
+    ends = welded(np.concatenate([chain[[0, -1]] for chain in chains]), gap).reshape(-1, 2, 2)
+    for chain, moved in zip(chains, ends, strict=True):
+        chain[[0, -1]] = moved
+    return points_of(_chained_once(chains))
+
+
+def points_of(lines: BaseGeometry) -> list[Floats]:
+    """The points along each line of a geometry."""
+    return [shapely.get_coordinates(line) for line in shapely.get_parts(lines) if not line.is_empty]
+
+
+def _closed_and_open(lines: Sequence[Floats]) -> tuple[list[Floats], list[Floats]]:
+    return (
+        [line for line in lines if (line[0] == line[-1]).all()],
+        [line for line in lines if (line[0] != line[-1]).any()],
+    )
+
+
+def _chained_once(lines: list[Floats]) -> BaseGeometry:
+    """`chained`, with segments that were drawn twice taken once."""
+    points, index = number_points(segments_of(lines).reshape(-1, 2))
+    return chained(points[np.unique(np.sort(index.reshape(-1, 2), axis=1), axis=0)])
+
+
+def _links(lines: list[Floats], gap: float) -> list[Floats]:
+    """Short lines from each loose end to the side of a line that it almost touches."""
+    segments = segments_of(lines)
+    along = np.cumsum(np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1))
+    owner = np.repeat(np.arange(len(lines)), [len(line) - 1 for line in lines])
+    before = np.append(0, along[:-1])
+    ends = np.concatenate([line[[0, -1]] for line in lines])
+    places = np.column_stack([before[np.diff(owner, prepend=-1) > 0], along[np.diff(owner, append=-1) != 0]])
+    _, number = number_points(ends)
+    spots, sides = shapely.points(ends), shapely.linestrings(segments)
+    end, side = shapely.STRtree(sides).query(spots, predicate="dwithin", distance=gap)
+    place = places.ravel()[end]
+    own = (owner[side] == end // 2) & (np.maximum(before[side] - place, place - along[side]) < 2 * gap)
+    wanted = ~own & (np.bincount(number)[number[end]] == 1)
+    end, side = end[wanted], side[wanted]
+    order = np.argsort(shapely.distance(spots[end], sides[side]))
+    nearest = order[np.unique(end[order], return_index=True)[1]]
+    links = shapely.shortest_line(spots[end[nearest]], sides[side[nearest]])
+    reach = shapely.length(links)
+    points = shapely.get_coordinates(links[reach > 0]).reshape(-1, 2, 2)
+    points[:, 1] += (points[:, 1] - points[:, 0]) * (_OVERSHOOT * gap / reach[reach > 0, None])
+    return list(points)
