@@ -245,3 +245,10 @@ def test_bad_options_are_refused(tmp_path, suffix, options, cause):
     with pytest.raises(PartitionError, match=cause):
         export_assembly(of(box(0, 0, 50, 50)), tmp_path, [suffix], **options)
     assert contents(tmp_path) == {}
+
+
+def test_the_manuals_example_writes_what_it_says(tmp_path, monkeypatch, capsys):
+    page = (Path(__file__).parents[2] / "docs" / "fabrication.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
+    assert len(list(tmp_path.glob("plate/*.stl"))) == 6 and capsys.readouterr().out.startswith("6 pieces")
