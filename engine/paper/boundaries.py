@@ -17,5 +17,5 @@ def boundaries(island: Polygon, bound: Bound) -> list[Boundary]:
     rule = bound.paper
     if rule.closing == "hull":
         return [HullBoundary(ring, bound) for ring in rings_of(island)]
-    kind = PerimeterBoundary if bound.containers.perimeter else GeodesicBoundary
+    kind = PerimeterBoundary if rule.by_perimeter else GeodesicBoundary
     return [kind(part, rule.longest_path) for part in simple_parts(island)]

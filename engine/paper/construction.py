@@ -17,6 +17,7 @@ from .enclosed_pieces import enclose
 from .estimation import Survey, estimate_from, survey_steps
 from .fields import Grid, fields
 from .fragments import fragments, free_intervals
+from .hairs import without_hairs
 from .intervals import Interval
 from .overlay import conformed, faces
 from .path_intervals import PathBoundary
@@ -45,9 +46,7 @@ def partition_steps(shape: MultiPolygon, bound: Bound) -> Steps[Partition]:
     tolerance = max(SNAP * bound.span, SNAP_GAPS * spacing(shape))
     made = yield from within(construct(surveys, bound, tolerance), 0.3, 0.9)
     solid = [lobe for piece in made.boundary + made.interior for lobe in piece]
-    # What is thinner than the tolerance lies between lines that coincide but for rounding.
-    solid = [lobe for lobe in solid if lobe.area > tolerance * lobe.length / 4]
-    pieces = (*conformed(solid, tolerance), *made.complete)
+    pieces = (*without_hairs(conformed(solid, tolerance), bound, shape.area), *made.complete)
     return Partition(pieces, estimate.lower, bound, _warnings(estimate, bound), factor=estimate.factor)
 
 

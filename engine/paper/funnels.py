@@ -15,8 +15,8 @@ from shapely import Polygon
 
 from ..geometry.parts import Floats
 from .ring import Position, Ring
-from .sweep import triangulated
 from .tour import tour
+from .triangles import triangulated
 
 
 class Path(NamedTuple):

@@ -12,21 +12,13 @@ import shapely
 from shapely import Polygon
 
 from ..geometry.parts import Floats, Indices, number_points, turned
-from ..geometry.triangulation import Triangulation, triangulate
+from ..geometry.triangulation import Triangulation
 from .ring import rings_of
 from .tolerances import PARTING, STRAIGHT
 
-_DELAUNAY_CORNERS = 20_000  # GEOS makes better triangles, in a time that grows faster than n log n
 # Radians. Upright edges are then met in order, and diagonals are so nearly upright that their boxes
 # seldom overlap, on which the time of every later validity test depends.
 _SWEEP_ANGLE = 1e-6
-
-
-def triangulated(polygon: Polygon) -> Triangulation:
-    """A triangulation on the polygon's own corners."""
-    return (
-        triangulate(polygon) if shapely.get_num_coordinates(polygon) <= _DELAUNAY_CORNERS else swept(polygon)
-    )
 
 
 def swept(polygon: Polygon) -> Triangulation:
