@@ -36,4 +36,4 @@ class AlignedBox(Box):
         return PaperRule("hull", self.cell, factor=13, crossings=4)
 
     def together(self, a: Floats, b: Floats) -> Floats:
-        return np.asarray((np.abs(a - b) / self.cell).max(axis=-1))
+        return np.asarray(np.maximum(*(np.abs(a[..., k] - b[..., k]) / self.cell[k] for k in (0, 1))))

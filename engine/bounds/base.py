@@ -14,7 +14,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..errors import PartitionError
-from ..geometry.parts import Floats, rectangle, turned
+from ..geometry.parts import Floats, as_complex, rectangle, turned
 from ..tolerances import FIT
 
 
@@ -119,7 +119,7 @@ class Bound(ABC):
 
     def together(self, a: Floats, b: Floats) -> Floats:
         """The fill of the segment from each point of `a` to that of `b`, or less."""
-        return np.asarray(np.linalg.norm(a - b, axis=-1) / self.reach)
+        return np.asarray(np.abs(as_complex(a) - as_complex(b)) / self.reach)
 
     def scaled(self, factor: float) -> Self:
         """The same rule, `factor` times as large."""

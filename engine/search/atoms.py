@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import shapely
+from shapely import Polygon
 
 from ..geometry.parts import Floats, Indices, Points, ranges
 from .graph import components, neighbour_table
@@ -53,6 +55,16 @@ class Atoms:
         middles, owners = np.repeat(self.points[self.posts].mean(axis=1), 2), self.doors.ravel()
         sums = np.bincount(owners, middles.real) + 1j * np.bincount(owners, middles.imag)
         return np.asarray(sums / np.bincount(owners))
+
+    def within(self, piece: Polygon) -> Indices:
+        """An atom for the middle of a piece, then those whose centres lie in it."""
+        x0, y0, x1, y1 = piece.bounds
+        x, y = self.centres.real, self.centres.imag
+        near = np.flatnonzero((x >= x0) & (x <= x1) & (y >= y0) & (y <= y1))
+        near = near[shapely.contains_xy(piece, x[near], y[near])]
+        options = near if len(near) else np.arange(len(self))
+        middle = options[np.abs(self.centres[options] - complex(x0 + x1, y0 + y1) / 2).argmin()]
+        return np.append(middle, near)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from shapely import Polygon
 
 from ..geometry.parts import Floats, Indices
 from .atoms import Atoms
@@ -22,6 +23,11 @@ class Balls:
     def __init__(self, atoms: Atoms, table: Indices, radius: float, rng: np.random.Generator) -> None:
         self.atoms, self.rng = atoms, rng
         self.holds = table <= radius
+
+    def around(self, piece: Polygon) -> Ball:
+        """The ball that holds most of a piece."""
+        inside = self.atoms.within(piece)
+        return self.through(int(inside[0]), np.bincount(inside, minlength=len(self.atoms)).astype(float))
 
     def through(self, atom: int, gain: Floats) -> Ball:
         """The best ball that holds the atom."""

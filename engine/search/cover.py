@@ -9,12 +9,13 @@ from __future__ import annotations
 from typing import Generic, Protocol, TypeVar
 
 import numpy as np
+from shapely import Polygon
 
 from ..geometry.parts import Floats, Indices
 from .atoms import Atoms
 
 _RELOCATION = 0.03  # the share of steps that take the least useful candidate to a gap
-_GROWTH = 0.6  # of an uncovered atom's weight in each step; weights start at 1
+_GROWTH = 0.1  # what the uncovered atoms gain together in a step, over a candidate's first weight
 _DECAY = 0.75
 _DECAY_STEPS = 50
 
@@ -32,6 +33,8 @@ class Family(Protocol[C]):
     """The candidates of a rule. `gain` is what covering each atom is worth."""
 
     atoms: Atoms
+
+    def around(self, piece: Polygon) -> C: ...
 
     def through(self, atom: int, gain: Floats) -> C: ...
 
@@ -77,12 +80,11 @@ class Cover(Generic[C]):
     def step(self) -> None:
         """Move one candidate towards a gap. There must be one."""
         gaps = np.flatnonzero(self.tally == 0)
-        self.weight[gaps] += _GROWTH
-        self.gain[gaps] += _GROWTH
+        self.weight[gaps] += _GROWTH * len(self.tally) / len(self.candidates) / len(gaps)
         self.steps += 1
         if self.steps % _DECAY_STEPS == 0:
             self.weight[:] = 1 + (self.weight - 1) * _DECAY
-            self.gain[gaps] = self.weight[gaps]
+        self.gain[gaps] = self.weight[gaps]
         some = gaps[self.rng.integers(len(gaps), size=16)]
         beside = self.tally[self.family.atoms.neighbours[some]].ravel()
         beside = beside[(beside > 0) & (beside < 2 * self._unit)]

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Generator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
-import shapely
 from shapely import Polygon
 
 from ..bounds import Bound
@@ -18,25 +16,9 @@ from .mending import mended
 from .network import Network
 from .planners import Planner
 from .polish import Polisher
+from .standing import Cut
 from .straightening import straighten
 from .sturdiness import Sturdiness
-
-_TIDY = 0.85  # an even grid is preferred unless another cut has less than this share of its edges
-
-
-@dataclass(frozen=True, eq=False)
-class Cut:
-    """Pieces that tile a shape and fit."""
-
-    pieces: list[Polygon]
-    fragile: int
-    tidy: bool = False
-
-    @cached_property
-    def rank(self) -> tuple[int, int, float]:
-        """Less is better. One piece more is better than one that is fragile."""
-        edges = float(shapely.length(self.pieces).sum())
-        return len(self.pieces) + self.fragile, self.fragile, edges * (_TIDY if self.tidy else 1)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,43 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from shapely import Polygon
-
-from .cutting import Cut, Job
+from .cutting import Job
 from .planners import planner_for
+from .standing import Standing
 
-_LEAST_PIECES = 6  # a smaller job gets the steps of one with this many pieces
+_LEAST_PIECES = 8  # a smaller job gets the steps of one with this many pieces
+_PLANS_CUT = 2  # after one leg, at most
 
 
-def descent(shape: Polygon, best: Cut, enough: int, job: Job) -> Iterator[tuple[float, Cut]]:
-    """The share of the work done and the best cut, step by step. It ends at `enough` sturdy pieces."""
-    effort, done = job.effort, 0.0
-
-    def passed(steps: Iterator[None]):  # type: ignore[no-untyped-def]
-        try:
-            while True:
-                next(steps)
-                yield done, best
-        except StopIteration as end:
-            return end.value
-
-    planner = yield from passed(planner_for(shape, best.pieces, job.bound, effort.cells, job.judge.width, job.rng))
-    steps = planner.speed * effort.steps * max(len(best.pieces), _LEAST_PIECES) // effort.legs
+def descend(standing: Standing, enough: int, job: Job) -> Iterator[None]:
+    """Improve the standing until the steps are used up, or it has `enough` pieces, all sturdy."""
+    effort, start = job.effort, standing.best
+    planner = yield from planner_for(standing.shape, start.pieces, job.bound, effort, job.judge.width, job.rng)
     # At first, as many pieces as a lattice has are welcome too: their seams are shorter.
-    target = best.rank[0] - best.tidy
+    target = start.cost - start.tidy
     for leg in range(effort.legs):
-        yield from passed(planner.aim(max(target, enough)))
-        for step in range(steps):
-            planner.step()
+        yield from planner.aim(max(target, enough), standing.best.pieces)
+        step = 0
+        while step < (steps := effort.steps * max(planner.count, _LEAST_PIECES) / effort.legs):
             if min(planner.found, default=enough + 1) <= enough:
                 break
-            done = (leg + step / steps) / effort.legs
-            yield done, best
-        for count in sorted(planner.found)[:3]:
+            planner.step()
+            step += planner.step_cost
+            standing.done = max(standing.done, (leg + min(step / steps, 1)) / effort.legs)
+            yield
+        for count in sorted(planner.found)[:_PLANS_CUT]:
             if count <= target:
-                cut = yield from passed(job.realised(planner, count))
-                best = min(best, cut, key=lambda cut: cut.rank)
-                target = min(target, best.rank[0] - (best is cut), cut.rank[0] - 1)
-        yield done, best
-        if best.rank[0] <= enough:
+                cut = yield from job.realised(planner, count)
+                standing.offer(cut)
+                target = min(target, cut.cost - 1)
+        if standing.best.cost <= enough:
             return
+        target = min(target, standing.best.cost - 1)

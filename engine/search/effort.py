@@ -8,13 +8,17 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Effort:
     lattices: int
-    """Lattices that are cut and joined exactly, of the many that are rated."""
+    """Lattices that are made into pieces, of the many that are rated."""
+    proof_steps: int
+    """Of the search for points that prove a lower bound."""
     cells: int
     """Across a container. The rules that need a table of all distances take a third as many."""
     steps: int
     """Of the local search, for each piece."""
     legs: int
     """The steps are taken in this many parts. After each, the best plan is cut exactly."""
+    hope: float
+    """In cells. Whole atoms waste room, so plans may overstep the bound by this. The polish takes it back."""
     sweeps: int
     """Over the nodes of the seams, to polish them."""
     rescues: int
@@ -24,7 +28,7 @@ class Effort:
 
 
 EFFORTS = {
-    "draft": Effort(lattices=1, cells=24, steps=4, legs=1, sweeps=1, rescues=0, regions=0),
-    "normal": Effort(lattices=2, cells=44, steps=45, legs=3, sweeps=3, rescues=10, regions=20),
-    "thorough": Effort(lattices=8, cells=64, steps=450, legs=8, sweeps=6, rescues=30, regions=40),
+    "draft": Effort(lattices=1, proof_steps=0, cells=24, steps=3, legs=1, hope=0, sweeps=0, rescues=0, regions=0),
+    "normal": Effort(lattices=2, proof_steps=1200, cells=44, steps=54, legs=3, hope=0.7, sweeps=3, rescues=10, regions=20),
+    "thorough": Effort(lattices=8, proof_steps=8000, cells=60, steps=560, legs=8, hope=0.9, sweeps=6, rescues=30, regions=40),
 }

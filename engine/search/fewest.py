@@ -1,22 +1,84 @@
+"""The search from start to end, island by island."""
+
 from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
+from shapely import MultiPolygon
+
+from ..bounds import Bound
 from ..limits import refuse_too_many_pieces
 from ..result import Partition, Progress
 from .cutting import Job
-from .island import Island
+from .descent import descend
+from .effort import Effort
 from .lattices import plain_grid
-from .lower_bounds import area_lower_bound
-from .sturdiness import Sturdiness
-from ..tolerances import WORKING_FIT
+from .lower_bounds import area_lower_bound, searched_lower_bound
+from .openings import opening
+from .regions import WHOLE, regroup
+from .standing import Standing
+from .sturdiness import Sturdiness, reported
 
-def fewest_steps(shape, bound, effort, min_width, seed):
+_OPENING = 0.1  # of the whole work
+_FULL_EFFORT = 400  # beyond this many pieces to search, islands share the steps of this many
+_REPORTS = 20  # every result is checked whole, so many islands report only about this many
+
+
+def fewest_steps(
+    shape: MultiPolygon, bound: Bound, effort: Effort, min_width: float, seed: int, enough: int | None = None
+) -> Iterator[Progress]:
+    """Ever better results. Given `enough`, it ends once that many pieces are reached or proved too few."""
     refuse_too_many_pieces(area_lower_bound(shape, bound))
-    pieces=[];lower=0
-    for g in shape.geoms:
-        if bound.fits(g,WORKING_FIT):
-            pieces.append(g); lower+=1; continue
-        i=Island(g,plain_grid(shape,bound),Job(bound,effort,Sturdiness(g,min_width),np.random.default_rng(seed)))
-        for _ in i.start(): yield Progress(0,None)
-        for d in i.improve(0): yield Progress(d,None)
-        pieces+=i.best.pieces; lower+=i.lower
-    yield Progress(1.0, Partition(tuple(pieces), lower, bound))
+    rng, plain = np.random.default_rng(seed), plain_grid(shape, bound)
+    jobs = [Job(bound, effort, Sturdiness(island, min_width), rng) for island in shape.geoms]
+    standings: list[Standing] = []
+
+    def open_all() -> Iterator[None]:
+        for job in jobs:
+            standings.append((yield from opening(job.judge.shape, plain, job)))
+            yield
+
+    for _ in open_all():
+        yield Progress(_OPENING * len(standings) / len(jobs), None)
+    result = _result(standings, jobs)
+    yield Progress(_OPENING, result)
+
+    work = [len(standing.best.pieces) * (standing.best.cost > standing.lower) for standing in standings]
+    total, done, reported_at = sum(work), 0, 0
+    share = min(1, max(_FULL_EFFORT, *work) / max(total, 1))
+    effort = replace(effort, steps=round(effort.steps * share), regions=round(effort.regions * share))
+    for standing, job, size in zip(standings, jobs, work, strict=True):
+        if not size:
+            continue
+        own_enough = enough and enough - sum(other.best.cost for other in standings if other is not standing)
+        seen = standing.best
+        for _ in _improve(standing, own_enough, len(jobs) == 1, replace(job, effort=effort)):
+            if standing.best is not seen and (size * _REPORTS >= total or (done - reported_at) * _REPORTS >= total):
+                seen, reported_at, result = standing.best, done, _result(standings, jobs)
+            yield Progress(_OPENING + (1 - _OPENING) * (done + size * standing.done) / total, result)
+        done += size
+    yield Progress(1.0, _result(standings, jobs))
+
+
+def _improve(standing: Standing, enough: int | None, alone: bool, job: Job) -> Iterator[None]:
+    if enough is not None and standing.best.cost <= enough:
+        return
+    if job.effort.proof_steps:
+        proved = yield from searched_lower_bound(standing.shape, job.bound, job.effort.proof_steps, job.rng)
+        standing.lower = max(standing.lower, proved)
+    if enough is not None and alone and standing.lower > enough:
+        return
+    if standing.best.cost > (enough := max(enough or 0, standing.lower)):
+        yield from (descend if len(standing.best.pieces) <= WHOLE else regroup)(standing, enough, job)
+
+
+def _result(standings: list[Standing], jobs: list[Job]) -> Partition:
+    pieces, fragile = [], []
+    for standing, job in zip(standings, jobs, strict=True):
+        if standing.best.fragile:
+            fragile += [len(pieces) + index for index in job.judge.fragile(standing.best.pieces)]
+        pieces += standing.best.pieces
+    lower = sum(standing.lower for standing in standings)
+    return reported(Partition(tuple(pieces), lower, jobs[0].bound), fragile)

@@ -11,7 +11,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..bounds import Bound
-from ..geometry.parts import Flags, Floats, polygons
+from ..geometry.parts import Flags, Floats, edges, polygons
 from ..tolerances import FIT
 
 _MOST_POINTS = 900
@@ -28,22 +28,27 @@ def outline_lower_bound(shape: Polygon, bound: Bound) -> int:
     return ceil(shape.length / limit * (1 - 4 * FIT)) if limit else 1
 
 
-def apart_lower_bound(shape: Polygon, bound: Bound, steps: int, rng: np.random.Generator) -> Generator[None, None, int]:
+def searched_lower_bound(shape: Polygon, bound: Bound, steps: int, rng: np.random.Generator) -> Generator[None, None, int]:
     """Points of the shape of which no two fit one piece need a piece each."""
-    points = _samples(shape, bound.reach / 10, rng)
+    points = _samples(shape, bound.reach / 12, rng)
     yield
     together = bound.together(points[:, None], points) <= 1 + 4 * FIT
     return (yield from _independent(together, steps, rng))
 
 
 def _samples(shape: Polygon, step: float, rng: np.random.Generator) -> Floats:
-    """Corners and points along the outline, and some inside."""
-    step = max(step, shape.length / _MOST_POINTS, (2 * shape.area / _MOST_POINTS) ** 0.5)
-    rim = shapely.get_coordinates(shape.simplify(step / 20).segmentize(step))
+    """Marked corners, points along the outline and points inside, in that order of preference."""
+    step = max(step, (3 * shape.area / _MOST_POINTS) ** 0.5)
+    corners = shapely.get_coordinates(shape.simplify(step / 16))
+    starts, ends, _ = edges(shape)
+    along = np.append(0, np.cumsum(np.linalg.norm(ends - starts, axis=1)))
+    places = np.arange(0, along[-1], max(step, 2 * along[-1] / _MOST_POINTS))
+    edge = along.searchsorted(places, side="right") - 1
+    rim = starts[edge] + (ends - starts)[edge] * ((places - along[edge]) / np.diff(along)[edge])[:, None]
     low, high = np.reshape(shape.bounds, (2, 2))
-    inner = rng.uniform(low, high, (int(min(np.prod(high - low) / step**2, 20 * _MOST_POINTS)), 2))
-    points = np.concatenate([rim, inner[shapely.contains_xy(shape, *inner.T)]])
-    return np.asarray(rng.permutation(points)[:_MOST_POINTS])
+    inner = rng.uniform(low, high, (int(min(np.prod(high - low) / step**2 / 2, 20 * _MOST_POINTS)), 2))
+    inner = inner[shapely.contains_xy(shape, *inner.T)]
+    return np.concatenate([rng.permutation(corners)[: _MOST_POINTS // 3], rim, inner])[:_MOST_POINTS]
 
 
 def _independent(together: Flags, steps: int, rng: np.random.Generator) -> Generator[None, None, int]:

@@ -22,6 +22,8 @@ _CUTS = 24  # tried for each neighbour, of those whose halves may fit
 
 def mended(pieces: list[Polygon], bound: Bound, judge: Sturdiness) -> Generator[None, None, list[Polygon]]:
     """As many pieces or fewer, and as few of them fragile as this finds."""
+    if 2 * judge.crumb > bound.largest_area:  # a minimum width so large that no cut can help
+        return pieces
     for piece in [pieces[index] for index in judge.fragile(pieces)]:
         near = shapely.STRtree(pieces).query(piece).tolist()
         own = max(near, key=lambda index: pieces[index].intersects(piece.point_on_surface()))

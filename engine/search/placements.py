@@ -5,9 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
+from shapely import Polygon
 
 from ..geometry.gauge import Frame
-from ..geometry.parts import Floats, Indices, ranges
+from ..geometry.parts import Floats, Indices, as_complex, as_pairs, ranges
 from .atoms import Atoms
 from .runs import BATCH, Runs
 from .stencils import Stencils
@@ -37,6 +39,19 @@ class Placements:
         self.kind_changes = rng.integers(self.stencils.kinds, size=_POOL) * (rng.random(_POOL) < 0.3)
         rows, cores = np.nonzero((self.stencils.low < self.stencils.high)[:, len(self.stencils) :])
         self.core_rows = np.array([rows, cores])
+
+    def around(self, piece: Polygon) -> Placed:
+        """A candidate that holds most of a piece. Each stencil is tried at the middle of the piece's box."""
+        atoms, stencils, inside = self.atoms, self.stencils, self.atoms.within(piece)
+        corners = as_complex(shapely.get_coordinates(piece.convex_hull)) / stencils.rotation[:, None]
+        x, y = corners.real, corners.imag
+        middles = (x.min(axis=1) + x.max(axis=1) + 1j * (y.min(axis=1) + y.max(axis=1))) / 2
+        by_kind = (corners - middles[:, None]).reshape(stencils.kinds, stencils.turns, -1)
+        fills = np.concatenate([gauge(some).max(axis=1) for gauge, some in zip(stencils.gauges, by_kind, strict=True)])
+        order = np.resize(np.argsort(fills, kind="stable"), BATCH)
+        places = as_pairs((middles * stencils.rotation - stencils.phase - atoms.origin)[order]) / atoms.cell
+        poses = np.vstack([order, np.round(places.T).astype(int)])
+        return self._best(poses, int(inside[0]), np.bincount(inside, minlength=len(atoms)).astype(float))
 
     def through(self, atom: int, gain: Floats) -> Placed:
         """A good candidate that holds the atom."""
@@ -70,7 +85,7 @@ class Placements:
         np.cumsum(gain[first : first + len(sums) - 1], out=sums[1:])
         gains = (sums.take(stop - first, mode="clip") - sums.take(start - first, mode="clip")).sum(axis=0)
         best = int(np.where(held.reached.any(axis=0), gains, -1).argmax())
-        if not held.reached[:, best].any():  # a pose made for larger stencils has lost its anchor
+        if not held.reached[:, best].any():  # the anchor is in no core
             return self.through(anchor, gain)
         start, stop = start[held.reached[:, best], best], stop[held.reached[:, best], best]
         return Placed(ranges(start, stop - start), poses[:, best], self._middle(poses[:, best], start, stop, anchor))

@@ -8,28 +8,28 @@ from dataclasses import dataclass
 from typing import Any, Generic
 
 import numpy as np
-import shapely
 from shapely import Polygon
 
 from ..bounds import Bound
-from ..geometry.parts import Floats, Indices, as_complex
+from ..geometry.parts import Floats, Indices
 from .atoms import Atoms, atoms_of
 from .balls import Ball, Balls
 from .cover import C, Cover, Family
 from .distances import FAR, distances
+from .effort import Effort
 from .outline import Outline
 from .placements import Placed, Placements
 from .sites import Sites
 from .sizes import ContainerSizes, PathSizes, PerimeterSizes, Sizes
 from .stencils import stencils_of
 
+SEEDED = True
 _MOST_ATOMS = 150_000
 _MOST_TABLE_ATOMS = 2_500  # the table of distances has the square of this
 _FEWEST_CELLS = 8  # across the narrow side of a container
-# In cells: atoms are coarse, so plans may overstep the bound by this, which the polish takes back.
-_HOPES = (0.45, 0.2, 0.0)
-_BALL_HOPES = (0.0, -0.2, -0.4, -0.6)
-_STRAIN_HOPE = 1.0
+_FADING = 0.55  # of the hope, after each plan that could not be cut
+_BALL_LOSS = 0.75  # in cells: how much farther than its centre an atom reaches, as plans turn out
+_STRAIN_HOPE = 0.99  # the strain up to which a plan for perimeters is worth cutting
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +43,18 @@ class Plan:
 class Planner(ABC):
     """Looks for ever fewer pieces, and keeps what it has found for each count."""
 
-    speed = 1
-    """How many of its steps take as long as one step of a container search."""
+    step_cost = 1.0
+    """The time of a step, over that of a container search."""
 
     found: dict[int, Any]
 
+    @property
     @abstractmethod
-    def aim(self, count: int) -> Generator[None, None, None]:
+    def count(self) -> int:
+        """The number of pieces that it is trying."""
+
+    @abstractmethod
+    def aim(self, count: int, best: list[Polygon]) -> Generator[None, None, None]:
         """Go on with this many pieces. If a plan with as few has been found, it could not be cut."""
 
     @abstractmethod
@@ -64,19 +69,27 @@ class Planner(ABC):
 
 
 class _CoverPlanner(Planner, Generic[C]):
-    def __init__(self, bound: Bound, hopes: tuple[float, ...], rng: np.random.Generator) -> None:
-        self.bound, self.hopes, self.rng, self.found = bound, list(hopes), rng, {}
-        self.cover = Cover(self._family(self.hopes[0]), rng)
+    def __init__(self, bound: Bound, hope: float, rng: np.random.Generator) -> None:
+        self.bound, self.hope, self.rng, self.found = bound, hope, rng, {}
+        self.cover = Cover(self._family(hope), rng)
+
+    @property
+    def count(self) -> int:
+        return len(self.cover.candidates)
 
     @abstractmethod
     def _family(self, hope: float) -> Family[C]: ...
 
-    def aim(self, count: int) -> Generator[None, None, None]:
+    def aim(self, count: int, best: list[Polygon]) -> Generator[None, None, None]:
         if failed := [number for number in self.found if number <= count]:
-            self.hopes = self.hopes[1:] or self.hopes
-            self.cover = Cover(self._family(self.hopes[0]), self.rng)
+            self.hope *= _FADING
+            self.cover = Cover(self._family(self.hope), self.rng)
             for candidate in self.found[max(failed)][1]:
                 self.cover.add(self.cover.family.moved(candidate, self.cover.gain))
+        elif not self.count and SEEDED:
+            for piece in best:
+                self.cover.add(self.cover.family.around(piece))
+                yield
         self.found = {}
         while len(self.cover.candidates) > count:
             self.cover.drop()
@@ -94,10 +107,10 @@ class _CoverPlanner(Planner, Generic[C]):
 
 
 class _ContainerPlanner(_CoverPlanner[Placed]):
-    def __init__(self, atoms: Atoms, bound: Bound, min_width: float, rng: np.random.Generator) -> None:
+    def __init__(self, atoms: Atoms, bound: Bound, hope: float, min_width: float, rng: np.random.Generator) -> None:
         self.atoms, self.containers = atoms, bound.containers
         self.rim = min_width and min_width + 0.7 * max(atoms.cell)
-        super().__init__(bound, _HOPES, rng)
+        super().__init__(bound, hope, rng)
 
     def _family(self, hope: float) -> Placements:
         stencils = stencils_of(self.containers, self.atoms.cell, self.rim, hope * min(self.atoms.cell))
@@ -117,14 +130,14 @@ class _ContainerPlanner(_CoverPlanner[Placed]):
 
 
 class _BallPlanner(_CoverPlanner[Ball]):
-    speed = 2
+    step_cost = 0.6
 
-    def __init__(self, atoms: Atoms, table: Indices, bound: Bound, rng: np.random.Generator) -> None:
+    def __init__(self, atoms: Atoms, table: Indices, bound: Bound, hope: float, rng: np.random.Generator) -> None:
         self.atoms, self.table = atoms, table
-        super().__init__(bound, _BALL_HOPES, rng)
+        super().__init__(bound, hope, rng)
 
     def _family(self, hope: float) -> Balls:
-        return Balls(self.atoms, self.table, FAR * (0.5 + hope * self.atoms.cell[0] / self.bound.span) / 0.6, self.rng)
+        return Balls(self.atoms, self.table, FAR * (0.5 + (hope / 2 - _BALL_LOSS) * self.atoms.cell[0] / self.bound.span) / 0.6, self.rng)
 
     def plan(self, count: int) -> Plan:
         near = self.table[[ball.centre for ball in self.found[count][1]]] / FAR
@@ -135,16 +148,19 @@ class _BallPlanner(_CoverPlanner[Ball]):
 
 
 class _SitePlanner(Planner):
-    speed = 2
+    step_cost = 0.6
 
     def __init__(self, atoms: Atoms, table: Indices, limit: float, start: list[Polygon], rng: np.random.Generator):
         self.sites, self.limit, self.rng, self.found = Sites(atoms, table, limit, rng), limit, rng, {}
-        middles = as_complex(shapely.get_coordinates(shapely.point_on_surface(start)))
-        centres = np.abs(atoms.centres - middles[:, None]).argmin(axis=1)
+        centres = np.array([atoms.within(piece)[0] for piece in start])
         self.sites.place(centres, np.zeros_like(centres))
         self.hope, self.waiting, self.strains = _STRAIN_HOPE, [], {}
 
-    def aim(self, count: int) -> Generator[None, None, None]:
+    @property
+    def count(self) -> int:
+        return len(self.sites.centres)
+
+    def aim(self, count: int, best: list[Polygon]) -> Generator[None, None, None]:
         if failed := [number for number in self.found if number <= count]:
             self.sites.place(*self.found[max(failed)])
             self.hope = min(self.hope, self.sites.strain - 0.01)
@@ -177,18 +193,18 @@ class _SitePlanner(Planner):
 
 
 def planner_for(
-    shape: Polygon, start: list[Polygon], bound: Bound, cells: int, min_width: float, rng: np.random.Generator
+    shape: Polygon, start: list[Polygon], bound: Bound, effort: Effort, min_width: float, rng: np.random.Generator
 ) -> Generator[None, None, Planner]:
     """The search that suits the rule. `start` is some partition of the shape."""
     outline, containers = Outline(shape, small=2 * min_width), bound.containers
     if containers.outlines:
-        return _ContainerPlanner(atoms_of(outline, _cell(shape, bound, cells)), bound, min_width, rng)
-    side = max(3 * bound.span / cells, (shape.area / _MOST_TABLE_ATOMS) ** 0.5)
+        return _ContainerPlanner(atoms_of(outline, _cell(shape, bound, effort.cells)), bound, effort.hope, min_width, rng)
+    side = max(3 * bound.span / effort.cells, (shape.area / _MOST_TABLE_ATOMS) ** 0.5)
     atoms = atoms_of(outline, (side, side))
     if containers.perimeter:
         table = yield from distances(atoms, containers.perimeter / 2)
         return _SitePlanner(atoms, table, containers.perimeter, start, rng)
-    return _BallPlanner(atoms, (yield from distances(atoms, 0.6 * bound.span)), bound, rng)
+    return _BallPlanner(atoms, (yield from distances(atoms, 0.6 * bound.span)), bound, effort.hope, rng)
 
 
 def _cell(shape: Polygon, bound: Bound, cells: int) -> tuple[float, float]:

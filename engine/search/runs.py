@@ -54,7 +54,8 @@ class Runs:
         """
         stencils, (stencil, x, y) = self.stencils, np.concatenate([poses, poses], axis=1)
         stencil[BATCH:] += len(stencils)
-        bottom, top = y.min() - stencils.reach, y.max() + stencils.reach
+        own = self.atoms.row[anchor]
+        bottom, top = min(y.min() - stencils.reach, own), max(y.max() + stencils.reach, own + 1)
         rows = np.arange(bottom, top + 1)[:, None]
         places = (rows + stencils.reach) * (2 * len(stencils)) + (stencil - y * (2 * len(stencils)))
         shift = x.astype(np.int16)

@@ -1,26 +1,50 @@
-"""The least scale of a bound at which a given number of pieces is enough."""
+"""The least scale of a bound at which a given number of pieces is enough, by bisection."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from shapely import MultiPolygon
 
 from ..bounds import Bound
-from ..result import Progress
+from ..limits import MAX_PIECES
+from ..options import MIN_WIDTH_SHARE
+from ..result import Partition, Progress
 from .effort import EFFORTS, Effort
 from .fewest import fewest_steps
+from .lower_bounds import area_lower_bound
+
+_DRAFTS = 7  # probes that find the scale roughly
+_PROBES = 5  # at the effort asked for, each with a third of its steps
+_DRAFT_LOSS = 0.8  # the least scale is rarely below this share of what drafts reach
+_CLOSE = 1.002
 
 
 def smallest_steps(
     shape: MultiPolygon, count: int, bound: Bound, effort: Effort, min_width: float | None, seed: int
 ) -> Iterator[Progress]:
-    low, high = (shape.area / count / bound.largest_area) ** 0.5, 2 * max(map(bound.fill, shape.geoms))
-    for step in range(8):
-        scale = (low * high) ** 0.5 if step else high
-        *_, last = fewest_steps(shape, bound.scaled(scale), EFFORTS["draft"], min_width or 0, seed)
-        if last.best is not None and len(last.best.pieces) <= count:
-            high = max(map(bound.fill, last.best.pieces))
-            yield Progress(step / 8, last.best)
+    """Results of at most `count` pieces, each smaller than the one before. Islands number `count` at most."""
+    best = Partition(tuple(shape.geoms), len(shape.geoms), bound)
+    high = max(map(bound.fill, best.pieces))
+    floor = low = (shape.area / count / bound.largest_area) ** 0.5
+    efforts = [EFFORTS["draft"]] * _DRAFTS
+    if effort is not efforts[0]:
+        efforts += [replace(effort, steps=effort.steps // 3, regions=effort.regions // _PROBES)] * _PROBES
+    for probe, own in enumerate(efforts):
+        if probe == _DRAFTS:
+            low = max(floor, _DRAFT_LOSS * high)
+        if high < _CLOSE * low or count == len(shape.geoms):
+            continue
+        scale = min((low * high) ** 0.5, low * 1.5 ** (probe + 1))
+        scaled, found = bound.scaled(scale), None
+        if area_lower_bound(shape, scaled) <= min(count, MAX_PIECES):
+            width = MIN_WIDTH_SHARE * scaled.span if min_width is None else min_width
+            for step in fewest_steps(shape, scaled, own, width, seed, enough=count):
+                found = step.best
+                yield Progress((probe + step.fraction) / len(efforts), best)
+        if found is not None and len(found.pieces) <= count:
+            best, high = found, max(map(bound.fill, found.pieces))
         else:
             low = scale
+    yield Progress(1.0, best)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import shapely
-from shapely import Polygon
+from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry.parts import polygons
+from ..result import Partition
 
 _CRUMB = 3  # in minimum widths: the side of the smallest square worth making
 _DETAIL = 0.005  # of the minimum width: smaller wiggles of an outline are passed over
@@ -17,7 +19,7 @@ _DETAIL = 0.005  # of the minimum width: smaller wiggles of an outline are passe
 class Sturdiness:
     """Judges pieces of one shape."""
 
-    def __init__(self, shape: BaseGeometry, min_width: float) -> None:
+    def __init__(self, shape: Polygon | MultiPolygon, min_width: float) -> None:
         self.shape, self.width, self.crumb = shape, min_width, (_CRUMB * min_width) ** 2
         self._known: dict[Polygon, bool] = {}
 
@@ -54,3 +56,12 @@ class Sturdiness:
 
     def _near(self, piece: Polygon, distance: float) -> BaseGeometry:
         return self.shape & piece.envelope.buffer(distance, join_style="mitre")
+
+
+def reported(partition: Partition, fragile: Sequence[int]) -> Partition:
+    """The partition with its fragile pieces listed, and a warning if there are any."""
+    if not fragile:
+        return partition
+    some = "1 piece is" if len(fragile) == 1 else f"{len(fragile)} pieces are"
+    warning = f"{some} tiny or thinner than the minimum width. Try more effort, another seed or a smaller width."
+    return replace(partition, fragile=tuple(fragile), warnings=(*partition.warnings, warning))

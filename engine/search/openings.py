@@ -1,0 +1,38 @@
+"""The first cut of a shape, by the best of several lattices."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+
+from shapely import Polygon
+
+from ..tolerances import WORKING_FIT
+from .cutting import Job
+from .lattices import Lattice, best_lattices, even_grids
+from .lower_bounds import area_lower_bound, outline_lower_bound
+from .standing import Cut, Standing
+
+_PLAIN_SHAPE = 0.85  # a shape that fills this much of its even grid looks best in it
+
+
+def opening(shape: Polygon, plain: Lattice, job: Job) -> Generator[None, None, Standing]:
+    """Lattices are cut, and those with the fewest faces are made into pieces."""
+    if job.bound.fits(shape, WORKING_FIT):
+        return Standing(shape, Cut([shape], 0), 1)
+    lower = max(2, area_lower_bound(shape, job.bound), outline_lower_bound(shape, job.bound))
+    grids, options = even_grids(shape, job.bound), []
+    for lattice in [plain, *grids, *best_lattices(shape, job.bound, job.effort.lattices + 1)]:
+        yield
+        faces = lattice.cut(shape)
+        options.append((faces, lattice in grids and shape.area > _PLAIN_SHAPE * len(faces) * Polygon(lattice.tile).area))
+    plain_faces = options[0][0]
+    first, *others = sorted(options, key=lambda option: (len(option[0]), not option[1]))[: job.effort.lattices]
+    standing = Standing(shape, (yield from job.finished(*first)), lower, ceiling=len(plain_faces))
+    for faces, tidy in others:
+        if standing.best.cost > lower:
+            standing.offer((yield from job.finished(faces, tidy)))
+    if len(standing.best.pieces) > standing.ceiling:  # some faces were too large, as the plain grid's may be
+        cut = yield from job.finished(plain_faces)
+        standing.ceiling = max(standing.ceiling, len(cut.pieces))
+        standing.offer(cut)
+    return standing
