@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from .filling import chained, noded, segments_of
+from .filling import chained, fill_rings, noded, segments_of
 from .parts import Floats, number_points, polygons
 from .welding import counterclockwise_edges, uncancelled, welded
 
@@ -20,21 +20,16 @@ _OVERSHOOT = 1e-3
 def find_loops(lines: Sequence[Floats], gap: float) -> tuple[list[Floats], list[Floats], bool]:
     """The loops, the lines that are on none, and whether any line was dropped for dividing a loop."""
     rings, loose = _closed_and_open(lines)
-    more, loose = _closed_and_open(with_ends_joined(loose, gap))
+    exact, loose = _closed_and_open(points_of(_chained_once(loose)))
     if not loose:
-        return rings + more, [], False
-    network = noded(shapely.MultiLineString(loose + _links(loose, gap)))
-    faces, bridges, dangling, _ = shapely.polygonize_full([network])
-    filled = [Polygon(face.exterior) for face in polygons(faces)]
-    outer = polygons(shapely.polygonize([chained(uncancelled(counterclockwise_edges(filled)))]))
-    unused = shapely.get_parts(chained(segments_of(points_of(bridges) + points_of(dangling))))
-    # A line that was drawn twice leaves a sliver between the two, and divides nothing.
-    sides = counterclockwise_edges([face for face in filled if face.area > gap * face.length / 2])
-    return (
-        rings + more + [shapely.get_coordinates(face.exterior) for face in outer],
-        points_of(unused[shapely.length(unused) > 2 * gap]),
-        len(uncancelled(sides)) < len(sides),
-    )
+        return rings + exact, [], False
+    mended, loose = _closed_and_open(with_ends_joined(loose, gap))
+    faces, unused = _faces(loose, gap)
+    outer = polygons(shapely.polygonize([chained(uncancelled(counterclockwise_edges(faces)))]))
+    mended += [shapely.get_coordinates(face.exterior) for face in outer]
+    sides = counterclockwise_edges([face for face in faces if not _is_sliver(face.exterior, gap)])
+    rings += exact + [ring for ring in mended if not _is_sliver(LineString(ring), gap)]
+    return rings, unused, len(uncancelled(sides)) < len(sides)
 
 
 def with_ends_joined(lines: list[Floats], gap: float) -> list[Floats]:
@@ -64,6 +59,24 @@ def _chained_once(lines: list[Floats]) -> BaseGeometry:
     """`chained`, with segments that were drawn twice taken once."""
     points, index = number_points(segments_of(lines).reshape(-1, 2))
     return chained(points[np.unique(np.sort(index.reshape(-1, 2), axis=1), axis=0)])
+
+
+def _faces(lines: list[Floats], gap: float) -> tuple[list[Polygon], list[Floats]]:
+    """The faces between lines that branch or cross, each with its holes filled, and the lines round none."""
+    if not lines:
+        return [], []
+    faces, bridges, dangling, _ = shapely.polygonize_full(
+        [noded(shapely.MultiLineString(lines + _links(lines, gap)))]
+    )
+    unused = shapely.get_parts(chained(segments_of(points_of(bridges) + points_of(dangling))))
+    return [Polygon(face.exterior) for face in polygons(faces)], points_of(
+        unused[shapely.length(unused) > 2 * gap]
+    )
+
+
+def _is_sliver(ring: LineString, gap: float) -> bool:
+    """A line that was drawn twice encloses a little between its two copies."""
+    return bool(fill_rings([shapely.get_coordinates(ring)]).area < gap * ring.length / 4)
 
 
 def _links(lines: list[Floats], gap: float) -> list[Floats]:

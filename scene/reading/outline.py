@@ -55,7 +55,7 @@ def read_outline(objects: Sequence[bpy.types.Object], depsgraph: bpy.types.Depsg
         warnings += speck_warnings(specks)
         plate = _flatten(surfaces) if specks else plate
     if plate is None:
-        raise _not_flat(surfaces)
+        raise _not_flat(surfaces, {obj.name for obj in objects if _is_solidified(obj)})
     return _finished(plate, surfaces, warnings)
 
 
@@ -147,11 +147,20 @@ def _no_area(surfaces: Sequence[Surface]) -> PartitionError:
     )
 
 
-def _not_flat(surfaces: Sequence[Surface]) -> PartitionError:
+def _is_solidified(obj: bpy.types.Object) -> bool:
+    return any(modifier.type == "SOLIDIFY" and modifier.show_viewport for modifier in obj.modifiers)
+
+
+def _not_flat(surfaces: Sequence[Surface], solidified: set[str]) -> PartitionError:
     culprit = surfaces[0] if len(surfaces) == 1 else next((s for s in surfaces if not _flatten([s])), None)
     if culprit is None:
         return NotCoplanarError(
             "The objects do not lie in one plane, or differ in thickness. Line them up, or select fewer."
+        )
+    if culprit.name in solidified:
+        return PartitionError(
+            f'"{culprit.name}" is a solid, but not a flat plate. Solidify warps where normals are mixed: '
+            "turn it off, with any bevel, and give the pieces a thickness instead."
         )
     if _is_solid(culprit):
         return PartitionError(

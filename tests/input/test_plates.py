@@ -144,6 +144,13 @@ def test_a_stepped_plate_is_not_read_from_its_edge():
             read(stepped)
 
 
+def test_solidify_on_mixed_normals_is_explained():
+    obj = solidified(clean())
+    obj.data.polygons[0].flip()
+    with pytest.raises(PartitionError, match="normals are mixed"):
+        read(obj)
+
+
 def test_a_taper_is_refused():
     bpy.ops.mesh.primitive_cone_add(radius1=1, radius2=0.99, depth=0.02)
     with pytest.raises(PartitionError, match="taper"):

@@ -109,6 +109,12 @@ def test_ends_that_stop_short_of_a_line(drawn, path):
     assert drawing.shape.symmetric_difference(FRAME).area < 2
 
 
+def test_a_curve_drawn_twice_makes_no_hole(drawn):
+    twice = "M10 5H25Q30 5 30 10V15H10V5M40 20Q50 20 50 30M40.001 20Q50 20.01 50 30.001"
+    (plate,) = drawn(LINES.format(f'<path d="{OUTER}{twice}"/>')).shape.geoms
+    assert len(plate.interiors) == 1
+
+
 def test_an_outline_with_a_gap_is_refused(drawn):
     with pytest.raises(PartitionError, match="not closed"):
         drawn(LINES.format(f'<path d="M2 0H60V40H0V0{INNER}"/>'))
