@@ -5,10 +5,26 @@
 '6 pieces (optimal)'
 """
 
-from .bounds import AlignedBox, Bound, ConvexBed, Disk, GeodesicDiameter, Perimeter, RotatedBox, StraightDiameter
+from .bounds import (
+    AlignedBox,
+    Bound,
+    ConvexBed,
+    Disk,
+    GeodesicDiameter,
+    Perimeter,
+    RotatedBox,
+    StraightDiameter,
+)
 from .counting import partition_into, partition_into_steps
 from .errors import PartitionError
-from .partitioning import estimate, partition, partition_by_area, partition_steps
+from .partitioning import (
+    estimate,
+    estimate_steps,
+    partition,
+    partition_by_area,
+    partition_by_area_steps,
+    partition_steps,
+)
 from .result import Estimate, Partition, Progress
 
 __all__ = [
@@ -25,8 +41,10 @@ __all__ = [
     "RotatedBox",
     "StraightDiameter",
     "estimate",
+    "estimate_steps",
     "partition",
     "partition_by_area",
+    "partition_by_area_steps",
     "partition_into",
     "partition_into_steps",
     "partition_steps",

@@ -36,7 +36,9 @@ def partition_into(
     >>> partition_into(box(0, 0, 600, 400), 6, AlignedBox(1)).bound
     AlignedBox(width=200.0, height=200.0)
     """
-    return run(partition_into_steps(shape, count, bound, effort=effort, min_width=min_width, seed=seed), progress)
+    return run(
+        partition_into_steps(shape, count, bound, effort=effort, min_width=min_width, seed=seed), progress
+    )
 
 
 def partition_into_steps(
@@ -65,7 +67,9 @@ def partition_into_steps(
                 seen, pieces = step.best, space.restore(step.best.pieces)
                 least = bound.scaled(max(bound.fill(piece) for piece in pieces))
                 if not (fault := find_fault(repaired.shape, pieces, least)):
-                    best = replace(seen, pieces=pieces, bound=least, warnings=repaired.warnings + seen.warnings)
+                    best = replace(
+                        seen, pieces=pieces, bound=least, warnings=repaired.warnings + seen.warnings
+                    )
             yield Progress(min(step.fraction, 0.99), best)
         if best is None:
             raise failure(fault or "the search gave no result")

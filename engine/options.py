@@ -46,7 +46,9 @@ def shares(areas: object) -> list[float]:
     """The areas as shares of their sum."""
     given = list(areas) if isinstance(areas, Iterable) else []
     if not given or not all(isinstance(area, Real) and isfinite(area) and area > 0 for area in given):
-        raise PartitionError("The areas are not a list of positive numbers. Give one for each piece: [1, 1, 2].")
+        raise PartitionError(
+            "The areas are not a list of positive numbers. Give one for each piece: [1, 1, 2]."
+        )
     piece_count(len(given))
     largest = float(max(given))
     total = fsum(float(area) / largest for area in given)

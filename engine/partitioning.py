@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +10,13 @@ import shapely
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
-from . import options, search
+from . import options, paper, search
+from .areas import compact_steps
 from .bounds import Bound
 from .check import check_areas, failure, find_fault
 from .geometry.repair import Repaired, repair
 from .result import Estimate, Partition, Progress
+from .steps import Result, Steps, finish
 from .tolerances import FIT
 from .workspace import Workspace, mended
 
@@ -76,7 +78,7 @@ def partition_steps(
 
     def steps(scaled: Bound) -> Iterator[Progress]:
         if method == "paper":
-            return _paper_steps(space.shape, scaled, width * space.scale)
+            return _paper_steps(space.shape, scaled)
         return search.fewest_steps(space.shape, scaled, search.EFFORTS[effort], width * space.scale, seed)
 
     return _checked(steps, repaired, space, bound, slack)
@@ -91,16 +93,27 @@ def partition_by_area(shape: BaseGeometry, areas: Iterable[float], *, method: st
     >>> [round(piece.area, 6) for piece in partition_by_area(box(0, 0, 4, 2), [1, 1, 2]).pieces]
     [2.0, 2.0, 4.0]
     """
-    from . import areas as compact_areas
-    from . import paper
+    return run(partition_by_area_steps(shape, areas, method=method), None)
 
+
+def partition_by_area_steps(
+    shape: BaseGeometry, areas: Iterable[float], *, method: str = "compact"
+) -> Iterator[Progress]:
+    """`partition_by_area` in short steps. The last one holds the result."""
     options.choice("method", method, ("compact", "paper"))
     shares, repaired = np.array(options.shares(areas)), repair(shape)
     space = Workspace(repaired.shape)
-    cut = paper.partition_by_area if method == "paper" else compact_areas.compact
-    pieces = space.restore(cut(space.shape, (shares * space.shape.area).tolist()))
-    check_areas(repaired.shape, pieces, (shares * repaired.shape.area).tolist())
-    return Partition(pieces, lower_bound=1, bound=None, warnings=repaired.warnings)
+
+    def steps() -> Iterator[Progress]:
+        wanted = (shares * space.shape.area).tolist()
+        if method == "paper":
+            pieces = space.restore(paper.partition_by_area(space.shape, wanted))
+        else:
+            pieces = space.restore((yield from _as_progress(compact_steps(space.shape, wanted))))
+        check_areas(repaired.shape, pieces, (shares * repaired.shape.area).tolist())
+        yield Progress(1.0, Partition(pieces, lower_bound=1, bound=None, warnings=repaired.warnings))
+
+    return steps()
 
 
 def estimate(shape: BaseGeometry, bound: Bound) -> Estimate:
@@ -111,11 +124,14 @@ def estimate(shape: BaseGeometry, bound: Bound) -> Estimate:
     >>> estimate(box(0, 0, 1000, 1000), AlignedBox(1)).lower
     1000000
     """
-    from . import paper
+    return finish(estimate_steps(shape, bound))
 
+
+def estimate_steps(shape: BaseGeometry, bound: Bound) -> Generator[float, None, Estimate]:
+    """`estimate` in short steps. It yields the share that is done, and returns the estimate."""
     options.size_rule(bound)
     space = Workspace(repair(shape).shape)
-    return paper.estimate(space.shape, bound.scaled(space.scale))
+    return paper.estimate_steps(space.shape, bound.scaled(space.scale))
 
 
 def run(steps: Iterable[Progress], progress: OnProgress | None) -> Partition:
@@ -130,18 +146,21 @@ def run(steps: Iterable[Progress], progress: OnProgress | None) -> Partition:
     return best
 
 
-def _paper_steps(shape: MultiPolygon, bound: Bound, min_width: float) -> Iterator[Progress]:
-    from . import paper
+def _paper_steps(shape: MultiPolygon, bound: Bound) -> Iterator[Progress]:
+    yield Progress(1.0, (yield from _as_progress(paper.partition_steps(shape, bound))))
 
-    steps = paper.partition_steps(shape, bound)
+
+def _as_progress(steps: Steps[Result]) -> Generator[Progress, None, Result]:
     try:
         while True:
-            yield Progress(next(steps), None)
-    except StopIteration as end:
-        yield Progress(1.0, end.value)
+            yield Progress(min(next(steps), 0.99), None)
+    except StopIteration as last:  # this is how a generator hands over its result
+        return last.value
 
 
-def _checked(method: Method, repaired: Repaired, space: Workspace, bound: Bound, slack: float) -> Iterator[Progress]:
+def _checked(
+    method: Method, repaired: Repaired, space: Workspace, bound: Bound, slack: float
+) -> Iterator[Progress]:
     """The method's steps, with only those results that pass the check in the caller's coordinates."""
     best, seen, fraction, fault = None, None, 0.0, None
     roomy = bound.scaled(space.scale * (1 + slack))
@@ -151,7 +170,9 @@ def _checked(method: Method, repaired: Repaired, space: Workspace, bound: Bound,
                 seen = step.best
                 result, fault = _restored(seen, repaired, space, bound, slack)
                 if margin:  # what was proved for a smaller bound does not hold for this one
-                    result = replace(result, lower_bound=search.area_lower_bound(space.shape, roomy), factor=None)
+                    result = replace(
+                        result, lower_bound=search.area_lower_bound(space.shape, roomy), factor=None
+                    )
                 if not fault and (best is None or len(result.pieces) <= len(best.pieces)):
                     best = result
             fraction = max(fraction, min(step.fraction, 0.99))
@@ -170,7 +191,9 @@ def _restored(
     excess = max((bound.fill(piece) for piece in pieces if not bound.fits(piece)), default=1) if slack else 1
     if 1 < excess <= (1 + slack) * (1 + FIT):
         centre = np.reshape(shape.bounds, (2, 2)).mean(axis=0)
-        shape, *shrunk = shapely.transform([shape, *pieces], lambda points: centre + (points - centre) / excess)
+        shape, *shrunk = shapely.transform(
+            [shape, *pieces], lambda points: centre + (points - centre) / excess
+        )
         shape, pieces = shape if shape.is_valid else repair(shape).shape, mended(shrunk)
     result = replace(found, pieces=pieces, bound=bound, warnings=repaired.warnings + found.warnings)
     return result, find_fault(shape, pieces, bound)

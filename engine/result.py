@@ -27,7 +27,8 @@ class Partition:
     warnings: tuple[str, ...] = ()
     """Sentences for the user."""
     fragile: tuple[int, ...] = ()
-    """Indices of the pieces that the cuts left as a crumb, a splinter or with a thin neck."""
+    """Indices of the pieces that the cuts left as a crumb, a splinter or with a thin neck.
+    The paper's method does not look for them."""
     factor: float | None = None
     """The proved ratio of the paper's count to the optimum, where its proof applies."""
 

@@ -20,7 +20,9 @@ class Workspace:
         # A difference of floats within a factor of two is exact, and so is a power of two.
         self.origin = np.where(np.minimum(np.abs(low), np.abs(high)) > 2 * size, low, 0.0)
         self.scale = float(2.0 ** -np.round(np.log2(size)))
-        self.shape: MultiPolygon = shapely.transform(shape, lambda points: (points - self.origin) * self.scale)
+        self.shape: MultiPolygon = shapely.transform(
+            shape, lambda points: (points - self.origin) * self.scale
+        )
         self.rounding = spacing(shape) * self.scale
         """How far a new corner can move on its way back."""
 
@@ -33,6 +35,8 @@ class Workspace:
 def mended(pieces: Sequence[Polygon]) -> tuple[Polygon, ...]:
     """The pieces without any sliver that rounding has turned inside out."""
     return tuple(
-        piece if valid else max(polygons(shapely.make_valid(piece)), key=lambda part: part.area, default=piece)
+        piece
+        if valid
+        else max(polygons(shapely.make_valid(piece)), key=lambda part: part.area, default=piece)
         for piece, valid in zip(pieces, shapely.is_valid(pieces), strict=True)
     )

@@ -110,7 +110,9 @@ def _enclosing_radius(points):
     while (distances := np.abs(points - centre)).max() > radius * (1 + 1e-12):
         held = np.array([*rim, points[distances.argmax()]])
         options = [(_centre(*some), some) for n in (2, 3) for some in combinations(held, n)]
-        centre, rim = min(options, key=lambda option: np.abs(held - option[0]).max() * (1 + 1e-14 * len(option[1])))
+        centre, rim = min(
+            options, key=lambda option: np.abs(held - option[0]).max() * (1 + 1e-14 * len(option[1]))
+        )
         if (grown := np.abs(held - centre).max()) <= radius:
             break
         radius = grown

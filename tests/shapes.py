@@ -23,7 +23,9 @@ def rule(bound):
 def star(rng):
     corners = rng.integers(5, 30)
     angles = (np.arange(corners) + rng.uniform(0, 0.9, corners)) * 2 * np.pi / corners
-    return shapely.Polygon(rng.uniform(12, 50, (corners, 1)) * np.column_stack([np.cos(angles), np.sin(angles)]))
+    return shapely.Polygon(
+        rng.uniform(12, 50, (corners, 1)) * np.column_stack([np.cos(angles), np.sin(angles)])
+    )
 
 
 def perforated(rng):
@@ -48,7 +50,9 @@ def triangles(rng):
 
 
 def islands(rng):
-    return shapely.union_all([shapely.transform(star(rng), lambda p, k=k: p * 0.6 + 45 * k) for k in range(3)])
+    return shapely.union_all(
+        [shapely.transform(star(rng), lambda p, k=k: p * 0.6 + 45 * k) for k in range(3)]
+    )
 
 
 KINDS = [star, perforated, stroke, blocks, triangles, islands]

@@ -147,5 +147,7 @@ class Bound(ABC):
     @staticmethod
     def _room_for(margin: float, width: float) -> float:
         if not 2 * margin < width:
-            raise PartitionError("The margin leaves no room on the bed. Use a smaller margin or a larger bed.")
+            raise PartitionError(
+                "The margin leaves no room on the bed. Use a smaller margin or a larger bed."
+            )
         return margin

@@ -35,7 +35,11 @@ class ConvexBed(Bound):
 
     def __post_init__(self) -> None:
         bed = self.polygon
-        if not isinstance(bed, Polygon) or not np.isfinite(shapely.get_coordinates(bed)).all() or not bed.area > 0:
+        if (
+            not isinstance(bed, Polygon)
+            or not np.isfinite(shapely.get_coordinates(bed)).all()
+            or not bed.area > 0
+        ):
             raise PartitionError("The bed's outline is not one polygon with an area. Use one closed outline.")
         if not bed.is_valid or bed.interiors or bed.convex_hull.area - bed.area > BED_DENT * bed.area:
             raise PartitionError("The bed's outline is not convex. Use an outline without dents or holes.")
@@ -121,5 +125,7 @@ class ConvexBed(Bound):
 
     def _largest(self, shapes: list[Floats]) -> Floats:
         """Of some shapes, each scaled to fit unturned, the one with the most area."""
-        fitted = [shape / self._container.tightest(Hull(Polygon(shape)), turning=False)[0] for shape in shapes]
+        fitted = [
+            shape / self._container.tightest(Hull(Polygon(shape)), turning=False)[0] for shape in shapes
+        ]
         return max(fitted, key=lambda shape: Polygon(shape).area)

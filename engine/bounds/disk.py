@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -29,7 +28,7 @@ class Disk(Bound):
         self._require_size("radius", "disk's radius")
 
     def fill(self, piece: BaseGeometry) -> float:
-        return float(shapely.minimum_bounding_radius(shapely.multipoints(Hull(piece).points))) / self.radius
+        return Hull(piece).circle()[0] / self.radius
 
     @property
     def span(self) -> float:
@@ -58,6 +57,5 @@ class Disk(Bound):
 
     def place(self, piece: BaseGeometry) -> Placement:
         hull = Hull(piece)
-        # The polygon that stands for the circle is too small, but its centre is right.
-        centre = shapely.minimum_bounding_circle(shapely.multipoints(hull.points)).centroid
-        return Placement(0.0, (float(hull.origin[0] + centre.x), float(hull.origin[1] + centre.y)))
+        centre = complex(*hull.origin) + hull.circle()[1]
+        return Placement(0.0, (centre.real, centre.imag))

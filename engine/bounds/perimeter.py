@@ -54,4 +54,6 @@ class Perimeter(Bound):
     @property
     def paper(self) -> PaperRule:
         gamma, delta = _GAMMA * self.length, _DELTA * self.length
-        return PaperRule("path", (gamma, gamma), factor=3728, delta=delta, longest_path=self.length / 2, by_perimeter=True)
+        return PaperRule(
+            "path", (gamma, gamma), factor=3728, delta=delta, longest_path=self.length / 2, by_perimeter=True
+        )

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import combinations
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from .parts import Floats
+from ..tolerances import ROUNDING
+from .parts import Floats, as_complex
 
 
 class Hull:
@@ -55,8 +59,34 @@ class Hull:
         best = scales.argmin()
         return float(scales[best]), float(angles[best])
 
+    def circle(self) -> tuple[float, complex]:
+        """The radius and centre, relative to `origin`, of the least circle around the hull.
+
+        This is Elzinga and Hearn's method. GEOS's radius is too large where corners almost coincide.
+        """
+        points = as_complex(self.points)
+        rim, centre, radius = (0j,), 0j, 0.0
+        while True:
+            distances = np.abs(points - centre)
+            far = complex(points[distances.argmax()])
+            if distances.max() > radius * (1 + ROUNDING / 10):
+                grown, middle, through = min(_circles(far, rim), key=lambda circle: circle[0])
+                if grown > radius:
+                    rim, centre, radius = through, middle, grown
+                    continue
+            return float(distances.max()), centre
+
     def _across(self, angles: Floats) -> Floats:
         return np.asarray(self.farthest(angles) - self.farthest(angles + np.pi))
+
+
+def _circles(far: complex, rim: tuple[complex, ...]) -> Iterator[tuple[float, complex, tuple[complex, ...]]]:
+    """Centres between `far` and one or two points of the rim, with the radius that holds all of them."""
+    for some in (*combinations(rim, 1), *combinations(rim, 2)):
+        a, b = some[0] - far, some[-1] - far
+        turn = (a.conjugate() * b).imag
+        centre = far + (1j * (a * abs(b) ** 2 - b * abs(a) ** 2) / (2 * turn) if turn else a / 2)
+        yield max(abs(point - centre) for point in (far, *rim)), centre, (far, *some)
 
 
 def _middles(angles: Floats) -> Floats:

@@ -78,7 +78,9 @@ def _slit(polygon: Polygon, mesh: Triangulation) -> Triangulation:
     return cut_open(mesh, middle, start)
 
 
-def _brackets_from_lookouts(mesh: Triangulation, straight: float, limit: float) -> Iterator[tuple[float, float]]:
+def _brackets_from_lookouts(
+    mesh: Triangulation, straight: float, limit: float
+) -> Iterator[tuple[float, float]]:
     """For rings, which a slit makes twice as long as they are.
 
     From any point, all is within its distance to a lookout plus that lookout's farthest distance.

@@ -90,7 +90,9 @@ def shortest_path_tree(mesh: Triangulation, source: Floats, start: int, limit: f
         if around[entry - 2] >= 0 and distance[chain[min(apex, place)]] <= limit:
             waiting.append((around[entry - 2], triangle, ([*chain[: place + 1], corner], min(apex, place))))
         if around[entry - 1] >= 0 and distance[chain[max(apex, place)]] <= limit:
-            waiting.append((around[entry - 1], triangle, ([corner, *chain[place:]], max(apex - place, 0) + 1)))
+            waiting.append(
+                (around[entry - 1], triangle, ([corner, *chain[place:]], max(apex - place, 0) + 1))
+            )
     return PathTree(np.vstack([mesh.points, source]), np.array(distance), parent)
 
 

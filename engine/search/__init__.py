@@ -4,6 +4,5 @@ from .effort import EFFORTS
 from .fewest import fewest_steps
 from .lower_bounds import area_lower_bound
 from .smallest import smallest_steps
-from .sturdiness import Sturdiness, reported
 
-__all__ = ["EFFORTS", "Sturdiness", "reported", "area_lower_bound", "fewest_steps", "smallest_steps"]
+__all__ = ["EFFORTS", "area_lower_bound", "fewest_steps", "smallest_steps"]

@@ -133,7 +133,14 @@ def _crossings(outline: Outline, origin: complex, cell: tuple[float, float]) -> 
     step = np.diff(corners)
     share = (line - corners[axis, edge]) / step[axis, edge]
     across = corners[1 - axis, edge] + share * step[1 - axis, edge]
-    found = axis, line, across, (step[axis, edge] > 0) * 1, ring[edge], along[edge] + share * np.diff(along)[edge]
+    found = (
+        axis,
+        line,
+        across,
+        (step[axis, edge] > 0) * 1,
+        ring[edge],
+        along[edge] + share * np.diff(along)[edge],
+    )
     order = np.lexsort((share, edge))
     return _Crossings(*(values[order] for values in found))
 

@@ -66,7 +66,9 @@ class Cover(Generic[C]):
     def extend(self, span: float) -> None:
         """Add a candidate at the first gap. Packing from one side leaves few small gaps."""
         atom = int(self.tally.argmin())
-        gain = self.gain * np.exp(-2 * np.abs(self.family.atoms.centres - self.family.atoms.centres[atom]) / span)
+        gain = self.gain * np.exp(
+            -2 * np.abs(self.family.atoms.centres - self.family.atoms.centres[atom]) / span
+        )
         gain[atom] += gain.sum()
         self.add(self.family.moved(self.family.through(atom, gain), gain))
 

@@ -33,10 +33,12 @@ class Job:
     def cut_of(self, pieces: list[Polygon], tidy: bool = False) -> Cut:
         return Cut(pieces, len(self.judge.fragile(pieces)), tidy)
 
-    def finished(self, faces: Sequence[Polygon], tidy: bool = False) -> Generator[None, None, Cut]:
-        """Any faces made into pieces: halved until they fit, joined where they can be, and mended."""
-        pieces = yield from joined((yield from fitting(faces, self.bound)), self.bound)
-        return self.cut_of((yield from mended(pieces, self.bound, self.judge)), tidy)
+    def fitted(self, faces: Sequence[Polygon], tidy: bool = False) -> Generator[None, None, Cut]:
+        """Any faces made into pieces: halved until they fit, and joined where they can be."""
+        return self.cut_of((yield from joined((yield from fitting(faces, self.bound)), self.bound)), tidy)
+
+    def mended(self, cut: Cut) -> Generator[None, None, Cut]:
+        return self.cut_of((yield from mended(cut.pieces, self.bound, self.judge))) if cut.fragile else cut
 
     def realised(self, planner: Planner, count: int) -> Generator[None, None, Cut]:
         """The cut that a plan leads to. It has more pieces than the plan if the polish fails."""
@@ -45,7 +47,8 @@ class Job:
         yield
         network = Network(plan.atoms, label)
         if not network.seams:
-            return (yield from self.finished([network.outline.shape]))
+            return (yield from self.fitted([network.outline.shape]))
         straighten(network, min(plan.atoms.cell))
         polisher = Polisher(network, planner.sizes(plan, owners), self.bound.span, self.judge.width, self.rng)
-        return (yield from self.finished((yield from polisher.run(self.effort.sweeps, self.effort.rescues))))
+        cut = yield from self.fitted((yield from polisher.run(self.effort.sweeps, self.effort.rescues)))
+        return (yield from self.mended(cut)) if len(cut.pieces) <= count + 1 else cut

@@ -15,9 +15,11 @@ _PLANS_CUT = 2  # after one leg, at most
 def descend(standing: Standing, enough: int, job: Job) -> Iterator[None]:
     """Improve the standing until the steps are used up, or it has `enough` pieces, all sturdy."""
     effort, start = job.effort, standing.best
-    planner = yield from planner_for(standing.shape, start.pieces, job.bound, effort, job.judge.width, job.rng)
+    planner = yield from planner_for(
+        standing.shape, start.pieces, job.bound, effort, job.judge.width, job.rng
+    )
     # At first, as many pieces as a lattice has are welcome too: their seams are shorter.
-    target = start.cost - start.tidy
+    target = len(start.pieces) - (start.tidy and not start.fragile)
     for leg in range(effort.legs):
         yield from planner.aim(max(target, enough), standing.best.pieces)
         step = 0
@@ -33,6 +35,8 @@ def descend(standing: Standing, enough: int, job: Job) -> Iterator[None]:
                 cut = yield from job.realised(planner, count)
                 standing.offer(cut)
                 target = min(target, cut.cost - 1)
+        if leg == 0 and standing.best.cost > len(start.pieces):
+            standing.offer((yield from job.mended(start)))
         if standing.best.cost <= enough:
             return
-        target = min(target, standing.best.cost - 1)
+        target = min(standing.best.cost - 1, len(standing.best.pieces) + 1)

@@ -23,7 +23,13 @@ def distances(atoms: Atoms, limit: float) -> Generator[None, None, Indices]:
     source, target = _steps(atoms)
     lengths = np.ceil(np.abs(atoms.centres[source] - atoms.centres[target]) * (FAR / limit))
     first = source.searchsorted(np.arange(1, len(atoms)))
-    steps = list(zip(np.split(target, first), np.split(lengths.clip(1, FAR).astype(np.int16)[:, None], first), strict=True))
+    steps = list(
+        zip(
+            np.split(target, first),
+            np.split(lengths.clip(1, FAR).astype(np.int16)[:, None], first),
+            strict=True,
+        )
+    )
     rows = int(limit / atoms.cell[1]) + 1
     low, high = (atoms.row.searchsorted(atoms.row + shift).tolist() for shift in (-rows, rows + 1))
     forward, backward = (np.lexsort((sign * atoms.column, atoms.row)).tolist() for sign in (1, -1))
@@ -48,7 +54,9 @@ def _steps(atoms: Atoms) -> tuple[Indices, Indices]:
     found = []
     for square in (1, 2, 5):
         source, target = np.repeat(source, atoms.neighbours.shape[1]), atoms.neighbours[target].ravel()
-        apart = (atoms.column[source] - atoms.column[target]) ** 2 + (atoms.row[source] - atoms.row[target]) ** 2
+        apart = (atoms.column[source] - atoms.column[target]) ** 2 + (
+            atoms.row[source] - atoms.row[target]
+        ) ** 2
         found.append(np.unique((source * len(atoms) + target)[apart == square]))
         source, target = np.divmod(found[-1], len(atoms))
     return np.divmod(np.sort(np.concatenate(found)), len(atoms))

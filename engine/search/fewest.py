@@ -55,7 +55,9 @@ def fewest_steps(
         own_enough = enough and enough - sum(other.best.cost for other in standings if other is not standing)
         seen = standing.best
         for _ in _improve(standing, own_enough, len(jobs) == 1, replace(job, effort=effort)):
-            if standing.best is not seen and (size * _REPORTS >= total or (done - reported_at) * _REPORTS >= total):
+            if standing.best is not seen and (
+                size * _REPORTS >= total or (done - reported_at) * _REPORTS >= total
+            ):
                 seen, reported_at, result = standing.best, done, _result(standings, jobs)
             yield Progress(_OPENING + (1 - _OPENING) * (done + size * standing.done) / total, result)
         done += size

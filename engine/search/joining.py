@@ -70,7 +70,10 @@ def noded(pieces: Sequence[Polygon], changed: Sequence[int] | None = None) -> li
     for owner in np.unique(owners):
         own = shapely.get_coordinates(result[owner]) @ np.array([1, 1j])
         missing = [index for index in found[owners == owner] if np.abs(own - shared[index]).min() > near]
-        if missing and (snapped := shapely.snap(result[owner], shapely.multipoints(corners[missing]), near)).is_valid:
+        if (
+            missing
+            and (snapped := shapely.snap(result[owner], shapely.multipoints(corners[missing]), near)).is_valid
+        ):
             result[owner] = snapped
     return list(result)
 

@@ -45,7 +45,9 @@ class Lattice:
     def _long_lines(self, low: Floats, high: Floats) -> Floats:
         # A line that only grazes the shape would shave a sliver from an exact fit.
         graze = WORKING_FIT / 4
-        first, second = (np.arange(np.ceil(low[k] + graze - 0.5), high[k] - graze - 0.5) + 0.5 for k in (0, 1))
+        first, second = (
+            np.arange(np.ceil(low[k] + graze - 0.5), high[k] - graze - 0.5) + 0.5 for k in (0, 1)
+        )
         ends = [[(u, low[1] - 1), (u, high[1] + 1)] for u in first]
         ends += [[(low[0] - 1, v), (high[0] + 1, v)] for v in second]
         return np.asarray(self.centre + np.reshape(ends, (-1, 2, 2)) @ self.basis)
@@ -92,7 +94,9 @@ def best_lattices(shape: Polygon, bound: Bound, count: int) -> list[Lattice]:
         # The unshifted lattice is flush with the shape on two sides.
         centres = places.min(axis=0) + 0.5 - shifts - WORKING_FIT / 8
         ratings = _ratings(places - centres[:, None], follows, len(tile)) + shape.area / Polygon(tile).area
-        rated += [(rating, Lattice(tile, centre)) for rating, centre in zip(ratings, centres @ basis, strict=True)]
+        rated += [
+            (rating, Lattice(tile, centre)) for rating, centre in zip(ratings, centres @ basis, strict=True)
+        ]
     return [lattice for _, lattice in sorted(rated, key=lambda pair: pair[0])[:count]]
 
 

@@ -28,7 +28,9 @@ def outline_lower_bound(shape: Polygon, bound: Bound) -> int:
     return ceil(shape.length / limit * (1 - 4 * FIT)) if limit else 1
 
 
-def searched_lower_bound(shape: Polygon, bound: Bound, steps: int, rng: np.random.Generator) -> Generator[None, None, int]:
+def searched_lower_bound(
+    shape: Polygon, bound: Bound, steps: int, rng: np.random.Generator
+) -> Generator[None, None, int]:
     """Points of the shape of which no two fit one piece need a piece each."""
     points = _samples(shape, bound.reach / 12, rng)
     yield

@@ -33,7 +33,9 @@ def mended(pieces: list[Polygon], bound: Bound, judge: Sturdiness) -> Generator[
         lengths = shared_lengths([pieces[index] for index in (own, *near)])
         seams = sorted((-length, near[other - 1]) for (first, other), length in lengths.items() if first == 0)
         for _, other in seams[:_NEIGHBOURS]:
-            if (pair := merged([pieces[own], pieces[other]])) and (new := (yield from _recut(pair, bound, judge))):
+            if (pair := merged([pieces[own], pieces[other]])) and (
+                new := (yield from _recut(pair, bound, judge))
+            ):
                 pieces = new + [piece for index, piece in enumerate(pieces) if index not in (own, other)]
                 pieces = noded(pieces, range(len(new)))
                 break
@@ -58,7 +60,9 @@ def _cuts(pair: Polygon) -> Iterator[list[Polygon]]:
     corners = as_complex(shapely.get_coordinates(pair.convex_hull)) / _DIRECTIONS[:, None]
     across = corners.real.min(axis=1) + _SHARES[:, None] * np.ptp(corners.real, axis=1)
     length = np.ptp(corners.imag, axis=1)
-    ends = np.stack([across + 1j * (corners.imag.min(axis=1) + share * length) for share in (-0.1, 1.1)], axis=-1)
+    ends = np.stack(
+        [across + 1j * (corners.imag.min(axis=1) + share * length) for share in (-0.1, 1.1)], axis=-1
+    )
     lines = shapely.linestrings(as_pairs(ends * _DIRECTIONS[:, None])).ravel()
     chords, line = shapely.get_parts(shapely.intersection(lines, pair), return_index=True)
     lengths = shapely.length(chords)

@@ -10,7 +10,9 @@ from ..geometry.parts import Floats, Indices, Points
 from .network import Network
 
 _DISTANCES = np.array([0.02, 0.07, 0.2, 0.5, 1.2, 3.0])  # in steps
-_AROUND = (_DISTANCES[:, None] * np.exp(2j * np.pi * (np.arange(48).reshape(6, 8) + np.arange(6)[:, None] * 0.4) / 8)).ravel()
+_AROUND = (
+    _DISTANCES[:, None] * np.exp(2j * np.pi * (np.arange(48).reshape(6, 8) + np.arange(6)[:, None] * 0.4) / 8)
+).ravel()
 _ALONG = np.concatenate([_DISTANCES, [0.8, 2, 4.5, 6]])
 
 
@@ -35,13 +37,17 @@ class Move:
 
 
 def move_of(network: Network, segments: Indices, node: int, step: float, rng: np.random.Generator) -> Move:
-    own = np.concatenate([segments[segments[:, 0] == node], segments[segments[:, 1] == node][:, [1, 0, 3, 2]]])
+    own = np.concatenate(
+        [segments[segments[:, 0] == node], segments[segments[:, 1] == node][:, [1, 0, 3, 2]]]
+    )
     if node >= len(network.ring):
         places = network.points[node] + np.append(0, _AROUND * step * np.exp(2j * np.pi * rng.random()))
         return Move(node, places, 0, own[:, 1], own[:, 2:])
     ring, along, outline = int(network.ring[node]), float(network.along[node]), network.outline
     # An end stops short of the next ones, so that each piece keeps its stretch of the outline.
-    gaps = (np.delete(network.along, node)[np.delete(network.ring, node) == ring] - along) % outline.along[ring][-1]
+    gaps = (np.delete(network.along, node)[np.delete(network.ring, node) == ring] - along) % outline.along[
+        ring
+    ][-1]
     length = outline.along[ring][-1]
     forward, backward = 0.8 * gaps.min(initial=length / 2), 0.8 * (length - gaps.max(initial=length / 2))
     tried = _ALONG * step * rng.uniform(0.7, 1.3)

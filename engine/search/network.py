@@ -62,7 +62,10 @@ class Network:
         """What the seams cut the exact shape into."""
         a, b = self.segments()[:, :2].T
         ends = self.is_end(a), self.is_end(b)
-        return split(self.outline.shape, self.lines(self.points[a], self.points[b], ends, -_OVERSHOOT * self.outline.gap))
+        return split(
+            self.outline.shape,
+            self.lines(self.points[a], self.points[b], ends, -_OVERSHOOT * self.outline.gap),
+        )
 
     def pieces(self) -> list[Polygon] | None:
         """The faces in the order of their labels. None unless each label has one face to itself."""

@@ -10,6 +10,7 @@ from ..tolerances import WORKING_FIT
 from .cutting import Job
 from .lattices import Lattice, best_lattices, even_grids
 from .lower_bounds import area_lower_bound, outline_lower_bound
+from .regions import WHOLE
 from .standing import Cut, Standing
 
 _PLAIN_SHAPE = 0.85  # a shape that fills this much of its even grid looks best in it
@@ -24,15 +25,21 @@ def opening(shape: Polygon, plain: Lattice, job: Job) -> Generator[None, None, S
     for lattice in [plain, *grids, *best_lattices(shape, job.bound, job.effort.lattices + 1)]:
         yield
         faces = lattice.cut(shape)
-        options.append((faces, lattice in grids and shape.area > _PLAIN_SHAPE * len(faces) * Polygon(lattice.tile).area))
+        options.append(
+            (faces, lattice in grids and shape.area > _PLAIN_SHAPE * len(faces) * Polygon(lattice.tile).area)
+        )
     plain_faces = options[0][0]
-    first, *others = sorted(options, key=lambda option: (len(option[0]), not option[1]))[: job.effort.lattices]
-    standing = Standing(shape, (yield from job.finished(*first)), lower, ceiling=len(plain_faces))
+    first, *others = sorted(options, key=lambda option: (len(option[0]), not option[1]))[
+        : job.effort.lattices
+    ]
+    standing = Standing(shape, (yield from job.fitted(*first)), lower, ceiling=len(plain_faces))
     for faces, tidy in others:
         if standing.best.cost > lower:
-            standing.offer((yield from job.finished(faces, tidy)))
+            standing.offer((yield from job.fitted(faces, tidy)))
     if len(standing.best.pieces) > standing.ceiling:  # some faces were too large, as the plain grid's may be
-        cut = yield from job.finished(plain_faces)
+        cut = yield from job.fitted(plain_faces)
         standing.ceiling = max(standing.ceiling, len(cut.pieces))
         standing.offer(cut)
+    if not lower < len(standing.best.pieces) <= WHOLE:  # otherwise the search is likely to replace it
+        standing.offer((yield from job.mended(standing.best)))
     return standing

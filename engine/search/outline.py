@@ -22,7 +22,9 @@ class Outline:
         tiny = np.ptp(boxes, axis=1).max(axis=1) < small
         self.boundary = shape.boundary
         if not self.boundary.is_simple:
-            self.model = shapely.multipolygons(polygons(shape.buffer(-self.gap, join_style="bevel")) or [shape])
+            self.model = shapely.multipolygons(
+                polygons(shape.buffer(-self.gap, join_style="bevel")) or [shape]
+            )
             tiny[:] = False
         else:
             self.model = shapely.multipolygons([Polygon(shape.exterior, holes[~tiny])])
@@ -42,4 +44,6 @@ class Outline:
         """The distances along a ring of its corners in a range, which may pass the ring's start."""
         along, length = self.along[ring][:-1], self.along[ring][-1]
         laps = np.arange(low // length, high // length + 1) * length
-        return np.concatenate([along[slice(*along.searchsorted((low - lap, high - lap)))] + lap for lap in laps])
+        return np.concatenate(
+            [along[slice(*along.searchsorted((low - lap, high - lap)))] + lap for lap in laps]
+        )

@@ -47,7 +47,9 @@ class Placements:
         x, y = corners.real, corners.imag
         middles = (x.min(axis=1) + x.max(axis=1) + 1j * (y.min(axis=1) + y.max(axis=1))) / 2
         by_kind = (corners - middles[:, None]).reshape(stencils.kinds, stencils.turns, -1)
-        fills = np.concatenate([gauge(some).max(axis=1) for gauge, some in zip(stencils.gauges, by_kind, strict=True)])
+        fills = np.concatenate(
+            [gauge(some).max(axis=1) for gauge, some in zip(stencils.gauges, by_kind, strict=True)]
+        )
         order = np.resize(np.argsort(fills, kind="stable"), BATCH)
         places = as_pairs((middles * stencils.rotation - stencils.phase - atoms.origin)[order]) / atoms.cell
         poses = np.vstack([order, np.round(places.T).astype(int)])
@@ -66,7 +68,9 @@ class Placements:
         """A candidate near the given one that gains as much or more."""
         first, stencils = self.rng.integers(_POOL - BATCH), self.stencils
         poses = self.moves[:, first : first + BATCH] + candidate.pose[:, None]
-        kind = (candidate.pose[0] // stencils.turns + self.kind_changes[first : first + BATCH]) % stencils.kinds
+        kind = (
+            candidate.pose[0] // stencils.turns + self.kind_changes[first : first + BATCH]
+        ) % stencils.kinds
         poses[0] = poses[0] % stencils.turns + kind * stencils.turns
         poses[:, -1] = candidate.pose
         return self._best(poses, candidate.anchor, gain)
@@ -75,7 +79,9 @@ class Placements:
         """Where the candidate's container lies."""
         (stencil, x, y), (width, height) = candidate.pose, self.atoms.cell
         middle = self.atoms.origin + complex(x * width, y * height) + self.stencils.phase[stencil]
-        return Frame(self.stencils.gauges[stencil // self.stencils.turns], middle, self.stencils.rotation[stencil])
+        return Frame(
+            self.stencils.gauges[stencil // self.stencils.turns], middle, self.stencils.rotation[stencil]
+        )
 
     def _best(self, poses: Indices, anchor: int, gain: Floats) -> Placed:
         held = self.runs.held(poses, anchor)
@@ -88,7 +94,9 @@ class Placements:
         if not held.reached[:, best].any():  # the anchor is in no core
             return self.through(anchor, gain)
         start, stop = start[held.reached[:, best], best], stop[held.reached[:, best], best]
-        return Placed(ranges(start, stop - start), poses[:, best], self._middle(poses[:, best], start, stop, anchor))
+        return Placed(
+            ranges(start, stop - start), poses[:, best], self._middle(poses[:, best], start, stop, anchor)
+        )
 
     def _middle(self, pose: Indices, start: Indices, stop: Indices, anchor: int) -> int:
         """The atom nearest to the container's middle, if it is in the core: few moves lose that one."""

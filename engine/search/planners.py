@@ -107,7 +107,9 @@ class _CoverPlanner(Planner, Generic[C]):
 
 
 class _ContainerPlanner(_CoverPlanner[Placed]):
-    def __init__(self, atoms: Atoms, bound: Bound, hope: float, min_width: float, rng: np.random.Generator) -> None:
+    def __init__(
+        self, atoms: Atoms, bound: Bound, hope: float, min_width: float, rng: np.random.Generator
+    ) -> None:
         self.atoms, self.containers = atoms, bound.containers
         self.rim = min_width and min_width + 0.7 * max(atoms.cell)
         super().__init__(bound, hope, rng)
@@ -132,12 +134,19 @@ class _ContainerPlanner(_CoverPlanner[Placed]):
 class _BallPlanner(_CoverPlanner[Ball]):
     step_cost = 0.6
 
-    def __init__(self, atoms: Atoms, table: Indices, bound: Bound, hope: float, rng: np.random.Generator) -> None:
+    def __init__(
+        self, atoms: Atoms, table: Indices, bound: Bound, hope: float, rng: np.random.Generator
+    ) -> None:
         self.atoms, self.table = atoms, table
         super().__init__(bound, hope, rng)
 
     def _family(self, hope: float) -> Balls:
-        return Balls(self.atoms, self.table, FAR * (0.5 + (hope / 2 - _BALL_LOSS) * self.atoms.cell[0] / self.bound.span) / 0.6, self.rng)
+        return Balls(
+            self.atoms,
+            self.table,
+            FAR * (0.5 + (hope / 2 - _BALL_LOSS) * self.atoms.cell[0] / self.bound.span) / 0.6,
+            self.rng,
+        )
 
     def plan(self, count: int) -> Plan:
         near = self.table[[ball.centre for ball in self.found[count][1]]] / FAR
@@ -150,7 +159,9 @@ class _BallPlanner(_CoverPlanner[Ball]):
 class _SitePlanner(Planner):
     step_cost = 0.6
 
-    def __init__(self, atoms: Atoms, table: Indices, limit: float, start: list[Polygon], rng: np.random.Generator):
+    def __init__(
+        self, atoms: Atoms, table: Indices, limit: float, start: list[Polygon], rng: np.random.Generator
+    ):
         self.sites, self.limit, self.rng, self.found = Sites(atoms, table, limit, rng), limit, rng, {}
         centres = np.array([atoms.within(piece)[0] for piece in start])
         self.sites.place(centres, np.zeros_like(centres))
@@ -193,12 +204,19 @@ class _SitePlanner(Planner):
 
 
 def planner_for(
-    shape: Polygon, start: list[Polygon], bound: Bound, effort: Effort, min_width: float, rng: np.random.Generator
+    shape: Polygon,
+    start: list[Polygon],
+    bound: Bound,
+    effort: Effort,
+    min_width: float,
+    rng: np.random.Generator,
 ) -> Generator[None, None, Planner]:
     """The search that suits the rule. `start` is some partition of the shape."""
     outline, containers = Outline(shape, small=2 * min_width), bound.containers
     if containers.outlines:
-        return _ContainerPlanner(atoms_of(outline, _cell(shape, bound, effort.cells)), bound, effort.hope, min_width, rng)
+        return _ContainerPlanner(
+            atoms_of(outline, _cell(shape, bound, effort.cells)), bound, effort.hope, min_width, rng
+        )
     side = max(3 * bound.span / effort.cells, (shape.area / _MOST_TABLE_ATOMS) ** 0.5)
     atoms = atoms_of(outline, (side, side))
     if containers.perimeter:
@@ -210,7 +228,9 @@ def planner_for(
 def _cell(shape: Polygon, bound: Bound, cells: int) -> tuple[float, float]:
     """About `cells` across a container. A box is as near to a whole number of them as can be."""
     sides = np.array(bound.cell)
-    side = min(max(bound.largest_area**0.5 / cells, (shape.area / _MOST_ATOMS) ** 0.5), sides.min() / _FEWEST_CELLS)
+    side = min(
+        max(bound.largest_area**0.5 / cells, (shape.area / _MOST_ATOMS) ** 0.5), sides.min() / _FEWEST_CELLS
+    )
     if not bound.turns_freely:
         width, height = sides / np.ceil(sides / side)
         return float(width), float(height)

@@ -27,7 +27,9 @@ _STEP = 0.02  # of the bound's span
 
 
 class Polisher:
-    def __init__(self, network: Network, sizes: Sizes, span: float, min_width: float, rng: np.random.Generator):
+    def __init__(
+        self, network: Network, sizes: Sizes, span: float, min_width: float, rng: np.random.Generator
+    ):
         self.network, self.sizes, self.span, self.rng = network, sizes, span, rng
         self.clearance = max(1.05 * min_width, _STEP * span / 4)
         self.segments = network.segments()
@@ -42,7 +44,9 @@ class Polisher:
             if fills[-1] <= min(fills):
                 best = pieces
             excess, left = fills[-1] - 1 - WORKING_FIT, sweeps + rescues - sweep
-            hopeless = len(fills) > 4 and (min(fills[:-3]) - min(fills)) * left < 2 * (min(fills) - 1 - WORKING_FIT)
+            hopeless = len(fills) > 4 and (min(fills[:-3]) - min(fills)) * left < 2 * (
+                min(fills) - 1 - WORKING_FIT
+            )
             if not left or hopeless or (sweep >= sweeps and min(fills) <= 1 + WORKING_FIT):
                 break
             softness = max(_SOFTEST * 0.7**sweep, excess / 3, _HARDEST) if excess > 0 else _SOFTEST

@@ -26,7 +26,9 @@ _SEARCHED = 0.3  # the share of a piece's waste that still counts once it has be
 def regroup(standing: Standing, enough: int, job: Job) -> Iterator[None]:
     """Search regions of neighbouring pieces one by one, those with the emptiest pieces first."""
     rounds = min(job.effort.regions, job.effort.legs * len(standing.best.pieces) // (2 * _REGION))
-    local = replace(job, effort=replace(job.effort, legs=min(job.effort.legs, 2), steps=job.effort.steps // 2))
+    local = replace(
+        job, effort=replace(job.effort, legs=min(job.effort.legs, 2), steps=job.effort.steps // 2)
+    )
     searched: dict[Polygon, float] = {}
     for round_ in range(rounds):
         pieces = standing.best.pieces
@@ -34,7 +36,9 @@ def regroup(standing: Standing, enough: int, job: Job) -> Iterator[None]:
         chosen = _region(pieces, waste * [searched.get(piece, 1) for piece in pieces])
         inside = [pieces[index] for index in chosen]
         if (shape := merged(inside)) is not None:
-            region = Standing(shape, job.cut_of(inside), area_lower_bound(shape, job.bound), ceiling=len(inside))
+            region = Standing(
+                shape, job.cut_of(inside), area_lower_bound(shape, job.bound), ceiling=len(inside)
+            )
             for _ in descend(region, region.lower, local) if len(inside) > region.lower else ():
                 standing.done = (round_ + region.done) / rounds
                 yield

@@ -59,7 +59,10 @@ class Runs:
         rows = np.arange(bottom, top + 1)[:, None]
         places = (rows + stencils.reach) * (2 * len(stencils)) + (stencil - y * (2 * len(stencils)))
         shift = x.astype(np.int16)
-        low, high = stencils.low.take(places, mode="clip") + shift, stencils.high.take(places, mode="clip") + shift
+        low, high = (
+            stencils.low.take(places, mode="clip") + shift,
+            stencils.high.take(places, mode="clip") + shift,
+        )
         left, right = low.min(axis=1), high.max(axis=1)
 
         first, last = self.row.searchsorted((bottom, top))
@@ -80,7 +83,9 @@ class Runs:
         whole, core = _packed(opening >= self.link_cells[links, None])
         cored = _packed(start < stop)[1]
         seed = local[self.atoms.run[anchor] - first]
-        reached = _flood(len(runs), seed, int(cored[seed]), a, b, core | whole & ~cored[b], core | whole & ~cored[a])
+        reached = _flood(
+            len(runs), seed, int(cored[seed]), a, b, core | whole & ~cored[b], core | whole & ~cored[a]
+        )
         base = self.base[runs, None]
         return Holdings(start[:, :BATCH] + base, stop[:, :BATCH] + base, reached)
 
@@ -91,7 +96,10 @@ def _packed(flags: Flags) -> Indices:
 
 def _flood(count: int, seed: int, bits: int, a: Indices, b: Indices, up: Indices, down: Indices) -> Flags:
     first, second = a.tolist(), b.tolist()
-    steps = [*zip(first, second, up.tolist(), strict=True), *zip(second[::-1], first[::-1], down[::-1].tolist(), strict=True)]
+    steps = [
+        *zip(first, second, up.tolist(), strict=True),
+        *zip(second[::-1], first[::-1], down[::-1].tolist(), strict=True),
+    ]
     reached, before = [0] * count, None
     reached[seed] = bits
     while reached != before:

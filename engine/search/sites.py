@@ -64,7 +64,9 @@ class Sites:
         reach = self.shortest_move * (_LONGEST_MOVE * FAR / self.shortest_move) ** rng.random()
         near = np.flatnonzero(self.table[centre] <= reach + 2 * self.shortest_move)
         centres = np.where(rng.random(_BATCH) < 0.25, centre, near[rng.integers(len(near), size=_BATCH)])
-        handicaps = (self.handicaps[site] + rng.normal(size=_BATCH) * reach / 2).clip(-FAR / 2, FAR / 2).astype(int)
+        handicaps = (
+            (self.handicaps[site] + rng.normal(size=_BATCH) * reach / 2).clip(-FAR / 2, FAR / 2).astype(int)
+        )
         centres[-1], handicaps[-1] = centre, self.handicaps[site]
         self._choose(site, centres, handicaps)
 
@@ -73,7 +75,9 @@ class Sites:
         fields[site] = 2 * FAR
         offers = self.table[centres].T + handicaps.astype(np.int16)
         others = fields.argmin(axis=0).astype(np.int16)[:, None]
-        fills = self._fills(np.ascontiguousarray(np.where(offers < fields.min(axis=0)[:, None], site, others)))
+        fills = self._fills(
+            np.ascontiguousarray(np.where(offers < fields.min(axis=0)[:, None], site, others))
+        )
         best = (fills**_POWER).sum(axis=1).argmin()
         self.centres[site], self.handicaps[site], self.fills = centres[best], handicaps[best], fills[best]
 
@@ -84,7 +88,9 @@ class Sites:
         cut = np.flatnonzero(left != right)
         door, choice = np.divmod(cut, _BATCH)
         keys = (choice * count + left[cut]) * count + right[cut]
-        x, y, stairs = (np.bincount(keys, part[door], _BATCH * count**2).reshape(-1, count, count) for part in self.doors)
+        x, y, stairs = (
+            np.bincount(keys, part[door], _BATCH * count**2).reshape(-1, count, count) for part in self.doors
+        )
         x, y, stairs = x - x.swapaxes(1, 2), y - y.swapaxes(1, 2), stairs + stairs.swapaxes(1, 2)
         seams = np.maximum(np.sqrt(x * x + y * y), _LEAST_STRAIGHTENED * stairs).sum(axis=2)
         owners = (labels[self.coast] + choices * count).ravel()

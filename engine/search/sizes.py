@@ -92,11 +92,17 @@ class PathSizes(_Radial):
         self.models, fills = [], []
         for piece in pieces:
             diameter, tree = central_tree(piece)
-            if piece.interiors and diameter > 2 * self.radius and geodesic_diameter_within(piece, 2 * self.radius):
+            if (
+                piece.interiors
+                and diameter > 2 * self.radius
+                and geodesic_diameter_within(piece, 2 * self.radius)
+            ):
                 diameter = 2 * self.radius  # a ring, which the slit made too long
             fills.append(diameter / 2 / self.radius)
             points, bend = as_complex(tree.points), tree.parent[:-1]
-            self.models.append((points[:-1], points[bend], tree.distance[bend], fills[-1] / tree.distance.max()))
+            self.models.append(
+                (points[:-1], points[bend], tree.distance[bend], fills[-1] / tree.distance.max())
+            )
             yield
         return max(fills)
 
@@ -126,7 +132,9 @@ class PerimeterSizes(Sizes):
         if move.slides is not None:
             passed += move.slides
         change = np.zeros((len(move.pieces), len(move.places)))
-        for sides, both, to_left in zip(np.searchsorted(move.pieces, move.sides), longer, passed, strict=True):
+        for sides, both, to_left in zip(
+            np.searchsorted(move.pieces, move.sides), longer, passed, strict=True
+        ):
             change[sides] += both + to_left, both - to_left
         return np.asarray(self.current[move.pieces, None] + change / self.limit)
 
@@ -137,7 +145,11 @@ class PerimeterSizes(Sizes):
         """By segment and place, the length of the holes that go from its right to its left."""
         a, b, c = (
             points - self.holes
-            for points in (move.places[move.stay], move.places[:, None], self.points[move.anchors][:, None, None])
+            for points in (
+                move.places[move.stay],
+                move.places[:, None],
+                self.points[move.anchors][:, None, None],
+            )
         )
         turns = np.sign((a.conj() * b).imag) + np.sign((b.conj() * c).imag) + np.sign((c.conj() * a).imag)
         return np.asarray(np.trunc(turns / 3) @ self.hole_lengths)

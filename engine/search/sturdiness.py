@@ -63,5 +63,7 @@ def reported(partition: Partition, fragile: Sequence[int]) -> Partition:
     if not fragile:
         return partition
     some = "1 piece is" if len(fragile) == 1 else f"{len(fragile)} pieces are"
-    warning = f"{some} tiny or thinner than the minimum width. Try more effort, another seed or a smaller width."
+    warning = (
+        f"{some} tiny or thinner than the minimum width. Try more effort, another seed or a smaller width."
+    )
     return replace(partition, fragile=tuple(fragile), warnings=(*partition.warnings, warning))
