@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from shapely import Polygon
 
 from ..bounds import Bound
 from ..result import Partition
-from .groups import Groups
+from ..steps import Steps, finish
 from .joints import Jointed, joint_steps
 from .labels import Label, Labels, place_label
 from .meshes import Mesh, flat_mesh, solid
@@ -63,18 +63,12 @@ def assemble(
     >>> [(part.number, part.held) for part in assemble(halves, Joints("dovetail", 8, 0.2)).parts]
     [(1, True), (2, True)]
     """
-    steps = assemble_steps(partition, joints, labels, grow=grow)
-    while True:
-        try:
-            next(steps)
-        except StopIteration as finished:
-            assembly: Assembly = finished.value
-            return assembly
+    return finish(assemble_steps(partition, joints, labels, grow=grow))
 
 
 def assemble_steps(
     partition: Partition, joints: Joints | None = None, labels: Labels | None = None, *, grow: bool = False
-) -> Generator[float, None, Assembly]:
+) -> Steps[Assembly]:
     """`assemble` in short steps, each yielding the share of the work that is done."""
     pieces, bound = partition.pieces, partition.bound
     order, seams = reading_order(pieces), find_seams(pieces)
@@ -110,7 +104,7 @@ def _joint_warnings(jointed: Jointed, seams: Sequence[Seam], numbers: dict[int, 
     # An island that is one piece has no seam, and so nothing to be held to.
     if loose := {index for seam in seams for index in (seam.left, seam.right)} - held:
         yield f"No joint holds {_named(numbers[index] for index in loose)}. {remedy}"
-    groups = Groups(len(jointed.pieces), ((site.giver, site.receiver) for site in jointed.sites))
+    groups = jointed.groups()
     breaks = []
     for seam in sorted(seams, key=lambda seam: -seam.line.length):
         if {seam.left, seam.right} <= held and groups.are_apart(seam):

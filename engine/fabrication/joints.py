@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import heapq
 from collections import defaultdict
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import shapely
 from shapely import Polygon
 
 from ..bounds import Bound
+from ..steps import Steps
 from .clearance import open_seams
 from .groups import Groups
 from .joiner import Joiner
@@ -40,10 +41,14 @@ class Jointed:
         """The pieces that have a joint."""
         return {index for site in self.sites for index in (site.giver, site.receiver)}
 
+    def groups(self) -> Groups:
+        """The pieces that joints hold together."""
+        return Groups(len(self.pieces), ((site.giver, site.receiver) for site in self.sites))
+
 
 def joint_steps(
     pieces: Sequence[Polygon], seams: Sequence[Seam], bound: Bound | None, joints: Joints
-) -> Generator[float, None, Jointed]:
+) -> Steps[Jointed]:
     """Add joints, yielding the share of the work that is done.
 
     Slack goes first to the joints that hold the shape together, then to one on every seam, and

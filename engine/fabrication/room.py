@@ -6,12 +6,12 @@ smaller, and each island takes the fewest pieces that its joints then hold.
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 import shapely
-from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..bounds import AlignedBox, Bound
@@ -19,6 +19,9 @@ from ..errors import PartitionError
 from ..geometry.repair import repair
 from ..partitioning import OnProgress, partition_steps, run
 from ..result import Partition, Progress
+from ..search import area_lower_bound
+from ..search.sturdiness import reported
+from ..steps import Steps, within
 from .joints import joint_steps
 from .profiles import Joints
 from .seams import find_seams
@@ -32,6 +35,8 @@ _BARE_SHARE = 0.15
 
 # Tabs that cost this many times the pieces are a sign of a shape that just spans the bed.
 _COSTLY = 1.2
+
+_SEARCH_SHARE = 0.8  # of the progress; trying the joints takes the rest
 
 
 def partition_for_joints(
@@ -62,7 +67,8 @@ def partition_for_joints_steps(
         raise PartitionError(
             "The joints are too large for the bed. Use a smaller joint size: check its unit."
         )
-    return _Choice(shape, bound, joints, options).steps(plain)
+    choice = _Choice(shape, bound, joints, options)
+    return (Progress(fraction, choice.best) for fraction in choice.steps(plain))
 
 
 @dataclass(frozen=True)
@@ -71,37 +77,46 @@ class _Cut:
 
     source: Partition
     indices: list[int]
-    lack: tuple[int, float]
-    """For want of slack: how many more groups it falls into, and how much too much seam is bare."""
+    groups: int
+    """How many groups of jointed pieces it falls into."""
+    cramped_groups: int
+    excess_bare: float
+    """The share of its seams, beyond what is allowed, that has no joint for want of slack."""
 
     @property
-    def pieces(self) -> list[Polygon]:
-        return [self.source.pieces[index] for index in self.indices]
+    def is_cramped(self) -> bool:
+        return bool(self.cramped_groups or self.excess_bare)
+
+    @property
+    def rank(self) -> tuple[int, int, float, int]:
+        """Lower is better: holding together comes before the count."""
+        return self.groups, self.cramped_groups, self.excess_bare, len(self.indices)
 
 
 class _Choice:
     """The best cut of each island so far."""
 
     def __init__(self, shape: BaseGeometry, bound: Bound, joints: Joints, options: dict[str, Any]) -> None:
+        self.best: Partition | None = None
         self._shape, self._bound, self._joints, self._options = shape, bound, joints, options
-        self._islands = shapely.STRtree(repair(shape).shape.geoms)
+        self._repaired = repair(shape)
+        self._islands = shapely.STRtree(self._repaired.shape.geoms)
         self._cuts: dict[int, _Cut] = {}
-        self._lower_bound = 1
-        self._progress = Progress(0.0, None)
+        self._lower_bound = area_lower_bound(self._repaired.shape, bound.scaled(1 + options.get("slack", 0)))
 
-    def steps(self, plain: Iterator[Progress]) -> Iterator[Progress]:
-        margins = [
-            m * self._joints.size for m in _MARGINS if 4 * m * self._joints.size < min(self._bound.cell)
-        ]
-        yield from self._consider(self._search(self._bound.shrunk(margins[0])), until=0.45)
-        fewest = yield from self._consider(plain, until=0.85, proves=True)
-        for margin in margins[1:]:
-            if any(any(cut.lack) for cut in self._cuts.values()):
-                yield from self._consider(self._search(self._bound.shrunk(margin)))
+    def steps(self, plain: Iterator[Progress]) -> Steps[None]:
+        """The roomy search comes first, so that whoever stops early has pieces that take joints."""
+        size, narrowest = self._joints.size, min(self._bound.cell)
+        roomy, *roomier = (self._bound.shrunk(m * size) for m in _MARGINS if 4 * m * size < narrowest)
+        yield from within(self._consider(self._search(roomy)), 0, 0.45)
+        fewest = yield from within(self._consider(plain), 0.45, 0.85)
+        for turn, bound in enumerate(roomier):
+            if any(cut.is_cramped for cut in self._cuts.values()):
+                yield from within(self._consider(self._search(bound)), *_stage(turn))
         if len(self._result().pieces) > max(_COSTLY * fewest, fewest + 1):
-            for cell in self._narrowed_cells():
-                yield from self._consider(self._search(cell, effort="draft"))
-        yield Progress(1.0, self._result())
+            for turn, cell in enumerate(self._narrowed_cells(), len(roomier)):
+                yield from within(self._consider(self._search(cell, effort="draft")), *_stage(turn))
+        yield 1.0
 
     def _search(self, bound: Bound, **changes: Any) -> Iterator[Progress]:
         return partition_steps(self._shape, bound, **self._options | changes)
@@ -114,58 +129,51 @@ class _Choice:
             sizes += [size[::-1] for size in sizes]
         return [AlignedBox(*size) for size in dict.fromkeys(sizes)]
 
-    def _consider(
-        self, search: Iterator[Progress], until: float | None = None, *, proves: bool = False
-    ) -> Generator[Progress, None, int]:
+    def _consider(self, search: Iterator[Progress]) -> Steps[int]:
         """Run a search, keep what is better in its result, and return its count of pieces."""
-        start, found = self._progress.fraction, None
-        end = (2 * start + 1) / 3 if until is None else until
+        found = None
         for step in search:
-            best = self._progress.best
-            if step.best is not None and step.best is not found:
-                found = step.best
-                if proves:
-                    self._lower_bound = found.lower_bound
-                if not self._cuts:  # What was proved for a smaller bed does not hold for this one.
-                    best = replace(found, bound=self._bound, lower_bound=1, factor=None)
-            self._progress = Progress(start + (end - start) * step.fraction, best)
-            yield self._progress
+            if step.best is not found and (found := step.best) is not None and not self._cuts:
+                self.best = self._adopted(found)
+            yield _SEARCH_SHARE * step.fraction
         assert found is not None, "a search ends with a result or an error"
-        for island, indices in self._by_island(found).items():
-            yield from self._judge(island, found, indices)
-        self._progress = Progress(end, self._result())
+        if found.bound == self._bound:
+            self._lower_bound = found.lower_bound
+        islands = self._islands.nearest(shapely.point_on_surface(found.pieces))
+        stages = np.linspace(_SEARCH_SHARE, 1, len(self._islands) + 1).tolist()
+        for island in np.unique(islands).tolist():
+            indices = np.flatnonzero(islands == island).tolist()
+            yield from within(self._judge(island, found, indices), stages[island], stages[island + 1])
+        self.best = self._result()
         return len(found.pieces)
 
-    def _by_island(self, found: Partition) -> dict[int, list[int]]:
-        groups: dict[int, list[int]] = {}
-        for index, island in enumerate(
-            self._islands.nearest(shapely.point_on_surface(found.pieces)).tolist()
-        ):
-            groups.setdefault(island, []).append(index)
-        return groups
-
-    def _judge(self, island: int, found: Partition, indices: list[int]) -> Iterator[Progress]:
-        held = self._cuts.get(island)
-        if held is not None and not any(held.lack) and len(held.indices) <= len(indices):
+    def _judge(self, island: int, found: Partition, indices: list[int]) -> Steps[None]:
+        best = self._cuts.get(island)
+        if best is not None and best.rank <= (1, 0, 0.0, len(indices)):
             return
         pieces = [found.pieces[index] for index in indices]
-        steps = joint_steps(pieces, find_seams(pieces), self._bound, self._joints)
-        try:
-            while True:
-                next(steps)
-                yield self._progress
-        except StopIteration as end:
-            lack = end.value.cramped_groups, max(0.0, end.value.cramped_share - _BARE_SHARE)
-        if held is None or (lack, len(indices)) < (held.lack, len(held.indices)):
-            self._cuts[island] = _Cut(found, indices, lack)
+        jointed = yield from joint_steps(pieces, find_seams(pieces), self._bound, self._joints)
+        excess_bare = max(0.0, jointed.cramped_share - _BARE_SHARE)
+        cut = _Cut(found, indices, jointed.groups().count, jointed.cramped_groups, excess_bare)
+        if best is None or cut.rank < best.rank:
+            self._cuts[island] = cut
+
+    def _adopted(self, found: Partition) -> Partition:
+        """What was proved for a smaller bed does not hold for the real one."""
+        factor = found.factor if found.bound == self._bound else None
+        return replace(found, bound=self._bound, lower_bound=self._lower_bound, factor=factor)
 
     def _result(self) -> Partition:
         cuts = list(self._cuts.values())
-        fragile = [index in cut.source.fragile for cut in cuts for index in cut.indices]
-        return Partition(
-            tuple(piece for cut in cuts for piece in cut.pieces),
-            self._lower_bound,
-            self._bound,
-            tuple(dict.fromkeys(warning for cut in cuts for warning in cut.source.warnings)),
-            tuple(index for index, weak in enumerate(fragile) if weak),
-        )
+        if all(cut.source is cuts[0].source for cut in cuts):
+            return self._adopted(cuts[0].source)
+        taken = [(cut.source, index) for cut in cuts for index in cut.indices]
+        pieces = tuple(source.pieces[index] for source, index in taken)
+        fragile = [place for place, (source, index) in enumerate(taken) if index in source.fragile]
+        mixed = reported(Partition(pieces, self._lower_bound, self._bound), fragile)
+        return replace(mixed, warnings=self._repaired.warnings + mixed.warnings)
+
+
+def _stage(turn: int) -> tuple[float, float]:
+    """Each further search takes half of the progress that is left, as it may be the last."""
+    return 1 - 0.15 / 2**turn, 1 - 0.15 / 2 ** (turn + 1)

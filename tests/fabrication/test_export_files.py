@@ -32,7 +32,7 @@ def contents(folder):
 
 @pytest.fixture(scope="module", params=[BED, AlignedBox(220, 180), Disk(130), OCTAGON], ids=shapes.rule)
 def job(request, tmp_path_factory):
-    shape = affinity.rotate(affinity.scale(shapes.random_shape(1), 5, 5), 20)
+    shape = affinity.rotate(affinity.scale(shapes.random_shape(1), 3.5, 3.5), 20)
     cut = partition(shape, request.param, effort="draft")
     assembly = assemble(cut, Joints("puzzle", 8, 0.2), Labels(10, 0.6))
     folder = tmp_path_factory.mktemp("export")

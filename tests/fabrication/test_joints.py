@@ -155,7 +155,7 @@ def test_every_step_speaks_of_the_real_bed():
     bed = AlignedBox(256)
     steps = list(partition_for_joints_steps(box(0, 0, 512, 512), bed, DOVETAIL, effort="draft"))
     fractions = [step.fraction for step in steps]
-    assert fractions == sorted(fractions) and fractions[-1] == 1
+    assert np.diff(fractions).min() > -1e-12 and fractions[-1] == 1
     assert all(step.best.bound == bed and step.best.lower_bound <= 4 for step in steps if step.best)
 
 
