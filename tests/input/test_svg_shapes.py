@@ -132,6 +132,8 @@ def test_an_outline_with_a_gap_is_refused(drawn):
         ('<path d="M0 0A0 0 0 0 0 40 0V10z"/>', 200),
         ('<path d="M0 30Q15 0 30 30T60 30z"/>', 600),
         ('<path d="M0 30C0 0 20 0 20 30S40 60 40 30z"/>', 720),
+        ('<path d="M0 30C0 0 20 0 20 30T40 30z"/>', 360),
+        ('<path d="M0 30Q15 0 30 30S60 30 60 30z"/>', 300),
         ('<polyline points="0 0 40 0 40 10"/>', 200),
     ],
 )

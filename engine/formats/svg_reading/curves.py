@@ -20,6 +20,20 @@ _PATH_DATA = re.compile(rf"\s*(?=m)(?:z\s*|[mlhvcsqta](?:[\s,]*+{NUMBER})++[\s,]
 _ARC_STEP = pi / 6
 
 
+class _Path(svgelements.Path):
+    """svgelements lets S and T mirror the handle of any curve. Each may mirror only one of its own kind."""
+
+    def smooth_quad(self, *points: object, **options: object) -> object:
+        if isinstance(self[-1], svgelements.QuadraticBezier):
+            return super().smooth_quad(*points, **options)
+        return self.quad(self.current_point, *points, **options)
+
+    def smooth_cubic(self, *points: object, **options: object) -> object:
+        if isinstance(self[-1], svgelements.CubicBezier):
+            return super().smooth_cubic(*points, **options)
+        return self.cubic(self.current_point, *points, **options)
+
+
 def chains_of(element: Element, width: float, height: float) -> list[Floats]:
     """For each subpath its control points, with shape (n, 4, 2). Percentages are of the width and height."""
     if element.tag in ("polyline", "polygon"):
@@ -34,7 +48,7 @@ def chains_of(element: Element, width: float, height: float) -> list[Floats]:
     if not _PATH_DATA.fullmatch(data):
         raise unreadable("path", data)
     try:
-        return _chains(svgelements.Path(plain_numbers(data)))
+        return _chains(_Path(plain_numbers(data)))
     except (ValueError, TypeError, AttributeError, ArithmeticError) as error:  # Too few or too large numbers.
         raise unreadable("path", data) from error
 

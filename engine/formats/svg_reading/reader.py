@@ -62,7 +62,7 @@ def read_svg(path: str | Path, *, size: float | None = None, reading: str = "aut
         raise PartitionError(f"The size is {size:g}. Set it to a number greater than zero.")
     try:
         # Numbers too large for floats are refused once they reach a coordinate.
-        with np.errstate(over="ignore", invalid="ignore"):
+        with np.errstate(all="ignore"):
             return _read(load(Path(path)), size, reading)
     except PartitionError as error:
         raise PartitionError(f'Cannot read "{Path(path).name}". {error}') from error
