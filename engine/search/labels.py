@@ -12,7 +12,7 @@ _BRIDGINGS = 5
 
 
 def labelled(atoms: Atoms, cost: Floats, min_width: float) -> tuple[Indices, Indices]:
-    """Each atom's piece, and each piece's candidate. `cost` has a row for each candidate, infinite outside it.
+    """Each atom's piece and each piece's candidate. A candidate's row of `cost` is infinite outside it.
 
     An atom goes to the candidate in which it costs least. A part that this cuts off, or leaves on
     a thin neck, goes to its neighbours. If they cannot take it, it gets a bridge.

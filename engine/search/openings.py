@@ -22,7 +22,7 @@ def opening(shape: Polygon, plain: Lattice, job: Job) -> Generator[None, None, S
         return Standing(shape, Cut([shape], 0), 1)
     lower = max(2, area_lower_bound(shape, job.bound), outline_lower_bound(shape, job.bound))
     grids, options = even_grids(shape, job.bound), []
-    for lattice in [plain, *grids, *best_lattices(shape, job.bound, job.effort.lattices + 1)]:
+    for lattice in [plain, *grids, *best_lattices(shape, job.bound, 4 * job.effort.lattices - 2)]:
         yield
         faces = lattice.cut(shape)
         options.append(

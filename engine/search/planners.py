@@ -23,10 +23,10 @@ from .sites import Sites
 from .sizes import ContainerSizes, PathSizes, PerimeterSizes, Sizes
 from .stencils import stencils_of
 
-SEEDED = True
 _MOST_ATOMS = 150_000
 _MOST_TABLE_ATOMS = 2_500  # the table of distances has the square of this
 _FEWEST_CELLS = 8  # across the narrow side of a container
+_PATIENCE = 120  # fruitless steps for each piece, after which a cover starts anew
 _FADING = 0.55  # of the hope, after each plan that could not be cut
 _BALL_LOSS = 0.75  # in cells: how much farther than its centre an atom reaches, as plans turn out
 _STRAIN_HOPE = 0.99  # the strain up to which a plan for perimeters is worth cutting
@@ -86,7 +86,9 @@ class _CoverPlanner(Planner, Generic[C]):
             self.cover = Cover(self._family(self.hope), self.rng)
             for candidate in self.found[max(failed)][1]:
                 self.cover.add(self.cover.family.moved(candidate, self.cover.gain))
-        elif not self.count and SEEDED:
+        elif not self.found and self.cover.steps > _PATIENCE * count:
+            self.cover = Cover(self.cover.family, self.rng)
+        elif not self.count:
             for piece in best:
                 self.cover.add(self.cover.family.around(piece))
                 yield
@@ -102,6 +104,7 @@ class _CoverPlanner(Planner, Generic[C]):
             self.cover.step()
         if self.cover.complete:
             self.found[len(self.cover.candidates)] = self.cover.family, list(self.cover.candidates.values())
+            self.cover.steps = 0
             if len(self.cover.candidates) > 1:
                 self.cover.drop()
 
