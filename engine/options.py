@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
-from math import fsum, isfinite
+from math import fsum, inf, isfinite
 from numbers import Integral, Real
 
 from .bounds import Bound
@@ -45,7 +45,7 @@ def piece_count(count: object) -> int:
 def shares(areas: object) -> list[float]:
     """The areas as shares of their sum."""
     given = list(areas) if isinstance(areas, Iterable) else []
-    if not given or not all(isinstance(area, Real) and isfinite(area) and area > 0 for area in given):
+    if not given or not all(isinstance(area, Real) and 0 < float(area) < inf for area in given):
         raise PartitionError(
             "The areas are not a list of positive numbers. Give one for each piece: [1, 1, 2]."
         )

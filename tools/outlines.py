@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Point, Polygon, box
 
+from small_pieces.engine.geometry.parts import Floats
 from small_pieces.scene.reading import read_outline
 
 LENGTH = 1000.0
@@ -51,7 +52,7 @@ def coast(corners: int) -> Polygon:
     return _sized(Polygon(_polar(np.exp(0.55 * swell), angles)))
 
 
-def _polar(radii: np.ndarray | float, angles: np.ndarray) -> np.ndarray:
+def _polar(radii: Floats | float, angles: Floats) -> Floats:
     return np.column_stack([radii * np.cos(angles), radii * np.sin(angles)])
 
 

@@ -65,7 +65,8 @@ class Hull:
         This is Elzinga and Hearn's method. GEOS's radius is too large where corners almost coincide.
         """
         points = as_complex(self.points)
-        rim, centre, radius = (0j,), 0j, 0.0
+        rim: tuple[complex, ...] = (0j,)
+        centre, radius = 0j, 0.0
         while True:
             distances = np.abs(points - centre)
             far = complex(points[distances.argmax()])

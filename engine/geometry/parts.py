@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.signedinteger[Any]]
 Flags = NDArray[np.bool_]
+Geometries = NDArray[np.object_]
 Points = NDArray[np.complexfloating[Any, Any]]
 
 

@@ -11,13 +11,13 @@ from shapely import Polygon
 from ..bounds import Bound
 from .effort import Effort
 from .joining import fitting, joined
-from .labels import labelled
 from .mending import mended
-from .network import Network
-from .planners import Planner
-from .polish import Polisher
+from .plans import Plan
+from .seams.labels import labelled
+from .seams.network import Network
+from .seams.polish import Polisher
+from .seams.straightening import straighten
 from .standing import Cut
-from .straightening import straighten
 from .sturdiness import Sturdiness
 
 
@@ -40,15 +40,14 @@ class Job:
     def mended(self, cut: Cut) -> Generator[None, None, Cut]:
         return self.cut_of((yield from mended(cut.pieces, self.bound, self.judge))) if cut.fragile else cut
 
-    def realised(self, planner: Planner, count: int) -> Generator[None, None, Cut]:
+    def realised(self, plan: Plan) -> Generator[None, None, Cut]:
         """The cut that a plan leads to. It has more pieces than the plan if the polish fails."""
-        plan = planner.plan(count)
         label, owners = labelled(plan.atoms, plan.cost, self.judge.width)
         yield
         network = Network(plan.atoms, label)
         if not network.seams:
             return (yield from self.fitted([network.outline.shape]))
         straighten(network, min(plan.atoms.cell))
-        polisher = Polisher(network, planner.sizes(plan, owners), self.bound.span, self.judge.width, self.rng)
+        polisher = Polisher(network, plan.sizes(owners), self.bound.span, self.judge.width, self.rng)
         cut = yield from self.fitted((yield from polisher.run(self.effort.sweeps, self.effort.rescues)))
-        return (yield from self.mended(cut)) if len(cut.pieces) <= count + 1 else cut
+        return (yield from self.mended(cut)) if len(cut.pieces) <= len(plan.cost) + 1 else cut

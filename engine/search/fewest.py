@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from shapely import MultiPolygon
+from shapely import MultiPolygon, Polygon
 
 from ..bounds import Bound
 from ..limits import refuse_too_many_pieces
@@ -77,7 +77,8 @@ def _improve(standing: Standing, enough: int | None, alone: bool, job: Job) -> I
 
 
 def _result(standings: list[Standing], jobs: list[Job]) -> Partition:
-    pieces, fragile = [], []
+    pieces: list[Polygon] = []
+    fragile: list[int] = []
     for standing, job in zip(standings, jobs, strict=True):
         if standing.best.fragile:
             fragile += [len(pieces) + index for index in job.judge.fragile(standing.best.pieces)]

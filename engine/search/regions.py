@@ -59,7 +59,8 @@ def _region(pieces: list[Polygon], waste: Floats) -> list[int]:
         neighbours[first].append(second)
         neighbours[second].append(first)
     start = int(np.argmax([2 * own + waste[near].sum() for own, near in zip(waste, neighbours, strict=True)]))
-    waiting, chosen = [(0.0, 0, start)], []
+    waiting = [(0.0, 0, start)]
+    chosen: list[int] = []
     while waiting and len(chosen) < _REGION:
         _, distance, piece = heapq.heappop(waiting)
         if piece not in chosen:

@@ -7,13 +7,13 @@ from shapes import BOUNDS, random_shape, rule
 
 from small_pieces.engine import AlignedBox, Disk, RotatedBox, partition
 from small_pieces.engine.geometry.parts import polygons
-from small_pieces.engine.search.atoms import atoms_of
-from small_pieces.engine.search.cover import Cover
-from small_pieces.engine.search.graph import components
 from small_pieces.engine.search.mending import mended
-from small_pieces.engine.search.outline import Outline
-from small_pieces.engine.search.placements import Placements
-from small_pieces.engine.search.stencils import stencils_of
+from small_pieces.engine.search.model.atoms import atoms_of
+from small_pieces.engine.search.model.graph import components
+from small_pieces.engine.search.model.outline import Outline
+from small_pieces.engine.search.plans.cover import Cover
+from small_pieces.engine.search.plans.placements import Placements
+from small_pieces.engine.search.plans.stencils import stencils_of
 from small_pieces.engine.search.sturdiness import Sturdiness
 from small_pieces.engine.steps import finish
 

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..geometry.parts import Flags, Indices, Points, as_pairs, split
-from .atoms import Atoms
+from ...geometry.parts import Flags, Floats, Geometries, Indices, Points, as_pairs, split
+from ..model.atoms import Atoms
 
 _OVERSHOOT = 64  # in pinch gaps: a seam passes the outline by this, so that it cuts through
 
@@ -47,7 +47,7 @@ class Network:
     def is_end(self, nodes: Indices) -> Flags:
         return nodes < len(self.ring)
 
-    def lines(self, first: Points, second: Points, ends: tuple[Flags, Flags], trim: float) -> np.ndarray:
+    def lines(self, first: Points, second: Points, ends: tuple[Flags, Flags], trim: float) -> Geometries:
         """Segments as lines, made shorter by `trim` at the ends that lie on the outline."""
         step = second - first
         share = trim / np.maximum(np.abs(step), 2.01 * abs(trim))
@@ -85,7 +85,7 @@ class Network:
 def crossing(a: Points, b: Points, c: Points, d: Points) -> Flags:
     """Whether the segments from a to b and from c to d cross. Those that share an end do not."""
 
-    def side(p: Points, q: Points, r: Points) -> np.ndarray:
+    def side(p: Points, q: Points, r: Points) -> Floats:
         u, v = q - p, r - p
         return np.asarray(u.real * v.imag - u.imag * v.real)
 

@@ -13,7 +13,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..geometry.parts import Floats, Indices, Points, ranges
+from ...geometry.parts import Floats, Indices, Points, ranges
 from .graph import components, neighbour_table
 from .outline import Outline
 

@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..geometry.gauge import Frame
-from ..geometry.geodesic import central_tree, geodesic_diameter_within
-from ..geometry.parts import Floats, Points, as_complex
+from ...geometry.gauge import Frame
+from ...geometry.geodesic import central_tree, geodesic_diameter_within
+from ...geometry.parts import Floats, Points, as_complex
 from .moves import Move
 from .network import Network
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.parts import Floats, Indices, Points
+from ...geometry.parts import Floats, Indices, Points
 from .network import Network
 
 _DISTANCES = np.array([0.02, 0.07, 0.2, 0.5, 1.2, 3.0])  # in steps

@@ -6,7 +6,7 @@ from collections.abc import Generator
 
 import numpy as np
 
-from ..geometry.parts import Indices
+from ...geometry.parts import Indices
 from .atoms import Atoms
 
 FAR = 16000  # the distance of the limit and of all beyond it; sums stay within 16 bits

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry.parts import Flags, Indices
-from .atoms import Atoms
+from ...geometry.parts import Flags, Indices
+from ..model.atoms import Atoms
 from .stencils import Stencils
 
 BATCH = 64

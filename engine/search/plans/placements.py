@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..geometry.gauge import Frame
-from ..geometry.parts import Floats, Indices, as_complex, as_pairs, ranges
-from .atoms import Atoms
+from ...geometry.gauge import Frame
+from ...geometry.parts import Floats, Indices, as_complex, as_pairs, ranges
+from ..model.atoms import Atoms
 from .runs import BATCH, Runs
 from .stencils import Stencils
 

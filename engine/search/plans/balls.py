@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from shapely import Polygon
 
-from ..geometry.parts import Floats, Indices
-from .atoms import Atoms
+from ...geometry.parts import Floats, Indices
+from ..model.atoms import Atoms
 
 
 @dataclass(frozen=True, eq=False)

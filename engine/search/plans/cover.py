@@ -11,8 +11,8 @@ from typing import Generic, Protocol, TypeVar
 import numpy as np
 from shapely import Polygon
 
-from ..geometry.parts import Floats, Indices
-from .atoms import Atoms
+from ...geometry.parts import Floats, Indices
+from ..model.atoms import Atoms
 
 _RELOCATION = 0.03  # the share of steps that take the least useful candidate to a gap
 _GROWTH = 0.1  # what the uncovered atoms gain together in a step, over a candidate's first weight

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..geometry.parts import Flags, Floats, Indices
-from .atoms import Atoms
-from .graph import components
+from ...geometry.parts import Flags, Floats, Indices
+from ..model.atoms import Atoms
+from ..model.graph import components
 
 _BRIDGINGS = 5
 

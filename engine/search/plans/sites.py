@@ -9,9 +9,9 @@ from __future__ import annotations
 import numpy as np
 import shapely
 
-from ..geometry.parts import Floats, Indices
-from .atoms import Atoms
-from .distances import FAR
+from ...geometry.parts import Floats, Indices
+from ..model.atoms import Atoms
+from ..model.distances import FAR
 
 _BATCH = 16
 _POWER = 8

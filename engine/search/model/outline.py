@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..geometry.parts import Floats, Points, as_complex, polygons
+from ...geometry.parts import Floats, Points, as_complex, polygons
 
 _PINCH_GAP = 1e-8  # of the shape's size: opens the points where rings touch, which hold nothing together
 

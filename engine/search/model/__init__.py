@@ -1,0 +1,1 @@
+"""The coarse model of a shape that the search works on."""

@@ -1,0 +1,114 @@
+"""Plans from covers: by containers, or by balls for the geodesic diameter."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from typing import Generic
+
+import numpy as np
+from shapely import Polygon
+
+from ...bounds import Bound
+from ...geometry.parts import Indices
+from ..model.atoms import Atoms
+from ..model.distances import FAR
+from ..seams.sizes import ContainerSizes, PathSizes
+from .balls import Ball, Balls
+from .cover import C, Cover, Family
+from .placements import Placed, Placements
+from .planner import Plan, Planner
+from .stencils import stencils_of
+
+BALL_REACH = 1.2  # in radii: the longest distance that the balls' table holds
+_BALL_LOSS = 0.75  # in cells: how much farther than its centre an atom reaches, as plans turn out
+_PATIENCE = 120  # fruitless steps for each piece, after which a cover starts anew
+_FADING = 0.55  # of the hope, after each plan that could not be cut
+_STAIRS = 0.7  # in cells: what a neck loses to the staircase along a container's side
+
+
+class _CoverPlanner(Planner, Generic[C]):
+    found: dict[int, list[C]]
+
+    def __init__(self, bound: Bound, hope: float, rng: np.random.Generator) -> None:
+        self.bound, self.hope, self.rng, self.found = bound, hope, rng, {}
+        self.cover = Cover(self._family(), rng)
+
+    @abstractmethod
+    def _family(self) -> Family[C]:
+        """The candidates, which overstep the bound by the present hope."""
+
+    @property
+    def count(self) -> int:
+        return len(self.cover.candidates)
+
+    def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:
+        if failed := [number for number in self.found if number <= count]:
+            self.hope *= _FADING
+            self.cover = Cover(self._family(), self.rng)
+            for candidate in self.found[max(failed)]:
+                self.cover.add(self.cover.family.moved(candidate, self.cover.gain))
+                yield
+        elif self.cover.steps > _PATIENCE * count:
+            self.cover = Cover(self.cover.family, self.rng)
+        elif not self.count:
+            for piece in best:
+                self.cover.add(self.cover.family.around(piece))
+                yield
+        self.found = {}
+        while self.count > count:
+            self.cover.drop()
+        while self.count < count and not self.cover.complete:
+            self.cover.extend(self.bound.span)
+            yield
+
+    def step(self) -> None:
+        if not self.cover.complete:
+            self.cover.step()
+        if self.cover.complete:
+            self.found[self.count], self.cover.steps = list(self.cover.candidates.values()), 0
+            if self.count > 1:
+                self.cover.drop()
+
+
+class ContainerPlanner(_CoverPlanner[Placed]):
+    def __init__(
+        self, atoms: Atoms, bound: Bound, hope: float, min_width: float, rng: np.random.Generator
+    ) -> None:
+        self.atoms, self.containers = atoms, bound.containers
+        self.rim = min_width and min_width + _STAIRS * max(atoms.cell)
+        super().__init__(bound, hope, rng)
+
+    def _family(self) -> Placements:
+        stencils = stencils_of(self.containers, self.atoms.cell, self.rim, self.hope * min(self.atoms.cell))
+        self.placements = Placements(self.atoms, stencils, self.rng)
+        return self.placements
+
+    def plan(self, count: int) -> Plan:
+        frames = [self.placements.frame(candidate) for candidate in self.found[count]]
+        cost = np.full((count, len(self.atoms)), np.inf, dtype=np.float32)
+        for row, frame, candidate in zip(cost, frames, self.found[count], strict=True):
+            row[candidate.atoms] = frame.out(self.atoms.centres[candidate.atoms])
+
+        def sizes(owners: Indices) -> ContainerSizes:
+            return ContainerSizes([frames[owner] for owner in owners], self.containers.turn > 0, self.rng)
+
+        return Plan(self.atoms, cost, sizes)
+
+
+class BallPlanner(_CoverPlanner[Ball]):
+    step_cost = 0.6
+
+    def __init__(
+        self, atoms: Atoms, table: Indices, bound: Bound, hope: float, rng: np.random.Generator
+    ) -> None:
+        self.atoms, self.table, self.radius = atoms, table, bound.span / 2
+        super().__init__(bound, hope, rng)
+
+    def _family(self) -> Balls:
+        radius = self.radius + (self.hope / 2 - _BALL_LOSS) * self.atoms.cell[0]
+        return Balls(self.atoms, self.table, FAR * radius / (BALL_REACH * self.radius), self.rng)
+
+    def plan(self, count: int) -> Plan:
+        near = self.table[[ball.centre for ball in self.found[count]]] / FAR
+        return Plan(self.atoms, np.where(near < 1, near, np.inf), lambda _: PathSizes(self.radius))

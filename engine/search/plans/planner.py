@@ -1,0 +1,52 @@
+"""What the searches of all rules have in common."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+from shapely import Polygon
+
+from ...geometry.parts import Floats, Indices
+from ..model.atoms import Atoms
+from ..seams.sizes import Sizes
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    atoms: Atoms
+    cost: Floats
+    """By candidate and atom, from 0 at its middle to about 1 at its edge. Infinite where it is not held."""
+    sizes: Callable[[Indices], Sizes]
+    """Given each piece's candidate, the model of how full the pieces are."""
+
+
+class Planner(ABC):
+    """Looks for ever fewer pieces."""
+
+    step_cost = 1.0
+    """The time of a step, over that of a step with containers."""
+
+    found: Mapping[int, object]
+    """By count, what has been found since the last aim."""
+
+    @property
+    @abstractmethod
+    def count(self) -> int:
+        """The number of pieces that it is trying."""
+
+    @abstractmethod
+    def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:
+        """Go on with this many pieces. If a plan with as few has been found, it could not be cut.
+
+        The first aim starts from the pieces `best`.
+        """
+
+    @abstractmethod
+    def step(self) -> None:
+        """Search a little. After a success, go on with one piece fewer."""
+
+    @abstractmethod
+    def plan(self, count: int) -> Plan:
+        """The plan for a count that has been found."""

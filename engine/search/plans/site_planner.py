@@ -1,0 +1,68 @@
+"""Plans for the perimeter rule, from sites."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from shapely import Polygon
+
+from ...geometry.parts import Indices
+from ..model.atoms import Atoms
+from ..model.distances import FAR
+from ..seams.sizes import PerimeterSizes
+from .planner import Plan, Planner
+from .sites import Sites
+
+_HOPE = 0.99  # the strain up to which a plan is worth cutting
+_FADING = 0.01  # after a plan that could not be cut, the next must be less strained by this
+_UNEVEN = 0.08  # the polish can relieve a piece that is this much fuller than the strain
+_STALLED = 0.001  # if a round lowers the strain by less, a site goes elsewhere
+
+
+class SitePlanner(Planner):
+    step_cost = 0.6
+    found: dict[int, tuple[Indices, Indices]]
+
+    def __init__(self, atoms: Atoms, table: Indices, limit: float, rng: np.random.Generator) -> None:
+        self.sites, self.limit, self.rng = Sites(atoms, table, limit, rng), limit, rng
+        self.hope, self.strain, self.found = _HOPE, np.inf, {}
+        self.waiting: list[int] = []
+
+    @property
+    def count(self) -> int:
+        return len(self.sites.centres)
+
+    def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:
+        if failed := [number for number in self.found if number <= count]:
+            self.sites.place(*self.found[max(failed)])
+            self.hope = min(self.hope, self.sites.strain - _FADING)
+        elif not self.count:
+            centres = np.array([self.sites.atoms.within(piece)[0] for piece in best])
+            self.sites.place(centres, np.zeros_like(centres))
+        self.found, self.waiting, self.strain = {}, [], np.inf
+        while self.count != count:
+            (self.sites.drop if self.count > count else self.sites.add)()
+            yield
+
+    def step(self) -> None:
+        if not self.waiting:
+            self._end_round()
+            self.waiting = self.rng.permutation(self.count).tolist() * 2
+        self.sites.step(self.waiting.pop())
+
+    def plan(self, count: int) -> Plan:
+        centres, handicaps = self.found[count]
+        cost = (self.sites.table[centres] + handicaps[:, None]) / FAR
+        return Plan(self.sites.atoms, cost, lambda _: PerimeterSizes(self.limit))
+
+    def _end_round(self) -> None:
+        sites = self.sites
+        if sites.strain <= self.hope and sites.fills.max() <= self.hope + _UNEVEN:
+            self.found[self.count] = sites.centres.copy(), sites.handicaps.copy()
+            if self.count > 1:
+                sites.drop()
+        elif sites.strain > self.strain - _STALLED and self.count > 1:
+            sites.drop()
+            sites.add()
+        self.strain = sites.strain

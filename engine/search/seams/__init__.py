@@ -1,0 +1,1 @@
+"""From a plan to straight seams on the exact outline."""
