@@ -66,7 +66,8 @@ def add_studio() -> None:
     for node in scene.world.node_tree.nodes if scene.world.node_tree else ():  # Blender 5 has nodes.
         if node.type == "BACKGROUND":
             node.inputs["Color"].default_value = (*scene.world.color, 1)
-    scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 16, False
+    scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 12, False
+    scene.cycles.max_bounces = 0
     scene.render.resolution_x, scene.render.resolution_y = 1400, 540
     scene.view_settings.view_transform = "Standard"
 
@@ -81,7 +82,7 @@ def main(folder: Path) -> None:
     )
     cut = bpy.context.object.small_pieces.cut.small_pieces
     bpy.ops.small_pieces.export(directory=str(folder), format="STL", overwrite=True)
-    cut.explode = 0.09
+    cut.explode = 0.06
     add_studio()
     bpy.context.scene.render.filepath = str(folder / "sign.png")
     bpy.ops.render.render(write_still=True)

@@ -83,13 +83,14 @@ def remove(cuts: Iterable[bpy.types.Collection], keep: Iterable[bpy.types.Object
         piece.small_pieces.version, piece.small_pieces.cut = 0, None
         piece.name = f"{piece.name} kept"  # The piece that takes its number takes its name.
     for cut in cuts:
-        remove_objects([*pieces_of(cut), *filter(None, [cut.small_pieces.beds])])
-        if cut.objects or cut.children:  # What is left is the user's.
+        ours = {*pieces_of(cut), cut.small_pieces.beds} - {None}
+        if cut.children or not ours.issuperset(cut.objects):  # What is left is the user's.
             cut.small_pieces.version = 0
             cut.small_pieces.sources.clear()
             cut.name = f"{cut.small_pieces.title} kept"
         else:
             bpy.data.collections.remove(cut)
+        remove_objects(list(ours))
     bpy.data.batch_remove([m for m in bpy.data.materials if m.small_pieces.version and not m.users])
 
 

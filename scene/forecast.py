@@ -1,13 +1,14 @@
 """The selection's size and the least number of pieces, or why it cannot be cut."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 
 import bpy
 from shapely import MultiPolygon
 
 from .. import engine
-from ..engine import Bound, PartitionError
+from ..engine import Bound, Estimate, PartitionError
+from ..engine.steps import Steps
 from .measures import describe_size, least_pieces, refuse_wrong_scale
 from .options import Options
 from .records import sources_of
@@ -64,15 +65,24 @@ def _count_steps(
     estimates = []
     for shape, bound in shapes:
         try:
-            estimates.append(engine.estimate(shape, bound))
+            estimates.append((yield from _showing(first, engine.estimate_steps(shape, bound))))
         except PartitionError:  # The first forecast stands, and a run reports the cause if it matters there.
             return
-        yield first
     lower = sum(max(found.lower, quick) for found, quick in zip(estimates, least, strict=True))
     outlook = f"At least {counted(lower, 'piece')}"
     if with_upper:
         outlook += f"; the paper's estimate is {sum(found.upper for found in estimates):,}"
     yield replace(first, outlook=outlook)
+
+
+def _showing(forecast: Forecast, steps: Steps[Estimate]) -> Generator[Forecast, None, Estimate]:
+    """The same forecast at each of the estimate's steps."""
+    try:
+        while True:
+            next(steps)
+            yield forecast
+    except StopIteration as end:  # This is how a generator hands over its result.
+        return end.value
 
 
 def _vertex_count(context: bpy.types.Context, options: Options) -> int:

@@ -1,6 +1,6 @@
 """One run of Partition, from the selection to meshes, in short steps and without touching the scene."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import bpy
@@ -8,14 +8,15 @@ import bpy
 from ..engine import Bound, Partition, PartitionError
 from ..engine.fabrication import Assembly, Mesh, assemble_steps
 from ..engine.limits import MAX_PIECES
+from ..engine.steps import Steps, within
 from . import searches
 from .measures import refuse_wrong_scale
 from .options import Options
 from .targets import Target, read_targets
 from .wording import counted
 
-# The share of the progress bar that the search takes; joints and meshes take the rest.
-_SEARCH_SHARE = 0.9
+# Where the progress bar stands after the search, and after joints and labels. Meshes take the rest.
+_SEARCHED, _ASSEMBLED = 0.9, 0.95
 
 
 @dataclass(frozen=True)
@@ -63,16 +64,16 @@ class Job:
             self.plans.append((yield from self._plan(target, partition, search.finished)))
         searches.remember(made)
 
-    def _search(self, search: searches.Search) -> Generator[float, None, Partition]:
+    def _search(self, search: searches.Search) -> Steps[Partition]:
         reused = search.best is not None
         while search.best is None or not (search.finished or reused or self.take_best):
             search.advance()
             if search.best is not None:
                 self.best_count = sum(len(plan.meshes) for plan in self.plans) + len(search.best.pieces)
-            yield _SEARCH_SHARE * search.fraction
+            yield _SEARCHED * search.fraction
         return search.best
 
-    def _plan(self, target: Target, partition: Partition, finished: bool) -> Generator[float, None, Plan]:
+    def _plan(self, target: Target, partition: Partition, finished: bool) -> Steps[Plan]:
         options = self._options
         if len(partition.pieces) > MAX_PIECES:  # Only the paper's method gets this far.
             raise PartitionError(
@@ -82,11 +83,12 @@ class Job:
         if self._keep_thickness and target.outline.thickness:
             options = replace(options, thickness=target.outline.thickness)
         by_count = bool(options.count) and self._bound is not None
-        assembly = yield from _within(assemble_steps(partition, self._joints, self._labels, grow=by_count))
+        steps = assemble_steps(partition, self._joints, self._labels, grow=by_count)
+        assembly = yield from within(steps, _SEARCHED, _ASSEMBLED)
         meshes = []
         for part in assembly.parts:
             meshes.append(part.mesh(options.thickness))
-            yield 1 - (1 - _SEARCH_SHARE) / 2 * (1 - len(meshes) / len(assembly.parts))
+            yield _ASSEMBLED + (1 - _ASSEMBLED) * len(meshes) / len(assembly.parts)
         summary, warnings = (
             partition.summary,
             [*target.outline.warnings, *partition.warnings, *assembly.warnings],
@@ -98,15 +100,6 @@ class Job:
         if not finished:
             warnings.append("The search was stopped early. Partition again for the full search.")
         return Plan(target, options, assembly, tuple(meshes), summary, tuple(warnings))
-
-
-def _within(steps: Generator[float, None, Assembly]) -> Generator[float, None, Assembly]:
-    """The assembly's own progress, as its stretch of the whole bar."""
-    try:
-        while True:
-            yield _SEARCH_SHARE + (1 - _SEARCH_SHARE) / 2 * next(steps)
-    except StopIteration as end:
-        return end.value
 
 
 def _oversize(assembly: Assembly, bed: Bound) -> list[str]:

@@ -44,11 +44,12 @@ def make_cuts(
     # Deleting cannot be taken back, so it comes last. It also frees the names.
     cuts.remove(replace, keep)
     for cut in made:
-        _name(cut)
+        _take_names(cut)
 
 
 def _make_cut(context: bpy.types.Context, plan: Plan, undo: ExitStack) -> bpy.types.Collection:
-    cut = bpy.data.collections.new("Pieces")
+    names = _names(plan.target.title, len(plan.meshes))
+    cut = bpy.data.collections.new(names[0])
     undo.callback(bpy.data.collections.remove, cut)
     record, options = cut.small_pieces, plan.options
     record.version, record.title, record.faces = FORMAT_VERSION, plan.target.title, plan.target.stored_faces()
@@ -59,7 +60,7 @@ def _make_cut(context: bpy.types.Context, plan: Plan, undo: ExitStack) -> bpy.ty
     record.summary, record.warnings = plan.summary, "\n".join(plan.warnings)
     colours = {colour: material(colour, undo) for colour in {part.colour for part in plan.assembly.parts}}
     for part, mesh in zip(plan.assembly.parts, plan.meshes, strict=True):
-        piece = _make_piece(part, mesh, plan.target.outline.frame, undo)
+        piece = _make_piece(names[part.number], part, mesh, plan.target.outline.frame, undo)
         piece.rotation_euler = record.rotation
         piece.data.materials.append(colours[part.colour])
         piece.color = colours[part.colour].diffuse_color
@@ -69,8 +70,7 @@ def _make_cut(context: bpy.types.Context, plan: Plan, undo: ExitStack) -> bpy.ty
     return cut
 
 
-def _make_piece(part: Part, mesh: Mesh, frame: Frame, undo: ExitStack) -> bpy.types.Object:
-    name = f"Piece {part.number}"
+def _make_piece(name: str, part: Part, mesh: Mesh, frame: Frame, undo: ExitStack) -> bpy.types.Object:
     data = bpy.data.meshes.new(name)
     undo.callback(bpy.data.meshes.remove, data)
     piece = bpy.data.objects.new(name, data)
@@ -124,9 +124,18 @@ def _hide_sources(
             hide(obj, context.view_layer)
 
 
-def _name(cut: bpy.types.Collection) -> None:
-    title = cut.small_pieces.title.encode()[:_TITLE_BYTES].decode(errors="ignore")
-    digits = max(2, len(str(len(cut.objects))))
-    cut.name = f"{title} pieces"
+def _names(title: str, count: int) -> list[str]:
+    """The collection's name, then those of the pieces from number 1."""
+    title = title.encode()[:_TITLE_BYTES].decode(errors="ignore")
+    digits = max(2, len(str(count)))
+    return [f"{title} pieces", *(f"{title} {number:0{digits}}" for number in range(1, count + 1))]
+
+
+def _take_names(cut: bpy.types.Collection) -> None:
+    """Drop the ".001" that Blender added while the replaced pieces were still there."""
+    names = _names(cut.small_pieces.title, len(cut.objects))
+    if cut.name != names[0]:
+        cut.name = names[0]
     for piece in cut.objects[:]:
-        piece.name = piece.data.name = f"{title} {piece.small_pieces.number:0{digits}}"
+        if piece.name != (name := names[piece.small_pieces.number]):
+            piece.name = piece.data.name = name

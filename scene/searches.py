@@ -66,7 +66,7 @@ def _steps(outline: Outline, bound: Bound | None, options: Options) -> Iterator[
     effort, min_width = options.effort.lower(), options.min_width or None
     if bound is None:
         method = "paper" if options.method == "PAPER" else "compact"
-        yield Progress(1.0, engine.partition_by_area(outline.shape, options.shares(), method=method))
+        yield from engine.partition_by_area_steps(outline.shape, options.shares(), method=method)
     elif options.count:
         yield from engine.partition_into_steps(
             outline.shape, options.count, bound, effort=effort, min_width=min_width, seed=options.seed

@@ -8,7 +8,7 @@ from scenes import ELL, PANEL, add, cut, outline, record, select, solid_volume, 
 from small_pieces import engine
 
 FLOAT32 = 2e-6
-HEXAGON = shapely.Point(2, 2).buffer(0.16, quad_segs=3).simplify(0.01)
+CLIPPED_BED = shapely.Polygon([(2, 2), (2.4, 2), (2.4, 2.2), (2.3, 2.3), (2, 2.3)])
 RULES = [
     ({"bound": "ALIGNED_BOX", "width": 0.3, "height": 0.2}, engine.AlignedBox(0.3, 0.2)),
     ({"bound": "ROTATED_BOX", "width": 0.25, "height": 0.21}, engine.RotatedBox(0.25, 0.21)),
@@ -140,10 +140,10 @@ def test_the_area_rule(method, arguments, shares):
 
 
 def test_an_object_can_be_the_bed(blender):
-    bed, shape = add(HEXAGON, "Bed"), add(ELL)
+    bed, shape = add(CLIPPED_BED, "Bed"), add(ELL)
     select(shape, bed)
     pieces = cut(bound="OBJECT", bed_object="Bed")
-    assert not faults(ELL, list(map(outline, pieces)), engine.ConvexBed(HEXAGON), 10 * FLOAT32)
+    assert not faults(ELL, list(map(outline, pieces)), engine.ConvexBed(CLIPPED_BED), 10 * FLOAT32)
     assert bed.visible_get()
 
 

@@ -7,6 +7,7 @@ from scenes import add, cut, select
 
 import small_pieces
 from small_pieces import registration
+from small_pieces.engine import fabrication
 from small_pieces.scene import forecast, machines, preview
 
 
@@ -106,6 +107,7 @@ def test_every_operator_and_field_has_a_tooltip(blender, settings):
         getattr(blender.ops.small_pieces, name).get_rna_type() for name in dir(blender.ops.small_pieces)
     ]
     fields = [field for owner in operators for field in owner.properties if field.is_runtime]
+    fields = [field for field in fields if not field.identifier.startswith(("filepath", "filter_"))]
     choices = [item for field in fields if field.type == "ENUM" for item in field.enum_items]
     assert len(fields) > 30
     assert [thing.identifier for thing in (*operators, *fields, *choices) if not thing.description] == []
@@ -141,3 +143,9 @@ def test_disabling_leaves_nothing_behind(blender):
     left = traces()
     small_pieces.register()
     assert enabled and not left and traces() == enabled
+
+
+def test_the_defaults_are_the_engine_s(blender, settings):
+    names = ("joint_size_mm", "clearance_mm", "label_height_mm", "label_depth_mm")
+    expected = [getattr(fabrication, name.upper()) for name in names]
+    assert [getattr(settings, name) for name in names] == pytest.approx(expected)

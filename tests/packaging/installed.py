@@ -1,0 +1,25 @@
+"""Run by the install test, in a Blender that has nothing of ours: ZIP FOLDER."""
+
+import importlib.util
+import sys
+
+import bpy
+
+archive, folder = sys.argv[1:]
+BUNDLED = ("shapely", "trimesh", "svgelements", "mapbox_earcut")
+MODULE = "bl_ext.user_default.small_pieces"
+assert not any(map(importlib.util.find_spec, (*BUNDLED, "small_pieces")))
+
+bpy.ops.extensions.package_install_files(filepath=archive, repo="user_default", enable_on_install=True)
+assert not any(name in sys.modules for name in BUNDLED), "enabling must not wait for the geometry libraries"
+bpy.ops.preferences.addon_disable(module=MODULE)
+assert not dir(bpy.ops.small_pieces)
+bpy.ops.preferences.addon_enable(module=MODULE)
+
+bpy.ops.object.select_all(action="DESELECT")
+bpy.ops.small_pieces.import_svg(filepath=f"{folder}/panel.svg")
+bpy.ops.small_pieces.partition(width=0.25, effort="DRAFT", thickness=0.004, joint="DOVETAIL", labels=True)
+for kind in ("STL", "THREE_MF", "SVG", "DXF"):
+    bpy.ops.small_pieces.export(directory=f"{folder}/{kind}", format=kind)
+assert sys.modules["shapely"].__file__.startswith(bpy.utils.user_resource("EXTENSIONS"))
+print("installed and used")
