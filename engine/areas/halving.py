@@ -12,7 +12,7 @@ from ..errors import PartitionError
 from ..geometry.parts import Floats, Indices
 from ..paper.islands import share_out
 from ..paper.overlay import conformed
-from ..paper.steps import Steps, finish
+from ..steps import Steps, finish
 from .cuts import Offers, later_seams
 from .neck_cuts import neck_cuts
 from .straight_cuts import straight_cuts

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
@@ -64,31 +65,35 @@ def _cut_walk(walk: Indices, edges: Indices, fractions: Floats, points: list[Flo
 
     The wall and the slits are passed twice, and get each new corner on both sides.
     """
-    corners, first_new = walk.tolist(), sum(map(len, points))
-    steps = np.round(fractions / CUT_STEP).astype(np.int64).tolist()
     whole = round(1 / CUT_STEP)
-    cuts = [(edge + step // whole, step % whole) for edge, step in zip(edges.tolist(), steps, strict=True)]
-    inserted: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
-    new: list[Floats] = []
+    further, steps = np.divmod(np.round(fractions * whole).astype(np.int64), whole)
+    cuts = list(zip((edges + further).tolist(), steps.tolist(), strict=True))
+    on_edges = _new_corners(walk, cuts, points)
+    ends_of_cut_edges = np.isin(walk, [a for a, _ in on_edges])
+    added = sorted(
+        (edge, step, corner)
+        for edge in np.flatnonzero(ends_of_cut_edges[:-1] & ends_of_cut_edges[1:]).tolist()
+        for step, corner in on_edges.get((walk[edge], walk[edge + 1]), {}).items()
+    )
+    refined = np.insert(walk[:-1], [edge + 1 for edge, _, _ in added], [corner for _, _, corner in added])
+    places = [edge + bisect_left(added, (edge, step + 1)) for edge, step in cuts]
+    twice = np.concatenate([refined, refined, walk[:1]])
+    return [twice[start : end + 1].tolist() for start, end in pairwise([*places, places[0] + len(refined)])]
+
+
+def _new_corners(
+    walk: Indices, cuts: list[tuple[int, int]], points: list[Floats]
+) -> dict[tuple[int, int], dict[int, int]]:
+    """For each edge that is cut, in both directions: the new corner at each number of steps along it."""
+    on_edges: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
+    first, new = sum(map(len, points)), list[Floats]()
     for edge, step in cuts:
-        if step and step not in inserted[ends := (corners[edge], corners[edge + 1])]:
-            inserted[ends][step] = inserted[ends[::-1]][whole - step] = first_new + len(new)
+        if step and step not in on_edges[ends := (int(walk[edge]), int(walk[edge + 1]))]:
+            on_edges[ends][step] = on_edges[ends[::-1]][round(1 / CUT_STEP) - step] = first + len(new)
             a, b = points[0][list(ends)]
             new.append(a + step * CUT_STEP * (b - a))
     points.append(np.reshape(new, (-1, 2)))
-
-    refined, starts, inside = list[int](), [], {}
-    for edge, ends in enumerate(pairwise(corners)):
-        starts.append(len(refined))
-        refined.append(ends[0])
-        if ends in inserted:
-            for step, corner in sorted(inserted[ends].items()):
-                inside[edge, step] = len(refined)
-                refined.append(corner)
-    starts.append(len(refined))
-    places = [inside[edge, step] if step else starts[edge] for edge, step in cuts]
-    twice = refined * 2 + corners[:1]
-    return [twice[start : end + 1] for start, end in pairwise([*places, places[0] + len(refined)])]
+    return on_edges
 
 
 def _without_returns(ring: list[int]) -> list[int]:

@@ -12,6 +12,7 @@ from ..bounds import Bound
 from ..errors import PartitionError
 from ..geometry.parts import spacing
 from ..result import Estimate, Partition
+from ..steps import Steps, within
 from .blown_up_pieces import blow_up
 from .enclosed_pieces import enclose
 from .estimation import Survey, estimate_from, survey_steps
@@ -21,7 +22,6 @@ from .hairs import without_hairs
 from .intervals import Interval
 from .overlay import conformed, faces
 from .path_intervals import PathBoundary
-from .steps import Steps, within
 from .subfields import interior_pieces
 from .tolerances import SNAP, SNAP_GAPS
 

@@ -11,10 +11,10 @@ from shapely import MultiPolygon, Polygon
 from ..bounds import Bound, StraightDiameter
 from ..geometry.parts import polygons
 from ..result import Estimate
+from ..steps import Steps, finish
 from ..tolerances import FIT, WORKING_FIT
 from .boundaries import boundaries
 from .intervals import Boundary, Run, count
-from .steps import Steps, finish
 
 _QUICK_TO_TRIANGULATE = 5000  # corners
 

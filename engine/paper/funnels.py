@@ -57,7 +57,12 @@ class Funnel(NamedTuple):
         return low
 
     def to(self, point: complex) -> Path:
-        return self.chain[self.tangent(point)].extended(point)
+        """The path to a point of the edge.
+
+        If the edge lies in line with the paths, rounding decides the tangent. One end then leads there.
+        """
+        paths = (self.chain[place].extended(point) for place in (self.tangent(point), 0, -1))
+        return min(paths, key=lambda path: path.length)
 
 
 class SimplePolygon:
@@ -90,7 +95,7 @@ class SimplePolygon:
             if (near + sense) % count == far:
                 yield funnel
                 continue
-            third = self._left_of[(far, near)[::sense]]
+            third = self._left_of[(far, near) if sense > 0 else (near, far)]
             chain, apex, _ = funnel
             place = funnel.tangent(corners[third])
             path = chain[place].extended(corners[third])

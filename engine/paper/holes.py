@@ -8,7 +8,7 @@ from shapely import Polygon
 
 from ..geometry.parts import Indices, polygons
 from ..geometry.triangulation import Triangulation
-from .triangles import are_flat, side_lengths, triangulated
+from .triangles import side_lengths, triangulated
 
 
 def slit(polygon: Polygon) -> Triangulation:
@@ -43,9 +43,8 @@ def _join_triangles(mesh: Triangulation, may_touch: bool) -> tuple[list[tuple[in
     Regions that share a corner besides the ends of the diagonal would close round a hole.
     """
     triangle, side = np.nonzero(mesh.neighbours > np.arange(len(mesh.triangles))[:, None])
-    beyond, flat = mesh.neighbours[triangle, side], are_flat(mesh)
-    # A flat triangle is a neck of no width, and so the best place for a cut.
-    order = np.argsort(-side_lengths(mesh)[triangle, side] * ~(flat[triangle] | flat[beyond]), kind="stable")
+    beyond = mesh.neighbours[triangle, side]
+    order = np.argsort(-side_lengths(mesh)[triangle, side], kind="stable")
     region = list(range(len(mesh.triangles)))
     members = [[index] for index in region]
     corners = [] if may_touch else [set(three) for three in mesh.triangles.tolist()]

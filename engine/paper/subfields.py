@@ -12,9 +12,9 @@ from shapely import LineString, Polygon
 from ..geometry.parts import Floats, Indices, edges
 from ..geometry.shortest_paths import shortest_path_tree
 from ..geometry.triangulation import triangulate
+from ..steps import Steps
 from .fragments import Stretch
 from .overlay import faces, lobes
-from .steps import Steps
 
 _ON_THE_GRID = -1
 

@@ -28,7 +28,7 @@ PARTING = 1e-7
 # Of the largest coordinate: a triangle of less height has its corners in line but for rounding.
 FLAT = 1e-13
 
-# Of the bound's span: a piece of less mean width is a hair. Corners stored as float32 are this far out of line.
+# Of the bound's span: a piece of less mean width is a hair. Float32 puts corners this far out of line.
 HAIR = 1e-6
 
 # Of the shape's area: the hairs that may be left out. A tenth of what the check of a tiling allows.

@@ -6,8 +6,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..geometry.parts import Flags, Floats
+from ..geometry.parts import Flags, Floats, polygons
 from ..geometry.triangulation import Triangulation, triangulate
+from .overlay import snapped
 from .sweep import swept
 from .tolerances import FLAT
 
@@ -16,13 +17,26 @@ _DELAUNAY_CORNERS = 20_000  # GEOS makes better triangles, in a time that grows 
 
 def triangulated(polygon: Polygon) -> Triangulation:
     """A triangulation on the polygon's own corners."""
+    mesh = _attempt(polygon)
+    if polygon.interiors and _are_flat(mesh).any():
+        # Rings that touch but for rounding leave a neck of no width, which no piece may rely on.
+        rings = shapely.get_rings(polygon)
+        points, ring = snapped(rings, _least_height(mesh))
+        shell, *holes = shapely.linearrings(points, indices=ring)
+        welded = polygons(shapely.make_valid(Polygon(shell, holes), method="structure"))
+        if len(welded) == 1:
+            return _attempt(welded[0])
+    return mesh
+
+
+def _attempt(polygon: Polygon) -> Triangulation:
     small = shapely.get_num_coordinates(polygon) <= _DELAUNAY_CORNERS
     return without_flat_triangles(triangulate(polygon) if small else swept(polygon))
 
 
 def without_flat_triangles(mesh: Triangulation) -> Triangulation:
     """Flip the diagonals that run through a corner. There the wall would touch the boundary."""
-    flat = np.flatnonzero(are_flat(mesh))
+    flat = np.flatnonzero(_are_flat(mesh))
     if not len(flat):
         return mesh
     points, height, sides = mesh.points @ np.array([1, 1j]), _least_height(mesh), side_lengths(mesh)
@@ -59,7 +73,7 @@ def side_lengths(mesh: Triangulation) -> Floats:
     return np.asarray(np.linalg.norm(corners - corners[:, [1, 2, 0]], axis=2))
 
 
-def are_flat(mesh: Triangulation) -> Flags:
+def _are_flat(mesh: Triangulation) -> Flags:
     """Which triangles have their corners in line but for rounding."""
     return np.asarray(2 * mesh.areas < _least_height(mesh) * side_lengths(mesh).max(axis=1))
 
