@@ -12,8 +12,10 @@ from shapely.geometry.base import BaseGeometry
 
 from .bounds import Bound
 from .errors import PartitionError
-from .geometry.parts import spacing
+from .geometry.parts import edges, number_points, polygons, spacing
 from .tolerances import AREA, TILING
+
+TOO_LARGE = "a piece is too large"
 
 
 def check_partition(shape: BaseGeometry, pieces: Sequence[Polygon], bound: Bound | None) -> None:
@@ -40,10 +42,10 @@ def find_fault(shape: BaseGeometry, pieces: Sequence[Polygon], bound: Bound | No
     whole, allowed = _union(pieces), TILING * shape.area + _rounded_area(shape)
     if abs(areas.sum() - whole.area) > allowed:
         return "pieces overlap"
-    if shapely.symmetric_difference(shape, whole).area > allowed:
+    if _between(shape, whole) > allowed and shapely.symmetric_difference(shape, whole).area > allowed:
         return "the pieces do not make up the shape"
     if bound is not None and not all(bound.fits(piece) for piece in pieces):
-        return "a piece is too large"
+        return TOO_LARGE
     return None
 
 
@@ -58,6 +60,20 @@ def failure(fault: str) -> PartitionError:
 def _rounded_area(shape: BaseGeometry) -> float:
     """What the rounding of coordinates alone can change. It matters far from the origin."""
     return float(shape.length * spacing(shape))
+
+
+def _between(first: BaseGeometry, second: BaseGeometry) -> float:
+    """The area that only one of the two has, or more. Edges that both have cancel, which is quick."""
+    starts, ends, _ = edges(polygons([first, second]))
+    points, index = number_points(np.concatenate([starts, ends]))
+    low, high = np.sort(index.reshape(2, -1), axis=0).astype(np.int64)
+    keys, uses = np.unique(low * len(points) + high, return_counts=True)
+    pairs = np.column_stack(np.divmod(keys[uses % 2 == 1], len(points)))
+    return (
+        float(shapely.polygonize([shapely.union_all(shapely.linestrings(points[pairs]))]).area)
+        if len(pairs)
+        else 0.0
+    )
 
 
 def _union(pieces: Sequence[Polygon]) -> BaseGeometry:

@@ -3,28 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable, Iterator
-from dataclasses import replace
 
 import numpy as np
-import shapely
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
 from . import options, paper, search
 from .areas import compact_steps
 from .bounds import Bound
-from .check import check_areas, failure, find_fault
-from .geometry.repair import Repaired, repair
+from .check import check_areas
+from .delivery import Delivery
+from .geometry.repair import repair
 from .result import Estimate, Partition, Progress
 from .steps import Result, Steps, finish
-from .tolerances import FIT
-from .workspace import Workspace, mended
+from .workspace import Workspace
 
 OnProgress = Callable[[Progress], object]
-Method = Callable[[Bound], Iterator[Progress]]
-
-# In gaps between floats: how much smaller to cut where rounding has made a piece too large.
-_ROUNDING_MARGINS = (0, 16, 1024)
 
 
 def partition(
@@ -81,7 +75,7 @@ def partition_steps(
             return _paper_steps(space.shape, scaled)
         return search.fewest_steps(space.shape, scaled, search.EFFORTS[effort], width * space.scale, seed)
 
-    return _checked(steps, repaired, space, bound, slack)
+    return Delivery(repaired, space, bound, slack).steps(steps)
 
 
 def partition_by_area(shape: BaseGeometry, areas: Iterable[float], *, method: str = "compact") -> Partition:
@@ -156,44 +150,3 @@ def _as_progress(steps: Steps[Result]) -> Generator[Progress, None, Result]:
             yield Progress(min(next(steps), 0.99), None)
     except StopIteration as last:  # this is how a generator hands over its result
         return last.value
-
-
-def _checked(
-    method: Method, repaired: Repaired, space: Workspace, bound: Bound, slack: float
-) -> Iterator[Progress]:
-    """The method's steps, with only those results that pass the check in the caller's coordinates."""
-    best, seen, fraction, fault = None, None, 0.0, None
-    roomy = bound.scaled(space.scale * (1 + slack))
-    for margin in _ROUNDING_MARGINS:
-        for step in method(roomy.scaled(max(1 - margin * space.rounding / roomy.span, 0.5))):
-            if step.best is not None and step.best is not seen:
-                seen = step.best
-                result, fault = _restored(seen, repaired, space, bound, slack)
-                if margin:  # what was proved for a smaller bound does not hold for this one
-                    result = replace(
-                        result, lower_bound=search.area_lower_bound(space.shape, roomy), factor=None
-                    )
-                if not fault and (best is None or len(result.pieces) <= len(best.pieces)):
-                    best = result
-            fraction = max(fraction, min(step.fraction, 0.99))
-            yield Progress(fraction, best)
-        if not fault:
-            break
-    if best is None:
-        raise failure(fault or "the method gave no result")
-    yield Progress(1.0, best)
-
-
-def _restored(
-    found: Partition, repaired: Repaired, space: Workspace, bound: Bound, slack: float
-) -> tuple[Partition, str | None]:
-    shape, pieces = repaired.shape, space.restore(found.pieces)
-    excess = max((bound.fill(piece) for piece in pieces if not bound.fits(piece)), default=1) if slack else 1
-    if 1 < excess <= (1 + slack) * (1 + FIT):
-        centre = np.reshape(shape.bounds, (2, 2)).mean(axis=0)
-        shape, *shrunk = shapely.transform(
-            [shape, *pieces], lambda points: centre + (points - centre) / excess
-        )
-        shape, pieces = shape if shape.is_valid else repair(shape).shape, mended(shrunk)
-    result = replace(found, pieces=pieces, bound=bound, warnings=repaired.warnings + found.warnings)
-    return result, find_fault(shape, pieces, bound)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator
 
+import shapely
 from shapely import Polygon
 
 from ..tolerances import WORKING_FIT
@@ -14,6 +15,7 @@ from .regions import WHOLE
 from .standing import Cut, Standing
 
 _PLAIN_SHAPE = 0.85  # a shape that fills this much of its even grid looks best in it
+_MOST_WORK = 80_000
 
 
 def opening(shape: Polygon, plain: Lattice, job: Job) -> Generator[None, None, Standing]:
@@ -22,16 +24,16 @@ def opening(shape: Polygon, plain: Lattice, job: Job) -> Generator[None, None, S
         return Standing(shape, Cut([shape], 0), 1)
     lower = max(2, area_lower_bound(shape, job.bound), outline_lower_bound(shape, job.bound))
     grids, options = even_grids(shape, job.bound), []
-    for lattice in [plain, *grids, *best_lattices(shape, job.bound, 4 * job.effort.lattices - 2)]:
+    # Cutting takes time for each corner and piece, so a large job tries few lattices.
+    count = max(1, min(job.effort.lattices, _MOST_WORK // (shapely.get_num_coordinates(shape) + 25 * lower)))
+    for lattice in [plain, *grids, *best_lattices(shape, job.bound, 4 * count - 2)]:
         yield
         faces = lattice.cut(shape)
         options.append(
             (faces, lattice in grids and shape.area > _PLAIN_SHAPE * len(faces) * Polygon(lattice.tile).area)
         )
     plain_faces = options[0][0]
-    first, *others = sorted(options, key=lambda option: (len(option[0]), not option[1]))[
-        : job.effort.lattices
-    ]
+    first, *others = sorted(options, key=lambda option: (len(option[0]), not option[1]))[:count]
     standing = Standing(shape, (yield from job.fitted(*first)), lower, ceiling=len(plain_faces))
     for faces, tidy in others:
         if standing.best.cost > lower:

@@ -37,7 +37,7 @@ def regroup(standing: Standing, enough: int, job: Job) -> Iterator[None]:
         inside = [pieces[index] for index in chosen]
         if (shape := merged(inside)) is not None:
             region = Standing(
-                shape, job.cut_of(inside), area_lower_bound(shape, job.bound), ceiling=len(inside)
+                shape, job.cut_of(inside, tidy=True), area_lower_bound(shape, job.bound), ceiling=len(inside)
             )
             for _ in descend(region, region.lower, local) if len(inside) > region.lower else ():
                 standing.done = (round_ + region.done) / rounds

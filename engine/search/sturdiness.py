@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry.parts import polygons
 from ..result import Partition
+from ..tolerances import ROUNDING
 
 _CRUMB = 3  # in minimum widths: the side of the smallest square worth making
 _DETAIL = 0.005  # of the minimum width: smaller wiggles of an outline are passed over
+_RAGGED, _RAGGED_DETAIL = 600, 0.08  # beyond this many corners, wiggles of this share are
 
 
 class Sturdiness:
@@ -25,7 +28,11 @@ class Sturdiness:
 
     def fragile(self, pieces: Sequence[Polygon]) -> list[int]:
         """The indices of the crumbs, splinters and pieces with a neck."""
-        return [index for index, piece in enumerate(pieces) if not self.sturdy(piece)]
+        areas, lengths = shapely.area(pieces), shapely.length(pieces)
+        # A convex piece has no neck, and holds a disk of radius area / length.
+        convex = lengths <= shapely.length(shapely.convex_hull(pieces)) * (1 + ROUNDING)
+        stout = convex & (areas >= self.crumb) & (2 * areas >= self.width * lengths)
+        return [index for index in np.flatnonzero(~stout).tolist() if not self.sturdy(pieces[index])]
 
     def sturdy(self, piece: Polygon) -> bool:
         if piece not in self._known:
@@ -35,7 +42,7 @@ class Sturdiness:
     def _judge(self, piece: Polygon) -> bool:
         if piece.area < self.crumb:
             return self._seam_length(piece) == 0
-        plain = piece.simplify(_DETAIL * self.width)
+        plain = self._plain(piece)
         solid = polygons(plain.buffer(-self.width * (0.5 - _DETAIL), quad_segs=4))
         if not solid:
             return self._seam_length(piece) < piece.length / 4
@@ -44,15 +51,22 @@ class Sturdiness:
         lobes = [lobe for lobe in solid if lobe.buffer(self.width / 2).area > 0.95 * self.crumb]
         return len(lobes) < 2 or not self._parted_by_cuts(plain, lobes)
 
-    def _parted_by_cuts(self, piece: Polygon, lobes: list[Polygon]) -> bool:
+    def _parted_by_cuts(self, piece: BaseGeometry, lobes: list[Polygon]) -> bool:
         """Whether two lobes are joined, close to the piece, by a part of the shape that is wide."""
-        near = self._near(piece, 3 * self.width).simplify(_DETAIL * self.width)
+        near = self._plain(self._near(piece, 3 * self.width))
         wide = near.buffer(-self.width * (1 - 2 * _DETAIL), quad_segs=4) & piece.buffer(1.55 * self.width)
         return any(shapely.intersects(region, lobes).sum() > 1 for region in polygons(wide))
 
     def _seam_length(self, piece: Polygon) -> float:
         inner = self._near(piece, self.width).buffer(-_DETAIL * self.width / 5, quad_segs=1)
         return float((piece.boundary & inner).length)
+
+    def _plain(self, geometry: BaseGeometry) -> BaseGeometry:
+        """Eroding a ragged coast is slow, so that loses more of its detail."""
+        plain = geometry.simplify(_DETAIL * self.width, preserve_topology=False)
+        if shapely.get_num_coordinates(plain) > _RAGGED:
+            return plain.simplify(_RAGGED_DETAIL * self.width, preserve_topology=False)
+        return plain
 
     def _near(self, piece: Polygon, distance: float) -> BaseGeometry:
         return self.shape & piece.envelope.buffer(distance, join_style="mitre")

@@ -5,8 +5,10 @@ from checker import faults, seam_length
 from shapely import LineString, Point, box
 from shapes import BOUNDS, random_shape, rule
 
-from small_pieces.engine import AlignedBox, Disk, RotatedBox, partition
+from small_pieces.engine import AlignedBox, Disk, Partition, Progress, RotatedBox, partition
+from small_pieces.engine.delivery import Delivery
 from small_pieces.engine.geometry.parts import polygons
+from small_pieces.engine.geometry.repair import repair
 from small_pieces.engine.search.mending import mended
 from small_pieces.engine.search.model.atoms import atoms_of
 from small_pieces.engine.search.model.graph import components
@@ -16,6 +18,7 @@ from small_pieces.engine.search.plans.placements import Placements
 from small_pieces.engine.search.plans.stencils import stencils_of
 from small_pieces.engine.search.sturdiness import Sturdiness
 from small_pieces.engine.steps import finish
+from small_pieces.engine.workspace import Workspace
 
 TURNS = np.linspace(0, 3.5 * np.pi, 50)
 SPIRAL = LineString(((8 + 4 * TURNS) * np.array([np.cos(TURNS), np.sin(TURNS)])).T).buffer(5, quad_segs=2)
@@ -121,3 +124,12 @@ def test_candidates_are_connected_in_their_containers_and_tallied(bound):
         assert len(set(components(len(atoms), *atoms.doors[held.all(axis=1)].T)[candidate.atoms])) == 1
     assert np.array_equal(covered, cover.tally > 0)
     assert np.array_equal(cover.gain, cover.weight * ~covered)
+
+
+def test_a_sturdy_result_replaces_a_fragile_one_with_fewer_pieces():
+    shape = box(0, 0, 1, 1)
+    weak = Partition((box(0, 0, 0.01, 1), box(0.01, 0, 1, 1)), 1, None, fragile=(0,))
+    strong = Partition((box(0, 0, 0.25, 1), box(0.25, 0, 0.5, 1), box(0.5, 0, 1, 1)), 1, None)
+    delivery = Delivery(repair(shape), Workspace(repair(shape).shape), Disk(1), slack=0)
+    *_, last = delivery.steps(lambda _: iter([Progress(0, weak), Progress(1, strong)]))
+    assert last.best.pieces == strong.pieces
