@@ -22,7 +22,7 @@ def add_sign() -> None:
     bpy.ops.object.text_add()
     letters = bpy.context.object
     letters.name, letters.data.body = "Letters", "BAKERY"
-    letters.data.offset, letters.data.space_character = 0.02, 1.06
+    letters.data.offset, letters.data.space_character = 0.008, 1.04
     bpy.context.view_layer.update()
     (left, bottom, _), (right, top, _) = letters.bound_box[0], letters.bound_box[6]
     letters.scale = (780 * MM / (right - left), 216 * MM / (top - bottom), 1)
@@ -52,23 +52,16 @@ def add_curve(name: str, millimetres: Polygon) -> bpy.types.Object:
 
 
 def add_studio() -> None:
-    """A camera above the sign, a white floor and soft light."""
+    """A camera above the sign, and a light."""
     scene = bpy.context.scene
-    bpy.ops.mesh.primitive_plane_add(size=10, location=(0, 0, -1 * MM))
-    bpy.context.object.name = "Floor"
-    bpy.ops.object.light_add(type="SUN", location=(0, 0, 2), rotation=(-0.6, -0.5, 0))
-    bpy.context.object.data.energy, bpy.context.object.data.angle = 1.9, 0.3
-    bpy.ops.object.camera_add(location=(0, -0.81, 2), rotation=(0.4, 0, 0))
+    bpy.ops.object.light_add(type="SUN", location=(0, 0, 2), rotation=(0.25, -0.45, 0))
+    bpy.context.object.data.energy = 3.6
+    bpy.ops.object.camera_add(location=(0, -0.805, 2), rotation=(0.4, 0, 0))
     scene.camera = bpy.context.object
-    scene.camera.data.type, scene.camera.data.ortho_scale = "ORTHO", 1.2
-    scene.world = bpy.data.worlds.new("Studio")
-    scene.world.color = (0.7, 0.7, 0.7)
-    for node in scene.world.node_tree.nodes if scene.world.node_tree else ():  # Blender 5 has nodes.
-        if node.type == "BACKGROUND":
-            node.inputs["Color"].default_value = (*scene.world.color, 1)
+    scene.camera.data.type, scene.camera.data.ortho_scale = "ORTHO", 1.12
     scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 12, False
-    scene.cycles.max_bounces = 0
-    scene.render.resolution_x, scene.render.resolution_y = 1400, 540
+    scene.render.film_transparent, scene.render.dither_intensity = True, 0
+    scene.render.resolution_x, scene.render.resolution_y = 1400, 500
     scene.view_settings.view_transform = "Standard"
 
 
