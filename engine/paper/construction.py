@@ -25,7 +25,7 @@ from .path_intervals import PathBoundary
 from .subfields import interior_pieces
 from .tolerances import SNAP, SNAP_GAPS
 
-MAX_PIECES = 250_000  # by the estimate; the grid of the perimeter rule alone has 40,000 to a square bound
+MAX_PIECES = 250_000  # by the estimate; high, because the perimeter rule has so fine a grid
 
 
 @dataclass

@@ -11,7 +11,7 @@ from ..errors import PartitionError
 from ..geometry.parts import polygons
 from ..tolerances import AREA
 
-_MOST_TRIALS = 300_000  # the problem is NP-hard; this is under a second
+_MOST_TRIALS = 50_000  # beyond one for each area; the problem is NP-hard, and these take about a second
 
 
 def share_out(shape: MultiPolygon, areas: Sequence[float]) -> list[tuple[Polygon, list[int]]]:
@@ -47,7 +47,7 @@ def _pack(areas: list[float], rooms: list[float], tolerance: float) -> list[int]
         return iter((first + np.flatnonzero(usable[first:])).tolist())
 
     untried = [choices(0)]
-    for _ in range(_MOST_TRIALS):
+    for _ in range(len(areas) + _MOST_TRIALS):
         if (home := next(untried[-1], None)) is not None:
             left[home] -= areas[len(homes)]
             homes.append(home)

@@ -1,6 +1,7 @@
 """Sections 3.2 and 4: the pieces tile the polygon, fit, and are as few as estimated."""
 
 from dataclasses import replace
+from itertools import chain
 
 import checker
 import numpy as np
@@ -56,7 +57,7 @@ def test_awkward_shapes_are_partitioned(name, bound):
 def test_random_shapes_are_partitioned_within_the_estimate(seed, bound):
     shape = random_shape(seed)
     made, found = weakly_simple(shape, bound)
-    assert not faults(shape, [*sum(made.boundary + made.interior, []), *made.complete], bound)
+    assert not faults(shape, [*chain(*made.boundary, *made.interior), *made.complete], bound)
     assert found.lower <= len(made.boundary) + len(made.interior) + len(made.complete) <= found.upper
 
 
@@ -64,7 +65,7 @@ def test_random_shapes_are_partitioned_within_the_estimate(seed, bound):
 def test_perimeter_partitions_are_within_the_estimate(name):
     shape, bound = AWKWARD[name], Perimeter(200)
     made, found = weakly_simple(shape, bound)
-    assert not faults(shape, [*sum(made.boundary + made.interior, []), *made.complete], bound)
+    assert not faults(shape, [*chain(*made.boundary, *made.interior), *made.complete], bound)
     assert len(made.boundary) + len(made.interior) + len(made.complete) <= found.upper
     assert shapely.area(made.complete) == pytest.approx(bound.paper.cell[0] ** 2)
 
@@ -129,7 +130,7 @@ def test_a_winding_field_is_cut_along_shortest_paths():
     ring = shapely.get_coordinates(shapely.orient_polygons(field))
     parts = [Stretch(ring[index : index + 2], trivial=False) for index in range(len(ring) - 1)]
     pieces = finish(interior_pieces([field], parts, TOLERANCE))
-    assert not checker.faults(field, sum(pieces, []))
+    assert not checker.faults(field, list(chain(*pieces)))
     for (subfield,) in pieces:  # three concave chains, so three convex corners
         assert len(subfield.convex_hull.exterior.coords) - 1 == 3
 
