@@ -21,11 +21,11 @@ def reading_order(pieces: Sequence[Polygon]) -> list[int]:
     """
     x, y = shapely.get_coordinates(shapely.centroid(pieces)).T
     bounds = shapely.bounds(pieces)
-    # A row takes the pieces whose middles are within half a usual piece of its highest middle.
+    # A row takes the pieces whose middles are within half a usual piece of its mean height.
     row_height = float(np.median(bounds[:, 3] - bounds[:, 1])) / 2
     rows: list[list[int]] = []
     for index in np.argsort(-y, kind="stable").tolist():
-        if not rows or y[rows[-1][0]] - y[index] > row_height:
+        if not rows or y[rows[-1]].mean() - y[index] > row_height:
             rows.append([])
         rows[-1].append(index)
     column = np.round((x - x[0]) / seam_gap(pieces))  # Pieces one above another tie, and stay top first.

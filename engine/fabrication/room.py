@@ -36,6 +36,9 @@ _BARE_SHARE = 0.15
 # Tabs that cost this many times the pieces are a sign of a shape that just spans the bed.
 _COSTLY = 1.2
 
+# Past this many times the pieces, a margin that leaves room for tabs of half the size is tried.
+_WORTH_SAVING, _LEAST_MARGIN = 1.08, 0.25
+
 _SEARCH_SHARE = 0.8  # of the progress; trying the joints takes the rest
 
 
@@ -110,13 +113,23 @@ class _Choice:
         roomy, *roomier = (self._bound.shrunk(m * size) for m in _MARGINS if 4 * m * size < narrowest)
         yield from within(self._consider(self._search(roomy)), 0, 0.45)
         fewest = yield from within(self._consider(plain), 0.45, 0.85)
-        for turn, bound in enumerate(roomier):
-            if any(cut.is_cramped for cut in self._cuts.values()):
-                yield from within(self._consider(self._search(bound)), *_stage(turn))
-        if len(self._result().pieces) > max(_COSTLY * fewest, fewest + 1):
-            for turn, cell in enumerate(self._narrowed_cells(), len(roomier)):
-                yield from within(self._consider(self._search(cell, effort="draft")), *_stage(turn))
+        for turn, search in enumerate(self._further_searches(roomier, fewest)):
+            # Each takes half of the progress that is left, as it may be the last.
+            yield from within(self._consider(search), 1 - 0.15 / 2**turn, 1 - 0.075 / 2**turn)
         yield 1.0
+
+    def _further_searches(self, roomier: list[Bound], fewest: int) -> Iterator[Iterator[Progress]]:
+        """More room while joints lack it, then less if it has cost several pieces."""
+        for bound in roomier:
+            if any(cut.is_cramped for cut in self._cuts.values()):
+                yield self._search(bound)
+        if self._count() > max(_COSTLY * fewest, fewest + 1):
+            yield from (self._search(cell, effort="draft") for cell in self._narrowed_cells())
+        if self._count() > max(_WORTH_SAVING * fewest, fewest + 1):
+            yield self._search(self._bound.shrunk(_LEAST_MARGIN * self._joints.size))
+
+    def _count(self) -> int:
+        return sum(len(cut.indices) for cut in self._cuts.values())
 
     def _search(self, bound: Bound, **changes: Any) -> Iterator[Progress]:
         return partition_steps(self._shape, bound, **self._options | changes)
@@ -172,8 +185,3 @@ class _Choice:
         fragile = [place for place, (source, index) in enumerate(taken) if index in source.fragile]
         mixed = reported(Partition(pieces, self._lower_bound, self._bound), fragile)
         return replace(mixed, warnings=self._repaired.warnings + mixed.warnings)
-
-
-def _stage(turn: int) -> tuple[float, float]:
-    """Each further search takes half of the progress that is left, as it may be the last."""
-    return 1 - 0.15 / 2**turn, 1 - 0.15 / 2 ** (turn + 1)

@@ -31,6 +31,11 @@ def test_numbers_run_in_reading_order():
     ]
 
 
+def test_an_uneven_row_is_still_read_from_the_left():
+    cells = [box(100 * k, y, 100 * k + 100, y + 100) for k, y in enumerate([30, 20, 0, 60])]
+    assert [part.outline for part in assemble(Partition(tuple(cells), 1, None)).parts] == cells
+
+
 def test_neighbours_share_a_seam_and_differ_in_colour():
     cells = [box(x, y, x + 1, y + 1) for x in range(2) for y in range(2)]
     parts = assemble(Partition(tuple(cells), 1, None)).parts
