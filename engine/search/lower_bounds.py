@@ -32,19 +32,19 @@ def searched_lower_bound(
     shape: Polygon, bound: Bound, steps: int, rng: np.random.Generator
 ) -> Generator[None, None, int]:
     """Points of the shape of which no two fit one piece need a piece each."""
-    points = _samples(shape, bound.reach / 12, rng)
+    points = sample_points(shape, bound.reach / 12, rng)
     yield
     together = bound.together(points[:, None], points) <= 1 + 4 * FIT
     return (yield from _independent(together, steps, rng))
 
 
-def _samples(shape: Polygon, step: float, rng: np.random.Generator) -> Floats:
+def sample_points(shape: Polygon, step: float, rng: np.random.Generator) -> Floats:
     """Marked corners, points along the outline and points inside, in that order of preference."""
     step = max(step, (3 * shape.area / _MOST_POINTS) ** 0.5)
     corners = shapely.get_coordinates(shape.simplify(step / 16))
     starts, ends, _ = edges(shape)
     along = np.append(0, np.cumsum(np.linalg.norm(ends - starts, axis=1)))
-    places = np.arange(0, along[-1], max(step, 2 * along[-1] / _MOST_POINTS))
+    places = np.linspace(0, along[-1], min(ceil(along[-1] / step), _MOST_POINTS // 2), endpoint=False)
     edge = along.searchsorted(places, side="right") - 1
     rim = starts[edge] + (ends - starts)[edge] * ((places - along[edge]) / np.diff(along)[edge])[:, None]
     low, high = np.reshape(shape.bounds, (2, 2))

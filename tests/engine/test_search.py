@@ -9,6 +9,7 @@ from small_pieces.engine import AlignedBox, Disk, Partition, Progress, RotatedBo
 from small_pieces.engine.delivery import Delivery
 from small_pieces.engine.geometry.parts import polygons
 from small_pieces.engine.geometry.repair import repair
+from small_pieces.engine.search.lower_bounds import sample_points
 from small_pieces.engine.search.mending import mended
 from small_pieces.engine.search.model.atoms import atoms_of
 from small_pieces.engine.search.model.graph import components
@@ -133,3 +134,10 @@ def test_a_sturdy_result_replaces_a_fragile_one_with_fewer_pieces():
     delivery = Delivery(repair(shape), Workspace(repair(shape).shape), Disk(1), slack=0)
     *_, last = delivery.steps(lambda _: iter([Progress(0, weak), Progress(1, strong)]))
     assert last.best.pieces == strong.pieces
+
+
+def test_points_for_the_lower_bound_lie_in_the_shape_however_long_its_outline():
+    for seed in range(40):
+        shape = max(polygons(random_shape(seed)), key=lambda island: island.area)
+        points = sample_points(shape, step=0.01, rng=np.random.default_rng(seed))
+        assert shapely.distance(shape, shapely.points(points)).max() < 1e-12

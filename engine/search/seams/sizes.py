@@ -16,6 +16,7 @@ from .moves import Move
 from .network import Network
 
 _POSES = 48  # tried at once when a container is fitted to its piece
+_RAGGED, _BLUR = 400, 0.002  # paths in a piece of more corners ignore wiggles of this share of the radius
 _FITTING_STEPS = (0.05, 0.015, 0.004)  # of the container's radius
 
 
@@ -90,7 +91,9 @@ class PathSizes(_Radial):
 
     def measure(self, network: Network, pieces: list[Polygon]) -> Generator[None, None, float]:
         self.models, fills = [], []
-        for piece in pieces:
+        for exact in pieces:
+            blur = _BLUR * (shapely.get_num_coordinates(exact) > _RAGGED)
+            piece = exact.simplify(blur * self.radius) if blur else exact
             diameter, tree = central_tree(piece)
             if (
                 piece.interiors
@@ -98,7 +101,7 @@ class PathSizes(_Radial):
                 and geodesic_diameter_within(piece, 2 * self.radius)
             ):
                 diameter = 2 * self.radius  # a ring, which the slit made too long
-            fills.append(diameter / 2 / self.radius)
+            fills.append(diameter / 2 / self.radius + 2 * blur)
             points, bend = as_complex(tree.points), tree.parent[:-1]
             self.models.append(
                 (points[:-1], points[bend], tree.distance[bend], fills[-1] / tree.distance.max())
