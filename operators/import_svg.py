@@ -30,7 +30,12 @@ class SMALL_PIECES_OT_import_svg(bpy.types.Operator):
         unit="LENGTH",
         options={"SKIP_SAVE"},
     )
-    reading: EnumProperty(name="Read", items=_READINGS, options={"SKIP_SAVE"})
+    reading: EnumProperty(
+        name="Read",
+        description="Which of the drawing's fills and strokes are material",
+        items=_READINGS,
+        options={"SKIP_SAVE"},
+    )
 
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
         context.window_manager.fileselect_add(self)

@@ -8,7 +8,7 @@ from shapely import MultiPolygon
 from ...engine.geometry.parts import Floats
 from ...engine.geometry.plane import Frame
 from ...engine.geometry.repair import Repaired
-from ...engine.geometry.tracing import trace
+from ...engine.geometry.tracing import trace, without_specks
 from ...engine.geometry.welding import buried, covered, fused
 from .surface import Faces, Surface
 
@@ -46,4 +46,5 @@ def _lettering(text: Surface, frame: Frame, weld: float) -> Repaired:
     glyphs: dict[int, list[Floats]] = {}
     for glyph, line in zip(text.glyphs, text.lines, strict=True):
         glyphs.setdefault(glyph, []).append(frame.to_plane(line)[:, :2])
-    return Repaired(fused([trace(lines).shape for lines in glyphs.values()], weld))
+    # An Offset ties tiny loops at sharp corners, which are nothing that the user drew.
+    return Repaired(without_specks(fused([trace(lines).shape for lines in glyphs.values()], weld)).shape)

@@ -1,5 +1,7 @@
 """Builders of the objects that makers have, and the comparison with their clean twin."""
 
+from functools import cache
+
 import bpy
 import numpy as np
 import shapely
@@ -110,7 +112,12 @@ def in_world(outline):
 
 
 def count(outline, bed=0.22):
-    *_, last = partition_steps(outline.shape, AlignedBox(bed), effort="draft", slack=outline.slack)
+    return _count(outline.shape, bed, outline.slack)
+
+
+@cache
+def _count(shape, bed, slack):
+    *_, last = partition_steps(shape, AlignedBox(bed), effort="draft", slack=slack)
     return len(last.best.pieces)
 
 

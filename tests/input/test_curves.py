@@ -151,6 +151,16 @@ def test_a_dot_within_a_letter_makes_no_hole(fill):
     assert_same(read(obj).shape, read(text("\N{FULL BLOCK}")).shape)
 
 
+@pytest.mark.parametrize("offset", [0.012, 0.02])
+def test_bold_text_has_nothing_to_report(offset):
+    obj = text("BAKERY")
+    thin = read(obj).shape
+    obj.data.offset = offset
+    outline = read(obj)
+    assert outline.shape.area == pytest.approx(thin.area + offset * thin.length, rel=0.03)
+    assert not outline.warnings
+
+
 def test_empty_text():
     with pytest.raises(PartitionError, match="no area"):
         read(text(" "))

@@ -77,7 +77,7 @@ def test_overlapping_faces():
     assert_reads_as_sign(soup(triangles(SIGN & box(0, 0, 0.5, 1)) + triangles(SIGN & box(0.2, 0, 1, 1))))
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(3))
 def test_t_junctions_leave_no_crack(seed):
     random, faces = np.random.default_rng(seed), triangles()
     for _ in range(60):

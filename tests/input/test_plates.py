@@ -146,7 +146,9 @@ def test_a_stepped_plate_is_not_read_from_its_edge():
 
 def test_solidify_on_mixed_normals_is_explained():
     obj = solidified(clean())
-    obj.data.polygons[0].flip()
+    for face in obj.data.polygons:
+        if face.center.x < 0.3:
+            face.flip()
     with pytest.raises(PartitionError, match="normals are mixed"):
         read(obj)
 

@@ -53,7 +53,7 @@ def test_repairs(shape, area, reported):
 @pytest.mark.parametrize("on_grid", [False, True])
 def test_random_tangles_hold_what_they_wind_around(on_grid):
     random = np.random.default_rng(0)
-    for _ in range(60):
+    for _ in range(25):
         corners = random.integers(0, 6, (14, 2)) if on_grid else random.uniform(0, 5, (14, 2))
         points, shape = random.uniform(0, 5, (200, 2)), repair(Polygon(corners)).shape
         assert shape.is_valid

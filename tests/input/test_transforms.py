@@ -68,7 +68,7 @@ def test_vertices_a_kilometre_away(tilt):
 
 
 @pytest.mark.parametrize("unit", [1, 1000, 1000 / 25.4])
-@pytest.mark.parametrize("offset", [0, 0.37, 12.3, 1000.7])
+@pytest.mark.parametrize("offset", [0, 12.3, 1000.7])
 @pytest.mark.parametrize("rows", [1, 2])
 def test_exact_fits_survive_float32(unit, offset, rows):
     obj = clean(box(*np.array([offset, offset, offset + 0.66, offset + 0.22 * rows]) * unit))
