@@ -9,6 +9,7 @@ from shapely import Polygon
 
 from ..bounds import Bound
 from ..geometry.parts import polygons
+from ..steps import Steps
 from .seams import Seam
 
 # Where a piece tapers to nothing along a seam, the gap cuts off its tip. A tip smaller than a
@@ -18,7 +19,7 @@ _CRUMB = 5.0
 
 def open_seams(
     pieces: Sequence[Polygon], seams: Sequence[Seam], clearance: float, bound: Bound | None
-) -> tuple[list[Polygon], list[int]]:
+) -> Steps[tuple[list[Polygon], list[int]]]:
     """The pieces `clearance` apart, and the indices of those beside which the gap is narrower.
 
     Each piece gives half of the gap. If that would cut one in two, or lengthen it past its
@@ -44,7 +45,10 @@ def open_seams(
         rest = _without(pieces[index], strips, (_CRUMB * clearance) ** 2)
         return rest if rest is not None and (bound is None or bound.fits(rest)) else None
 
-    halves = [trimmed(index, set()) for index in range(len(pieces))]
+    halves = []
+    for index in range(len(pieces)):
+        halves.append(trimmed(index, set()))
+        yield index / len(pieces)
     unyielding = {index for index, half in enumerate(halves) if half is None}
     opened = [piece if half is None else half for piece, half in zip(pieces, halves, strict=True)]
     tight = set()

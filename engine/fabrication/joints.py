@@ -6,16 +6,17 @@ import heapq
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import shapely
 from shapely import Polygon
 
 from ..bounds import Bound
-from ..steps import Steps
+from ..steps import Steps, within
 from .clearance import open_seams
 from .groups import Groups
 from .joiner import Joiner
-from .profiles import Joints, profiles
+from .profiles import Joints, Profile, profiles
 from .seams import Seam, seam_gap
 from .sites import Site, Slots
 
@@ -54,30 +55,41 @@ def joint_steps(
     Slack goes first to the joints that hold the shape together, then to one on every seam, and
     last to further ones along long seams. Every change is measured against the bound as made.
     """
-    opened, tight = open_seams(pieces, seams, joints.clearance, bound)
+    opened, tight = yield from within(open_seams(pieces, seams, joints.clearance, bound), 0, 0.1)
     shapely.prepare(pieces)
-    gap, sizes = seam_gap(pieces), profiles(joints)
-    all_slots = [Slots(seam, pieces, joints.size, gap) for seam in _outwards(seams)]
-    joiner = Joiner(opened, bound)
+    gap, sizes, joiner = seam_gap(pieces), profiles(joints), Joiner(opened, bound)
+    all_slots = []
+    for seam in _outwards(seams):
+        all_slots.append(Slots(seam, pieces, joints.size, gap))
+        yield 0.1
+    yield from within(_hold_together(joiner, all_slots, sizes), 0.1, 0.4)
+    yield from within(_joint_every_seam(joiner, all_slots, sizes), 0.4, 0.6)
+    yield from within(_fill_every_slot(joiner, all_slots, sizes), 0.6, 1)
+    sites = tuple(site for placed in joiner.placed.values() for site in placed.values())
+    return Jointed(tuple(joiner.pieces), sites, tuple(tight), *_shortfall(joiner, _FIRM * joints.size))
 
-    groups = Groups(len(pieces))
-    for turn, profile in enumerate(sizes):
-        for done, slots in enumerate(all_slots):
-            if groups.are_apart(slots.seam) and joiner.add_one(slots, [profile]):
-                groups.join(slots.seam.left, slots.seam.right)
-            yield (turn + done / len(seams)) / len(sizes) / 3
+
+def _hold_together(joiner: Joiner, all_slots: list[Slots], sizes: list[Profile]) -> Steps[None]:
+    """A small joint is made only between groups that no larger one can join."""
+    groups = Groups(len(joiner.pieces))
+    for done, (profile, slots) in enumerate(product(sizes, all_slots)):
+        if groups.are_apart(slots.seam) and joiner.add_one(slots, [profile]):
+            groups.join(slots.seam.left, slots.seam.right)
+        yield done / (len(sizes) * len(all_slots))
+
+
+def _joint_every_seam(joiner: Joiner, all_slots: list[Slots], sizes: list[Profile]) -> Steps[None]:
     for done, slots in enumerate(all_slots):
         if slots not in joiner.placed:
             joiner.add_one(slots, sizes)
-        yield (1 + done / len(seams)) / 3
-    for done, slots in enumerate(all_slots):
-        for slot in range(slots.count):
-            for profile in sizes:
-                joiner.add(slots, slot, profile)
-            yield (2 + done / len(seams)) / 3
+        yield done / len(all_slots)
 
-    sites = tuple(site for placed in joiner.placed.values() for site in placed.values())
-    return Jointed(tuple(joiner.pieces), sites, tuple(tight), *_shortfall(joiner, _FIRM * joints.size))
+
+def _fill_every_slot(joiner: Joiner, all_slots: list[Slots], sizes: list[Profile]) -> Steps[None]:
+    for done, slots in enumerate(all_slots):
+        for slot, profile in product(range(slots.count), sizes):
+            joiner.add(slots, slot, profile)
+            yield done / len(all_slots)
 
 
 def _outwards(seams: Sequence[Seam]) -> list[Seam]:

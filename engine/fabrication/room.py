@@ -146,8 +146,9 @@ class _Choice:
         """Run a search, keep what is better in its result, and return its count of pieces."""
         found = None
         for step in search:
-            if step.best is not found and (found := step.best) is not None and not self._cuts:
-                self.best = self._adopted(found)
+            if not self._cuts and step.best is not None and step.best is not found:
+                self.best = self._adopted(step.best)
+            found = step.best
             yield _SEARCH_SHARE * step.fraction
         assert found is not None, "a search ends with a result or an error"
         if found.bound == self._bound:

@@ -39,13 +39,17 @@ def find_seams(pieces: Sequence[Polygon]) -> list[Seam]:
     ours, theirs = ours[in_order], theirs[in_order]
     stretches, shared = _overlaps(sides[ours], sides[theirs], gap)
 
-    between: dict[tuple[int, int], list[Floats]] = {}
-    for our, their, stretch in zip(ours[shared], theirs[shared], stretches[shared], strict=True):
-        between.setdefault((int(owners[our]), int(owners[their])), []).append(stretch)
+    if not shared.any():
+        return []
+    pairs, pair = np.unique(owners[np.column_stack([ours, theirs])[shared]], axis=0, return_inverse=True)
+    order = np.argsort(pair.ravel(), kind="stable")
+    between = shapely.multilinestrings(
+        shapely.linestrings(stretches[shared][order]), indices=pair.ravel()[order]
+    )
+    lines, pair = shapely.get_parts(shapely.line_merge(between, directed=True), return_index=True)
     return [
-        Seam(left, right, line.simplify(gap))
-        for (left, right), found in sorted(between.items())
-        for line in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(found), directed=True))
+        Seam(left, right, line)
+        for (left, right), line in zip(pairs[pair].tolist(), shapely.simplify(lines, gap), strict=True)
     ]
 
 
