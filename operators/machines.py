@@ -32,6 +32,14 @@ class SMALL_PIECES_OT_use_machine(_PresetOperator):
     bl_idname = "small_pieces.use_machine"
     bl_label = "Use Machine"
 
+    @classmethod
+    def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
+        machine = machines.BUILT_IN.get(properties.name, {})
+        sizes = " \N{MULTIPLICATION SIGN} ".join(
+            f"{size:g}" for key, size in machine.items() if key != "bound"
+        )
+        return sizes and f"Cut pieces that fit this machine's {sizes} mm bed"
+
     def execute(self, context: bpy.types.Context) -> set[str]:
         return self.attempt(context, machines.apply)
 

@@ -36,7 +36,7 @@ def draw_machine(layout: bpy.types.UILayout, settings: bpy.types.PropertyGroup) 
     row = layout.row(align=True)
     row.menu("SMALL_PIECES_MT_machines", text=name or "Choose a Machine", translate=False)
     row.operator("small_pieces.save_machine", text="", icon="ADD")
-    if name is not None and name not in machines.PRINTERS | machines.LASERS:
+    if name is not None and name not in machines.BUILT_IN:
         row.operator("small_pieces.delete_machine", text="", icon="REMOVE").name = name
 
 

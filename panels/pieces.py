@@ -27,8 +27,9 @@ class SMALL_PIECES_PT_pieces(SidebarPanel):
             paragraph(box, context, title + record.summary, "CHECKMARK")
             for warning in record.warnings.splitlines():
                 paragraph(box, context, warning, "ERROR")
-            if not record.laid_out:
-                layout.prop(record, "explode")
+            row = layout.row()
+            row.enabled = not record.laid_out
+            row.prop(record, "explode")
         column = layout.column(align=True)
         if any(record.laid_out for record in records):
             column.operator("small_pieces.lay_out", text="Put Back Together", icon="LOOP_BACK")

@@ -51,6 +51,7 @@ LASERS = {
     "xTool P2": _box(600, 305),
     "xTool S1": _box(498, 319),
 }
+BUILT_IN = PRINTERS | LASERS
 _SAVED_LENGTHS = ("width_mm", "height_mm", "diameter_mm", "perimeter_mm", "margin_mm")
 
 
@@ -71,7 +72,7 @@ def saved() -> dict[str, Machine]:
 
 
 def apply(name: str, settings: Any) -> None:
-    machine = PRINTERS.get(name) or LASERS.get(name) or saved().get(name)
+    machine = BUILT_IN.get(name) or saved().get(name)
     if machine is None:
         raise PresetError(f'There is no preset named "{name}". Choose one from the Machine menu.')
     for key, value in machine.items():
@@ -93,7 +94,7 @@ def current(settings: Any) -> str | None:
 
 
 def save(name: str, settings: Any) -> None:
-    if not name or name in PRINTERS or name in LASERS:
+    if not name or name in BUILT_IN:
         raise PresetError("Give the preset a name that no built-in machine has.")
     lengths = [f"{field}_mm" for field in (*RULES[settings.bound].fields, "margin")]
     if not set(lengths) <= set(_SAVED_LENGTHS):

@@ -1,4 +1,7 @@
-"""The size rules as the user meets them. A new rule is one entry in `RULES`."""
+"""The size rules as the user meets them. A new rule is one entry in `RULES`.
+
+It goes at the end, because a .blend file stores the chosen rule by its place.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
