@@ -12,7 +12,7 @@ from typing import Any
 
 import bpy
 
-from .operators import export, import_svg, machines, measure, partition, pieces
+from .operators import estimate, export, import_svg, machines, partition, pieces
 from .panels import machines as machine_menu
 from .panels import partition as partition_panels
 from .panels import pieces as pieces_panels
@@ -20,7 +20,7 @@ from .scene import preview, records, settings
 
 MODULES = (
     *(records, settings, preview),
-    *(partition, pieces, machines, measure, export, import_svg),
+    *(partition, pieces, machines, estimate, export, import_svg),
     *(machine_menu, partition_panels, pieces_panels),
 )
 

@@ -70,11 +70,12 @@ def _draw_shape(box: bpy.types.UILayout, context: bpy.types.Context, forecast: "
         paragraph(box, context, forecast.problem, "INFO")
     elif forecast.is_heavy:
         box.label(text=forecast.title, icon="OBJECT_DATA")
-        box.operator("small_pieces.measure")
+        box.operator("small_pieces.estimate")
     else:
         column = box.column(align=True)
         column.label(text=forecast.title, icon="OBJECT_DATA", translate=False)
-        for line in filter(None, (forecast.size, forecast.outlook)):
+        by_paper = context.scene.small_pieces.method == "PAPER"
+        for line in filter(None, (forecast.size, forecast.outlook, by_paper and forecast.ceiling)):
             paragraph(column, context, line)
 
 

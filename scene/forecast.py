@@ -9,6 +9,7 @@ from shapely import MultiPolygon
 from .. import engine
 from ..engine import Bound, Estimate, PartitionError
 from ..engine.steps import Steps
+from .cuts import has_source
 from .measures import describe_size, least_pieces, refuse_wrong_scale
 from .options import Options
 from .records import sources_of
@@ -25,6 +26,8 @@ class Forecast:
     size: str = ""
     outlook: str = ""
     """What to expect of the count."""
+    ceiling: str = ""
+    """The paper's upper bound."""
     is_plate: bool = False
     is_heavy: bool = False
     """The shape was not read, for its size."""
@@ -53,12 +56,10 @@ def forecast_steps(context: bpy.types.Context, *, in_full: bool) -> Iterator[For
     except PartitionError as error:
         return iter([Forecast(problem=str(error))])
     shapes = [(target.outline.shape, bound.scaled(1 + target.outline.slack)) for target in targets]
-    return _count_steps(first, shapes, with_upper=options.method == "PAPER")
+    return _count_steps(first, shapes)
 
 
-def _count_steps(
-    first: Forecast, shapes: list[tuple[MultiPolygon, Bound]], with_upper: bool
-) -> Iterator[Forecast]:
+def _count_steps(first: Forecast, shapes: list[tuple[MultiPolygon, Bound]]) -> Iterator[Forecast]:
     least = [least_pieces(shape, bound) for shape, bound in shapes]
     first = replace(first, outlook=f"At least {counted(sum(least), 'piece')}")
     yield first
@@ -69,10 +70,8 @@ def _count_steps(
         except PartitionError:  # The first forecast stands, and a run reports the cause if it matters there.
             return
     lower = sum(max(found.lower, quick) for found, quick in zip(estimates, least, strict=True))
-    outlook = f"At least {counted(lower, 'piece')}"
-    if with_upper:
-        outlook += f"; the paper's estimate is {sum(found.upper for found in estimates):,}"
-    yield replace(first, outlook=outlook)
+    ceiling = f"The paper's estimate is {sum(found.upper for found in estimates):,}"
+    yield replace(first, outlook=f"At least {counted(lower, 'piece')}", ceiling=ceiling)
 
 
 def _showing(forecast: Forecast, steps: Steps[Estimate]) -> Generator[Forecast, None, Estimate]:
@@ -88,8 +87,7 @@ def _showing(forecast: Forecast, steps: Steps[Estimate]) -> Generator[Forecast, 
 def _vertex_count(context: bpy.types.Context, options: Options) -> int:
     objects = set()
     for obj in candidates(context, options):
-        cut = obj.small_pieces.cut
-        objects.update(sources_of(cut) if cut else [obj])
+        objects.update(sources_of(obj.small_pieces.cut) if has_source(obj) else [obj])
     depsgraph = context.evaluated_depsgraph_get()
     return sum(_vertices(obj.evaluated_get(depsgraph)) for obj in objects)
 

@@ -49,7 +49,7 @@ def put_back(cut: bpy.types.Collection) -> None:
         piece.delta_rotation_quaternion = (1, 0, 0, 0)
     if record.beds is not None:
         remove_objects([record.beds])
-    record.laid_out = False
+    record.explode, record.laid_out = 0, False
 
 
 def _corners(piece: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Floats:

@@ -89,6 +89,8 @@ def _work() -> float | None:
         ]
         if not windows:
             return None
+        if _is_busy(windows[0]):
+            return _SETTLE_SECONDS
         with context.temp_override(window=windows[0]):  # A timer has no window, and so no selection.
             _state.steps = forecast_steps(context, in_full=_state.in_full)
             context.view_layer.update()  # Reading makes temporary objects, which are no edit of the user's.
@@ -101,6 +103,12 @@ def _work() -> float | None:
         if time.monotonic() > deadline:
             return _WORK_SECONDS
     return None
+
+
+def _is_busy(window: bpy.types.Window) -> bool:
+    """Reading a shape may add a temporary object, which must not happen under a render or a drag."""
+    dragging = any(operator.bl_idname.startswith("TRANSFORM_OT") for operator in window.modal_operators)
+    return dragging or bool(bpy.app.is_job_running("RENDER"))
 
 
 @bpy.app.handlers.persistent

@@ -19,7 +19,7 @@ FORMAT_VERSION = 1
 
 
 def _explode(record: "CutRecord", _context: bpy.types.Context) -> None:
-    pieces = pieces_of(record.id_data)
+    pieces = [] if record.laid_out else pieces_of(record.id_data)
     middle = sum((piece.location for piece in pieces), Vector()) / max(len(pieces), 1)
     for piece in pieces:
         piece.delta_location = (piece.location - middle) * record.explode

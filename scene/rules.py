@@ -61,7 +61,7 @@ RULES = {
         lambda engine, perimeter: engine.Perimeter(perimeter),
     ),
     "AREA": Rule(
-        "Equal Areas or Shares",
+        "By Area",
         "Split the shape into equal parts, or by a list of shares, whatever their size",
         ("parts", "areas"),
         None,

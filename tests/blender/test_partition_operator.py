@@ -186,6 +186,22 @@ def test_edit_mode_cuts_the_selected_faces_and_keeps_cuts_of_other_faces(blender
     assert len(cut(width=0.44)) == 1
 
 
+@pytest.mark.parametrize("kind", ["text", "curve", "meshes"])
+def test_other_edit_modes(blender, kind):
+    if kind == "text":
+        blender.ops.object.text_add(radius=0.1)
+    elif kind == "curve":
+        blender.ops.curve.primitive_bezier_circle_add(radius=0.1)
+    else:
+        select(add(shapely.box(0, 0, 0.1, 0.1), "A"), add(shapely.box(0.1, 0, 0.2, 0.1), "B"))
+    sources = blender.context.selected_objects
+    blender.ops.object.mode_set(mode="EDIT")
+    if kind == "meshes":
+        blender.ops.mesh.select_all(action="SELECT")
+    assert len(cut()) == (4 if kind == "text" else 1)
+    assert [(source.mode, source.hide_get()) for source in sources] == [("OBJECT", True)] * len(sources)
+
+
 def test_several_objects_are_one_shape_unless_cut_separately(blender):
     select(add(shapely.box(0, 0, 0.1, 0.1), "A"), add(shapely.box(0.05, 0, 0.2, 0.1), "B"))
     assert len(cut()) == 1

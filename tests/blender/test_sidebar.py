@@ -1,4 +1,6 @@
+import ctypes
 import re
+from dataclasses import astuple
 from pathlib import Path
 
 import pytest
@@ -36,11 +38,10 @@ def test_the_forecast_follows_the_selection_the_settings_and_edits(blender, sett
     assert "Select a flat mesh" in shown(blender).problem
     panel = add()
     settings.width = settings.height = 0.22
-    assert shown(blender) == forecast.Forecast("Panel", "660 mm \xd7 440 mm", "At least 6 pieces")
+    assert astuple(shown(blender))[:3] == ("Panel", "660 mm \xd7 440 mm", "At least 6 pieces")
     panel.scale.x = 2
     assert shown(blender).outlook == "At least 12 pieces"
-    settings.method = "PAPER"
-    assert int(re.search(r"estimate is (\d+)", shown(blender).outlook)[1]) >= 12
+    assert int(re.search(r"estimate is (\d+)", shown(blender).ceiling)[1]) >= 12
     settings.bound, settings.areas = "AREA", "1 2 3"
     assert shown(blender).outlook == "3 pieces"
 
@@ -68,8 +69,17 @@ def test_drawing_does_no_geometry(blender, monkeypatch):
 def test_a_heavy_shape_is_read_only_when_asked(blender, settings):
     blender.ops.mesh.primitive_grid_add(x_subdivisions=101, y_subdivisions=101, size=0.5)
     assert shown(blender).is_heavy
-    blender.ops.small_pieces.measure()
+    preview.ask(blender.context, in_full=True)
     assert shown(blender).size == "500 mm \xd7 500 mm"
+
+
+def test_a_script_can_ask_for_the_estimate(blender, settings, capfd):
+    with pytest.raises(RuntimeError, match="Select a flat mesh"):
+        blender.ops.small_pieces.estimate()
+    add()
+    blender.ops.small_pieces.estimate()
+    ctypes.CDLL(None).fflush(None)  # Blender prints its reports through C's buffer.
+    assert re.search(r"At least 6 pieces\. The paper's estimate is \d+", capfd.readouterr().out)
 
 
 def test_a_bed_keeps_its_true_size_when_the_unit_scale_changes(blender, settings):
