@@ -34,7 +34,7 @@ def trace(lines: Sequence[Floats], beside: Sequence[BaseGeometry] = ()) -> Repai
 
     `beside` is the rest of the shape, which tells a stray line from a broken outline.
     """
-    lines = [line for line in lines if np.ptp(line, axis=0).any()]
+    lines = list({line.tobytes(): line for line in lines if np.ptp(line, axis=0).any()}.values())
     if not lines:
         return Repaired(MultiPolygon())
     gap = END_GAP * float(np.ptp(np.concatenate(lines), axis=0).max())

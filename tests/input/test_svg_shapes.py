@@ -216,6 +216,11 @@ def test_white_is_the_page(drawn):
     assert_is(drawn(body, reading="painted"), box(0, 0, 100, 100))
 
 
+def test_colour_over_white_over_colour(drawn):
+    body = f'{PLATE}<rect x="10" y="5" width="40" height="10" fill="white"/><path d="M30 0H55V20H30Z"/>'
+    assert_is(drawn(body), FRAME, "1 white shape")
+
+
 def test_outlines_on_a_filled_plate_are_holes(drawn):
     assert_is(drawn(PLATE + LINES.format(f'<path d="{INNER}"/>')), FRAME, "cut out of it")
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 from math import ceil, pi, tan
 from xml.etree.ElementTree import Element
 
@@ -42,7 +43,9 @@ def chains_of(element: Element, width: float, height: float) -> list[Floats]:
             raise unreadable("list of points", element.attrib["points"])
         points = np.reshape(values + values[:2] * (element.tag == "polygon"), (-1, 2))
         return [_straight(points[:-1], points[1:])] * (len(points) > 1)
-    data = element.get("d", "") if element.tag == "path" else _as_path(element, width, height)
+    if element.tag != "path":
+        return _basic_shape(element, width, height)
+    data = element.get("d", "")
     if data.strip() in ("", "none"):
         return []
     if not _PATH_DATA.fullmatch(data):
@@ -69,7 +72,7 @@ def flattened(chain: Floats, steps: Indices) -> Floats:
     return np.concatenate([a + offsets, chain[-1:, 3]])
 
 
-def _as_path(element: Element, width: float, height: float) -> str:
+def _basic_shape(element: Element, width: float, height: float) -> list[Floats]:
     def across(name: str, default: float = 0.0) -> float:
         return attribute(element, name, width, default)
 
@@ -77,7 +80,7 @@ def _as_path(element: Element, width: float, height: float) -> str:
         return attribute(element, name, height, default)
 
     if element.tag == "line":
-        return f"M{across('x1')} {down('y1')} {across('x2')} {down('y2')}"
+        return [_straight(np.array([[across("x1"), down("y1")]]), np.array([[across("x2"), down("y2")]]))]
     rx, ry = across("rx", down("ry")), down("ry", across("rx"))
     if element.tag == "rect":
         x, y, wide, high = across("x"), down("y"), across("width"), down("height")
@@ -86,13 +89,22 @@ def _as_path(element: Element, width: float, height: float) -> str:
         if element.tag == "circle":
             rx = ry = attribute(element, "r", float(np.hypot(width, height) / np.sqrt(2)))
         x, y, wide, high = across("cx") - rx, down("cy") - ry, 2 * rx, 2 * ry
-    if min(wide, high) <= 0:
-        return ""
-    right, bottom, corner = x + wide, y + high, f"A{rx} {ry} 0 0 1 " if rx else "L"
-    return (
-        f"M{x + rx} {y}H{right - rx}{corner}{right} {y + ry}V{bottom - ry}{corner}{right - rx} {bottom}"
-        f"H{x + rx}{corner}{x} {bottom - ry}V{y + ry}{corner}{x + rx} {y}Z"
-    )
+    return [_rounded_box(x, y, wide, high, rx, ry)] if min(wide, high) > 0 else []
+
+
+def _rounded_box(x: float, y: float, wide: float, high: float, rx: float, ry: float) -> Floats:
+    """From the right-hand side, towards rising y. An ellipse is a box that is all corners."""
+    centres = np.array([(1, 1), (0, 1), (0, 0), (1, 0)]) * (wide - 2 * rx, high - 2 * ry) + (x + rx, y + ry)
+    corners = _quarter_circles() * (rx, ry) + centres[:, None, None]
+    sides = _straight(corners[:, -1, 3], np.roll(corners[:, 0, 0], -1, axis=0))
+    chain = np.concatenate([corners, sides[:, None]], axis=1).reshape(-1, 4, 2)
+    return np.asarray(chain[(chain[:, 0] != chain[:, 3]).any(axis=1)])
+
+
+@cache
+def _quarter_circles() -> Floats:
+    (circle,) = _chains(_Path("M1 0A1 1 0 0 1 0 1 1 1 0 0 1-1 0 1 1 0 0 1 0-1 1 1 0 0 1 1 0"))
+    return circle.reshape(4, -1, 4, 2)
 
 
 def _chains(path: svgelements.Path) -> list[Floats]:

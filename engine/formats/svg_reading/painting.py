@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import groupby
 
 import numpy as np
 import shapely
@@ -88,11 +87,14 @@ class Painting:
 
     def _knocked_out(self, filled: list[tuple[Mark, BaseGeometry]], coloured: set[Mark]) -> BaseGeometry:
         """White covers what was painted before it."""
-        shape: BaseGeometry = MultiPolygon()
-        for adds, run in groupby(filled, key=lambda pair: pair[0] in coloured):
-            layer = self._fused([region for _, region in run])
-            shape = self._fused([shape, layer]) if adds else shape.difference(layer)
-        return shape
+        regions = np.array([region for _, region in filled], dtype=object)
+        white = np.flatnonzero([mark not in coloured for mark, _ in filled])
+        tree, showing = shapely.STRtree(regions[white]), []
+        for index, (mark, region) in enumerate(filled):
+            if mark in coloured:
+                near = white[tree.query(region)]
+                showing.append(region.difference(joined(list(regions[near[near > index]]))))
+        return self._fused(showing)
 
     def _stroke_warnings(self, cuts: list[Mark]) -> list[str]:
         wide = sum(mark.stroke_width > WIDE_STROKE * self._size for mark in cuts)

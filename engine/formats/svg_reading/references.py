@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
+
+import numpy as np
 
 from ...errors import PartitionError
 from ...limits import MAX_ELEMENTS, MAX_NESTING, refuse_too_many_corners
 from .document import TOO_DEEP, TOO_MANY
-from .values import NUMBER
 
 FEWER_NODES = "Simplify its paths."
 # A cubic takes six numbers and a line two, but a curve makes several corners.
@@ -39,7 +39,7 @@ class References:
             target = self.find(element.get("href", "")) if element.tag == "use" else None
             inner = [*element, *([] if target is None else [target])]
             sizes = [self._expanded_size(child, above | {element}) for child in inner]
-            own = len(re.findall(NUMBER, element.get("d") or element.get("points") or ""))
+            own = _count_numbers(element.get("d") or element.get("points") or "")
             elements, count = 1 + sum(size[0] for size in sizes), own + sum(size[1] for size in sizes)
             levels = 1 + max((size[2] for size in sizes), default=0)
             if levels > MAX_NESTING:
@@ -49,3 +49,10 @@ class References:
             refuse_too_many_corners(count // _NUMBERS_PER_CORNER, FEWER_NODES)
             self._sizes[element] = elements, count, levels
         return self._sizes[element]
+
+
+def _count_numbers(text: str) -> int:
+    """By the runs of digits and full stops, which is quick on many megabytes."""
+    codes = np.frombuffer(text.encode(errors="replace"), dtype=np.uint8)
+    within = (codes >= ord(".")) & (codes <= ord("9"))
+    return int(np.count_nonzero(within[1:] & ~within[:-1]))
