@@ -4,6 +4,7 @@ import json
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TextIO
 
 from ..engine import PartitionError, estimate
@@ -47,7 +48,10 @@ def _run(arguments: list[str], program: str, in_blender: bool) -> int:
 def _report(options: Namespace, in_blender: bool) -> Report:
     with ProgressLine() as progress:
         progress.show("Reading the shape")
-        source, bound = read_source(options, in_blender), size_rule(options)
+        source = read_source(options, in_blender)
+        warnings = list(source.warnings)
+        bound = size_rule(options, warnings)
+        source = replace(source, warnings=tuple(warnings))
         progress.show("Cutting")
         if options.estimate and bound is not None:
             return estimate_report(source, estimate(source.shape, bound))

@@ -30,12 +30,15 @@ class Outcome:
     warnings: tuple[str, ...]
 
 
-def size_rule(options: Namespace) -> Bound | None:
-    """What each piece must fit, with the margin taken off. None for a cut by area."""
+def size_rule(options: Namespace, warnings: list[str]) -> Bound | None:
+    """What each piece must fit, with the margin taken off. None for a cut by area.
+
+    What there is to say about a bed's file is added to `warnings`.
+    """
     rules = {
         "bed": lambda sides: (engine.AlignedBox if options.no_rotate else engine.RotatedBox)(*sides),
         "round_bed": lambda diameter: engine.Disk(diameter / 2),
-        "bed_outline": lambda path: _convex_bed(path, not options.no_rotate),
+        "bed_outline": lambda path: _convex_bed(path, not options.no_rotate, warnings),
         "straight_diameter": engine.StraightDiameter,
         "geodesic_diameter": engine.GeodesicDiameter,
         "perimeter": engine.Perimeter,
@@ -88,8 +91,10 @@ def _steps(
     )
 
 
-def _convex_bed(path: Path, rotate: bool) -> Bound:
-    outlines = read_svg(path).shape.geoms
+def _convex_bed(path: Path, rotate: bool, warnings: list[str]) -> Bound:
+    drawing = read_svg(path)
+    warnings += [f'Bed "{path.name}": {warning}' for warning in drawing.warnings]
+    outlines = drawing.shape.geoms
     if len(outlines) != 1:
         raise PartitionError(f'"{path.name}" has {len(outlines)} separate outlines. A bed needs just one.')
     return engine.ConvexBed(outlines[0], rotate)

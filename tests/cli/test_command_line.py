@@ -64,6 +64,12 @@ def test_every_rule(report, options, count):
     assert sum(piece["area_mm2"] for piece in result["pieces"]) == pytest.approx(result["area_mm2"], rel=1e-5)
 
 
+def test_a_bed_drawn_in_pixels_is_reported(report):
+    Path("bed.svg").write_text('<svg><rect width="2000" height="2000"/></svg>')
+    (warning,) = report("sign.svg --bed-outline bed.svg")["warnings"]
+    assert warning.startswith('Bed "bed.svg": The file gives its size in pixels')
+
+
 def test_shares(report):
     areas = sorted(piece["area_mm2"] for piece in report("sign.svg --areas 1,1,2")["pieces"])
     assert areas == pytest.approx([72600, 72600, 145200])
