@@ -44,7 +44,7 @@ class StraightDiameter(Bound):
     @property
     def containers(self) -> Containers:
         # Every piece lies in a shape of constant width. Blends of two such shapes are such shapes.
-        directions = 2 * np.pi * (np.arange(192) + 0.5) / 192
+        directions = 2 * np.pi * (np.arange(120) + 0.5) / 120
         disk = self.length / 2 * np.column_stack([np.cos(directions), np.sin(directions)])
         triangle, pentagon = (self._reuleaux(corners, directions) for corners in (3, 5))
         return Containers((disk, (disk + triangle) / 2, triangle, pentagon), turn=2 * np.pi / 3)

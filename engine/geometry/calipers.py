@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import combinations
 
 import numpy as np
@@ -11,6 +12,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ..tolerances import ROUNDING
 from .parts import Floats, as_complex
+
+_FEW = 48  # corners up to which trying all pairs is quicker than calipers
 
 
 class Hull:
@@ -22,11 +25,15 @@ class Hull:
             points = points[:0:-1]  # GEOS gives a closed, clockwise ring
         self.origin: Floats = points[0]
         self.points: Floats = points - self.origin  # small numbers round less
+
+    @cached_property
+    def normals(self) -> Floats:
+        """The rising angles of the edges' outward normals."""
         steps = np.concatenate([self.points[1:], self.points[:1]]) - self.points
         normals = np.arctan2(-steps[:, 0], steps[:, 1])
         # A corner turns by 0 to pi, so a turn far outside that is the wrap of the angle.
         turns = (np.diff(normals) + np.pi / 2) % (2 * np.pi) - np.pi / 2
-        self.normals: Floats = normals[0] + np.concatenate([[0], np.cumsum(np.maximum(turns, 0))])
+        return np.asarray(normals[0] + np.concatenate([[0], np.cumsum(np.maximum(turns, 0))]))
 
     def farthest(self, angles: Floats) -> Floats:
         """The corner that lies farthest in each direction, relative to `origin`."""
@@ -40,6 +47,9 @@ class Hull:
 
     def diameter(self) -> float:
         """The greatest distance between two points."""
+        if len(self.points) <= _FEW:
+            points = as_complex(self.points)
+            return float(np.abs(points[:, None] - points).max())
         spans = self._across(_middles(self.normals % np.pi))
         return float(np.hypot(spans[:, 0], spans[:, 1]).max())
 

@@ -16,6 +16,9 @@ def descend(standing: Standing, enough: int, job: Job) -> Iterator[None]:
     """Improve the standing until the steps are used up, or it has `enough` pieces, all sturdy."""
     effort, start = job.effort, standing.best
     planner = yield from planner_for(standing.shape, job.bound, effort, job.judge.width, job.rng)
+    if planner is None:
+        standing.offer((yield from job.mended(start)))
+        return
     # At first, as many pieces as a lattice has are welcome too: their seams are shorter.
     target = len(start.pieces) - (start.tidy and not start.fragile)
     for leg in range(effort.legs):

@@ -81,6 +81,9 @@ def noded(pieces: Sequence[Polygon], changed: Sequence[int] | None = None) -> li
 def _fitting_union(first: Polygon, second: Polygon, bound: Bound) -> Polygon | None:
     if first.area + second.area > bound.largest_area * (1 + 4 * WORKING_FIT):
         return None
+    (a, b, c, d), (e, f, g, h) = first.bounds, second.bounds
+    if max(c - e, g - a, d - f, h - b) > bound.reach * (1 + WORKING_FIT):
+        return None
     hull = shapely.convex_hull(shapely.multipolygons([first, second]))
     if not bound.fits(hull, WORKING_FIT):  # under every rule the hull is no larger than the piece
         return None

@@ -12,11 +12,12 @@ from shapely.geometry.base import BaseGeometry
 
 from ..bounds import Bound
 from ..geometry.calipers import Hull
-from ..geometry.parts import Floats, polygons, rectangle, split, turned
+from ..geometry.parts import Floats, as_complex, polygons, rectangle, split, turned
 from ..tolerances import WORKING_FIT
 
 _SAMPLES_PER_TILE = 6  # along the outline, when lattices are rated
-_RATED_SAMPLES = 400_000  # over all the lattices that are rated
+_RATED_SAMPLES = 30_000  # over all the lattices that are rated, for each that is wanted
+_USEFUL_TILE = 0.8  # of the area of the largest tile
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +85,10 @@ def best_lattices(shape: Polygon, bound: Bound, count: int) -> list[Lattice]:
     if bound.turns_freely:
         natural = _natural_angles(shape, bound)
         angles = [*natural, *np.add(natural, np.pi / 2), *np.radians(np.arange(15, 180, 30))]
-    tiles = [turned(tile, angle) for tile, angle in product(bound.tiles, angles)]
-    steps = int(np.clip(np.sqrt(_RATED_SAMPLES / len(samples) / len(tiles)), 2, 8))
+    largest = Polygon(bound.tiles[0]).area
+    useful = [tile for tile in bound.tiles if Polygon(tile).area > _USEFUL_TILE * largest]
+    tiles = _distinct([turned(tile, angle) for tile, angle in product(useful, angles)])
+    steps = int(np.clip(np.sqrt(_RATED_SAMPLES * min(count + 1, 10) / len(samples) / len(tiles)), 2, 8))
     shifts = np.array(list(product(np.arange(steps) / steps, repeat=2)))
     rated = []
     for tile in tiles:
@@ -98,6 +101,12 @@ def best_lattices(shape: Polygon, bound: Bound, count: int) -> list[Lattice]:
             (rating, Lattice(tile, centre)) for rating, centre in zip(ratings, centres @ basis, strict=True)
         ]
     return [lattice for _, lattice in sorted(rated, key=lambda pair: pair[0])[:count]]
+
+
+def _distinct(tiles: list[Floats]) -> list[Floats]:
+    """One of each set of tiles that a symmetry makes the same."""
+    size = np.abs(tiles[0]).max()
+    return list({frozenset(np.round(as_complex(tile) / size, 9).tolist()): tile for tile in tiles}.values())
 
 
 def _ratings(places: Floats, follows: Floats, corners: int) -> Floats:

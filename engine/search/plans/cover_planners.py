@@ -24,6 +24,7 @@ BALL_REACH = 1.2  # in radii: the longest distance that the balls' table holds
 _BALL_LOSS = 0.75  # in cells: how much farther than its centre an atom reaches, as plans turn out
 _PATIENCE = 120  # fruitless steps for each piece, after which a cover starts anew
 _FADING = 0.55  # of the hope, after each plan that could not be cut
+_PLAIN_RUNS = 120  # for each piece; with more, a step takes longer in proportion
 _STAIRS = 0.7  # in cells: what a neck loses to the staircase along a container's side
 
 
@@ -79,6 +80,10 @@ class ContainerPlanner(_CoverPlanner[Placed]):
         self.rim = min_width and min_width + _STAIRS * max(atoms.cell)
         super().__init__(bound, hope, rng)
 
+    @property
+    def step_cost(self) -> float:
+        return max(1.0, len(self.placements.runs.row) / self.count / _PLAIN_RUNS)
+
     def _family(self) -> Placements:
         stencils = stencils_of(self.containers, self.atoms.cell, self.rim, self.hope * min(self.atoms.cell))
         self.placements = Placements(self.atoms, stencils, self.rng)
@@ -97,8 +102,6 @@ class ContainerPlanner(_CoverPlanner[Placed]):
 
 
 class BallPlanner(_CoverPlanner[Ball]):
-    step_cost = 0.6
-
     def __init__(
         self, atoms: Atoms, table: Indices, bound: Bound, hope: float, rng: np.random.Generator
     ) -> None:

@@ -25,9 +25,6 @@ class Plan:
 class Planner(ABC):
     """Looks for ever fewer pieces."""
 
-    step_cost = 1.0
-    """The time of a step, over that of a step with containers."""
-
     found: Mapping[int, object]
     """By count, what has been found since the last aim."""
 
@@ -35,6 +32,11 @@ class Planner(ABC):
     @abstractmethod
     def count(self) -> int:
         """The number of pieces that it is trying."""
+
+    @property
+    def step_cost(self) -> float:
+        """The time of a step, over that of a step with containers on a plain shape."""
+        return 0.6
 
     @abstractmethod
     def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:

@@ -21,7 +21,6 @@ _STALLED = 0.001  # if a round lowers the strain by less, a site goes elsewhere
 
 
 class SitePlanner(Planner):
-    step_cost = 0.6
     found: dict[int, tuple[Indices, Indices]]
 
     def __init__(self, atoms: Atoms, table: Indices, limit: float, rng: np.random.Generator) -> None:

@@ -37,7 +37,7 @@ class Polisher:
     def run(self, sweeps: int, rescues: int) -> Generator[None, None, list[Polygon]]:
         """The pieces after some sweeps. Up to `rescues` more follow while that promises to make them fit."""
         network, best, fills = self.network, None, []
-        for sweep in range(sweeps + rescues + 1):
+        for sweep in range(sweeps + rescues + bool(sweeps)):
             if (pieces := network.pieces()) is None:
                 break
             fills.append(max((yield from self.sizes.measure(network, pieces)), 1 + WORKING_FIT))
