@@ -19,6 +19,8 @@ from .repair import Repaired
 END_GAP = 5e-4
 # Of the shape's size: an island smaller than this is dirt, and could not be made.
 SPECK = 1e-3
+# Of that gap: a smaller loop is a dot, left by a circle of no radius or by rounding.
+_DOT = 1e-3
 # Of a loop's area: one that sticks out of another by less only touches it from inside.
 _STICKING_OUT = 1e-4
 # Of a loop's area: a smaller twist comes from ends that overshoot.
@@ -39,6 +41,7 @@ def trace(lines: Sequence[Floats], beside: Sequence[BaseGeometry] = ()) -> Repai
         return Repaired(MultiPolygon())
     gap = END_GAP * float(np.ptp(np.concatenate(lines), axis=0).max())
     rings, unused, divided = find_loops(lines, gap)
+    rings = [ring for ring in rings if np.ptp(ring, axis=0).max() > _DOT * gap]
     refuse_tangle(shapely.MultiLineString(rings))
     shape, crossing = _nested(rings)
     if unused:

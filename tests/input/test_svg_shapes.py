@@ -71,6 +71,7 @@ def test_size_scales_the_longer_side(drawn):
         '<path d="M0 0H60V5H0Z"/><path d="M0 15V40H60V15Z"/><path d="M0 0H10V40H0Z"/>'
         '<path d="M30 0V30H60V0Z"/>',
         LINES.format(f'<path d="{OUTER}{INNER}"/>'),
+        LINES.format(f'<path d="{OUTER}{INNER}"/><circle cx="40" cy="30" r="1e-11"/>'),
         LINES.format(f'<polygon points="10,5 30,5 30,15 10,15"/>{PLATE}{PLATE}'),
         f'<g stroke="#000" stroke-width=".1" fill-opacity="0.02">{PLATE}<path d="{INNER}"/></g>',
         f'<g stroke="#000" stroke-width=".1" fill="#fff">{PLATE}<path d="{INNER}"/></g>',
