@@ -30,7 +30,8 @@ class Delivery:
 
     def steps(self, method: Method) -> Iterator[Progress]:
         """The method's steps. If its last result fails the check, it runs again for a smaller bound."""
-        best, seen, fraction, fault = None, None, 0.0, None
+        best: Partition | None = None
+        seen, fraction, fault = None, 0.0, None
         roomy = self.bound.scaled(self.space.scale * (1 + self.slack))
         for margin in _ROUNDING_MARGINS:
             earlier = best

@@ -17,6 +17,7 @@ from .sturdiness import Sturdiness
 _DIRECTIONS = np.exp(1j * np.pi * np.array([0, 6, 3, 9, 1, 2, 4, 5, 7, 8, 10, 11]) / 12)
 _SHARES = np.array([0.5, 0.38, 0.62, 0.25, 0.75, 0.12, 0.88])  # of the way across the two pieces
 _NEIGHBOURS = 3
+_PATIENCE = 4  # failures in a row show a minimum width that the shape cannot give
 _CUTS = 24  # tried for each neighbour, of those whose halves may fit
 
 
@@ -24,6 +25,7 @@ def mended(pieces: list[Polygon], bound: Bound, judge: Sturdiness) -> Generator[
     """As many pieces or fewer, and as few of them fragile as this finds."""
     if 2 * judge.crumb > bound.largest_area:  # a minimum width so large that no cut can help
         return pieces
+    patience = _PATIENCE
     for piece in [pieces[index] for index in judge.fragile(pieces)]:
         near = shapely.STRtree(pieces).query(piece).tolist()
         own = max(near, key=lambda index: pieces[index].intersects(piece.point_on_surface()))
@@ -38,6 +40,10 @@ def mended(pieces: list[Polygon], bound: Bound, judge: Sturdiness) -> Generator[
             ):
                 pieces = new + [piece for index, piece in enumerate(pieces) if index not in (own, other)]
                 pieces = noded(pieces, range(len(new)))
+                patience = _PATIENCE
+                break
+        else:
+            if not (patience := patience - 1):
                 break
     return pieces
 
@@ -46,7 +52,11 @@ def _recut(pair: Polygon, bound: Bound, judge: Sturdiness) -> Generator[None, No
     tried = 0
     for parts in _cuts(pair):
         yield
-        if all(bound.fits(part.convex_hull, WORKING_FIT) for part in parts):
+        if len(parts) > 1 and pair.area < 2 * judge.crumb:
+            break
+        if all(part.area >= judge.crumb for part in parts) and all(
+            bound.fits(part.convex_hull, WORKING_FIT) for part in parts
+        ):
             if all(map(judge.sturdy, parts)) and all(bound.fits(part, WORKING_FIT) for part in parts):
                 return parts
             if (tried := tried + 1) == _CUTS:

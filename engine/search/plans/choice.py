@@ -34,7 +34,9 @@ def planner_for(
     yield
     if containers.outlines:
         atoms = _workable(outline, _cell(shape, bound, effort.cells), bound, _ATOMS)
-        return None if atoms is None else ContainerPlanner(atoms, bound, effort.hope, min_width, rng)
+        # Across a narrow bed, a cell is too much for the polish to take back.
+        hope = effort.hope * min(1, 1.5 * min(bound.cell) / max(bound.cell))
+        return None if atoms is None else ContainerPlanner(atoms, bound, hope, min_width, rng)
     side = max(3 * bound.span / effort.cells, (shape.area / _TABLE_ATOMS) ** 0.5)
     if (atoms := _workable(outline, (side, side), bound, _TABLE_ATOMS)) is None:
         return None
