@@ -28,7 +28,6 @@ ROWS = (
     Row("oldest", "python3.11", ("bpy==4.2.*", "shapely==2.1.*", "numpy==1.24.*")),
     Row("long-term", "python3.11", ("bpy==4.5.*", "shapely==2.2.*")),
     Row("newest", "python3.13", ("bpy==5.*", "shapely==2.2.*")),
-    Row("newest-bundled", "python3.13", ("bpy==5.*", "shapely==2.1.*")),
 )
 
 
