@@ -59,9 +59,9 @@ class Containers:
     """Convex, counterclockwise and about the origin."""
     turn: float = 0.0
     """They may be turned by any angle below this one, after which they repeat."""
-    perimeter: float | None = None
+    perimeter: float = 0.0
     """If set, the regions are of any shape that has at most this perimeter."""
-    geodesic_radius: float | None = None
+    geodesic_radius: float = 0.0
     """If set, the regions are the points within this distance of a centre, along paths."""
 
 

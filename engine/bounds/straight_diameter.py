@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry.calipers import Hull
-from ..geometry.parts import Floats, rectangle, regular_polygon
-from .base import Bound, Containers, PaperRule
+from ..geometry.parts import Floats, regular_polygon
+from .base import Containers, PaperRule
+from .diameter import Diameter
 
 
-@dataclass(frozen=True)
-class StraightDiameter(Bound):
+class StraightDiameter(Diameter):
     """No two points of a piece are more than `length` apart.
 
     >>> from shapely import box
@@ -21,25 +19,8 @@ class StraightDiameter(Bound):
     1.0
     """
 
-    length: float
-
-    def __post_init__(self) -> None:
-        self._require_size("length", "diameter")
-
     def fill(self, piece: BaseGeometry) -> float:
         return Hull(piece).diameter() / self.length
-
-    @property
-    def span(self) -> float:
-        return self.length
-
-    @property
-    def cell(self) -> tuple[float, float]:
-        return self.length / 2**0.5, self.length / 2**0.5
-
-    @property
-    def tiles(self) -> tuple[Floats, ...]:
-        return regular_polygon(6, self.length / 2), rectangle(*self.cell)
 
     @property
     def containers(self) -> Containers:

@@ -35,6 +35,6 @@ EFFORTS = {
         lattices=3, proof_steps=1200, cells=44, steps=39, legs=3, hope=0.7, sweeps=3, rescues=10, regions=20
     ),
     "thorough": Effort(
-        lattices=8, proof_steps=8000, cells=60, steps=400, legs=8, hope=0.9, sweeps=6, rescues=30, regions=40
+        lattices=8, proof_steps=8000, cells=60, steps=320, legs=8, hope=0.9, sweeps=6, rescues=30, regions=40
     ),
 }

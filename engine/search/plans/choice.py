@@ -43,7 +43,7 @@ def planner_for(
     if containers.perimeter:
         table = yield from distances(atoms, containers.perimeter / 2)
         return SitePlanner(atoms, table, containers.perimeter, rng)
-    table = yield from distances(atoms, BALL_REACH * bound.span / 2)
+    table = yield from distances(atoms, BALL_REACH * containers.geodesic_radius)
     return BallPlanner(atoms, table, bound, effort.hope, rng)
 
 

@@ -105,7 +105,7 @@ class BallPlanner(_CoverPlanner[Ball]):
     def __init__(
         self, atoms: Atoms, table: Indices, bound: Bound, hope: float, rng: np.random.Generator
     ) -> None:
-        self.atoms, self.table, self.radius = atoms, table, bound.span / 2
+        self.atoms, self.table, self.radius = atoms, table, bound.containers.geodesic_radius
         super().__init__(bound, hope, rng)
 
     def _family(self) -> Balls:
