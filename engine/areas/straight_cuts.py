@@ -59,7 +59,7 @@ def _lines(tails: Floats, heads: Floats, areas: Floats, whole: float) -> Floats:
     (x, y), (dx, dy) = tails[:, :, None], (heads - tails)[:, :, None]
     rightward = dx > 0
     left_x, left_y = np.minimum(x, x + dx), np.where(rightward, y, y + dy)
-    width, rise = np.maximum(np.abs(dx), np.finfo(float).eps * np.abs(dy)), np.where(rightward, dy, -dy)
+    width, rise = np.maximum(np.abs(dx), np.spacing(whole**0.5)), np.where(rightward, dy, -dy)
     low, high = x.min(axis=2) + 0 * areas, x.max(axis=2) + 0 * areas
     level = low + (high - low) * areas / whole
     for _ in range(_MOST_STEPS):

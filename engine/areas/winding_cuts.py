@@ -16,7 +16,7 @@ from ..paper.holes import slit
 from ..paper.wall import hamiltonian_cycle
 from .cuts import Halves, Offers, sound_halves
 
-_STARTS = 12  # places round the cycle at which the first half may begin
+_STARTS = 8  # places round the cycle at which the first half may begin
 _CLEARANCE = 0.5  # straightening leaves a seam at least this share of its distance from the outline
 
 

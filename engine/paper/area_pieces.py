@@ -44,10 +44,9 @@ def pieces_between(cycle: Cycle, shares: Floats) -> list[Polygon]:
         for walk, moves in ((cycle.boundary, cycle.on_boundary), (cycle.wall, 1 - cycle.on_boundary))
     )
     coordinates = np.concatenate(points)
-    return [
-        filled(coordinates[_without_returns(along + back[::-1])])
-        for along, back in zip(outer, inner, strict=True)
-    ]
+    rings = (_without_returns(along + back[::-1]) for along, back in zip(outer, inner, strict=True))
+    # Only a ring that comes to a corner twice can touch itself.
+    return [(filled if len(set(ring)) < len(ring) else shapely.polygons)(coordinates[ring]) for ring in rings]
 
 
 def filled(ring: Floats) -> Polygon:

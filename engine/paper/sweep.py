@@ -130,9 +130,11 @@ class _Sweep:
     def _gaps_below(self, corner: int) -> int:
         """How many gaps have their lower edge strictly below the corner."""
 
+        points, after, point = self.points, self.after, self.points[corner]
+
         def not_below(gap: _Gap) -> bool:
             start = gap.front[0]
-            return self.after[start] == corner or self._turn(start, self.after[start], corner) <= 0
+            return ((points[after[start]] - point).conjugate() * (points[start] - point)).imag >= 0
 
         return bisect_left(self.gaps, True, key=not_below)
 

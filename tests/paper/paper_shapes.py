@@ -51,4 +51,5 @@ AWKWARD = {
     ),
     "spiral": round_spiral(3, 80, depth=0.8),
     "tripod": tripod(),
+    "doubled corner": shapely.Polygon([(0, 0), (80, 0), (80, 0), (80, 60), (40, 20), (0, 60)]),
 }
