@@ -189,7 +189,8 @@ def test_edit_mode_cuts_the_selected_faces_and_keeps_cuts_of_other_faces(blender
 @pytest.mark.parametrize("kind", ["text", "curve", "meshes"])
 def test_other_edit_modes(blender, kind):
     if kind == "text":
-        blender.ops.object.text_add(radius=0.1)
+        blender.ops.object.text_add()
+        blender.context.object.data.size = 0.1
     elif kind == "curve":
         blender.ops.curve.primitive_bezier_circle_add(radius=0.1)
     else:
