@@ -30,8 +30,13 @@ def triangulated(polygon: Polygon) -> Triangulation:
 
 
 def _attempt(polygon: Polygon) -> Triangulation:
-    small = shapely.get_num_coordinates(polygon) <= _DELAUNAY_CORNERS
-    return without_flat_triangles(triangulate(polygon) if small else swept(polygon))
+    if shapely.get_num_coordinates(polygon) > _DELAUNAY_CORNERS:
+        return without_flat_triangles(swept(polygon))
+    mesh = without_flat_triangles(triangulate(polygon))
+    if _are_flat(mesh).any():  # GEOS can lay them on both sides of a diagonal, where no flip helps
+        other = without_flat_triangles(swept(polygon))
+        return mesh if _are_flat(other).any() else other
+    return mesh
 
 
 def without_flat_triangles(mesh: Triangulation) -> Triangulation:
