@@ -23,13 +23,15 @@ class Hull:
         points = shapely.get_coordinates(shapely.convex_hull(geometry))
         if len(points) > 2:
             points = points[:0:-1]  # GEOS gives a closed, clockwise ring
+        self._corners = points
         self.origin: Floats = points[0]
         self.points: Floats = points - self.origin  # small numbers round less
 
     @cached_property
     def normals(self) -> Floats:
         """The rising angles of the edges' outward normals."""
-        steps = np.concatenate([self.points[1:], self.points[:1]]) - self.points
+        # Not from `points`: their rounding can turn a tiny edge round, or leave nothing of it.
+        steps = np.concatenate([self._corners[1:], self._corners[:1]]) - self._corners
         normals = np.arctan2(-steps[:, 0], steps[:, 1])
         # A corner turns by 0 to pi, so a turn far outside that is the wrap of the angle.
         turns = (np.diff(normals) + np.pi / 2) % (2 * np.pi) - np.pi / 2

@@ -66,6 +66,18 @@ def test_corners_that_almost_coincide_do_not_enlarge_the_disk():
     assert Disk(5).fill(shapely.multipoints(np.column_stack([corners.real, corners.imag]))) < 1 + 1e-12
 
 
+@pytest.mark.parametrize("bound", [*BOUNDS[1:4], BEDS[0]], ids=rule)
+def test_corners_one_float_apart_do_not_change_the_measure(bound):
+    for seed in range(10):
+        rng = np.random.default_rng(seed)
+        corners = shapely.get_coordinates(star(rng).convex_hull.segmentize(8))
+        corners -= corners[0] + 1e-3  # floats lie far closer together here than at the other corners
+        doubled = np.vstack([corners, np.nextafter(corners, rng.normal(size=corners.shape) * 1e3)])
+        assert bound.fill(shapely.multipoints(doubled)) == pytest.approx(
+            bound.fill(Polygon(corners)), rel=1e-9
+        )
+
+
 def test_a_perimeter_includes_holes():
     assert Perimeter(48).fill(box(0, 0, 10, 10) - box(4, 4, 6, 6)) == 1
 
