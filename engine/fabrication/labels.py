@@ -92,7 +92,7 @@ def place_label(piece: Polygon | MultiPolygon, number: int, labels: Labels) -> L
 def _spots(piece: Polygon | MultiPolygon, frame: Floats) -> Floats:
     """Points that are far enough from the edge for the frame's shorter side."""
     reach = float(np.abs(frame).min())
-    core = piece.buffer(-1.05 * reach, quad_segs=2)
+    core = piece.buffer(-1.02 * reach, quad_segs=2)
     spots = shapely.get_coordinates(shapely.segmentize(core, max(reach, core.length / _MOST_SPOTS)))
     spots = spots[:: 1 + len(spots) // (2 * _MOST_SPOTS)]
     inner = shapely.get_coordinates(shapely.point_on_surface(shapely.get_parts(core)))
