@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from ..bounds import Bound
 from ..geometry.parts import Flags, Floats, edges, polygons
 from ..tolerances import FIT
+from .model.reach import may_share
 
 _MOST_POINTS = 900
 
@@ -33,9 +34,7 @@ def searched_lower_bound(
 ) -> Generator[None, None, int]:
     """Points of the shape of which no two fit one piece need a piece each."""
     points = sample_points(shape, bound.reach / 12, rng)
-    yield
-    together = bound.together(points[:, None], points) <= 1 + 4 * FIT
-    return (yield from _independent(together, steps, rng))
+    return (yield from _independent((yield from may_share(shape, points, bound)), steps, rng))
 
 
 def sample_points(shape: Polygon, step: float, rng: np.random.Generator) -> Floats:

@@ -14,6 +14,7 @@ from small_pieces.engine.search.mending import mended
 from small_pieces.engine.search.model.atoms import atoms_of
 from small_pieces.engine.search.model.graph import components
 from small_pieces.engine.search.model.outline import Outline
+from small_pieces.engine.search.model.reach import may_share
 from small_pieces.engine.search.plans.cover import Cover
 from small_pieces.engine.search.plans.placements import Placements
 from small_pieces.engine.search.plans.stencils import stencils_of
@@ -61,6 +62,20 @@ def test_disks_in_unit_disks_reach_the_proved_optimum(radius, fewest):
 def test_far_apart_points_prove_what_area_cannot():
     cross = box(-50, -1, 50, 1) | box(-1, -50, 1, 50)
     assert partition(cross, AlignedBox(40)).summary == "5 pieces (optimal)"
+
+
+def test_points_that_only_a_long_way_round_joins_need_a_piece_each():
+    comb = shapely.union_all([box(0, 0, 35, 3), *(box(x, 0, x + 3, 70) for x in range(0, 40, 8))])
+    assert partition(comb, AlignedBox(40)).summary == "6 pieces (optimal)"
+
+
+@pytest.mark.parametrize("bound", BOUNDS, ids=rule)
+def test_corners_of_one_piece_may_share_a_piece(bound):
+    pieces = partition(SPIRAL, bound, effort="draft").pieces
+    points, piece = shapely.get_coordinates(pieces, return_index=True)
+    together = finish(may_share(SPIRAL, points, bound))
+    assert together[piece[:, None] == piece].all()
+    assert together.sum() < (bound.together(points[:, None], points) <= 1).sum()
 
 
 def test_a_large_job_is_searched_by_regions():
