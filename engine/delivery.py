@@ -13,7 +13,7 @@ from .bounds import Bound
 from .check import TOO_LARGE, failure, find_fault
 from .geometry.repair import Repaired, repair
 from .result import Partition, Progress
-from .search import area_lower_bound
+from .search import size_lower_bound
 from .tolerances import FIT
 from .workspace import Workspace, mended
 
@@ -41,7 +41,7 @@ class Delivery:
                     result, fault = self._restored(seen)
                     if margin:  # what was proved for a smaller bound does not hold for this one
                         result = replace(
-                            result, lower_bound=area_lower_bound(self.space.shape, roomy), factor=None
+                            result, lower_bound=size_lower_bound(self.space.shape, roomy), factor=None
                         )
                     if not fault and (earlier is None or len(result.pieces) <= len(earlier.pieces)):
                         best = result

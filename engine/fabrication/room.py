@@ -19,7 +19,7 @@ from ..errors import PartitionError
 from ..geometry.repair import repair
 from ..partitioning import OnProgress, partition_steps, run
 from ..result import Partition, Progress
-from ..search import area_lower_bound
+from ..search import size_lower_bound
 from ..search.sturdiness import reported
 from ..steps import Steps, within
 from .joints import joint_steps
@@ -105,7 +105,7 @@ class _Choice:
         self._repaired = repair(shape)
         self._islands = shapely.STRtree(self._repaired.shape.geoms)
         self._cuts: dict[int, _Cut] = {}
-        self._lower_bound = area_lower_bound(self._repaired.shape, bound.scaled(1 + options.get("slack", 0)))
+        self._lower_bound = size_lower_bound(self._repaired.shape, bound.scaled(1 + options.get("slack", 0)))
 
     def steps(self, plain: Iterator[Progress]) -> Steps[None]:
         """The roomy search comes first, so that whoever stops early has pieces that take joints."""

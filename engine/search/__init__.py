@@ -2,7 +2,7 @@
 
 from .effort import EFFORTS
 from .fewest import fewest_steps
-from .lower_bounds import area_lower_bound
+from .lower_bounds import size_lower_bound
 from .smallest import smallest_steps
 
-__all__ = ["EFFORTS", "area_lower_bound", "fewest_steps", "smallest_steps"]
+__all__ = ["EFFORTS", "fewest_steps", "size_lower_bound", "smallest_steps"]

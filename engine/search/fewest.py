@@ -15,7 +15,7 @@ from .cutting import Job
 from .descent import descend
 from .effort import Effort
 from .lattices import plain_grid
-from .lower_bounds import area_lower_bound, searched_lower_bound
+from .lower_bounds import searched_lower_bound, size_lower_bound
 from .openings import opening
 from .regions import WHOLE, regroup
 from .standing import Standing
@@ -30,7 +30,7 @@ def fewest_steps(
     shape: MultiPolygon, bound: Bound, effort: Effort, min_width: float, seed: int, enough: int | None = None
 ) -> Iterator[Progress]:
     """Ever better results. Given `enough`, it ends once that many pieces are reached or proved too few."""
-    refuse_too_many_pieces(area_lower_bound(shape, bound))
+    refuse_too_many_pieces(size_lower_bound(shape, bound))
     rng, plain = np.random.default_rng(seed), plain_grid(shape, bound)
     jobs = [Job(bound, effort, Sturdiness(island, min_width), rng) for island in shape.geoms]
     standings: list[Standing] = []
@@ -42,9 +42,15 @@ def fewest_steps(
 
     for _ in open_all():
         yield Progress(_OPENING * len(standings) / len(jobs), None)
+    yield from _improvements(standings, jobs, effort, enough)
+    yield Progress(1.0, _result(standings, jobs))
+
+
+def _improvements(
+    standings: list[Standing], jobs: list[Job], effort: Effort, enough: int | None
+) -> Iterator[Progress]:
     result = _result(standings, jobs)
     yield Progress(_OPENING, result)
-
     work = [len(standing.best.pieces) * (standing.best.cost > standing.lower) for standing in standings]
     total, done, reported_at = sum(work), 0, 0
     share = min(1, max(_FULL_EFFORT, *work) / max(total, 1))
@@ -55,13 +61,10 @@ def fewest_steps(
         own_enough = enough and enough - sum(other.best.cost for other in standings if other is not standing)
         seen = standing.best
         for _ in _improve(standing, own_enough, len(jobs) == 1, replace(job, effort=effort)):
-            if standing.best is not seen and (
-                size * _REPORTS >= total or (done - reported_at) * _REPORTS >= total
-            ):
+            if standing.best is not seen and max(size, done - reported_at) * _REPORTS >= total:
                 seen, reported_at, result = standing.best, done, _result(standings, jobs)
             yield Progress(_OPENING + (1 - _OPENING) * (done + size * standing.done) / total, result)
         done += size
-    yield Progress(1.0, _result(standings, jobs))
 
 
 def _improve(standing: Standing, enough: int | None, alone: bool, job: Job) -> Iterator[None]:

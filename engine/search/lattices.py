@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -17,6 +20,8 @@ from ..tolerances import WORKING_FIT
 
 _SAMPLES_PER_TILE = 6  # along the outline, when lattices are rated
 _RATED_SAMPLES = 30_000  # over all the lattices that are rated, for each that is wanted
+_MANY_LINES = 400  # more are trimmed to the shape, as a thin one would leave most of their crossings idle
+_MOST_HEXAGONS = 300_000  # in the square around a shape; all are laid out, however thin it is
 _USEFUL_TILE = 0.8  # of the area of the largest tile
 
 
@@ -40,6 +45,10 @@ class Lattice:
         else:
             lines = self._honeycomb(np.floor(places.min(axis=0)) - 1, np.ceil(places.max(axis=0)) + 1)
         lines = shapely.linestrings(lines)
+        if len(self.tile) == 4 and len(lines) > _MANY_LINES:
+            side = np.linalg.norm(self.basis, axis=1).min()
+            parts = shapely.get_parts(shapely.intersection(lines, shape.simplify(side / 4).buffer(side, 1)))
+            lines = parts[shapely.length(parts) > 0]
         shapely.prepare(shape)
         return split(shape, lines[shapely.intersects(shape, lines)])
 
@@ -87,6 +96,8 @@ def best_lattices(shape: Polygon, bound: Bound, count: int) -> list[Lattice]:
         angles = [*natural, *np.add(natural, np.pi / 2), *np.radians(np.arange(15, 180, 30))]
     largest = Polygon(bound.tiles[0]).area
     useful = [tile for tile in bound.tiles if Polygon(tile).area > _USEFUL_TILE * largest]
+    if np.ptp(samples, axis=0).max() ** 2 > _MOST_HEXAGONS * largest:
+        useful = [rectangle(*bound.cell)]
     tiles = _distinct([turned(tile, angle) for tile, angle in product(useful, angles)])
     steps = int(np.clip(np.sqrt(_RATED_SAMPLES * min(count + 1, 10) / len(samples) / len(tiles)), 2, 8))
     shifts = np.array(list(product(np.arange(steps) / steps, repeat=2)))
@@ -145,14 +156,15 @@ def _even_counts(size: Floats, bound: Bound, angle: float) -> tuple[int, int]:
     def fits(columns: int, rows: int) -> bool:
         return bound.fits(Polygon(turned(rectangle(*size / (columns, rows)), angle)), WORKING_FIT / 2)
 
+    def least(low: int, high: int, enough: Callable[[int], bool]) -> int:
+        return low + bisect_left(range(low, high), True, key=enough)
+
     options = [tuple(np.ceil(size / bound.cell).astype(int).tolist())]
-    least = np.maximum(np.floor(size / bound.reach), 1).astype(int)
-    for columns in np.unique(np.linspace(least[0], 2 * options[0][0], 16).astype(int)).tolist():
-        low, high = int(least[1]), min(a * b for a, b in options) // columns
-        if high >= low and fits(columns, high):
-            while low < high:
-                middle = (low + high) // 2
-                low, high = (low, middle) if fits(columns, middle) else (middle + 1, high)
-            options.append((columns, high))
+    fewest_columns, fewest_rows = np.maximum(np.floor(size / bound.reach), 1).astype(int).tolist()
+    for columns in np.unique(np.linspace(fewest_columns, 2 * options[0][0], 16).astype(int)).tolist():
+        most = min(a * b for a, b in options) // columns
+        if most >= fewest_rows and fits(columns, most):
+            rows = least(fewest_rows, most, partial(fits, columns))
+            options.append((least(fewest_columns, columns, partial(fits, rows=rows)), rows))
     columns, rows = min(options, key=lambda n: (n[0] * n[1], n[0] * size[1] + n[1] * size[0]))
     return columns, rows

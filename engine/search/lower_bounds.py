@@ -18,9 +18,12 @@ from .model.reach import may_share
 _MOST_POINTS = 900
 
 
-def area_lower_bound(shape: BaseGeometry, bound: Bound) -> int:
-    """No piece has more than the bound's area, and none lies on two islands."""
-    return sum(ceil(island.area / bound.largest_area * (1 - 4 * FIT)) for island in polygons(shape))
+def size_lower_bound(shape: BaseGeometry, bound: Bound) -> int:
+    """No piece has more than the bound's area or spans more than its reach, and none lies on two islands."""
+    islands = polygons(shape)
+    extents = np.ptp(shapely.bounds(islands).reshape(-1, 2, 2), axis=1).max(axis=1)
+    needs = np.maximum(shapely.area(islands) / bound.largest_area, extents / bound.reach)
+    return sum(ceil(need * (1 - 4 * FIT)) for need in needs.tolist())
 
 
 def outline_lower_bound(shape: Polygon, bound: Bound) -> int:

@@ -1,4 +1,4 @@
-"""Mends fragile pieces: each is put together with a neighbour and cut anew by one straight seam."""
+"""Mends a fragile piece: with a neighbour it is cut anew by one seam, or else it is parted at its neck."""
 
 from __future__ import annotations
 
@@ -17,51 +17,77 @@ from .sturdiness import Sturdiness
 _DIRECTIONS = np.exp(1j * np.pi * np.array([0, 6, 3, 9, 1, 2, 4, 5, 7, 8, 10, 11]) / 12)
 _SHARES = np.array([0.5, 0.38, 0.62, 0.25, 0.75, 0.12, 0.88])  # of the way across the two pieces
 _NEIGHBOURS = 3
+_NECKS = 2  # more cuts than this cost more than the fragile piece
 _PATIENCE = 4  # failures in a row show a minimum width that the shape cannot give
 _CUTS = 24  # tried for each neighbour, of those whose halves may fit
 
 
 def mended(pieces: list[Polygon], bound: Bound, judge: Sturdiness) -> Generator[None, None, list[Polygon]]:
-    """As many pieces or fewer, and as few of them fragile as this finds."""
+    """The pieces, with as few of them fragile as this finds."""
     if 2 * judge.crumb > bound.largest_area:  # a minimum width so large that no cut can help
         return pieces
     patience = _PATIENCE
-    for piece in [pieces[index] for index in judge.fragile(pieces)]:
-        near = shapely.STRtree(pieces).query(piece).tolist()
-        own = max(near, key=lambda index: pieces[index].intersects(piece.point_on_surface()))
-        if judge.sturdy(pieces[own]):
+    for point in shapely.point_on_surface([pieces[index] for index in judge.fragile(pieces)]):
+        tree = shapely.STRtree(pieces)
+        piece = pieces[tree.nearest(point)]
+        if judge.sturdy(piece):
             continue
-        near.remove(own)
-        lengths = shared_lengths([pieces[index] for index in (own, *near)])
-        seams = sorted((-length, near[other - 1]) for (first, other), length in lengths.items() if first == 0)
-        for _, other in seams[:_NEIGHBOURS]:
-            if (pair := merged([pieces[own], pieces[other]])) and (
-                new := (yield from _recut(pair, bound, judge))
-            ):
-                pieces = new + [piece for index, piece in enumerate(pieces) if index not in (own, other)]
-                pieces = noded(pieces, range(len(new)))
-                patience = _PATIENCE
-                break
-        else:
-            if not (patience := patience - 1):
-                break
+        near = [pieces[index] for index in tree.query(piece) if pieces[index] is not piece]
+        if change := (yield from _mending(piece, near, bound, judge)):
+            old, new = change
+            kept = [other for other in pieces if not any(other is gone for gone in old)]
+            pieces, patience = noded(new + kept, range(len(new))), _PATIENCE
+        elif not (patience := patience - 1):
+            break
     return pieces
 
 
-def _recut(pair: Polygon, bound: Bound, judge: Sturdiness) -> Generator[None, None, list[Polygon] | None]:
-    tried = 0
-    for parts in _cuts(pair):
-        yield
-        if len(parts) > 1 and pair.area < 2 * judge.crumb:
-            break
-        if all(part.area >= judge.crumb for part in parts) and all(
-            bound.fits(part.convex_hull, WORKING_FIT) for part in parts
-        ):
-            if all(map(judge.sturdy, parts)) and all(bound.fits(part, WORKING_FIT) for part in parts):
-                return parts
-            if (tried := tried + 1) == _CUTS:
-                break
-    return None
+def _mending(
+    piece: Polygon, near: list[Polygon], bound: Bound, judge: Sturdiness
+) -> Generator[None, None, tuple[list[Polygon], list[Polygon]] | None]:
+    """Pieces to take out, and sound ones to put in their place."""
+
+    def sound(parts: list[Polygon]) -> bool:
+        return all(map(judge.sturdy, parts)) and all(bound.fits(part, WORKING_FIT) for part in parts)
+
+    lengths = shared_lengths([piece, *near])
+    seams = sorted((-length, other) for (first, other), length in lengths.items() if first == 0)
+    neighbours = [near[other - 1] for _, other in seams]
+    for other in neighbours[:_NEIGHBOURS]:
+        if (pair := merged([piece, other])) is None:
+            continue
+        tried = 0
+        for parts in _cuts(pair) if pair.area >= 2 * judge.crumb else [[pair]]:
+            yield
+            if all(part.area >= judge.crumb and bound.fits(part.convex_hull, WORKING_FIT) for part in parts):
+                if sound(parts):
+                    return [piece, other], parts
+                if (tried := tried + 1) == _CUTS:
+                    break
+    if not sound(parts := _parted_at_necks(piece, judge)):
+        return None
+    parts = sorted(parts, key=lambda part: part.area)
+    smallest, *neighbours_noded = noded([parts[0], *neighbours, *parts[1:]])[: 1 + len(neighbours)]
+    for other, same in zip(neighbours, neighbours_noded, strict=True):
+        if (union := merged([smallest, same])) is not None and sound([union]):
+            return [piece, other], [union, *parts[1:]]
+    return [piece], parts
+
+
+def _parted_at_necks(piece: Polygon, judge: Sturdiness, depth: int = _NECKS) -> list[Polygon]:
+    """The piece, cut across where a neck leaves its smallest lobe."""
+    if not depth or judge.sturdy(piece) or len(lobes := judge.lobes(piece)) < 2:
+        return [piece]
+    small, *others = sorted(lobes, key=lambda lobe: lobe.area)
+    start, end = as_complex(
+        shapely.get_coordinates(shapely.shortest_line(small, shapely.multipolygons(others)))
+    )
+    along = (end - start) / abs(end - start) * judge.width
+    for share in (0.5, 1, 0, 2):
+        line = shapely.linestrings(as_pairs(start + along * (share + np.array([-2j, 2j]))))
+        if len(parts := split(piece, [line])) == 2 and min(shapely.area(parts)) >= judge.crumb:
+            return [part for half in parts for part in _parted_at_necks(half, judge, depth - 1)]
+    return [piece]
 
 
 def _cuts(pair: Polygon) -> Iterator[list[Polygon]]:

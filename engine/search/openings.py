@@ -10,28 +10,31 @@ from shapely import Polygon
 from ..tolerances import WORKING_FIT
 from .cutting import Job
 from .lattices import Lattice, best_lattices, even_grids
-from .lower_bounds import area_lower_bound, outline_lower_bound
+from .lower_bounds import outline_lower_bound, size_lower_bound
 from .regions import WHOLE
 from .standing import Cut, Standing
 
 _PLAIN_SHAPE = 0.85  # a shape that fills this much of its even grid looks best in it
-_MOST_WORK = 80_000
+_MOST_WORK = 80_000  # corners, over the lattices that are made into pieces
+_PIECE_WORK = 25  # a piece takes as long as this many corners
 
 
 def opening(shape: Polygon, plain: Lattice, job: Job) -> Generator[None, None, Standing]:
     """Lattices are cut, and those with the fewest faces are made into pieces."""
     if job.bound.fits(shape, WORKING_FIT):
         return Standing(shape, Cut([shape], 0), 1)
-    lower = max(2, area_lower_bound(shape, job.bound), outline_lower_bound(shape, job.bound))
+    lower = max(2, size_lower_bound(shape, job.bound), outline_lower_bound(shape, job.bound))
     grids, options = even_grids(shape, job.bound), []
     # Cutting takes time for each corner and piece, so a large job tries few lattices.
-    count = max(1, min(job.effort.lattices, _MOST_WORK // (shapely.get_num_coordinates(shape) + 25 * lower)))
-    for lattice in [plain, *grids, *best_lattices(shape, job.bound, 4 * count - 2)]:
+    work = shapely.get_num_coordinates(shape) + _PIECE_WORK * lower
+    count = max(1, min(job.effort.lattices, _MOST_WORK // work))
+    # Rectangles are quick to cut, and hard to beat where they are the bed itself.
+    tried = 4 * count + (4 if len(job.bound.tiles[0]) == 4 and work < _MOST_WORK / 4 else -2)
+    for lattice in [plain, *grids, *best_lattices(shape, job.bound, tried)]:
         yield
         faces = lattice.cut(shape)
-        options.append(
-            (faces, lattice in grids and shape.area > _PLAIN_SHAPE * len(faces) * Polygon(lattice.tile).area)
-        )
+        filled = shape.area / (len(faces) * Polygon(lattice.tile).area)
+        options.append((faces, lattice in grids and filled > _PLAIN_SHAPE))
     plain_faces = options[0][0]
     first, *others = sorted(options, key=lambda option: (len(option[0]), not option[1]))[:count]
     standing = Standing(shape, (yield from job.fitted(*first)), lower, ceiling=len(plain_faces))

@@ -14,7 +14,7 @@ from ..geometry.parts import Floats, shared_lengths
 from .cutting import Job
 from .descent import descend
 from .joining import merged, noded
-from .lower_bounds import area_lower_bound
+from .lower_bounds import size_lower_bound
 from .standing import Standing
 
 WHOLE = 70  # a job of up to this many pieces is searched whole
@@ -37,7 +37,7 @@ def regroup(standing: Standing, enough: int, job: Job) -> Iterator[None]:
         inside = [pieces[index] for index in chosen]
         if (shape := merged(inside)) is not None:
             region = Standing(
-                shape, job.cut_of(inside, tidy=True), area_lower_bound(shape, job.bound), ceiling=len(inside)
+                shape, job.cut_of(inside, tidy=True), size_lower_bound(shape, job.bound), ceiling=len(inside)
             )
             for _ in descend(region, region.lower, local) if len(inside) > region.lower else ():
                 standing.done = (round_ + region.done) / rounds

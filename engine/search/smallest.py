@@ -8,12 +8,12 @@ from dataclasses import replace
 from shapely import MultiPolygon
 
 from ..bounds import Bound
-from ..limits import MAX_PIECES
+from ..geometry.calipers import Hull
 from ..options import MIN_WIDTH_SHARE
 from ..result import Partition, Progress
 from .effort import EFFORTS, Effort
 from .fewest import fewest_steps
-from .lower_bounds import area_lower_bound
+from .lower_bounds import size_lower_bound
 
 _DRAFTS = 7  # probes that find the scale roughly
 _PROBES = 5  # at the effort asked for, each with a third of its steps
@@ -27,7 +27,8 @@ def smallest_steps(
     """Results of at most `count` pieces, each smaller than the one before. Islands number `count` at most."""
     best = Partition(tuple(shape.geoms), len(shape.geoms), bound)
     high = max(map(bound.fill, best.pieces))
-    floor = low = (shape.area / count / bound.largest_area) ** 0.5
+    extent = max(Hull(island).diameter() for island in shape.geoms)
+    floor = low = max((shape.area / count / bound.largest_area) ** 0.5, extent / count / bound.reach)
     efforts = [EFFORTS["draft"]] * _DRAFTS
     if effort is not efforts[0]:
         efforts += [replace(effort, steps=effort.steps // 3, regions=effort.regions // _PROBES)] * _PROBES
@@ -38,7 +39,7 @@ def smallest_steps(
             continue
         scale = min((low * high) ** 0.5, low * 1.5 ** (probe + 1))
         scaled, found = bound.scaled(scale), None
-        if area_lower_bound(shape, scaled) <= min(count, MAX_PIECES):
+        if size_lower_bound(shape, scaled) <= count:
             width = MIN_WIDTH_SHARE * scaled.span if min_width is None else min_width
             for step in fewest_steps(shape, scaled, own, width, seed, enough=count):
                 found = step.best

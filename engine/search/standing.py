@@ -22,8 +22,8 @@ class Cut:
 
     @property
     def cost(self) -> int:
-        """A fragile piece counts twice."""
-        return len(self.pieces) + self.fragile
+        """A fragile piece counts as three."""
+        return len(self.pieces) + 2 * self.fragile
 
     @cached_property
     def edges(self) -> float:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from shapely import MultiPolygon, Polygon
+from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry.parts import polygons
@@ -16,13 +16,13 @@ from ..tolerances import ROUNDING
 
 _CRUMB = 3  # in minimum widths: the side of the smallest square worth making
 _DETAIL = 0.005  # of the minimum width: smaller wiggles of an outline are passed over
-_RAGGED, _RAGGED_DETAIL = 600, 0.08  # beyond this many corners, wiggles of this share are
+_RAGGED, _RAGGED_DETAIL = 600, 0.08  # the same for a piece of more than this many corners
 
 
 class Sturdiness:
     """Judges pieces of one shape."""
 
-    def __init__(self, shape: Polygon | MultiPolygon, min_width: float) -> None:
+    def __init__(self, shape: Polygon, min_width: float) -> None:
         self.shape, self.width, self.crumb = shape, min_width, (_CRUMB * min_width) ** 2
         self._known: dict[Polygon, bool] = {}
 
@@ -39,17 +39,19 @@ class Sturdiness:
             self._known[piece] = not self.width or self._judge(piece)
         return self._known[piece]
 
+    def lobes(self, piece: Polygon) -> list[Polygon]:
+        """The cores of the parts that are wide enough. Of several, crumbs do not count."""
+        solid = polygons(self._plain(piece).buffer(-self.width * (0.5 - _DETAIL), quad_segs=4))
+        if len(solid) < 2:
+            return solid
+        return [lobe for lobe in solid if lobe.buffer(self.width / 2).area > 0.95 * self.crumb] or solid[:1]
+
     def _judge(self, piece: Polygon) -> bool:
         if piece.area < self.crumb:
             return self._seam_length(piece) == 0
-        plain = self._plain(piece)
-        solid = polygons(plain.buffer(-self.width * (0.5 - _DETAIL), quad_segs=4))
-        if not solid:
+        if not (lobes := self.lobes(piece)):
             return self._seam_length(piece) < piece.length / 4
-        if len(solid) == 1:
-            return True
-        lobes = [lobe for lobe in solid if lobe.buffer(self.width / 2).area > 0.95 * self.crumb]
-        return len(lobes) < 2 or not self._parted_by_cuts(plain, lobes)
+        return len(lobes) == 1 or not self._parted_by_cuts(self._plain(piece), lobes)
 
     def _parted_by_cuts(self, piece: BaseGeometry, lobes: list[Polygon]) -> bool:
         """Whether two lobes are joined, close to the piece, by a part of the shape that is wide."""

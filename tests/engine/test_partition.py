@@ -67,6 +67,14 @@ def test_slack_forgives_rounded_corners_but_pieces_still_fit():
     assert faults(shapely.union_all(last.best.pieces), last.best.pieces, bound) == []
 
 
+def test_a_hair_across_a_vast_box_is_cut_without_filling_the_box():
+    hair = shapely.LineString([(0, 0), (1000, 900)]).buffer(0.01, cap_style="flat")
+    result = partition(hair, Disk(1), effort="draft", min_width=0)
+    assert faults(hair, result.pieces, Disk(1)) == []
+    assert result.lower_bound >= 500
+    assert len(result.pieces) == pytest.approx(1345 / 2, rel=0.02)
+
+
 def test_the_same_seed_gives_the_same_pieces():
     first, second = (partition(random_shape(2), Disk(22), effort="draft", seed=5).pieces for _ in range(2))
     assert first == second
@@ -116,6 +124,7 @@ def test_three_disks_cover_a_disk_almost_as_tightly_as_can_be():
         (lambda: partition(box(0, 0, 1, 1), Disk(1), min_width=-1), "minimum width"),
         (lambda: partition(box(0, 0, 1, 1), Disk(1), seed=0.5), "whole number"),
         (lambda: partition(box(0, 0, 500, 500), AlignedBox(0.22)), "scale"),
+        (lambda: partition(box(0, 0, 1e6, 1e-6), Disk(1)), "scale"),
         (lambda: partition_into(box(0, 0, 1, 1), 0, Disk(1)), "1 or more"),
         (lambda: partition_into(box(0, 0, 1, 1) | box(2, 0, 3, 1), 1, Disk(1)), "at least 2"),
     ],

@@ -114,6 +114,15 @@ def test_a_splinter_is_mended_with_its_neighbour():
     assert [piece.area for piece in pieces] == pytest.approx([615, 615])
 
 
+def test_a_neck_that_no_neighbour_can_relieve_is_parted():
+    shape, bound = box(0, 0, 40, 80) - box(15, 0, 25, 39), AlignedBox(40)
+    weak, full = shape & box(0, 0, 40, 40), shape & box(0, 40, 40, 80)
+    judge = Sturdiness(shape, 2)
+    pieces = finish(mended([weak, full], bound, judge))
+    assert faults(shape, pieces, bound) == []
+    assert (judge.fragile([weak, full]), judge.fragile(pieces), len(pieces)) == ([0], [], 3)
+
+
 @pytest.mark.parametrize("seed", [0, 1, 2, 6, 7, 8])
 def test_atoms_are_the_parts_of_the_cells(seed):
     shape = max(polygons(random_shape(seed)), key=lambda island: island.area)
