@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .bounds import Bound
 from .errors import PartitionError
-from .geometry.parts import edges, number_points, polygons, spacing
+from .geometry.parts import edge_keys, edges, polygons, spacing
 from .tolerances import AREA, TILING
 
 TOO_LARGE = "a piece is too large"
@@ -65,15 +65,12 @@ def _rounded_area(shape: BaseGeometry) -> float:
 def _between(first: BaseGeometry, second: BaseGeometry) -> float:
     """The area that only one of the two has, or more. Edges that both have cancel, which is quick."""
     starts, ends, _ = edges(polygons([first, second]))
-    points, index = number_points(np.concatenate([starts, ends]))
-    low, high = np.sort(index.reshape(2, -1), axis=0).astype(np.int64)
-    keys, uses = np.unique(low * len(points) + high, return_counts=True)
+    points, keys = edge_keys(starts, ends)
+    keys, uses = np.unique(keys, return_counts=True)
     pairs = np.column_stack(np.divmod(keys[uses % 2 == 1], len(points)))
-    return (
-        float(shapely.polygonize([shapely.union_all(shapely.linestrings(points[pairs]))]).area)
-        if len(pairs)
-        else 0.0
-    )
+    if not len(pairs):
+        return 0.0
+    return float(shapely.polygonize([shapely.union_all(shapely.linestrings(points[pairs]))]).area)
 
 
 def _union(pieces: Sequence[Polygon]) -> BaseGeometry:

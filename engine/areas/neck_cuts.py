@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely import Polygon
 
-from ..geometry.parts import Flags, Floats, Indices
+from ..geometry.parts import Flags, Floats, Indices, Points, as_complex
 from ..paper.area_pieces import filled
 from ..paper.holes import slit
 from ..paper.tour import tour
 from .cuts import Halves, Offers, sound_halves
-
-Complexes = NDArray[np.complexfloating[Any, Any]]
 
 _MOST_ADDED = 600  # corners put on long edges, so that some diagonals run square across each limb
 
@@ -28,8 +23,8 @@ class _Ring:
         mesh = slit(polygon.segmentize(step))
         walk = tour(mesh)
         self.count, self.triangles = len(walk.ring), walk.numbered
-        self.points = np.tile(mesh.points[walk.ring] @ np.array([1, 1j]), 2)
-        self.own = np.isin(self.points, shapely.get_coordinates(polygon) @ np.array([1, 1j]))
+        self.points = np.tile(as_complex(mesh.points[walk.ring]), 2)
+        self.own = np.isin(self.points, as_complex(shapely.get_coordinates(polygon)))
         """Which corners the polygon had before."""
         edges = list(zip(walk.ring.tolist(), np.roll(walk.ring, -1).tolist(), strict=True))
         place = {edge: index for index, edge in enumerate(edges)}
@@ -75,7 +70,8 @@ def neck_cuts(polygon: Polygon, areas: Floats) -> Offers:
     a, b, c = ring.points[start], ring.points[end], ring.points[third]
     missing, room = areas[:, None] - ring.area(start, end), _cross(b - a, c - a) / 2
     wanted, side = np.nonzero((missing >= 0) & (missing < room))
-    start, end, third, a, b, c = (values[side] for values in (start, end, third, a, b, c))
+    start, end, third = start[side], end[side], third[side]
+    a, b, c = a[side], b[side], c[side]
     share = missing[wanted, side] / room[side]
 
     after = (third == (end + 1) % ring.count) & ~ring.in_slit[end]
@@ -98,5 +94,5 @@ def neck_cuts(polygon: Polygon, areas: Floats) -> Offers:
     return Offers(wanted, seam, outline, make)
 
 
-def _cross(a: Complexes, b: Complexes) -> Floats:
+def _cross(a: Points, b: Points) -> Floats:
     return np.asarray((a.conj() * b).imag)

@@ -12,7 +12,7 @@ from shapely import Polygon
 
 from ..tolerances import ROUNDING
 from .calipers import Hull
-from .parts import Floats, Indices
+from .parts import Floats, Indices, as_complex
 from .shortest_paths import PathTree, cut_open, shortest_path_tree
 from .triangulation import Triangulation, triangulate
 
@@ -146,6 +146,6 @@ def _tree_from_corner(mesh: Triangulation, corner: int) -> PathTree:
 
 
 def _convex_corners(mesh: Triangulation) -> Indices:
-    corners = mesh.points[mesh.triangles] @ np.array([1, 1j])
+    corners = as_complex(mesh.points[mesh.triangles])
     angles = np.abs(np.angle((corners[:, [2, 0, 1]] - corners) / (corners[:, [1, 2, 0]] - corners)))
     return np.flatnonzero(np.bincount(mesh.triangles.ravel(), angles.ravel()) < np.pi * (1 - ROUNDING))

@@ -60,12 +60,20 @@ def number_points(points: Floats) -> tuple[Floats, Indices]:
     return np.column_stack([distinct.real, distinct.imag]), index
 
 
+def edge_keys(starts: Floats, ends: Floats) -> tuple[Floats, Indices]:
+    """The distinct points, and a key for each edge that is the same whichever way it runs.
+
+    Divided by the number of points, a key gives the edge's two points as quotient and remainder.
+    """
+    points, index = number_points(np.concatenate([starts, ends]))
+    low, high = np.sort(index.reshape(2, -1), axis=0).astype(np.int64)
+    return points, low * len(points) + high
+
+
 def shared_lengths(faces: Sequence[Polygon]) -> dict[tuple[int, int], float]:
     """For each pair i < j of faces that share edges exactly, the length that they share."""
     starts, ends, owner = edges(faces)
-    points, index = number_points(np.concatenate([starts, ends]))
-    low, high = np.sort(index.reshape(2, -1), axis=0).astype(np.int64)
-    key = low * len(points) + high
+    _, key = edge_keys(starts, ends)
     order = np.argsort(key, kind="stable")
     twin = np.flatnonzero(np.diff(key[order]) == 0)
     first, second = order[twin], order[twin + 1]

@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely import MultiPolygon, Polygon
 
-from ..geometry.parts import Floats, edges, ranges
+from ..geometry.parts import Floats, as_complex, edges, ranges
 from .overlay import faces
 
 Squares = NDArray[np.complexfloating[Any, Any]]  # column + i row
@@ -29,7 +29,7 @@ class Grid:
 
     def squares(self, points: Floats) -> Squares:
         """The square of each point."""
-        return np.asarray(np.floor(self.steps(points)) @ np.array([1, 1j]))
+        return as_complex(np.floor(self.steps(points)))
 
     def corners(self, squares: Squares) -> Floats:
         """The lower left corner of each square."""

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from shapely import Polygon
 
-from ..geometry.parts import Floats
+from ..geometry.parts import Floats, as_complex
 from .ring import Position, Ring
 from .tour import tour
 from .triangles import triangulated
@@ -72,7 +72,7 @@ class SimplePolygon:
         mesh = triangulated(polygon)
         walk = tour(mesh)
         self.ring = Ring(mesh.points[walk.ring])
-        self._corners: list[complex] = (self.ring.corners @ np.array([1, 1j])).tolist()
+        self._corners: list[complex] = as_complex(self.ring.corners).tolist()
         a, b, c = (np.roll(walk.numbered, -k, axis=1).ravel().tolist() for k in range(3))
         self._left_of: dict[tuple[int, int], int] = dict(zip(zip(a, b, strict=True), c, strict=True))
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..geometry.parts import Floats, Indices, number_points, polygons
+from ..geometry.parts import Floats, Indices, as_complex, number_points, polygons
 
 Geometries = Sequence[BaseGeometry] | NDArray[Any]
 
@@ -46,7 +46,7 @@ def snapped(lines: Geometries, tolerance: float) -> tuple[Floats, Indices]:
     """
     given, line = shapely.get_coordinates(lines, return_index=True)
     distinct, index = number_points(given)
-    points = distinct @ np.array([1, 1j])
+    points = as_complex(distinct)
     starts = np.flatnonzero(line[:-1] == line[1:])
     a, b = index[starts], index[starts + 1]
     low, high = np.minimum(distinct[a], distinct[b]), np.maximum(distinct[a], distinct[b])

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from ..geometry.parts import Floats, Indices, edges
+from ..geometry.parts import Floats, Indices, as_complex, edges
 from ..geometry.shortest_paths import shortest_path_tree
 from ..geometry.triangulation import triangulate
 from ..steps import Steps
@@ -85,7 +85,7 @@ def _next_fragments(along: Indices) -> Indices:
 
 def _sees_all(centre: Floats, corners: Floats, tolerance: float) -> bool:
     """Whether every shortest path from the centre is a straight line that touches nothing."""
-    rays = (corners - centre) @ np.array([1, 1j])
+    rays = as_complex(corners - centre)
     steps = np.roll(rays, -1) - rays
     return bool(((rays.conj() * steps).imag > tolerance * np.abs(steps)).all())
 

@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..geometry.parts import Floats, Indices, number_points, turned
+from ..geometry.parts import Floats, Indices, as_complex, number_points, turned
 from ..geometry.triangulation import Triangulation
 from .ring import rings_of
 from .tolerances import PARTING, STRAIGHT
@@ -40,7 +40,7 @@ def swept(polygon: Polygon) -> Triangulation:
 
 def _parted(points: Floats, before: Indices) -> tuple[Floats, Indices]:
     """Where rings touch, each wedge of the inside gets one of the corners, moved a little into it."""
-    given, index = points @ np.array([1, 1j]), number_points(points)[1]
+    given, index = as_complex(points), number_points(points)[1]
     moved, linked, after = given.copy(), before.copy(), np.argsort(before)
     shared = np.flatnonzero(np.bincount(index)[index] > 1)
     for corner in shared:
@@ -64,7 +64,7 @@ class _Sweep:
     """Corners are numbered in the order in which the sweep line meets them."""
 
     def __init__(self, points: Floats, before: list[int], after: list[int]) -> None:
-        self.points: list[complex] = (points @ np.array([1, 1j])).tolist()
+        self.points: list[complex] = as_complex(points).tolist()
         self.before, self.after = before, after
         self.triangles: list[tuple[int, int, int]] = []
         self.gaps: list[_Gap] = []

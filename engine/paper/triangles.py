@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..geometry.parts import Flags, Floats, polygons
+from ..geometry.parts import Flags, Floats, as_complex, polygons
 from ..geometry.triangulation import Triangulation, triangulate
 from .overlay import snapped
 from .sweep import swept
@@ -44,7 +44,7 @@ def without_flat_triangles(mesh: Triangulation) -> Triangulation:
     flat = np.flatnonzero(_are_flat(mesh))
     if not len(flat):
         return mesh
-    points, height, sides = mesh.points @ np.array([1, 1j]), _least_height(mesh), side_lengths(mesh)
+    points, height, sides = as_complex(mesh.points), _least_height(mesh), side_lengths(mesh)
     triangles = mesh.triangles.tolist()
     left_of = {
         (three[k - 1], three[k]): (index, three[k - 2])

@@ -10,7 +10,7 @@ import shapely
 from shapely import LineString, Polygon
 
 from ..bounds import Bound
-from ..geometry.parts import polygons, shared_lengths, split
+from ..geometry.parts import as_complex, polygons, shared_lengths, split
 from ..tolerances import WORKING_FIT
 
 
@@ -62,13 +62,13 @@ def noded(pieces: Sequence[Polygon], changed: Sequence[int] | None = None) -> li
     """The pieces, with a corner added wherever a changed one has a corner inside a neighbour's edge."""
     result = np.array(pieces, dtype=object)
     points = shapely.get_coordinates(result if changed is None else result[list(changed)])
-    distinct, uses = np.unique(points @ np.array([1, 1j]), return_counts=True)
+    distinct, uses = np.unique(as_complex(points), return_counts=True)
     shared = distinct[uses > 1]  # the end of a cut is a corner of both its sides
     corners = shapely.points(shared.real, shared.imag)
     near = 64 * float(np.spacing(np.abs(points).max()))
     owners, found = shapely.STRtree(corners).query(result, "dwithin", near)
     for owner in np.unique(owners):
-        own = shapely.get_coordinates(result[owner]) @ np.array([1, 1j])
+        own = as_complex(shapely.get_coordinates(result[owner]))
         missing = [index for index in found[owners == owner] if np.abs(own - shared[index]).min() > near]
         if (
             missing
