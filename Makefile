@@ -12,7 +12,7 @@ demo: $(READY)
 	$(BIN)/python examples/demo.py out
 
 test: $(READY)
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4
 
 lint: types
 	$(BIN)/ruff check .

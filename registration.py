@@ -16,10 +16,12 @@ from .operators import estimate, export, import_svg, machines, partition, pieces
 from .panels import machines as machine_menu
 from .panels import partition as partition_panels
 from .panels import pieces as pieces_panels
-from .scene import preview, records, settings
+from .scene.preview import refresh
+from .scene.results import records
+from .scene.settings import sidebar
 
 MODULES = (
-    *(records, settings, preview),
+    *(records, sidebar, refresh),
     *(partition, pieces, machines, estimate, export, import_svg),
     *(machine_menu, partition_panels, pieces_panels),
 )

@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from ..engine import fabrication
 from ..engine.formats import FORMATS
-from ..engine.formats.svg_reading import READINGS
+from ..engine.formats.reading.svg import READINGS
 from ..engine.search import EFFORTS
 from . import sizes
 

@@ -8,11 +8,11 @@ from typing import TypeVar
 
 from .. import engine
 from ..engine import Bound, Partition, PartitionError, Progress, fabrication
+from ..engine.basics.arguments import piece_count
 from ..engine.fabrication import Assembly, Joints, Labels
 from ..engine.formats import check_export, export_assembly
-from ..engine.formats.svg_reading import read_svg
-from ..engine.options import piece_count
-from ..engine.partitioning import run
+from ..engine.formats.reading.svg import read_svg
+from ..engine.partitioning.entry_points import run
 from .progress import ProgressLine
 from .sources import Source
 

@@ -7,7 +7,7 @@ import shapely
 from shapely import MultiPolygon
 
 from ..engine import PartitionError
-from ..engine.formats.svg_reading import read_svg
+from ..engine.formats.reading.svg import read_svg
 from .arguments import UsageError
 
 

@@ -5,6 +5,7 @@
 '6 pieces (optimal)'
 """
 
+from .basics.errors import PartitionError
 from .bounds import (
     AlignedBox,
     Bound,
@@ -15,9 +16,8 @@ from .bounds import (
     RotatedBox,
     StraightDiameter,
 )
-from .counting import partition_into, partition_into_steps
-from .errors import PartitionError
-from .partitioning import (
+from .partitioning.by_count import partition_into, partition_into_steps
+from .partitioning.entry_points import (
     estimate,
     estimate_steps,
     partition,
@@ -25,7 +25,7 @@ from .partitioning import (
     partition_by_area_steps,
     partition_steps,
 )
-from .result import Estimate, Partition, Progress
+from .partitioning.results import Estimate, Partition, Progress
 
 __all__ = [
     "AlignedBox",

@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 from bpy.props import EnumProperty
 
-from ..scene import cuts
+from ..scene.results import cuts
 
 _ANSWERS = (
     ("KEEP", "Keep Edited Pieces", "Leave edited pieces in the scene, as ordinary objects"),

@@ -2,7 +2,7 @@
 
 import bpy
 
-from ..scene import preview
+from ..scene.preview import refresh
 
 
 class SMALL_PIECES_OT_estimate(bpy.types.Operator):
@@ -14,11 +14,11 @@ class SMALL_PIECES_OT_estimate(bpy.types.Operator):
 
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
         """The sidebar's button, for a shape too heavy to be read unasked."""
-        preview.ask(context, in_full=True)
+        refresh.ask(context, in_full=True)
         return {"FINISHED"}
 
     def execute(self, context: bpy.types.Context) -> set[str]:
-        from ..scene.forecast import forecast_steps
+        from ..scene.preview.forecast import forecast_steps
 
         *_, forecast = forecast_steps(context, in_full=True)
         if forecast.problem:

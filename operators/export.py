@@ -3,7 +3,7 @@
 import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 
-from ..scene.records import is_piece
+from ..scene.results.records import is_piece
 from .errors import reports_errors
 
 # identifier: (the engine's name, label, tooltip)
@@ -66,7 +66,7 @@ class SMALL_PIECES_OT_export(bpy.types.Operator):
 
     @reports_errors
     def execute(self, context: bpy.types.Context) -> set[str]:
-        from ..scene.export import export_selection
+        from ..scene.results.export import export_selection
 
         suffix, label, _ = _FORMATS[self.format]
         count, done = export_selection(

@@ -4,7 +4,7 @@ from typing import Any
 
 import bpy
 
-from ..scene.rules import RULES
+from ..scene.settings.rules import RULES
 
 
 def draw_size(layout: bpy.types.UILayout, values: Any) -> None:

@@ -44,8 +44,8 @@ class SMALL_PIECES_OT_import_svg(bpy.types.Operator):
     @reports_errors
     def execute(self, context: bpy.types.Context) -> set[str]:
         from ..engine import PartitionError
-        from ..engine.formats.svg_reading import read_svg
-        from ..scene.importing import add_shape
+        from ..engine.formats.reading.svg import read_svg
+        from ..scene.drawings.importing import add_shape
         from ..scene.units import to_millimetres, typed
 
         if not self.filepath:

@@ -1,12 +1,9 @@
 """Choosing, saving and deleting machine presets."""
 
-from collections.abc import Callable
-
 import bpy
 from bpy.props import StringProperty
 
-from ..scene import machines
-from ..scene.preview import redraw_sidebars
+from ..scene.preview.refresh import redraw_sidebars
 
 
 class _PresetOperator(bpy.types.Operator):
@@ -14,12 +11,13 @@ class _PresetOperator(bpy.types.Operator):
 
     name: StringProperty(name="Name", description="The machine's name in the menu", options={"SKIP_SAVE"})
 
-    def attempt(
-        self, context: bpy.types.Context, action: Callable[[str, bpy.types.PropertyGroup], None]
-    ) -> set[str]:
+    def attempt(self, context: bpy.types.Context, action: str) -> set[str]:
+        """Call the function of `presets` that has this name."""
+        from ..scene.settings import presets
+
         try:
-            action(self.name.strip(), context.scene.small_pieces)
-        except machines.PresetError as error:
+            getattr(presets, action)(self.name.strip(), context.scene.small_pieces)
+        except presets.PresetError as error:
             self.report({"ERROR"}, str(error))
             return {"CANCELLED"}
         redraw_sidebars(context)
@@ -34,14 +32,16 @@ class SMALL_PIECES_OT_use_machine(_PresetOperator):
 
     @classmethod
     def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
-        machine = machines.BUILT_IN.get(properties.name, {})
+        from ..scene.settings import presets
+
+        machine = presets.BUILT_IN.get(properties.name, {})
         sizes = " \N{MULTIPLICATION SIGN} ".join(
             f"{size:g}" for key, size in machine.items() if key != "bound"
         )
         return sizes and f"Cut pieces that fit this machine's {sizes} mm bed"
 
     def execute(self, context: bpy.types.Context) -> set[str]:
-        return self.attempt(context, machines.apply)
+        return self.attempt(context, "apply")
 
 
 class SMALL_PIECES_OT_save_machine(_PresetOperator):
@@ -58,7 +58,7 @@ class SMALL_PIECES_OT_save_machine(_PresetOperator):
         self.layout.prop(self, "name")
 
     def execute(self, context: bpy.types.Context) -> set[str]:
-        return self.attempt(context, machines.save)
+        return self.attempt(context, "save")
 
 
 class SMALL_PIECES_OT_delete_machine(_PresetOperator):
@@ -71,7 +71,7 @@ class SMALL_PIECES_OT_delete_machine(_PresetOperator):
         return context.window_manager.invoke_confirm(self, event, title=f'Delete "{self.name}"?')
 
     def execute(self, context: bpy.types.Context) -> set[str]:
-        return self.attempt(context, machines.delete)
+        return self.attempt(context, "delete")
 
 
 CLASSES = (SMALL_PIECES_OT_use_machine, SMALL_PIECES_OT_save_machine, SMALL_PIECES_OT_delete_machine)

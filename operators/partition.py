@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 import bpy
 from bpy.props import BoolProperty, FloatProperty
 
-from ..scene.properties import LENGTHS, NAMES, cut_properties
+from ..scene.settings.properties import LENGTHS, NAMES, cut_properties
 from ..scene.units import from_millimetres
 from . import edited, fields
 from .errors import reports_errors
 from .running import Run
 
 if TYPE_CHECKING:
-    from ..scene.job import Job
+    from ..scene.jobs.scene_job import Job
 
 # Blender cannot run a redo in the background, so there a new search gets this many seconds.
 _REDO_SECONDS = 1.0
@@ -77,8 +77,8 @@ class SMALL_PIECES_OT_partition(bpy.types.Operator):
         self._run.end(context)
 
     def _start(self, context: bpy.types.Context, redo: bool) -> "Job":
-        from ..scene.job import Job
-        from ..scene.options import Options
+        from ..scene.jobs.scene_job import Job
+        from ..scene.settings.choices import Options
 
         settings = context.scene.small_pieces
         keep_thickness = not self._is_set("thickness") and (settings.keep_thickness or not self.use_sidebar)
@@ -97,12 +97,12 @@ class SMALL_PIECES_OT_partition(bpy.types.Operator):
         return bool(self.properties.is_property_set(name, ghost=False))
 
     def _earlier(self, context: bpy.types.Context, job: "Job") -> list[bpy.types.Collection]:
-        from ..scene.targets import earlier_cuts
+        from ..scene.jobs.targets import earlier_cuts
 
         return earlier_cuts(context.scene, job.targets)
 
     def _finish(self, context: bpy.types.Context, job: "Job") -> set[str]:
-        from ..scene.pieces import make_cuts
+        from ..scene.results.objects import make_cuts
 
         earlier = self._earlier(context, job)
         make_cuts(context, job.plans, earlier, edited.to_keep(earlier, self.edited))

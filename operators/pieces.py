@@ -2,8 +2,8 @@
 
 import bpy
 
-from ..scene import cuts
-from ..scene.records import pieces_of
+from ..scene.results import cuts
+from ..scene.results.records import pieces_of
 from ..scene.selection import select_only
 from . import edited
 from .errors import reports_errors
@@ -26,7 +26,7 @@ class SMALL_PIECES_OT_lay_out(_CutOperator):
 
     @reports_errors
     def execute(self, context: bpy.types.Context) -> set[str]:
-        from ..scene import layout
+        from ..scene.results import layout
 
         chosen = cuts.current_cuts(context)
         reassemble = any(cut.small_pieces.laid_out for cut in chosen)

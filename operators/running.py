@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, ClassVar
 
 import bpy
 
-from ..scene.preview import redraw_sidebars
+from ..scene.preview.refresh import redraw_sidebars
 from ..scene.wording import counted
 
 if TYPE_CHECKING:
-    from ..scene.job import Job
+    from ..scene.jobs.scene_job import Job
 
 _TICK_SECONDS = 0.01
 # Work between two redraws: long enough that drawing takes a small share, short enough to feel live.

@@ -2,8 +2,6 @@
 
 import bpy
 
-from ..scene import machines
-
 
 class SMALL_PIECES_MT_machines(bpy.types.Menu):
     """Choose your printer or laser, to fill in the size of its bed"""
@@ -11,14 +9,17 @@ class SMALL_PIECES_MT_machines(bpy.types.Menu):
     bl_label = "Machine"
 
     def draw(self, _context: bpy.types.Context) -> None:
+        from ..engine.machines import LASERS, PRINTERS
+        from ..scene.settings import presets
+
         row = self.layout.row()
         try:
-            saved, problem = machines.saved(), ""
-        except machines.PresetError as error:  # The built-in machines still work.
+            saved, problem = presets.saved(), ""
+        except presets.PresetError as error:  # The built-in machines still work.
             saved, problem = {}, str(error)
         for heading, names in (
-            ("Printers", machines.PRINTERS),
-            ("Lasers", machines.LASERS),
+            ("Printers", PRINTERS),
+            ("Lasers", LASERS),
             ("Yours", saved),
         ):
             if names:
@@ -32,11 +33,13 @@ class SMALL_PIECES_MT_machines(bpy.types.Menu):
 
 
 def draw_machine(layout: bpy.types.UILayout, settings: bpy.types.PropertyGroup) -> None:
-    name = machines.current(settings)
+    from ..scene.settings import presets
+
+    name = presets.current(settings)
     row = layout.row(align=True)
     row.menu("SMALL_PIECES_MT_machines", text=name or "Choose a Machine", translate=False)
     row.operator("small_pieces.save_machine", text="", icon="ADD")
-    if name is not None and name not in machines.BUILT_IN:
+    if name is not None and name not in presets.BUILT_IN:
         row.operator("small_pieces.delete_machine", text="", icon="REMOVE").name = name
 
 

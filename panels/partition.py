@@ -6,13 +6,13 @@ import bpy
 
 from ..operators import fields
 from ..operators.running import Run
-from ..scene import preview
+from ..scene.preview import refresh
 from .base import SidebarPanel
 from .machines import draw_machine
 from .text import paragraph
 
 if TYPE_CHECKING:
-    from ..scene.forecast import Forecast
+    from ..scene.preview.forecast import Forecast
 
 
 class SMALL_PIECES_PT_partition(SidebarPanel):
@@ -20,7 +20,7 @@ class SMALL_PIECES_PT_partition(SidebarPanel):
 
     def draw(self, context: bpy.types.Context) -> None:
         layout, settings = self.form(), context.scene.small_pieces
-        forecast = preview.look_up(context)
+        forecast = refresh.look_up(context)
         _draw_shape(layout.box(), context, forecast)
         draw_machine(layout, settings)
         fields.draw_size(layout, settings)

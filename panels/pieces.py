@@ -2,8 +2,8 @@
 
 import bpy
 
-from ..scene.cuts import current_cuts
-from ..scene.records import is_piece, pieces_of
+from ..scene.results.cuts import current_cuts
+from ..scene.results.records import is_piece, pieces_of
 from ..scene.wording import counted
 from .base import SidebarPanel
 from .text import paragraph

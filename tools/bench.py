@@ -16,9 +16,9 @@ from shapely import Polygon
 
 from small_pieces import engine
 from small_pieces.engine import Bound, partition, partition_by_area
+from small_pieces.engine.basics.steps import finish
 from small_pieces.engine.search.joining import fitting
 from small_pieces.engine.search.lattices import plain_grid
-from small_pieces.engine.steps import finish
 
 Result = TypeVar("Result")
 Row = Iterable[object]

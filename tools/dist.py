@@ -18,7 +18,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 # Blender brings numpy. shapely 2.2 asks for a newer numpy than some Blenders have.
-PINS = ("mapbox_earcut==2.1.0", "shapely==2.1.2", "svgelements==1.9.6", "trimesh==5.2.5")
+PINS = ("shapely==2.1.2", "svgelements==1.9.6", "trimesh==5.2.5")
 PYTHONS = ("3.11", "3.13")
 # Blender's name for a platform, and the wheel tags that run wherever Blender does.
 PLATFORMS = {

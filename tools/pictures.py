@@ -16,7 +16,7 @@ from outlines import LENGTH, glyph
 from shapely import Polygon
 
 from small_pieces.engine import ConvexBed, partition, partition_by_area, partition_into
-from small_pieces.engine.formats.drawing import Page, rings
+from small_pieces.engine.formats.writing.drawing import Page, rings
 from small_pieces.engine.geometry.parts import regular_polygon
 
 _MARGIN, _CAPTION = 0.06 * LENGTH, 0.075 * LENGTH

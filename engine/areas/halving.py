@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 from shapely import MultiPolygon, Polygon
 
-from ..errors import PartitionError
+from ..basics.errors import PartitionError
+from ..basics.steps import Steps, finish
 from ..geometry.parts import Floats, Indices
 from ..paper.islands import share_out
 from ..paper.overlay import conformed
-from ..steps import Steps, finish
 from .cuts import Offers, later_seams
 from .neck_cuts import neck_cuts
 from .straight_cuts import straight_cuts

@@ -13,9 +13,9 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..errors import PartitionError
+from ..basics.errors import PartitionError
+from ..basics.tolerances import FIT
 from ..geometry.parts import Floats, as_complex, rectangle, turned
-from ..tolerances import FIT
 
 
 @dataclass(frozen=True)

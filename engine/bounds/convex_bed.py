@@ -11,11 +11,11 @@ import shapely
 from shapely import Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
-from ..errors import PartitionError
+from ..basics.errors import PartitionError
+from ..basics.tolerances import BED_DENT, FIT
 from ..geometry.calipers import Hull
 from ..geometry.containment import Container
 from ..geometry.parts import Floats, rectangle, regular_polygon, turned
-from ..tolerances import BED_DENT, FIT
 from .base import Bound, Containers, PaperRule, Placement
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from shapely.geometry.base import BaseGeometry
 
+from ..basics.tolerances import FIT
 from ..geometry.geodesic import geodesic_diameter, geodesic_diameter_within
-from ..tolerances import FIT
 from .base import Containers, PaperRule
 from .diameter import Diameter
 

@@ -1,12 +1,12 @@
 """From pieces to parts: joints, clearance, labels and meshes."""
 
+from ..machines.placing import place_on_bed
 from .assembly import Assembly, Part, assemble, assemble_steps
-from .labels import LABEL_DEPTH_MM, LABEL_HEIGHT_MM, LABEL_SIDES, Label, Labels, place_label
+from .joints.profiles import CLEARANCE_MM, JOINT_KINDS, JOINT_SIZE_MM, Joints
+from .joints.room import partition_for_joints, partition_for_joints_steps
+from .labels.placing import LABEL_DEPTH_MM, LABEL_HEIGHT_MM, LABEL_SIDES, Label, Labels, place_label
 from .meshes import Mesh, flat_mesh, solid
 from .order import colouring, neighbours, reading_order
-from .placing import place_on_bed
-from .profiles import CLEARANCE_MM, JOINT_KINDS, JOINT_SIZE_MM, Joints
-from .room import partition_for_joints, partition_for_joints_steps
 
 __all__ = [
     "CLEARANCE_MM",

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 
 from shapely import Polygon
 
+from ..basics.steps import Steps, finish
+from ..basics.wording import listed
 from ..bounds import Bound
-from ..result import Partition
-from ..steps import Steps, finish
-from .joints import Jointed, joint_steps
-from .labels import Label, Labels, place_label
+from ..partitioning.results import Partition
+from .joints.jointing import Jointed, joint_steps
+from .joints.profiles import Joints
+from .labels.placing import Label, Labels, place_label
 from .meshes import Mesh, flat_mesh, solid
 from .order import colouring, neighbours_across, reading_order
-from .profiles import Joints
 from .seams import Seam, find_seams
-from .wording import listed
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..errors import PartitionError
+from ..basics.errors import PartitionError
 from ..geometry.parts import Floats, Indices, edges, polygons
 from ..geometry.triangulation import triangulate
-from .labels import Label
+from .labels.placing import Label
 from .tolerances import CORNER_GAP
 
 # How far a pinched outline is swollen, in corner gaps. Swelling can bring two other parts of the

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..tolerances import ROUNDING
+from ..basics.tolerances import ROUNDING
 from .parts import Floats, as_complex
 
 _FEW = 48  # corners up to which trying all pairs is quicker than calipers

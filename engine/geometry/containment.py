@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from shapely import Polygon
 
-from ..tolerances import ROUNDING
+from ..basics.tolerances import ROUNDING
 from .calipers import Hull
 from .parts import Floats, turned
 

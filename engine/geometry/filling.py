@@ -9,8 +9,8 @@ import shapely
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
-from ..errors import PartitionError
-from ..limits import MAX_CROSSINGS
+from ..basics.errors import PartitionError
+from ..basics.limits import MAX_CROSSINGS
 from .parts import Floats, Indices, polygons, ranges
 
 _SAMPLED_SEGMENTS = 200

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..tolerances import ROUNDING
+from ..basics.tolerances import ROUNDING
 from .parts import Floats, Points, as_complex
 
 

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..tolerances import ROUNDING
+from ..basics.tolerances import ROUNDING
 from .calipers import Hull
 from .parts import Floats, Indices, as_complex
 from .shortest_paths import PathTree, cut_open, shortest_path_tree

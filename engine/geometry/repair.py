@@ -9,9 +9,9 @@ import shapely
 from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..errors import PartitionError
-from ..limits import MAX_COORDINATE, MIN_SIZE, refuse_too_many_corners
-from ..tolerances import NOTICEABLE_REPAIR
+from ..basics.errors import PartitionError
+from ..basics.limits import MAX_COORDINATE, MIN_SIZE, refuse_too_many_corners
+from ..basics.tolerances import NOTICEABLE_REPAIR
 from .filling import fill_rings, joined
 from .parts import polygons, spacing
 

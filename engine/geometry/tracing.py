@@ -9,7 +9,7 @@ import shapely
 from shapely import LineString, MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..errors import PartitionError
+from ..basics.errors import PartitionError
 from .filling import fill_rings, joined, refuse_tangle
 from .loops import find_loops, with_ends_joined
 from .parts import Floats

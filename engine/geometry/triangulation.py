@@ -11,8 +11,8 @@ import shapely
 from shapely import Polygon
 from shapely.errors import GEOSException
 
-from ..errors import PartitionError
-from ..tolerances import TILING
+from ..basics.errors import PartitionError
+from ..basics.tolerances import TILING
 from .parts import Floats, Indices, number_points, polygons
 
 # Multiplying by these is exact, so corners are found again after the turn back.

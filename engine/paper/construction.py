@@ -8,11 +8,11 @@ import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 
+from ..basics.errors import PartitionError
+from ..basics.steps import Steps, within
 from ..bounds import Bound
-from ..errors import PartitionError
 from ..geometry.parts import spacing
-from ..result import Estimate, Partition
-from ..steps import Steps, within
+from ..partitioning.results import Estimate, Partition
 from .blown_up_pieces import blow_up
 from .enclosed_pieces import enclose
 from .estimation import Survey, estimate_from, survey_steps

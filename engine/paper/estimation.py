@@ -8,11 +8,11 @@ from math import ceil, floor
 import shapely
 from shapely import MultiPolygon, Polygon
 
+from ..basics.steps import Steps, finish
+from ..basics.tolerances import FIT, WORKING_FIT
 from ..bounds import Bound, StraightDiameter
 from ..geometry.parts import polygons
-from ..result import Estimate
-from ..steps import Steps, finish
-from ..tolerances import FIT, WORKING_FIT
+from ..partitioning.results import Estimate
 from .boundaries import boundaries
 from .intervals import Boundary, Run, count
 

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.parts import shared_lengths
-from ..tolerances import WORKING_FIT
 from .tolerances import DROPPED, HAIR
 
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from shapely import MultiPolygon, Polygon
 
-from ..errors import PartitionError
+from ..basics.errors import PartitionError
+from ..basics.tolerances import AREA
 from ..geometry.parts import polygons
-from ..tolerances import AREA
 
 _MOST_TRIALS = 50_000  # beyond one for each area; the problem is NP-hard, and these take about a second
 

@@ -9,10 +9,10 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
+from ..basics.steps import Steps
 from ..geometry.parts import Floats, Indices, as_complex, edges
 from ..geometry.shortest_paths import shortest_path_tree
 from ..geometry.triangulation import triangulate
-from ..steps import Steps
 from .fragments import Stretch
 from .overlay import faces, lobes
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 from shapely import MultiPolygon, Polygon
 
+from ..basics.limits import refuse_too_many_pieces
 from ..bounds import Bound
-from ..limits import refuse_too_many_pieces
-from ..result import Partition, Progress
+from ..partitioning.results import Partition, Progress
 from .cutting import Job
 from .descent import descend
 from .effort import Effort

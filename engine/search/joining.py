@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
+from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.parts import as_complex, polygons, shared_lengths, split
-from ..tolerances import WORKING_FIT
 
 
 def fitting(faces: Sequence[Polygon], bound: Bound) -> Generator[None, None, list[Polygon]]:

@@ -13,10 +13,10 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.calipers import Hull
 from ..geometry.parts import Floats, as_complex, polygons, rectangle, split, turned
-from ..tolerances import WORKING_FIT
 
 _SAMPLES_PER_TILE = 6  # along the outline, when lattices are rated
 _RATED_SAMPLES = 30_000  # over all the lattices that are rated, for each that is wanted

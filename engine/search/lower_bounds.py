@@ -10,9 +10,9 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from ..basics.tolerances import FIT
 from ..bounds import Bound
 from ..geometry.parts import Flags, Floats, edges, polygons
-from ..tolerances import FIT
 from .model.reach import may_share
 
 _MOST_POINTS = 900

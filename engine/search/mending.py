@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.parts import as_complex, as_pairs, shared_lengths, split
-from ..tolerances import WORKING_FIT
 from .joining import merged, noded
 from .sturdiness import Sturdiness
 

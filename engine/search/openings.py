@@ -7,7 +7,7 @@ from collections.abc import Generator
 import shapely
 from shapely import Polygon
 
-from ..tolerances import WORKING_FIT
+from ..basics.tolerances import WORKING_FIT
 from .cutting import Job
 from .lattices import Lattice, best_lattices, even_grids
 from .lower_bounds import outline_lower_bound, size_lower_bound

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from shapely import MultiPolygon
 
+from ..basics.arguments import MIN_WIDTH_SHARE
 from ..bounds import Bound
 from ..geometry.calipers import Hull
-from ..options import MIN_WIDTH_SHARE
-from ..result import Partition, Progress
+from ..partitioning.results import Partition, Progress
 from .effort import EFFORTS, Effort
 from .fewest import fewest_steps
 from .lower_bounds import size_lower_bound

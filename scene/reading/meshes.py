@@ -9,8 +9,8 @@ import bpy
 import numpy as np
 
 from ...engine import PartitionError
+from ...engine.basics.limits import refuse_too_many_corners
 from ...engine.geometry.parts import Floats, Indices, ranges
-from ...engine.limits import refuse_too_many_corners
 from .surface import Faces
 from .tolerances import FLOAT32
 

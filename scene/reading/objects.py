@@ -8,9 +8,9 @@ import bpy
 import numpy as np
 
 from ...engine import PartitionError
+from ...engine.basics.limits import refuse_too_many_corners
 from ...engine.geometry.parts import Floats
 from ...engine.geometry.tracing import counted
-from ...engine.limits import refuse_too_many_corners
 from .meshes import FEWER_CORNERS, Shell, matrix_of, selected_shell, shell_of
 from .splines import outlined
 from .surface import Faces, Surface

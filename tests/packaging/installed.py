@@ -6,7 +6,7 @@ import sys
 import bpy
 
 archive, folder = sys.argv[1:]
-BUNDLED = ("shapely", "trimesh", "svgelements", "mapbox_earcut")
+BUNDLED = ("shapely", "trimesh", "svgelements")
 MODULE = "bl_ext.user_default.small_pieces"
 assert not any(map(importlib.util.find_spec, (*BUNDLED, "small_pieces")))
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from small_pieces import cli
-from small_pieces.scene.properties import NAMES
+from small_pieces.scene.settings.properties import NAMES
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -7,9 +7,9 @@ from collections.abc import Generator
 import numpy as np
 from shapely import Polygon
 
+from ...basics.tolerances import FIT
 from ...bounds import Bound
 from ...geometry.parts import Flags, Floats, as_pairs
-from ...tolerances import FIT
 from .atoms import Atoms, atoms_of
 from .outline import Outline
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...basics.tolerances import WORKING_FIT
 from ...bounds import Containers
 from ...geometry.gauge import Gauge
 from ...geometry.parts import Floats, Indices, Points
-from ...tolerances import WORKING_FIT
 
 _MOST_ANGLES = 240
 _PHASES = np.array([0, 0.5, 0.5j, 0.5 + 0.5j])  # in cells: finer places for containers that do not turn

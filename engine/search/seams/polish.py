@@ -12,8 +12,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ...basics.tolerances import WORKING_FIT
 from ...geometry.parts import Floats, Indices, Points
-from ...tolerances import WORKING_FIT
 from .moves import Move, move_of
 from .network import Network, crossing
 from .sizes import Sizes

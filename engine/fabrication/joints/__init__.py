@@ -1,0 +1,1 @@
+"""What holds neighbouring pieces together."""

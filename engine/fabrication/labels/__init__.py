@@ -1,0 +1,1 @@
+"""The number on each piece."""

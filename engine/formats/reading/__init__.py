@@ -1,0 +1,1 @@
+"""Files in: one folder for each kind of file."""

@@ -1,0 +1,26 @@
+"""The entry points that cut a shape, their results, and the check that every result passes."""
+
+from .by_count import partition_into, partition_into_steps
+from .entry_points import (
+    OnProgress,
+    estimate,
+    estimate_steps,
+    partition,
+    partition_by_area,
+    partition_by_area_steps,
+    partition_steps,
+    run,
+)
+
+__all__ = [
+    "OnProgress",
+    "estimate",
+    "estimate_steps",
+    "partition",
+    "partition_by_area",
+    "partition_by_area_steps",
+    "partition_into",
+    "partition_into_steps",
+    "partition_steps",
+    "run",
+]

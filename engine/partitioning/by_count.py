@@ -1,0 +1,79 @@
+"""A given number of pieces, each as small as it can be."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from shapely.geometry.base import BaseGeometry
+
+from .. import search
+from ..basics import arguments
+from ..basics.errors import PartitionError
+from ..bounds import Bound
+from ..geometry.repair import repair
+from .check import failure, find_fault
+from .entry_points import OnProgress, run
+from .results import Partition, Progress
+from .workspace import Workspace
+
+
+def partition_into(
+    shape: BaseGeometry,
+    count: int,
+    bound: Bound,
+    *,
+    effort: str = "normal",
+    min_width: float | None = None,
+    seed: int = 0,
+    progress: OnProgress | None = None,
+) -> Partition:
+    """At most `count` pieces. The result's `bound` is the given one at the least scale found.
+
+    The other arguments are those of `partition`.
+
+    >>> from shapely import box
+    >>> from small_pieces.engine import AlignedBox
+    >>> partition_into(box(0, 0, 600, 400), 6, AlignedBox(1)).bound
+    AlignedBox(width=200.0, height=200.0)
+    """
+    return run(
+        partition_into_steps(shape, count, bound, effort=effort, min_width=min_width, seed=seed), progress
+    )
+
+
+def partition_into_steps(
+    shape: BaseGeometry,
+    count: int,
+    bound: Bound,
+    *,
+    effort: str = "normal",
+    min_width: float | None = None,
+    seed: int = 0,
+) -> Iterator[Progress]:
+    """`partition_into` in short steps. The last one holds the result."""
+    arguments.size_rule(bound)
+    arguments.choice("effort", effort, search.EFFORTS)
+    count, seed = arguments.piece_count(count), arguments.whole_number("seed", seed, least=0)
+    repaired = repair(shape)
+    if (islands := len(repaired.shape.geoms)) > count:
+        raise PartitionError(f"The shape has {islands} separate islands. Ask for at least {islands} pieces.")
+    space = Workspace(repaired.shape)
+    width = None if min_width is None else arguments.not_negative("minimum width", min_width) * space.scale
+
+    def steps() -> Iterator[Progress]:
+        best, seen, fault = None, None, None
+        for step in search.smallest_steps(space.shape, count, bound, search.EFFORTS[effort], width, seed):
+            if step.best is not None and step.best is not seen:
+                seen, pieces = step.best, space.restore(step.best.pieces)
+                least = bound.scaled(max(bound.fill(piece) for piece in pieces))
+                if not (fault := find_fault(repaired.shape, pieces, least)):
+                    best = replace(
+                        seen, pieces=pieces, bound=least, warnings=repaired.warnings + seen.warnings
+                    )
+            yield Progress(min(step.fraction, 0.99), best)
+        if best is None:
+            raise failure(fault or "the search gave no result")
+        yield Progress(1.0, best)
+
+    return steps()

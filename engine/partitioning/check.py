@@ -1,0 +1,82 @@
+"""The check that every result passes before anyone sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.errors import GEOSException
+from shapely.geometry.base import BaseGeometry
+
+from ..basics.errors import PartitionError
+from ..basics.tolerances import AREA, TILING
+from ..bounds import Bound
+from ..geometry.parts import edge_keys, edges, polygons, spacing
+
+TOO_LARGE = "a piece is too large"
+
+
+def check_partition(shape: BaseGeometry, pieces: Sequence[Polygon], bound: Bound | None) -> None:
+    """Raise unless the pieces are valid polygons that tile the shape and fit the bound."""
+    if fault := find_fault(shape, pieces, bound):
+        raise failure(fault)
+
+
+def check_areas(shape: BaseGeometry, pieces: Sequence[Polygon], areas: Sequence[float]) -> None:
+    """Raise unless the pieces tile the shape and have the areas, in order."""
+    check_partition(shape, pieces, None)
+    allowed = AREA * shape.area + _rounded_area(shape)
+    if len(pieces) != len(areas) or np.abs(shapely.area(pieces) - areas).max() > allowed:
+        raise failure("a piece has the wrong area")
+
+
+def find_fault(shape: BaseGeometry, pieces: Sequence[Polygon], bound: Bound | None) -> str | None:
+    """What is wrong with the pieces, if anything."""
+    if not len(pieces) or (shapely.get_type_id(pieces) != shapely.GeometryType.POLYGON).any():
+        return "a piece is not one polygon"
+    areas = shapely.area(pieces)
+    if not (shapely.is_valid(pieces).all() and (areas > 0).all()):
+        return "a piece is not a valid polygon"
+    whole, allowed = _union(pieces), TILING * shape.area + _rounded_area(shape)
+    if abs(areas.sum() - whole.area) > allowed:
+        return "pieces overlap"
+    if _between(shape, whole) > allowed and shapely.symmetric_difference(shape, whole).area > allowed:
+        return "the pieces do not make up the shape"
+    if bound is not None and not all(bound.fits(piece) for piece in pieces):
+        return TOO_LARGE
+    return None
+
+
+def failure(fault: str) -> PartitionError:
+    """The error for a result that did not pass."""
+    return PartitionError(
+        f"No sound result was found: {fault}. Merge corners that almost coincide, move the shape nearer "
+        "to the origin, or try the other method."
+    )
+
+
+def _rounded_area(shape: BaseGeometry) -> float:
+    """What the rounding of coordinates alone can change. It matters far from the origin."""
+    return float(shape.length * spacing(shape))
+
+
+def _between(first: BaseGeometry, second: BaseGeometry) -> float:
+    """The area that only one of the two has, or more. Edges that both have cancel, which is quick."""
+    starts, ends, _ = edges(polygons([first, second]))
+    points, keys = edge_keys(starts, ends)
+    keys, uses = np.unique(keys, return_counts=True)
+    pairs = np.column_stack(np.divmod(keys[uses % 2 == 1], len(points)))
+    if not len(pairs):
+        return 0.0
+    return float(shapely.polygonize([shapely.union_all(shapely.linestrings(points[pairs]))]).area)
+
+
+def _union(pieces: Sequence[Polygon]) -> BaseGeometry:
+    """Cancelling shared edges is far quicker than an overlay, and right if what remains is valid."""
+    try:
+        whole = shapely.coverage_union_all(pieces)
+    except GEOSException:  # a corner lies inside a neighbour's edge
+        return shapely.union_all(pieces)
+    return whole if whole.is_valid else shapely.union_all(pieces)

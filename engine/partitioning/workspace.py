@@ -1,0 +1,42 @@
+"""The coordinates in which the work is done: near the origin, and about one unit across."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import MultiPolygon, Polygon
+
+from ..geometry.parts import polygons, spacing
+
+
+class Workspace:
+    """A shape, moved and scaled without rounding, so that its corners come back exactly."""
+
+    def __init__(self, shape: MultiPolygon) -> None:
+        low, high = np.reshape(shape.bounds, (2, 2))
+        size = float((high - low).max())
+        # A difference of floats within a factor of two is exact, and so is a power of two.
+        self.origin = np.where(np.minimum(np.abs(low), np.abs(high)) > 2 * size, low, 0.0)
+        self.scale = float(2.0 ** -np.round(np.log2(size)))
+        self.shape: MultiPolygon = shapely.transform(
+            shape, lambda points: (points - self.origin) * self.scale
+        )
+        self.rounding = spacing(shape) * self.scale
+        """How far a new corner can move on its way back."""
+
+    def restore(self, pieces: Sequence[Polygon]) -> tuple[Polygon, ...]:
+        """The pieces in the caller's coordinates."""
+        restored = shapely.transform(pieces, lambda points: points / self.scale + self.origin)
+        return mended(restored)
+
+
+def mended(pieces: Sequence[Polygon]) -> tuple[Polygon, ...]:
+    """The pieces without any sliver that rounding has turned inside out."""
+    return tuple(
+        piece
+        if valid
+        else max(polygons(shapely.make_valid(piece)), key=lambda part: part.area, default=piece)
+        for piece, valid in zip(pieces, shapely.is_valid(pieces), strict=True)
+    )

@@ -1,0 +1,1 @@
+"""From the selection to the engine's job."""

@@ -1,0 +1,1 @@
+"""What the sidebar says about the selection before a run."""

@@ -1,0 +1,131 @@
+"""What the sidebar says about the selection before a run.
+
+Drawing only looks the answer up. When it is out of date a timer works it out, a little at a time.
+"""
+
+import time
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import bpy
+
+from ..settings.properties import NAMES
+
+if TYPE_CHECKING:
+    from .forecast import Forecast
+
+# Wait until the user has stopped dragging or clicking.
+_SETTLE_SECONDS = 0.2
+_WORK_SECONDS = 0.03
+
+
+@dataclass
+class _State:
+    edits: int = 0
+    """Counts changes to geometry, transforms and the selection of faces."""
+    question: Hashable = None
+    steps: "Iterator[Forecast] | None" = None
+    answer: "Forecast | None" = None
+    window: int = 0
+    in_full: bool = False
+
+
+_state = _State()
+
+
+def look_up(context: bpy.types.Context) -> "Forecast | None":
+    """The latest forecast, which may be a moment behind. Asks for a new one if need be."""
+    if _question(context) != _state.question:
+        ask(context, in_full=False)
+    return _state.answer
+
+
+def ask(context: bpy.types.Context, *, in_full: bool) -> None:
+    """Start on a new forecast. Only `in_full` reads a shape that is heavy enough to hold Blender up."""
+    _stop()
+    _state.question, _state.window, _state.in_full = _question(context), context.window.as_pointer(), in_full
+    bpy.app.timers.register(_work, first_interval=_SETTLE_SECONDS)
+
+
+def redraw_sidebars(context: bpy.types.Context) -> None:
+    for window in context.window_manager.windows:
+        for area in window.screen.areas:
+            for region in area.regions if area.type == "VIEW_3D" else ():
+                if region.type == "UI":
+                    region.tag_redraw()
+
+
+@bpy.app.handlers.persistent
+def forget(*_arguments: object) -> None:
+    """Drop the work in hand, as when a file is opened or the extension is disabled."""
+    _stop()
+    _state.question = _state.answer = None
+
+
+def _stop() -> None:
+    _state.steps = None
+    if bpy.app.timers.is_registered(_work):
+        bpy.app.timers.unregister(_work)
+
+
+def _question(context: bpy.types.Context) -> Hashable:
+    settings, units = context.scene.small_pieces, context.scene.unit_settings
+    objects = (context.view_layer.objects.active, *context.selected_objects)
+    return (
+        (_state.edits, context.mode, units.system, units.scale_length, units.length_unit),
+        tuple(obj and (obj.session_uid, obj.name) for obj in objects),
+        tuple(getattr(settings, name) for name in NAMES),
+    )
+
+
+def _work() -> float | None:
+    from .forecast import forecast_steps
+
+    context = bpy.context
+    if _state.steps is None:
+        windows = [
+            window for window in context.window_manager.windows if window.as_pointer() == _state.window
+        ]
+        if not windows:
+            return None
+        if _is_busy(windows[0]):
+            return _SETTLE_SECONDS
+        with context.temp_override(window=windows[0]):  # A timer has no window, and so no selection.
+            _state.steps = forecast_steps(context, in_full=_state.in_full)
+            context.view_layer.update()  # Reading makes temporary objects, which are no edit of the user's.
+            _state.question = _question(context)
+    deadline = time.monotonic() + _WORK_SECONDS
+    for answer in _state.steps:
+        if answer != _state.answer:
+            _state.answer = answer
+            redraw_sidebars(context)
+        if time.monotonic() > deadline:
+            return _WORK_SECONDS
+    return None
+
+
+def _is_busy(window: bpy.types.Window) -> bool:
+    """Reading a shape may add a temporary object, which must not happen under a render or a drag."""
+    dragging = any(operator.bl_idname.startswith("TRANSFORM_OT") for operator in window.modal_operators)
+    return dragging or bool(bpy.app.is_job_running("RENDER"))
+
+
+@bpy.app.handlers.persistent
+def _count_edits(_scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> None:
+    for update in depsgraph.updates:
+        moved = isinstance(update.id, bpy.types.Object) and (
+            update.is_updated_geometry or update.is_updated_transform
+        )
+        if isinstance(update.id, bpy.types.Mesh) or (moved and not update.id.original.small_pieces.version):
+            _state.edits += 1
+            return
+
+
+HANDLERS = (
+    (bpy.app.handlers.depsgraph_update_post, _count_edits),
+    (bpy.app.handlers.load_pre, forget),
+    (bpy.app.handlers.undo_post, forget),
+    (bpy.app.handlers.redo_post, forget),
+)
+CLEANUPS = (forget,)

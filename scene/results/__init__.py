@@ -1,0 +1,1 @@
+"""Cuts in the scene: their objects and records, lay-out and export."""
