@@ -5,6 +5,7 @@ from .base import Bound, Containers, PaperRule, Placement
 from .convex_bed import ConvexBed
 from .disk import Disk
 from .geodesic_diameter import GeodesicDiameter
+from .notched_bed import NotchedBed
 from .perimeter import Perimeter
 from .rotated_box import RotatedBox
 from .straight_diameter import StraightDiameter
@@ -16,6 +17,7 @@ __all__ = [
     "ConvexBed",
     "Disk",
     "GeodesicDiameter",
+    "NotchedBed",
     "PaperRule",
     "Perimeter",
     "Placement",

@@ -15,7 +15,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
 from ..basics.tolerances import FIT
-from ..geometry.parts import Floats, as_complex, rectangle, turned
+from ..geometry.calipers import Hull
+from ..geometry.parts import Floats, Points, as_complex, rectangle, turned
 
 
 @dataclass(frozen=True)
@@ -137,6 +138,13 @@ class Bound(ABC):
         """How to lay the piece in the middle of `bed()`."""
         x0, y0, x1, y1 = piece.bounds
         return Placement(0.0, ((x0 + x1) / 2, (y0 + y1) / 2))
+
+    def overhang(self, hull: Hull, turns: Floats, places: Points) -> Floats:
+        """How far the hull reaches past `bed()` for each turn about its origin and place of that origin.
+
+        It is negative where there is room to spare, and zero for a rule without a bed.
+        """
+        return np.zeros(len(turns))
 
     def _require_size(self, field: str, name: str) -> None:
         size = getattr(self, field)

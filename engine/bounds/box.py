@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from math import hypot
 from typing import Self
 
+import numpy as np
 from shapely import Polygon
 
-from ..geometry.parts import rectangle
+from ..geometry.calipers import Hull
+from ..geometry.parts import Floats, Points, rectangle
 from .base import Bound
 
 
@@ -47,3 +49,9 @@ class Box(Bound):
 
     def bed(self) -> Polygon:
         return Polygon(rectangle(*self.cell))
+
+    def overhang(self, hull: Hull, turns: Floats, places: Points) -> Floats:
+        right, back, left, front = hull.support(np.arange(4)[:, None] * (np.pi / 2) - turns)
+        along = np.maximum(right + places.real, left - places.real) - self.width / 2
+        across = np.maximum(back + places.imag, front - places.imag) - self.height / 2
+        return np.asarray(np.maximum(along, across))

@@ -7,20 +7,19 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-import shapely
 from shapely import Polygon, affinity
-from shapely.geometry.base import BaseGeometry
 
-from ..basics.errors import PartitionError
-from ..basics.tolerances import BED_DENT, FIT
 from ..geometry.calipers import Hull
-from ..geometry.containment import Container
 from ..geometry.parts import Floats, rectangle, regular_polygon, turned
-from .base import Bound, Containers, PaperRule, Placement
+from .base import Containers
+from .polygon_bed import PolygonBed
+
+_STRETCHES = 2 ** np.linspace(-2, 2, 33)  # of the bed's own proportions, tried for the largest rectangle
+_HEXAGON_TURNS = np.radians(np.arange(0, 60, 2.5))
 
 
 @dataclass(frozen=True)
-class ConvexBed(Bound):
+class ConvexBed(PolygonBed):
     """Each piece fits a convex polygon: a hexagon, a triangle, a bed with a corner clipped.
 
     With `rotate`, pieces may be turned, but never mirrored.
@@ -34,38 +33,12 @@ class ConvexBed(Bound):
     rotate: bool = True
 
     def __post_init__(self) -> None:
-        bed = self.polygon
-        if (
-            not isinstance(bed, Polygon)
-            or not np.isfinite(shapely.get_coordinates(bed)).all()
-            or not bed.area > 0
-        ):
-            raise PartitionError("The bed's outline is not one polygon with an area. Use one closed outline.")
-        if not bed.is_valid or bed.interiors or bed.convex_hull.area - bed.area > BED_DENT * bed.area:
-            raise PartitionError("The bed's outline is not convex. Use an outline without dents or holes.")
-
-    def fill(self, piece: BaseGeometry) -> float:
-        return self._container.tightest(Hull(piece), self.rotate)[0]
-
-    def fits(self, piece: BaseGeometry, tolerance: float = FIT) -> bool:
-        return self._container.tightest(Hull(piece), self.rotate, 1 + tolerance)[0] <= 1 + tolerance
-
-    @cached_property
-    def span(self) -> float:
-        return float(np.ptp(self._corners, axis=0).max())
-
-    @cached_property
-    def reach(self) -> float:
-        return Hull(self._bed).diameter()
-
-    @property
-    def largest_area(self) -> float:
-        return float(self._bed.area)
+        self._require_convex()
 
     @cached_property
     def cell(self) -> tuple[float, float]:
         sizes = np.ptp(self._corners, axis=0)
-        shapes = [rectangle(sizes[0] * stretch, sizes[1]) for stretch in 2 ** np.linspace(-2, 2, 33)]
+        shapes = [rectangle(sizes[0] * stretch, sizes[1]) for stretch in _STRETCHES]
         width, height = np.ptp(self._largest(shapes), axis=0)
         return float(width), float(height)
 
@@ -74,8 +47,7 @@ class ConvexBed(Bound):
         # Hexagons are tried in the frame in which the bed is as round as it can be.
         spread, axes = np.linalg.eigh(np.cov(self._corners.T))
         stretch = axes * np.sqrt(spread) @ axes.T
-        turns = np.radians(np.arange(0, 60, 2.5))
-        shapes = [turned(regular_polygon(6, 1), angle) @ stretch for angle in turns]
+        shapes = [turned(regular_polygon(6, 1), angle) @ stretch for angle in _HEXAGON_TURNS]
         corners = self._corners
         if len(corners) in (4, 6):
             halves = (corners - np.roll(corners, len(corners) // 2, axis=0)) / 2
@@ -84,48 +56,23 @@ class ConvexBed(Bound):
         return tuple(sorted(tiles, key=lambda tile: -Polygon(tile).area))
 
     @property
-    def turns_freely(self) -> bool:
-        return self.rotate
-
-    @property
     def containers(self) -> Containers:
         return Containers((self._corners,), turn=2 * np.pi * self.rotate)
 
-    @property
-    def paper(self) -> PaperRule:
-        lines = sum(int(self.reach / side) + 1 for side in self.cell)
-        return PaperRule("hull", self.cell, factor=None, crossings=2 * lines)
-
     def scaled(self, factor: float) -> Self:
-        return type(self)(affinity.scale(self._bed, factor, factor, origin=(0, 0)), self.rotate)
+        return type(self)(affinity.scale(self.bed(), factor, factor, origin=(0, 0)), self.rotate)
 
     def shrunk(self, margin: float) -> Self:
-        self._room_for(margin, 2 * self._container.size)
-        return type(self)(self._bed.buffer(-margin, join_style="mitre"), self.rotate)
+        return type(self)(self._inset(margin), self.rotate)
 
     def bed(self) -> Polygon:
-        return self._bed
+        return self._parts[0]
 
-    def place(self, piece: BaseGeometry) -> Placement:
-        _, angle, (x, y) = self._container.tightest(Hull(piece), self.rotate)
-        return Placement(-angle, (float(x), float(y)))
+    @cached_property
+    def _parts(self) -> list[Polygon]:
+        return [Polygon(self._corners)]
 
     @cached_property
     def _corners(self) -> Floats:
         hull = Hull(self.polygon)
         return np.asarray(hull.points - Polygon(hull.points).centroid.coords[0])
-
-    @cached_property
-    def _bed(self) -> Polygon:
-        return Polygon(self._corners)
-
-    @cached_property
-    def _container(self) -> Container:
-        return Container(self._bed)
-
-    def _largest(self, shapes: list[Floats]) -> Floats:
-        """Of some shapes, each scaled to fit unturned, the one with the most area."""
-        fitted = [
-            shape / self._container.tightest(Hull(Polygon(shape)), turning=False)[0] for shape in shapes
-        ]
-        return max(fitted, key=lambda shape: Polygon(shape).area)

@@ -9,7 +9,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry.calipers import Hull
-from ..geometry.parts import Floats, rectangle, regular_polygon
+from ..geometry.parts import Floats, Points, as_complex, rectangle, regular_polygon
 from .base import Bound, Containers, PaperRule, Placement
 
 
@@ -59,3 +59,7 @@ class Disk(Bound):
         hull = Hull(piece)
         centre = complex(*hull.origin) + hull.circle()[1]
         return Placement(0.0, (centre.real, centre.imag))
+
+    def overhang(self, hull: Hull, turns: Floats, places: Points) -> Floats:
+        corners = as_complex(hull.points) + (places * np.exp(-1j * turns))[:, None]
+        return np.asarray(np.abs(corners).max(axis=1) - self.radius)

@@ -1,6 +1,16 @@
 """Printers and lasers: their beds, and where a piece lies on one."""
 
 from .catalogue import LASERS, MACHINES, PRINTERS
+from .data import machine_from_data, machine_to_data
+from .finding import find_machine
 from .machine import Machine
 
-__all__ = ["LASERS", "MACHINES", "PRINTERS", "Machine"]
+__all__ = [
+    "LASERS",
+    "MACHINES",
+    "PRINTERS",
+    "Machine",
+    "find_machine",
+    "machine_from_data",
+    "machine_to_data",
+]

@@ -1,42 +1,110 @@
-"""The beds of common printers and lasers."""
+"""The beds of common printers and lasers.
+
+The printers' figures are those of the stock profiles in PrusaSlicer, Bambu Studio, OrcaSlicer and
+the makers' own versions of it. docs/machines.md lists them.
+"""
 
 from __future__ import annotations
 
-from ..bounds import Bound, Disk, RotatedBox
+from dataclasses import replace
+from typing import Any
+
+from shapely import box
+
+from ..bounds import Disk, RotatedBox
 from .machine import Machine
 
-
-def _named(beds: dict[str, Bound]) -> dict[str, Machine]:
-    return {name: Machine(bed, name=name) for name, bed in beds.items()}
+_LOOPS = 1.0  # the width of a skirt of one or two loops, which lies outside its distance
 
 
+def _printer(width: float, depth: float, height: float, **more: Any) -> Machine:
+    return Machine(RotatedBox(width, depth), kind="printer", max_height=height, **more)
+
+
+def _delta(radius: float, height: float, **more: Any) -> Machine:
+    return Machine(Disk(radius), kind="printer", max_height=height, **more)
+
+
+def _laser(width: float, depth: float) -> Machine:
+    return Machine(RotatedBox(width, depth), kind="laser", unconfirmed=True)
+
+
+def _named(machines: dict[str, Machine]) -> dict[str, Machine]:
+    return {name: replace(machine, name=name) for name, machine in machines.items()}
+
+
+_BAMBU_P1 = _printer(256, 256, 250, excluded=(box(0, 0, 18, 28),))  # The corner is the filament cutter's.
+_ADVENTURER = _printer(220, 220, 220, centre=(0, 0))
+_NEPTUNE_4 = _printer(230, 230, 265)
+_GLOWFORGE = _laser(495, 279)
+_PRUSA_MK3 = _printer(250, 210, 210, skirt=2 + _LOOPS)
+
+# An entry that names several models has the least height and the widest skirt among them.
 PRINTERS = _named(
     {
-        "Anycubic Kobra 3": RotatedBox(250, 250),
-        "Bambu Lab A1": RotatedBox(256, 256),
-        "Bambu Lab A1 mini": RotatedBox(180, 180),
-        "Bambu Lab P1, X1": RotatedBox(238, 256),  # A corner is kept for the filament cutter.
-        "Creality Ender-3, K1": RotatedBox(220, 220),
-        "Creality K1 Max": RotatedBox(300, 300),
-        "Elegoo Neptune 4": RotatedBox(225, 225),
-        "FLSUN Super Racer": Disk(130),
-        "FLSUN V400": Disk(150),
-        "Prusa CORE One": RotatedBox(250, 220),
-        "Prusa MINI": RotatedBox(180, 180),
-        "Prusa MK3, MK4": RotatedBox(250, 210),
-        "Prusa XL": RotatedBox(360, 360),
-        "Voron 2.4 350": RotatedBox(350, 350),
+        "Anycubic Kobra 3": _printer(251, 251, 260, centre=(127.5, 127.5)),  # 255, less an excluded border
+        "Anycubic Kobra S1": _printer(250, 250, 250),
+        "Bambu Lab A1": _printer(256, 256, 256),
+        "Bambu Lab A1 mini": _printer(180, 180, 180),
+        "Bambu Lab H2D": _printer(300, 320, 325, centre=(175, 160)),  # what both nozzles reach
+        "Bambu Lab P1, X1": _BAMBU_P1,
+        "Bambu Lab P2S": _printer(256, 256, 256),
+        "Creality Ender-3, K1": _printer(220, 220, 240, skirt=2 + _LOOPS),
+        "Creality Ender-3 V3 Plus": _printer(300, 300, 330),
+        "Creality K1 Max": _printer(300, 300, 300),
+        "Creality K2 Plus": _printer(350, 350, 350),
+        "Elegoo Centauri Carbon": _printer(256, 256, 256, excluded=(box(246, 0, 256, 20),)),
+        "Elegoo Neptune 4": _NEPTUNE_4,
+        "Elegoo Neptune 4 Max": _printer(426, 426, 480),
+        "Elegoo Neptune 4 Plus": _printer(325, 325, 385),
+        "Flashforge AD5X": _printer(220, 220, 220),
+        "Flashforge Adventurer 5M": _ADVENTURER,
+        "FLSUN Super Racer": _delta(135, 330, skirt=5 + _LOOPS),
+        "FLSUN V400": _delta(149.85, 410),  # the circle inside the profile's 72 corners at a radius of 150
+        "Prusa CORE One": _printer(250, 220, 270),
+        "Prusa CORE One L": _printer(300, 300, 330),
+        "Prusa MINI": _printer(180, 180, 180, skirt=2 + _LOOPS),
+        "Prusa MK3, MK4": _PRUSA_MK3,
+        "Prusa MK4": _printer(250, 210, 220),
+        "Prusa XL": _printer(360, 360, 360),
+        "QIDI Plus 4": _printer(305, 305, 280, excluded=(box(0, 302, 35, 305), box(293, 0, 305, 20))),
+        "QIDI Q2": _printer(270, 270, 256, excluded=(box(0, 0, 11, 16),)),
+        "Sovol SV06": _printer(220, 220, 250, skirt=3 + _LOOPS),
+        "Sovol SV08": _printer(350, 350, 345, skirt=5.5),  # a 5 mm brim, and its gap
+        "Voron 2.4 350": _printer(350, 350, 325),
     }
 )
 LASERS = _named(
     {
-        "Epilog Fusion Edge 24": RotatedBox(610, 610),
-        "Glowforge Plus, Pro": RotatedBox(495, 279),
-        "K40": RotatedBox(300, 200),
-        "Trotec Speedy 100": RotatedBox(610, 305),
-        "xTool D1 Pro": RotatedBox(430, 390),
-        "xTool P2": RotatedBox(600, 305),
-        "xTool S1": RotatedBox(498, 319),
+        "Epilog Fusion Edge 24": _laser(609.6, 609.6),
+        "Glowforge Plus, Pro": _GLOWFORGE,
+        "K40": _laser(300, 200),
+        "Trotec Speedy 100": _laser(609.6, 304.8),
+        "xTool D1 Pro": _laser(430, 348),  # with the largest head
+        "xTool P2": _laser(600, 305),
+        "xTool S1": _laser(498, 319),
     }
 )
 MACHINES = PRINTERS | LASERS
+
+# Single models, which `find_machine` knows and menus leave out.
+MODELS = _named(
+    {
+        **{
+            f"Bambu Lab {model}": _BAMBU_P1 for model in ("P1", "P1P", "P1S", "X1", "X1C", "X1 Carbon", "X1E")
+        },
+        **{f"Creality Ender-3{model}": _printer(220, 220, 250, skirt=2 + _LOOPS) for model in ("", " Pro")},
+        **{f"Creality Ender-3 {model}": _printer(220, 220, 250) for model in ("V2", "V3", "V3 SE")},
+        "Creality Ender-3 S1": _printer(220, 220, 270, skirt=2 + _LOOPS),
+        "Creality Ender-3 V3 KE": _printer(220, 220, 240),
+        **{f"Creality {model}": _printer(220, 220, 250) for model in ("K1", "K1C")},
+        "Elegoo Neptune 4 Pro": _NEPTUNE_4,
+        "Flashforge Adventurer 5M Pro": _ADVENTURER,
+        "Prusa MK3": _PRUSA_MK3,
+        "Prusa MK4S": PRINTERS["Prusa MK4"],
+        **{f"Glowforge {model}": _GLOWFORGE for model in ("Plus", "Pro")},
+        **{f"xTool D1 Pro {watts} W": _laser(430, 400) for watts in (5, 10)},
+        "xTool D1 Pro 20 W": _laser(430, 390),
+        "xTool D1 Pro 40 W": LASERS["xTool D1 Pro"],
+    }
+)

@@ -1,4 +1,4 @@
-"""Turns a piece to the angle at which it fits its bed."""
+"""Turns one piece to the angle at which it fits its bed."""
 
 from __future__ import annotations
 
@@ -9,40 +9,57 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.tolerances import FIT
-from ..bounds import Bound
-from ..bounds.base import Placement
-from ..geometry.parts import turned
+from ..bounds import Bound, Placement
+from ..bounds.box import Box
+from ..geometry.calipers import Hull
+from ..geometry.containment import best_angle
+from ..geometry.parts import Floats, Points
+
+_QUARTERS = np.arange(4) * (math.pi / 2)
 
 
-def place_on_bed(piece: BaseGeometry, bound: Bound | None) -> Placement:
-    """How to lay the piece in the middle of the bound's bed, which lies about the origin.
+def place_on_bed(piece: BaseGeometry, bound: Bound | None, middle: complex = 0j) -> Placement:
+    """How to lay the piece on the bound's bed, which lies about the origin.
 
-    It is turned no more than it must be: not at all, by a quarter turn, square to the bed,
-    and only then to the angle that leaves the most room.
+    Slicers move the middle of a file's bounding box to the `middle` of the bed, so the piece is put
+    there if any turn allows it. It is turned no more than it must be: not at all, by quarter
+    turns, square to the bed, and only then to the angle that leaves the most room.
 
     >>> from small_pieces.engine import RotatedBox
     >>> math.degrees(place_on_bed(shapely.box(0, 0, 100, 240), RotatedBox(250, 210)).angle)
     90.0
     """
-    hull = piece.convex_hull
-    if bound is None or (bed := bound.bed()) is None:
-        return _centred(hull, 0.0)
-    bed = shapely.transform(bed, lambda points: points * (1 + FIT))
-    fitting = bound.place(hull)
-    for angle in _plain_angles(hull) if bound.turns_freely and fitting.angle else ():
-        if bed.covers((plain := _centred(hull, angle)).apply(hull)):
-            return plain
-    return fitting
+    hull = Hull(piece)
+
+    def centred(turn: float) -> Placement:
+        place = middle - _box_middles(hull, np.array([turn]))[0]
+        centre = complex(*hull.origin) - place * np.exp(-1j * turn)
+        return Placement(turn, (float(centre.real), float(centre.imag)))
+
+    if bound is None:
+        return centred(0.0)
+
+    def overhang(turns: Floats) -> Floats:
+        return bound.overhang(hull, turns, middle - _box_middles(hull, turns))
+
+    def first_that_fits(turns: Floats) -> float | None:
+        return next(iter(turns[overhang(turns) <= FIT * min(bound.cell) / 2].tolist()), None)
+
+    turn = first_that_fits(_QUARTERS if bound.turns_freely else np.zeros(1))
+    if turn is None and bound.turns_freely:
+        turn = first_that_fits(_QUARTERS - _direction(piece))
+        if turn is None and not isinstance(bound, Box):  # A box's own placement is centred, and exact.
+            turn = first_that_fits(np.array([best_angle(overhang)]))
+    return bound.place(piece) if turn is None else centred(turn)
 
 
-def _plain_angles(hull: BaseGeometry) -> list[float]:
-    corners = shapely.get_coordinates(shapely.oriented_envelope(hull))
-    along = math.atan2(*(corners[1] - corners[0])[::-1]) % (math.pi / 2)
-    return [0.0, math.pi / 2, -along, math.pi / 2 - along]
+def _direction(piece: BaseGeometry) -> float:
+    """The angle of a side of the smallest rectangle round the piece, below a quarter turn."""
+    corners = shapely.get_coordinates(shapely.oriented_envelope(piece))
+    return math.atan2(*(corners[1] - corners[0])[::-1]) % (math.pi / 2)
 
 
-def _centred(hull: BaseGeometry, angle: float) -> Placement:
-    points = shapely.get_coordinates(hull)
-    laid = turned(points - points[0], angle)
-    x, y = (points[0] + turned((np.min(laid, axis=0) + np.max(laid, axis=0)) / 2, -angle)).tolist()
-    return Placement(angle, (x, y))
+def _box_middles(hull: Hull, turns: Floats) -> Points:
+    """The middle of the hull's bounding box after each turn about its origin."""
+    right, back, left, front = hull.support(_QUARTERS[:, None] - turns)
+    return np.asarray((right - left + 1j * (back - front)) / 2)
