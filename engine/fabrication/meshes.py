@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
 from ..basics.errors import PartitionError
-from ..geometry.parts import Floats, Indices, edges, polygons
+from ..geometry.parts import Floats, edges, polygons
 from ..geometry.triangulation import triangulate
 from .labels.placing import Label
+from .mesh_types import Body, Material, Mesh
 from .tolerances import CORNER_GAP
+
+__all__ = ["Body", "Material", "Mesh", "flat_mesh", "solid"]
 
 # How far a pinched outline is swollen, in corner gaps. Swelling can bring two other parts of the
 # outline together, so there are several tries, none a multiple of another.
@@ -21,23 +23,6 @@ _SWELLINGS = (0.0, 1.5, 3.7, 8.3, 19.0, 43.0)
 
 # A groove leaves at least half of the plate under it.
 _DEEPEST_GROOVE = 0.5
-
-
-@dataclass(frozen=True, eq=False)
-class Mesh:
-    """Triangles, counter-clockwise from outside, whose vertices are relative to `origin`."""
-
-    origin: Floats
-    vertices: Floats
-    triangles: Indices
-
-    @property
-    def is_closed(self) -> bool:
-        """Whether it encloses a volume: along every edge, as many triangles run one way as the other."""
-        _, index = np.unique(self.vertices + 0.0, axis=0, return_inverse=True)
-        starts = index.reshape(-1)[self.triangles].astype(np.int64)
-        ends, count = starts[:, [1, 2, 0]], len(self.vertices)
-        return np.array_equal(np.sort(starts * count + ends, None), np.sort(ends * count + starts, None))
 
 
 def flat_mesh(polygon: Polygon) -> Mesh:

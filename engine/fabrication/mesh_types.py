@@ -1,0 +1,92 @@
+"""The mesh of a piece, with what it carries besides its shape."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..geometry.parts import Flags, Floats, Indices
+
+# Large odd numbers, which spread the bits of x, y and z over one key.
+_MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], dtype=np.uint64)
+
+
+@dataclass(frozen=True)
+class Material:
+    """What a face or a body is made of."""
+
+    name: str
+    colour: str | None = None
+    """In sRGB, as "#rrggbb"."""
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """All of a piece that is of one material, as a closed mesh about the piece's origin."""
+
+    name: str
+    colour: str | None
+    vertices: Floats
+    triangles: Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Triangles, counter-clockwise from outside, whose vertices are relative to `origin`.
+
+    A piece's vertices start at z = 0. If it hangs above the bed in the assembly, `origin` holds that height.
+    """
+
+    origin: Floats
+    vertices: Floats
+    triangles: Indices
+    materials: tuple[Material, ...] = ()
+    material_indices: Indices | None = None
+    """For each triangle, its place in `materials`."""
+    uvs: Mapping[str, Floats] = field(default_factory=dict)
+    """For each UV map by name, an array of shape (triangles, 3, 2)."""
+    smooth: Flags | None = None
+    """For each triangle, whether it is shaded smooth."""
+    normals: Floats | None = None
+    """With `smooth`, the shading normals, of shape (triangles, 3, 3)."""
+    bodies: tuple[Body, ...] = ()
+    """The same volume divided by material. Empty unless there are several."""
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether it encloses a volume: along every edge, as many triangles run one way as the other."""
+        starts = distinct_vertices(self.vertices)[1][self.triangles].astype(np.int64)
+        ends, count = starts[:, [1, 2, 0]], len(self.vertices)
+        return np.array_equal(np.sort(starts * count + ends, None), np.sort(ends * count + starts, None))
+
+    @property
+    def height(self) -> float:
+        """From its lowest vertex to its highest."""
+        return float(np.ptp(self.vertices[:, 2]))
+
+    def scaled(self, factor: float) -> Mesh:
+        """The mesh in another unit."""
+        bodies = tuple(replace(body, vertices=factor * body.vertices) for body in self.bodies)
+        return replace(self, origin=factor * self.origin, vertices=factor * self.vertices, bodies=bodies)
+
+
+def distinct_vertices(vertices: Floats) -> tuple[Floats, Indices]:
+    """The distinct rows of x, y and z, and the index among them of each given row.
+
+    >>> len(distinct_vertices(np.array([[1.0, 2, 3], [0, 0, 0], [1, 2, 3]]))[0])
+    2
+    """
+    rows = np.ascontiguousarray(vertices + 0.0, dtype=float)  # Adding zero makes -0.0 equal 0.0 bytewise.
+    keys = np.zeros(len(rows), dtype=np.uint64)
+    for bits, mixer in zip(rows.view(np.uint64).T, _MIXERS, strict=True):
+        keys ^= bits
+        keys = (keys ^ (keys >> np.uint64(32))) * mixer
+    # Sorting one key is ten times as fast as sorting rows, which is needed only if two keys clash.
+    keys, index = np.unique(keys, return_inverse=True)
+    distinct = np.empty((len(keys), 3))
+    distinct[index] = rows
+    if not np.array_equal(distinct[index], rows):
+        distinct, index = np.unique(rows, axis=0, return_inverse=True)
+    return distinct, index.reshape(-1)

@@ -1,0 +1,24 @@
+"""Limits and tolerances for solids. Shares are of the solid's size, its longest side."""
+
+# Cutting takes about 0.7 GB for each million triangles.
+MAX_TRIANGLES = 4_000_000
+
+# Corners this near each other are one, and heights this near are one level. Text formats keep six or
+# seven digits.
+WELD = 5e-6
+
+# Cracks up to this wide are closed, and a body this far above another rests on it: 0.1 mm in a metre,
+# which is less than a printed layer.
+GAP = 1e-4
+
+# How far a cutter reaches past the solid's silhouette. Walls that coincide would leave slivers.
+REACH = 2e-5
+
+# The outline may be simplified by this much: about two float32 steps.
+OUTLINE_NOISE = 2e-7
+
+# Of a triangle's area: with less than this seen from above it is a wall. That is three degrees of draft.
+WALL = 0.05
+
+# In millimetres: the material that a joint needs, from bottom to top.
+JOINT_MATERIAL_MM = 2.0
