@@ -18,7 +18,15 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 # Blender brings numpy. shapely 2.2 asks for a newer numpy than some Blenders have.
-PINS = ("shapely==2.1.2", "svgelements==1.9.6", "trimesh==5.2.5")
+COMPILED = ("ezdxf==1.4.5", "manifold3d==4.0.0", "shapely==2.1.2")
+# One wheel of each serves every Python. The last three are what ezdxf requires.
+PURE = (
+    "svgelements==1.9.6",
+    "trimesh==5.2.5",
+    "fonttools==4.69.1",
+    "pyparsing==3.3.4",
+    "typing_extensions==4.16.0",
+)
 PYTHONS = ("3.11", "3.13")
 # Blender's name for a platform, and the wheel tags that run wherever Blender does.
 PLATFORMS = {
@@ -48,16 +56,25 @@ def build(platform: str, folder: Path) -> Path:
 
 def _wheels(platform: str) -> Path:
     """The folder of the platform's wheels. They are downloaded once for each set of pins."""
-    digest = hashlib.sha256(repr((PINS, PYTHONS, PLATFORMS[platform])).encode()).hexdigest()[:8]
+    digest = hashlib.sha256(repr((COMPILED, PURE, PYTHONS, PLATFORMS[platform])).encode()).hexdigest()[:8]
     folder = ROOT / "wheels" / f"{platform}-{digest}"
-    if not folder.exists():
-        partial = folder.with_suffix(".partial")
+    if folder.exists():
+        return folder
+    folder.parent.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+        partial = Path(scratch) / "wheels"
         tags = [f"--platform={tag}" for tag in PLATFORMS[platform]]
         for python in PYTHONS:
-            options = ["--quiet", "--no-deps", "--only-binary=:all:", f"--python-version={python}", *tags]
-            _python("-m", "pip", "download", *options, f"--dest={partial}", *PINS)
-        partial.rename(folder)
+            _download(COMPILED, partial, f"--python-version={python}", *tags)
+        _download(PURE, partial, f"--python-version={PYTHONS[0]}", "--platform=any")
+        if not folder.exists():  # a build beside this one may have finished first
+            partial.rename(folder)
     return folder
+
+
+def _download(pins: tuple[str, ...], folder: Path, *options: str) -> None:
+    exactly_these = ("--no-deps", "--only-binary=:all:")
+    _python("-m", "pip", "download", "--quiet", *exactly_these, *options, f"--dest={folder}", *pins)
 
 
 def _blender_tool(*arguments: str) -> None:

@@ -1,20 +1,26 @@
-"""Run the tests on the oldest, the long-term and the newest Blender, with both shapely series.
+"""Run the tests on the declared minimum, the long-term and the newest Blender, on all cores.
 
-    python tools/matrix.py [PYTEST ARGUMENT ...]
+    python tools/matrix.py [--row NAME ...] [PYTEST ARGUMENT ...]
+    python tools/matrix.py --row oldest --row newest tests/packaging
 
 Needs python3.11 and python3.13 on the PATH. Each row keeps an environment of about 1 GB in the checkout.
 """
 
+import argparse
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
+MANIFEST = tomllib.loads((ROOT / "blender_manifest.toml").read_text(encoding="utf-8"))
+OLDEST = MANIFEST["blender_version_min"]
+_ALL_CORES = ("--numprocesses", "auto", "--maxprocesses", "4")
 _VERSIONS = (
     "from importlib.metadata import version;"
-    "print(', '.join(f'{name} {version(name)}' for name in ('bpy', 'shapely', 'numpy')))"
+    "print(', '.join(f'{name} {version(name)}' for name in ('bpy', 'shapely', 'manifold3d', 'numpy')))"
 )
 
 
@@ -25,9 +31,9 @@ class Row(NamedTuple):
 
 
 ROWS = (
-    Row("oldest", "python3.11", ("bpy==4.2.*", "shapely==2.1.*", "numpy==1.24.*")),
+    Row("oldest", "python3.11", (f"bpy=={OLDEST}", "shapely==2.1.*", "manifold3d==3.*", "numpy==1.24.*")),
     Row("long-term", "python3.11", ("bpy==4.5.*", "shapely==2.2.*")),
-    Row("newest", "python3.13", ("bpy==5.*", "shapely==2.2.*")),
+    Row("newest", "python3.13", ("bpy>=5.1", "shapely>=2.2")),
 )
 
 
@@ -45,14 +51,18 @@ def environment(row: Row) -> Path:
 def passes(row: Row, pytest_arguments: list[str]) -> tuple[bool, str]:
     python = environment(row)
     versions = subprocess.check_output([python, "-c", _VERSIONS], text=True).strip()
-    done = subprocess.run([python, "-m", "pytest", *pytest_arguments], cwd=ROOT, check=False)
+    done = subprocess.run([python, "-m", "pytest", *_ALL_CORES, *pytest_arguments], cwd=ROOT, check=False)
     return done.returncode == 0, f"{row.python}, {versions}"
 
 
 def main() -> int:
-    if missing := sorted({row.python for row in ROWS if shutil.which(row.python) is None}):
+    parser = argparse.ArgumentParser(description="Other arguments go to pytest.", allow_abbrev=False)
+    parser.add_argument("--row", action="append", choices=[row.name for row in ROWS], help="only this one")
+    arguments, for_pytest = parser.parse_known_args()
+    rows = [row for row in ROWS if not arguments.row or row.name in arguments.row]
+    if missing := sorted({row.python for row in rows if shutil.which(row.python) is None}):
         raise SystemExit(f"Install {' and '.join(missing)}, for example with uv or pyenv, and run again.")
-    results = [passes(row, sys.argv[1:]) for row in ROWS]
+    results = [passes(row, for_pytest) for row in rows]
     for passed, versions in results:
         print("passed" if passed else "FAILED", versions)
     return int(not all(passed for passed, _ in results))

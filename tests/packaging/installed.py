@@ -2,11 +2,12 @@
 
 import importlib.util
 import sys
+from pathlib import Path
 
 import bpy
 
 archive, folder = sys.argv[1:]
-BUNDLED = ("shapely", "trimesh", "svgelements")
+BUNDLED = ("shapely", "trimesh", "svgelements", "manifold3d", "ezdxf", "fontTools", "pyparsing")
 MODULE = "bl_ext.user_default.small_pieces"
 assert not any(map(importlib.util.find_spec, (*BUNDLED, "small_pieces")))
 
@@ -21,5 +22,13 @@ bpy.ops.small_pieces.import_svg(filepath=f"{folder}/panel.svg")
 bpy.ops.small_pieces.partition(width=0.25, effort="DRAFT", thickness=0.004, joint="DOVETAIL", labels=True)
 for kind in ("STL", "THREE_MF", "SVG", "DXF"):
     bpy.ops.small_pieces.export(directory=f"{folder}/{kind}", format=kind)
-assert sys.modules["shapely"].__file__.startswith(bpy.utils.user_resource("EXTENSIONS"))
+
+libraries = {name: importlib.import_module(name) for name in BUNDLED}
+for library in libraries.values():
+    assert library.__file__.startswith(bpy.utils.user_resource("EXTENSIONS")), library
+cube = libraries["manifold3d"].Manifold.cube
+assert len((cube((2, 2, 2)) - cube((1, 1, 1))).to_mesh().vert_properties) == 14
+with open(next(Path(folder).glob("DXF/*.dxf")), "rb") as exported:
+    assert len(importlib.import_module("ezdxf.recover").read(exported)[0].modelspace())
+assert libraries["ezdxf"].options.use_c_ext
 print("installed and used")

@@ -1,5 +1,6 @@
 """The zip and the wheel, used as users get them: outside the checkout."""
 
+import io
 import os
 import platform
 import re
@@ -8,10 +9,12 @@ import sys
 import sysconfig
 import tomllib
 import zipfile
-from importlib.metadata import PackageNotFoundError, distribution
+from importlib.metadata import PackageNotFoundError, PathDistribution, distribution
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).resolve().parents[2]
 PLATFORM = {
@@ -20,6 +23,7 @@ PLATFORM = {
     ("darwin", "arm64"): "macos-arm64",
     ("darwin", "x86_64"): "macos-x64",
 }.get((sys.platform, platform.machine()))
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 PANEL = '<svg xmlns="http://www.w3.org/2000/svg" width="400mm" height="200mm" viewBox="0 0 4 2">'
 PANEL += '<rect width="4" height="2"/></svg>'
 SHIPPED = ("engine", "scene", "operators", "panels", "cli")
@@ -67,15 +71,29 @@ def test_the_zip_holds_the_product_and_wheels_for_both_pythons(archive):
         manifest = tomllib.loads(contents.read("blender_manifest.toml").decode())
     wheels = {wheel.removeprefix("./") for wheel in manifest["wheels"]}
     assert names == source_files() | wheels | {"blender_manifest.toml", "LICENSE"}
-    assert {wheel.split("-")[2] for wheel in wheels if "shapely" in wheel} == {"cp311", "cp313"}
+    for compiled in ("shapely", "manifold3d", "ezdxf"):
+        assert {wheel.split("-")[2] for wheel in wheels if compiled in wheel} == {"cp311", "cp313"}
     assert not any("numpy" in wheel for wheel in wheels)
-    assert manifest["version"] == tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert manifest["version"] == PROJECT["version"]
+
+
+def test_the_zip_meets_every_requirement_of_the_product_and_of_its_wheels(archive):
+    versions, needs = {}, list(PROJECT["dependencies"])
+    for wheel in zipfile.Path(archive, "wheels/").iterdir():
+        with wheel.open("rb") as file:
+            folders = zipfile.Path(io.BytesIO(file.read())).iterdir()
+        package = PathDistribution(next(folder for folder in folders if folder.name.endswith(".dist-info")))
+        versions[canonicalize_name(package.name)] = package.version
+        needs += [line for line in package.requires or () if "extra" not in line]
+    for need in map(Requirement, needs):
+        assert need.name == "numpy" or versions[canonicalize_name(need.name)] in need.specifier
 
 
 def test_the_zip_works_in_a_blender_without_its_libraries(archive, tmp_path):
     (tmp_path / "panel.svg").write_text(PANEL)
     (tmp_path / "user").mkdir()
     environment = only(["bpy"], tmp_path / "site") | {"BLENDER_USER_RESOURCES": str(tmp_path / "user")}
+    environment["XDG_CACHE_HOME"] = str(tmp_path / "cache")  # ezdxf keeps its list of fonts there
     script = Path(__file__).with_name("installed.py")
     assert "installed and used" in python("-S", script, archive, tmp_path, env=environment, cwd=tmp_path)
     counts = [len(list(tmp_path.glob(pattern))) for pattern in ("STL/*.stl", "THREE_MF/*.3mf", "DXF/*.dxf")]
@@ -83,8 +101,7 @@ def test_the_zip_works_in_a_blender_without_its_libraries(archive, tmp_path):
 
 
 def test_the_wheel_cuts_an_svg_without_blender(tmp_path):
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    needs = [re.match(r"\w+", line)[0] for line in project["dependencies"]]
+    needs = [re.match(r"\w+", line)[0] for line in PROJECT["dependencies"]]
     environment, checkout = only(needs, tmp_path / "site"), tmp_path / "checkout"
     for name in (*source_files(), "pyproject.toml", "README.md", "LICENSE"):  # A build litters its source.
         (checkout / name).parent.mkdir(parents=True, exist_ok=True)
