@@ -1,8 +1,8 @@
 """What the extension adds to Blender.
 
 Each module lists its `CLASSES`, and where it has them its `MENUS` (menu name, draw function), its
-`POINTERS` (ID type, property group), its `HANDLERS` (handler list, function) and its `CLEANUPS`. None of
-them imports the engine until it runs, which keeps enabling quick.
+`POINTERS` (ID type, property group, and a name if not `small_pieces`), its `HANDLERS` (handler list,
+function) and its `CLEANUPS`. None of them imports the engine until it runs, which keeps enabling quick.
 """
 
 import atexit
@@ -34,9 +34,10 @@ def register() -> None:
         for cls in _listed("CLASSES"):
             bpy.utils.register_class(cls)
             undo.callback(bpy.utils.unregister_class, cls)
-        for owner, group in _listed("POINTERS"):
-            owner.small_pieces = bpy.props.PointerProperty(type=group)
-            undo.callback(delattr, owner, "small_pieces")
+        for owner, group, *named in _listed("POINTERS"):
+            name = named[0] if named else "small_pieces"
+            setattr(owner, name, bpy.props.PointerProperty(type=group))
+            undo.callback(delattr, owner, name)
         for name, draw in _listed("MENUS"):
             menu = getattr(bpy.types, name)
             menu.append(draw)

@@ -8,11 +8,13 @@ from dataclasses import replace
 from typing import TextIO
 
 from ..engine import PartitionError, estimate
+from ..engine.formats import Exported, check_export, export_assembly
+from ..engine.job import Job
 from .arguments import UsageError, parse
-from .job import cut, size_rule
+from .choices import chosen_machine, chosen_settings
 from .progress import ProgressLine
 from .report import REPORT_VERSION, Report, as_text, cut_report, estimate_report
-from .sources import read_source
+from .sources import read_design
 
 DONE, REFUSED, WRONG_ARGUMENTS, INTERRUPTED = 0, 1, 2, 130
 
@@ -48,14 +50,21 @@ def _run(arguments: list[str], program: str, in_blender: bool) -> int:
 def _report(options: Namespace, in_blender: bool) -> Report:
     with ProgressLine() as progress:
         progress.show("Reading the shape")
-        source = read_source(options, in_blender)
-        warnings = list(source.warnings)
-        bound = size_rule(options, warnings)
-        source = replace(source, warnings=tuple(warnings))
-        progress.show("Cutting")
-        if options.estimate and bound is not None:
-            return estimate_report(source, estimate(source.shape, bound))
-        return cut_report(source, bound, cut(source, bound, options, progress), options.count is not None)
+        design, notes = read_design(options, in_blender), list[str]()
+        machine = chosen_machine(options, notes)
+        design = replace(design, warnings=(*design.warnings, *notes))
+        if options.estimate and machine.bound is not None:
+            return estimate_report(design, estimate(design.shape, machine.bound))
+        job, kerf = Job(design, machine, chosen_settings(options), meshes=False), options.kerf or 0.0
+        formats = list(dict.fromkeys(options.format or ["stl" if job.thickness else "svg"]))
+        check_export(formats, job.thickness, kerf)  # before the search, not after it
+        outcome = job.run(progress.searching)
+        if options.out is None:
+            return cut_report(outcome, Exported((), ()))
+        progress.show("Writing the files")
+        settings = {"thickness": job.thickness, "kerf": kerf, "overwrite": options.overwrite}
+        written = export_assembly(outcome.assembly, options.out, formats, title=design.name, **settings)
+        return cut_report(outcome, written)
 
 
 def _fail(message: str, code: int, arguments: list[str]) -> int:

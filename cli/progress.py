@@ -4,7 +4,7 @@ import sys
 from types import TracebackType
 from typing import Self
 
-from ..engine import Progress
+from ..engine.job import Status
 
 _BAR = 20
 
@@ -21,8 +21,8 @@ class ProgressLine:
     def __exit__(self, *_error: type[BaseException] | BaseException | TracebackType | None) -> None:
         self.show("")
 
-    def searching(self, step: Progress) -> None:
-        best = f", best so far: {len(step.best.pieces)}" if step.best else ""
+    def searching(self, step: Status) -> None:
+        best = f", best so far: {step.count}" if step.count else ""
         self.show(f"[{'#' * int(_BAR * step.fraction):{_BAR}}] {step.fraction:4.0%}{best}")
 
     def show(self, text: str) -> None:

@@ -7,8 +7,8 @@ from shapely import Polygon
 
 from ..engine import Bound, Estimate
 from ..engine.fabrication import Part, place_on_bed
-from .job import Outcome
-from .sources import Source
+from ..engine.formats import Exported
+from ..engine.job import Design, Outcome
 
 Report = dict[str, Any]
 
@@ -16,30 +16,26 @@ REPORT_VERSION = 1
 _DIGITS = 7  # More would show only the rounding in the input.
 
 
-def estimate_report(source: Source, estimate: Estimate) -> Report:
-    return _shape_report(source) | {
+def estimate_report(design: Design, estimate: Estimate) -> Report:
+    return _shape_report(design) | {
         "summary": f"between {estimate.lower} and {estimate.upper} pieces",
         "lower_bound": estimate.lower,
         "upper_bound": estimate.upper,
-        "warnings": list(source.warnings),
+        "warnings": list(design.warnings),
     }
 
 
-def cut_report(source: Source, bound: Bound | None, outcome: Outcome, by_count: bool) -> Report:
-    parts, fitted = outcome.assembly.parts, outcome.assembly.bound
-    summary, scale = outcome.partition.summary, None
-    if by_count and bound is not None and fitted is not None:
-        scale = _rounded(fitted.span / bound.span)
-        summary = f"{len(parts)} piece{'s' * (len(parts) != 1)}, needing {scale:.1%} of the size given"
-    return _shape_report(source) | {
-        "summary": summary,
+def cut_report(outcome: Outcome, written: Exported) -> Report:
+    parts = outcome.assembly.parts
+    return _shape_report(outcome.design) | {
+        "summary": outcome.summary,
         "count": len(parts),
-        "lower_bound": outcome.partition.lower_bound,
-        "scale": scale,
+        "lower_bound": outcome.answer.partition.lower_bound,
+        "scale": outcome.scale and _rounded(outcome.scale),
         "thickness_mm": _rounded(outcome.thickness),
-        "pieces": [_piece_report(part, fitted) for part in parts],
-        "files": [str(path) for path in outcome.files],
-        "warnings": [*source.warnings, *outcome.warnings],
+        "pieces": [_piece_report(part, outcome.assembly.bound) for part in parts],
+        "files": [str(path) for path in written.files],
+        "warnings": [*outcome.warnings, *written.warnings],
     }
 
 
@@ -53,8 +49,8 @@ def as_text(report: Report, folder: object) -> str:
     return "\n".join(lines)
 
 
-def _shape_report(source: Source) -> Report:
-    return {"version": REPORT_VERSION, "name": source.name, **_measures(source.shape)}
+def _shape_report(design: Design) -> Report:
+    return {"version": REPORT_VERSION, "name": design.name, **_measures(design.shape)}
 
 
 def _piece_report(part: Part, bound: Bound | None) -> Report:

@@ -1,28 +1,16 @@
 """The shape to cut, from a file or from Blender's objects."""
 
 from argparse import Namespace
-from dataclasses import dataclass
 
 import shapely
-from shapely import MultiPolygon
 
 from ..engine import PartitionError
 from ..engine.formats.reading.svg import read_svg
+from ..engine.job import Design
 from .arguments import UsageError
 
 
-@dataclass(frozen=True)
-class Source:
-    """Lengths are millimetres, and the shape's lower left is at the origin."""
-
-    name: str
-    shape: MultiPolygon
-    thickness: float
-    slack: float
-    warnings: tuple[str, ...]
-
-
-def read_source(options: Namespace, in_blender: bool) -> Source:
+def read_design(options: Namespace, in_blender: bool) -> Design:
     if options.file is None and in_blender:
         return _from_objects(options.object, options.size)
     if options.object or (options.file is not None and options.file.suffix.lower() == ".blend"):
@@ -30,10 +18,10 @@ def read_source(options: Namespace, in_blender: bool) -> Source:
     if options.file is None:
         raise UsageError("name the SVG file to cut")
     drawing = read_svg(options.file, size=options.size, reading=options.read or "auto")
-    return Source(options.file.stem, drawing.shape, 0.0, drawing.slack, drawing.warnings)
+    return Design(options.file.stem, drawing.shape, 0.0, drawing.slack, drawing.warnings)
 
 
-def _from_objects(names: list[str] | None, size: float | None) -> Source:
+def _from_objects(names: list[str] | None, size: float | None) -> Design:
     """The named objects, or else those that were selected when the file was saved."""
     import bpy
 
@@ -53,4 +41,4 @@ def _from_objects(names: list[str] | None, size: float | None) -> Source:
     outline = read_outline(objects, bpy.context.evaluated_depsgraph_get())
     scale = size / max(outline.shape.bounds) if size else millimetres_per_unit(bpy.context.scene)
     shape = shapely.transform(outline.shape, lambda points: points * scale)
-    return Source(objects[0].name, shape, outline.thickness * scale, outline.slack, outline.warnings)
+    return Design(objects[0].name, shape, outline.thickness * scale, outline.slack, outline.warnings)

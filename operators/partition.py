@@ -10,10 +10,10 @@ from ..scene.settings.properties import LENGTHS, NAMES, cut_properties
 from ..scene.units import from_millimetres
 from . import edited, fields
 from .errors import reports_errors
-from .running import Run
+from .running import ModalRun
 
 if TYPE_CHECKING:
-    from ..scene.jobs.scene_job import Job
+    from ..scene.jobs.scene_job import SceneJob
 
 # Blender cannot run a redo in the background, so there a new search gets this many seconds.
 _REDO_SECONDS = 1.0
@@ -37,7 +37,7 @@ class SMALL_PIECES_OT_partition(bpy.types.Operator):
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
         cls.poll_message_set("A partition is already running")
-        return Run.current is None
+        return ModalRun.current is None
 
     @classmethod
     def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
@@ -52,8 +52,9 @@ class SMALL_PIECES_OT_partition(bpy.types.Operator):
         job = self._start(context, redo)
         edited.to_keep(self._earlier(context, job), self.edited)  # Refuses before the search, not after it.
         deadline = time.monotonic() + _REDO_SECONDS
-        while job.advance():
-            job.take_best = redo and time.monotonic() > deadline
+        for _ in job.steps():
+            if redo and time.monotonic() > deadline:
+                job.take_best()
         return self._finish(context, job)
 
     @reports_errors
@@ -62,7 +63,7 @@ class SMALL_PIECES_OT_partition(bpy.types.Operator):
         job = self._start(context, redo=False)
         if self.edited == "ASK" and edited.ask(context, self._earlier(context, job), self.bl_idname, given):
             return {"CANCELLED"}
-        self._run = Run(context, job)
+        self._run = ModalRun(context, job)
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
@@ -76,16 +77,16 @@ class SMALL_PIECES_OT_partition(bpy.types.Operator):
     def cancel(self, context: bpy.types.Context) -> None:
         self._run.end(context)
 
-    def _start(self, context: bpy.types.Context, redo: bool) -> "Job":
-        from ..scene.jobs.scene_job import Job
-        from ..scene.settings.choices import Options
+    def _start(self, context: bpy.types.Context, redo: bool) -> "SceneJob":
+        from ..scene.jobs.scene_job import SceneJob
+        from ..scene.settings.choices import Choices
 
         settings = context.scene.small_pieces
         keep_thickness = not self._is_set("thickness") and (settings.keep_thickness or not self.use_sidebar)
         for name, value in self._defaults(context.scene).items():
             if not self._is_set(name):
                 setattr(self, name, value)
-        return Job(context, Options.read(self), keep_thickness=keep_thickness, redo=redo)
+        return SceneJob(context, Choices.read(self, context.scene), keep_thickness=keep_thickness, redo=redo)
 
     def _defaults(self, scene: bpy.types.Scene) -> dict[str, Any]:
         if self.use_sidebar:
@@ -96,34 +97,34 @@ class SMALL_PIECES_OT_partition(bpy.types.Operator):
     def _is_set(self, name: str) -> bool:
         return bool(self.properties.is_property_set(name, ghost=False))
 
-    def _earlier(self, context: bpy.types.Context, job: "Job") -> list[bpy.types.Collection]:
+    def _earlier(self, context: bpy.types.Context, job: "SceneJob") -> list[bpy.types.Collection]:
         from ..scene.jobs.targets import earlier_cuts
 
         return earlier_cuts(context.scene, job.targets)
 
-    def _finish(self, context: bpy.types.Context, job: "Job") -> set[str]:
+    def _finish(self, context: bpy.types.Context, job: "SceneJob") -> set[str]:
         from ..scene.results.objects import make_cuts
 
         earlier = self._earlier(context, job)
-        make_cuts(context, job.plans, earlier, edited.to_keep(earlier, self.edited))
-        self._show_thickness(job)
+        make_cuts(context, job.targets, job.outcomes, earlier, edited.to_keep(earlier, self.edited))
+        self._show_thickness(context.scene, job)
         if self.use_sidebar and self.options.is_repeat:
             self._update_sidebar(context.scene.small_pieces, job)
-        for plan in job.plans:
-            self.report({"INFO"}, f"{plan.target.title}: {plan.summary}")
-            for warning in plan.warnings:
+        for outcome in job.outcomes:
+            self.report({"INFO"}, f"{outcome.design.name}: {outcome.summary}")
+            for warning in outcome.warnings:
                 self.report({"WARNING"}, warning)
         return {"FINISHED"}
 
-    def _show_thickness(self, job: "Job") -> None:
+    def _show_thickness(self, scene: bpy.types.Scene, job: "SceneJob") -> None:
         """Give the redo panel the thickness taken from a plate. Several different ones stay unset."""
-        thicknesses = {plan.options.thickness for plan in job.plans}
+        thicknesses = {from_millimetres(scene, outcome.thickness) for outcome in job.outcomes}
         if len(thicknesses) == 1:
             self.thickness = thicknesses.pop()
         else:
             self.property_unset("thickness")
 
-    def _update_sidebar(self, settings: Any, job: "Job") -> None:
+    def _update_sidebar(self, settings: Any, job: "SceneJob") -> None:
         is_plate = any(target.outline.thickness for target in job.targets)
         for name in NAMES:
             if getattr(settings, name) != getattr(self, name) and not (name == "thickness" and is_plate):

@@ -10,7 +10,7 @@ from ..scene.preview.refresh import redraw_sidebars
 from ..scene.wording import counted
 
 if TYPE_CHECKING:
-    from ..scene.jobs.scene_job import Job
+    from ..scene.jobs.scene_job import SceneJob
 
 _TICK_SECONDS = 0.01
 # Work between two redraws: long enough that drawing takes a small share, short enough to feel live.
@@ -19,21 +19,17 @@ _WORK_SECONDS = 0.1
 _NAVIGATION = ("MIDDLEMOUSE", "WHEEL", "TRACKPAD", "MOUSEMOVE", "MOUSEROTATE", "NDOF_MOTION", "WINDOW_")
 
 
-class Run:
-    current: ClassVar["Run | None"] = None
+class ModalRun:
+    current: ClassVar["ModalRun | None"] = None
     """What the sidebar draws its progress bar from."""
 
-    def __init__(self, context: bpy.types.Context, job: "Job") -> None:
-        self.job = job
+    def __init__(self, context: bpy.types.Context, job: "SceneJob") -> None:
+        self.job, self.fraction, self.status = job, 0.0, "Searching"
+        self._steps = job.steps()
         self._timer = context.window_manager.event_timer_add(_TICK_SECONDS, window=context.window)
         self._shown: tuple[int, str] | None = None
-        Run.current = self
+        ModalRun.current = self
         self._show(context)
-
-    @property
-    def status(self) -> str:
-        count = self.job.best_count
-        return "Searching" if count is None else f"Best so far: {counted(count, 'piece')}"
 
     def handle(self, context: bpy.types.Context, event: bpy.types.Event) -> str:
         """Answer an event with an operator's return value. Unless the run goes on, it is ended."""
@@ -42,7 +38,7 @@ class Run:
             if event.type == "ESC":
                 return "CANCELLED"
             if event.type in ("RET", "NUMPAD_ENTER") and event.value == "PRESS":
-                self.job.take_best = True
+                self.job.take_best()
             if event.type == "TIMER":
                 if not self._work():
                     return "FINISHED"
@@ -51,7 +47,7 @@ class Run:
         return "PASS_THROUGH" if event.type.startswith(_NAVIGATION) else "RUNNING_MODAL"
 
     def end(self, context: bpy.types.Context) -> None:
-        Run.current = None
+        ModalRun.current = None
         context.window_manager.event_timer_remove(self._timer)
         if context.workspace is not None:  # It is gone when a file is being opened.
             context.workspace.status_text_set(None)
@@ -59,7 +55,9 @@ class Run:
 
     def _work(self) -> bool:
         deadline = time.monotonic() + _WORK_SECONDS
-        while self.job.advance():
+        for step in self._steps:
+            self.fraction = step.fraction
+            self.status = f"Best so far: {counted(step.count, 'piece')}" if step.count else step.activity
             if time.monotonic() > deadline:
                 return True
         return False
@@ -68,11 +66,11 @@ class Run:
         def draw(header: bpy.types.Header, _context: bpy.types.Context) -> None:
             bar = header.layout.row()
             bar.ui_units_x = 12
-            bar.progress(factor=self.job.fraction, text=self.status)
+            bar.progress(factor=self.fraction, text=self.status)
             header.layout.label(text="Take the best so far", icon="EVENT_RETURN")
             header.layout.label(text="     Cancel", icon="EVENT_ESC")
 
-        news = round(100 * self.job.fraction), self.status
+        news = round(100 * self.fraction), self.status
         if news != self._shown:  # In a heavy scene, redraws would take the search's time.
             self._shown = news
             context.workspace.status_text_set(draw)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import bpy
 
 from ..operators import fields
-from ..operators.running import Run
+from ..operators.running import ModalRun
 from ..scene.preview import refresh
 from .base import SidebarPanel
 from .machines import draw_machine
@@ -82,10 +82,10 @@ def _draw_shape(box: bpy.types.UILayout, context: bpy.types.Context, forecast: "
 def _draw_action(layout: bpy.types.UILayout) -> None:
     row = layout.row()
     row.scale_y = 1.5
-    if Run.current is None:
+    if ModalRun.current is None:
         row.operator("small_pieces.partition", text="Partition", icon="MOD_EXPLODE").use_sidebar = True
     else:
-        row.progress(factor=Run.current.job.fraction, text=Run.current.status)
+        row.progress(factor=ModalRun.current.fraction, text=ModalRun.current.status)
         column = layout.column(align=True)
         column.label(text="Enter takes the best so far")
         column.label(text="Esc cancels")

@@ -4,7 +4,8 @@ import struct
 
 import bpy
 
-_FLOAT32_DIGITS = 9
+# The digits that tell all float32 numbers apart, and those that every one of them keeps.
+_FLOAT32_DIGITS, _SURE_DIGITS = 9, 7
 
 
 def millimetres_per_unit(scene: bpy.types.Scene) -> float:
@@ -18,7 +19,8 @@ def from_millimetres(scene: bpy.types.Scene, millimetres: float) -> float:
 
 
 def to_millimetres(scene: bpy.types.Scene, length: float) -> float:
-    return length * millimetres_per_unit(scene)
+    """A length that was typed into a property, as the round figure that was meant."""
+    return float(f"{typed(length) * millimetres_per_unit(scene):.{_SURE_DIGITS}g}")
 
 
 def typed(value: float) -> float:

@@ -2,20 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import TypeVar
 
 Result = TypeVar("Result")
+Step = TypeVar("Step")
+Shown = TypeVar("Shown")
 Steps = Generator[float, None, Result]
+
+
+def mapped(
+    steps: Generator[Step, None, Result], show: Callable[[Step], Shown]
+) -> Generator[Shown, None, Result]:
+    """The same work, yielding `show` of each step."""
+    while True:
+        try:
+            step = next(steps)
+        except StopIteration as last:  # this is how a generator hands over its result
+            return last.value
+        yield show(step)
 
 
 def within(steps: Steps[Result], start: float, end: float) -> Steps[Result]:
     """The steps, as the part of a longer job from the share `start` to the share `end`."""
-    try:
-        while True:
-            yield start + (end - start) * next(steps)
-    except StopIteration as last:  # this is how a generator hands over its result
-        return last.value
+    return mapped(steps, lambda done: start + (end - start) * done)
 
 
 def finish(steps: Generator[object, None, Result]) -> Result:

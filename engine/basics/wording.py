@@ -1,8 +1,13 @@
-"""Lists in messages."""
+"""Counts and lists in messages."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+
+
+def counted(count: int, noun: str) -> str:
+    """As in "1 piece" and "2,000 pieces"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def listed(items: Sequence[str], most: int = 12) -> str:

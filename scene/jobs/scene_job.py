@@ -1,110 +1,56 @@
-"""One run of Partition, from the selection to meshes, in short steps and without touching the scene."""
+"""One run of Partition: a job for each shape in the selection. It does not touch the scene."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import bpy
 
-from ...engine import Bound, Partition, PartitionError
+from ...engine import PartitionError
 from ...engine.basics.limits import MAX_PIECES
-from ...engine.basics.steps import Steps, within
-from ...engine.fabrication import Assembly, Mesh, assemble_steps
+from ...engine.basics.steps import mapped
+from ...engine.job import Job, Outcome, Status
+from ...engine.job.searching import Answer
 from ..preview.measures import refuse_wrong_scale
-from ..settings.choices import Options
-from ..wording import counted
-from . import searches
-from .targets import Target, read_targets
+from ..settings.choices import Choices
+from .targets import read_targets
 
-# Where the progress bar stands after the search, and after joints and labels. Meshes take the rest.
-_SEARCHED, _ASSEMBLED = 0.9, 0.95
+# The last run's searches, so that adjusting thickness, joints or labels does not repeat them.
+_answers: list[Answer] = []
 
 
-@dataclass(frozen=True)
-class Plan:
-    """Everything that the objects of one cut are made from."""
-
-    target: Target
-    options: Options
-    assembly: Assembly
-    meshes: tuple[Mesh, ...]
-    summary: str
-    warnings: tuple[str, ...]
-
-
-class Job:
-    """Reads and checks the input at once. `advance` then does the work, and leaves it in `plans`."""
+class SceneJob:
+    """Reads and checks the input at once. `steps` then does the work, and leaves it in `outcomes`."""
 
     def __init__(
-        self, context: bpy.types.Context, options: Options, *, keep_thickness: bool, redo: bool
+        self, context: bpy.types.Context, choices: Choices, *, keep_thickness: bool, redo: bool
     ) -> None:
-        self.targets = read_targets(context, options)
-        self.plans: list[Plan] = []
-        self.fraction = 0.0
-        self.best_count: int | None = None
-        self.take_best = False
-        """Set this to end each search as soon as it has a result."""
-        self._options, self._keep_thickness, self._redo = options, keep_thickness, redo
-        self._joints, self._labels = options.joints(), options.marks()
-        self._bound = options.size_rule(context.evaluated_depsgraph_get())
-        if self._bound is not None and not options.count:
-            for target in self.targets:
-                refuse_wrong_scale(context.scene, target.outline.shape, self._bound)
-        self._steps = self._run()
+        self.targets = read_targets(context, choices)
+        self.outcomes: list[Outcome] = []
+        machine, settings = choices.machine(context.evaluated_depsgraph_get()), choices.settings()
+        self._jobs = []
+        for target in self.targets:
+            design = target.design(context.scene)
+            if machine.bound is not None and not settings.count:
+                refuse_wrong_scale(context.scene, design.shape, machine.bound)
+            own = replace(settings, thickness=None) if keep_thickness and design.thickness else settings
+            self._jobs.append(Job(design, machine, own, earlier=_answers, redo=redo))
 
-    def advance(self) -> bool:
-        """Work for a moment. False once all is done."""
-        fraction = next(self._steps, None)
-        self.fraction = 1.0 if fraction is None else (len(self.plans) + fraction) / len(self.targets)
-        return fraction is not None
+    def take_best(self) -> None:
+        """End each search as soon as it has a result."""
+        for job in self._jobs:
+            job.take_best = True
 
-    def _run(self) -> Iterator[float]:
-        made = [searches.start(t.outline, self._bound, self._options, redo=self._redo) for t in self.targets]
-        for target, search in zip(self.targets, made, strict=True):
-            partition = yield from self._search(search)
-            self.plans.append((yield from self._plan(target, partition, search.finished)))
-        searches.remember(made)
+    def steps(self) -> Iterator[Status]:
+        for job in self._jobs:
+            self.outcomes.append((yield from mapped(job.steps(), self._overall)))
+        _answers[:] = [outcome.answer for outcome in self.outcomes]
 
-    def _search(self, search: searches.Search) -> Steps[Partition]:
-        reused = search.best is not None
-        while search.best is None or not (search.finished or reused or self.take_best):
-            search.advance()
-            if search.best is not None:
-                self.best_count = sum(len(plan.meshes) for plan in self.plans) + len(search.best.pieces)
-            yield _SEARCHED * search.fraction
-        return search.best
-
-    def _plan(self, target: Target, partition: Partition, finished: bool) -> Steps[Plan]:
-        options = self._options
-        if len(partition.pieces) > MAX_PIECES:  # Only the paper's method gets this far.
+    def _overall(self, status: Status) -> Status:
+        if status.count and status.count > MAX_PIECES:  # Only the paper's method gets this far.
             raise PartitionError(
-                f"This makes {len(partition.pieces):,} pieces, and the limit is {MAX_PIECES:,} objects. "
+                f"This makes {status.count:,} pieces, and the limit is {MAX_PIECES:,} objects. "
                 "Set Method to Search, or use a larger size."
             )
-        if self._keep_thickness and target.outline.thickness:
-            options = replace(options, thickness=target.outline.thickness)
-        by_count = bool(options.count) and self._bound is not None
-        steps = assemble_steps(partition, self._joints, self._labels, grow=by_count)
-        assembly = yield from within(steps, _SEARCHED, _ASSEMBLED)
-        meshes = []
-        for part in assembly.parts:
-            meshes.append(part.mesh(options.thickness))
-            yield _ASSEMBLED + (1 - _ASSEMBLED) * len(meshes) / len(assembly.parts)
-        summary, warnings = (
-            partition.summary,
-            [*target.outline.warnings, *partition.warnings, *assembly.warnings],
-        )
-        if by_count and assembly.bound is not None and self._bound is not None:
-            summary = counted(len(meshes), "piece")
-            summary += f", needing {assembly.bound.span / self._bound.span:.0%} of the bed's size"
-            warnings += _oversize(assembly, self._bound)
-        if not finished:
-            warnings.append("The search was stopped early. Partition again for the full search.")
-        return Plan(target, options, assembly, tuple(meshes), summary, tuple(warnings))
-
-
-def _oversize(assembly: Assembly, bed: Bound) -> list[str]:
-    if all(bed.fits(part.outline) for part in assembly.parts):
-        return []
-    return [
-        "These pieces are too large for the bed. Raise Piece Count, or set it to 0 for the fewest that fit."
-    ]
+        done = sum(len(outcome.assembly.parts) for outcome in self.outcomes)
+        fraction = (len(self.outcomes) + status.fraction) / len(self._jobs)
+        return replace(status, fraction=fraction, count=status.count and done + status.count)

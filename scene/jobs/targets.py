@@ -9,11 +9,13 @@ import shapely
 
 from ...engine import PartitionError
 from ...engine.geometry.plane import Frame
+from ...engine.job import Design
 from ..reading import NotCoplanarError, Outline, can_read, read_outline
 from ..results.cuts import cuts_in, has_source
 from ..results.records import FORMAT_VERSION, sources_of
-from ..settings.choices import Options
+from ..settings.choices import Choices
 from ..settings.rules import RULES
+from ..units import millimetres_per_unit
 
 # Of the smaller area: two face selections that share less than this only touch.
 _TOUCHING = 1e-4
@@ -32,6 +34,11 @@ class Target:
     def title(self) -> str:
         return str(self.sources[0].name)
 
+    def design(self, scene: bpy.types.Scene) -> Design:
+        outline, scale = self.outline, millimetres_per_unit(scene)
+        shape = shapely.transform(outline.shape, lambda points: points * scale)
+        return Design(self.title, shape, outline.thickness * scale, outline.slack, outline.warnings)
+
     def stored_faces(self) -> str:
         """The outline as text, where reading the sources again would not give it."""
         if not self.from_faces:
@@ -47,9 +54,9 @@ class Target:
         )
 
 
-def read_targets(context: bpy.types.Context, options: Options) -> list[Target]:
+def read_targets(context: bpy.types.Context, choices: Choices) -> list[Target]:
     """The selected objects as one shape, or one each. A piece stands for the shape it was cut from."""
-    objects = candidates(context, options)
+    objects = candidates(context, choices)
     if not objects:
         raise PartitionError(
             "Nothing to cut is selected. Select a flat mesh, a closed curve or a text object."
@@ -57,21 +64,21 @@ def read_targets(context: bpy.types.Context, options: Options) -> list[Target]:
     depsgraph = context.evaluated_depsgraph_get()
     editing = context.mode == "EDIT_MESH"
     cuts = dict.fromkeys(obj.small_pieces.cut for obj in objects if has_source(obj) and not editing)
-    targets = [target for cut in cuts for target in _read_again(cut, depsgraph, options.separately)]
+    targets = [target for cut in cuts for target in _read_again(cut, depsgraph, choices.separately)]
     taken = {source for target in targets for source in target.sources}
     fresh = [obj for obj in objects if obj.small_pieces.cut not in cuts and obj not in taken]
-    return targets + _read(fresh, depsgraph, options.separately, editing)
+    return targets + _read(fresh, depsgraph, choices.separately, editing)
 
 
-def candidates(context: bpy.types.Context, options: Options) -> list[bpy.types.Object]:
+def candidates(context: bpy.types.Context, choices: Choices) -> list[bpy.types.Object]:
     """The objects that may hold a shape, the active one first. Does no geometry."""
     active = context.view_layer.objects.active
     objects = list(context.objects_in_mode if context.mode.startswith("EDIT") else context.selected_objects)
     if not objects and active is not None and not active.visible_get():
         objects = [active]  # Blender cannot select what is hidden.
     beds = {cut.small_pieces.beds for cut in cuts_in(context.scene)}
-    if "bed_object" in RULES[options.bound].fields:
-        beds.add(bpy.data.objects.get(options.bed_object))
+    if "bed_object" in RULES[choices.bound].fields:
+        beds.add(bpy.data.objects.get(choices.bed_object))
     objects = [obj for obj in objects if can_read(obj) and obj not in beds]
     return sorted(objects, key=lambda obj: (obj != active, obj.name))
 

@@ -1,19 +1,19 @@
 """The selection's size and the least number of pieces, or why it cannot be cut."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import bpy
 from shapely import MultiPolygon
 
 from ... import engine
-from ...engine import Bound, Estimate, PartitionError
-from ...engine.basics.steps import Steps
+from ...engine import Bound, PartitionError
+from ...engine.basics.steps import mapped
+from ...engine.basics.wording import counted
 from ..jobs.targets import candidates, read_targets
 from ..results.cuts import has_source
 from ..results.records import sources_of
-from ..settings.choices import Options
-from ..wording import counted
+from ..settings.choices import Choices
 from .measures import describe_size, least_pieces, refuse_wrong_scale
 
 # Reading this many vertices takes a moment. More are read only when the user asks.
@@ -37,25 +37,27 @@ class Forecast:
 def forecast_steps(context: bpy.types.Context, *, in_full: bool) -> Iterator[Forecast]:
     """Better and better forecasts for the sidebar's settings. The scene is read at once, and not later."""
     try:
-        options = Options.read(context.scene.small_pieces)
-        if not in_full and (vertices := _vertex_count(context, options)) > _LIGHT_VERTICES:
+        choices = Choices.read(context.scene.small_pieces, context.scene)
+        if not in_full and (vertices := _vertex_count(context, choices)) > _LIGHT_VERTICES:
             return iter([Forecast(title=f"{vertices:,} vertices", is_heavy=True)])
-        targets, bound = read_targets(context, options), options.size_rule(context.evaluated_depsgraph_get())
-        outline, count = targets[0].outline, sum(len(target.sources) for target in targets)
+        targets, settings = read_targets(context, choices), choices.settings()
+        bound = choices.machine(context.evaluated_depsgraph_get()).bound
+        designs = [target.design(context.scene) for target in targets]
+        count, design = sum(len(target.sources) for target in targets), designs[0]
         first = Forecast(
-            title=targets[0].title + f" and {count - 1} more" * (count > 1),
-            size=describe_size(context.scene, outline.shape, outline.thickness) if len(targets) == 1 else "",
-            is_plate=any(target.outline.thickness for target in targets),
+            title=design.name + f" and {count - 1} more" * (count > 1),
+            size=describe_size(context.scene, design.shape, design.thickness) if len(targets) == 1 else "",
+            is_plate=any(design.thickness for design in designs),
         )
         if bound is None:
-            return iter([replace(first, outlook=counted(len(options.shares()) * len(targets), "piece"))])
-        if options.count:
-            return iter([replace(first, outlook=f"At most {counted(options.count * len(targets), 'piece')}")])
-        for target in targets:
-            refuse_wrong_scale(context.scene, target.outline.shape, bound)
+            return iter([replace(first, outlook=counted(len(settings.shares) * len(targets), "piece"))])
+        if choices.count:
+            return iter([replace(first, outlook=f"At most {counted(choices.count * len(targets), 'piece')}")])
+        for design in designs:
+            refuse_wrong_scale(context.scene, design.shape, bound)
     except PartitionError as error:
         return iter([Forecast(problem=str(error))])
-    shapes = [(target.outline.shape, bound.scaled(1 + target.outline.slack)) for target in targets]
+    shapes = [(design.shape, bound.scaled(1 + design.slack)) for design in designs]
     return _count_steps(first, shapes)
 
 
@@ -66,7 +68,7 @@ def _count_steps(first: Forecast, shapes: list[tuple[MultiPolygon, Bound]]) -> I
     estimates = []
     for shape, bound in shapes:
         try:
-            estimates.append((yield from _showing(first, engine.estimate_steps(shape, bound))))
+            estimates.append((yield from mapped(engine.estimate_steps(shape, bound), lambda _: first)))
         except PartitionError:  # The first forecast stands, and a run reports the cause if it matters there.
             return
     lower = sum(max(found.lower, quick) for found, quick in zip(estimates, least, strict=True))
@@ -74,19 +76,9 @@ def _count_steps(first: Forecast, shapes: list[tuple[MultiPolygon, Bound]]) -> I
     yield replace(first, outlook=f"At least {counted(lower, 'piece')}", ceiling=ceiling)
 
 
-def _showing(forecast: Forecast, steps: Steps[Estimate]) -> Generator[Forecast, None, Estimate]:
-    """The same forecast at each of the estimate's steps."""
-    try:
-        while True:
-            next(steps)
-            yield forecast
-    except StopIteration as end:  # This is how a generator hands over its result.
-        return end.value
-
-
-def _vertex_count(context: bpy.types.Context, options: Options) -> int:
+def _vertex_count(context: bpy.types.Context, choices: Choices) -> int:
     objects = set()
-    for obj in candidates(context, options):
+    for obj in candidates(context, choices):
         objects.update(sources_of(obj.small_pieces.cut) if has_source(obj) else [obj])
     depsgraph = context.evaluated_depsgraph_get()
     return sum(_vertices(obj.evaluated_get(depsgraph)) for obj in objects)

@@ -1,4 +1,4 @@
-"""Plans to objects, all or nothing."""
+"""A job's outcomes as objects, all or nothing."""
 
 import math
 from contextlib import ExitStack
@@ -9,8 +9,10 @@ import numpy as np
 from ...engine.fabrication import Mesh, Part
 from ...engine.geometry.parts import Floats
 from ...engine.geometry.plane import Frame
-from ..jobs.scene_job import Plan
+from ...engine.job import Outcome
+from ..jobs.targets import Target
 from ..selection import enter_object_mode, hide, restorer, select_only
+from ..units import millimetres_per_unit
 from . import cuts
 from .colours import material
 from .records import FORMAT_VERSION
@@ -24,21 +26,22 @@ _TITLE_BYTES = 48
 
 def make_cuts(
     context: bpy.types.Context,
-    plans: list[Plan],
+    targets: list[Target],
+    outcomes: list[Outcome],
     replace: list[bpy.types.Collection],
     keep: list[bpy.types.Object],
 ) -> None:
-    """Add a collection for each plan. The cuts in `replace` go, but for the pieces in `keep`."""
+    """Add a collection for each target. The cuts in `replace` go, but for the pieces in `keep`."""
     with ExitStack() as undo:
         undo.callback(restorer(context))
         enter_object_mode(context)
-        made = [_make_cut(context, plan, undo) for plan in plans]
+        made = [_make_cut(context, *pair, undo) for pair in zip(targets, outcomes, strict=True)]
         for cut in replace:
             for source in cut.small_pieces.sources:
                 if source.object is not None:
                     undo.callback(hide, source.object, context.view_layer)
             cuts.show_sources(cut, context.view_layer)
-        _hide_sources(context, made, plans, undo)
+        _hide_sources(context, made, targets, undo)
         select_only(context, [piece for cut in made for piece in cut.objects])
         undo.pop_all()
     # Deleting cannot be taken back, so it comes last. It also frees the names.
@@ -47,26 +50,31 @@ def make_cuts(
         _take_names(cut)
 
 
-def _make_cut(context: bpy.types.Context, plan: Plan, undo: ExitStack) -> bpy.types.Collection:
-    names = _names(plan.target.title, len(plan.meshes))
+def _make_cut(
+    context: bpy.types.Context, target: Target, outcome: Outcome, undo: ExitStack
+) -> bpy.types.Collection:
+    names = _names(target.title, len(outcome.meshes))
     cut = bpy.data.collections.new(names[0])
     undo.callback(bpy.data.collections.remove, cut)
-    record, options = cut.small_pieces, plan.options
-    record.version, record.title, record.faces = FORMAT_VERSION, plan.target.title, plan.target.stored_faces()
-    record.bound, record.thickness = dump_bound(plan.assembly.bound), options.thickness
-    record.rotation = _euler(plan.target.outline.frame.matrix[:3, :3])
-    record.labels, record.label_side = options.labels, options.label_side.lower()
-    record.label_height, record.label_depth = options.label_height, options.label_depth
-    record.summary, record.warnings = plan.summary, "\n".join(plan.warnings)
-    colours = {colour: material(colour, undo) for colour in {part.colour for part in plan.assembly.parts}}
-    for part, mesh in zip(plan.assembly.parts, plan.meshes, strict=True):
-        piece = _make_piece(names[part.number], part, mesh, plan.target.outline.frame, undo)
+    record, labels, bound = cut.small_pieces, outcome.settings.labels, outcome.assembly.bound
+    unit = millimetres_per_unit(context.scene)
+    record.version, record.title, record.faces = FORMAT_VERSION, target.title, target.stored_faces()
+    record.bound, record.thickness = dump_bound(bound and bound.scaled(1 / unit)), outcome.thickness / unit
+    record.rotation = _euler(target.outline.frame.matrix[:3, :3])
+    if labels is not None:
+        record.labels, record.label_side = True, labels.side
+        record.label_height, record.label_depth = labels.height / unit, labels.depth / unit
+    record.summary, record.warnings = outcome.summary, "\n".join(outcome.warnings)
+    colours = {colour: material(colour, undo) for colour in {part.colour for part in outcome.assembly.parts}}
+    for part, mesh in zip(outcome.assembly.parts, outcome.meshes, strict=True):
+        mesh = Mesh(mesh.origin / unit, mesh.vertices / unit, mesh.triangles)
+        piece = _make_piece(names[part.number], part, mesh, target.outline.frame, undo)
         piece.rotation_euler = record.rotation
         piece.data.materials.append(colours[part.colour])
         piece.color = colours[part.colour].diffuse_color
         piece.small_pieces.cut, piece.small_pieces.fingerprint = cut, cuts.fingerprint(piece)
         cut.objects.link(piece)
-    _home(context, plan.target.sources[0]).children.link(cut)
+    _home(context, target.sources[0]).children.link(cut)
     return cut
 
 
@@ -109,14 +117,14 @@ def _home(context: bpy.types.Context, source: bpy.types.Object) -> bpy.types.Col
 
 
 def _hide_sources(
-    context: bpy.types.Context, made: list[bpy.types.Collection], plans: list[Plan], undo: ExitStack
+    context: bpy.types.Context, made: list[bpy.types.Collection], targets: list[Target], undo: ExitStack
 ) -> None:
     # Another cut of other faces may have hidden a source already, and knows how it was before.
     before = {
         s.object: s.hide_render for cut in cuts.cuts_in(context.scene) for s in cut.small_pieces.sources
     }
-    for cut, plan in zip(made, plans, strict=True):
-        for obj in plan.target.sources:
+    for cut, target in zip(made, targets, strict=True):
+        for obj in target.sources:
             source = cut.small_pieces.sources.add()
             source.object, source.hide_render = obj, before.get(obj, obj.hide_render)
             if obj.library is None:

@@ -1,4 +1,4 @@
-"""The user's choices as checked values, and the engine's objects that they stand for."""
+"""The user's choices as checked values, and the job's machine and settings that they stand for."""
 
 import dataclasses
 import math
@@ -6,21 +6,23 @@ import re
 from typing import Any, Self
 
 import bpy
-from shapely import Polygon
+from shapely import Polygon, affinity
 
 from ... import engine
-from ...engine import Bound, PartitionError
+from ...engine import PartitionError
 from ...engine.basics.limits import MAX_PIECES
 from ...engine.fabrication import Joints, Labels
+from ...engine.job import Settings
+from ...engine.machines import Machine
 from ..reading import read_outline
-from ..units import typed
+from ..units import millimetres_per_unit, to_millimetres
 from .properties import LENGTHS
 from .rules import RULES
 
 
 @dataclasses.dataclass(frozen=True)
-class Options:
-    """The properties of `properties.py`. Lengths are Blender units."""
+class Choices:
+    """The properties of `properties.py`. Lengths are millimetres."""
 
     bound: str
     width: float
@@ -48,26 +50,39 @@ class Options:
     label_side: str
 
     @classmethod
-    def read(cls, properties: Any) -> Self:
+    def read(cls, properties: Any, scene: bpy.types.Scene) -> Self:
         """From the Partition operator or the scene's settings."""
         values = {field.name: getattr(properties, field.name) for field in dataclasses.fields(cls)}
-        values.update({name: typed(values[name]) for name in LENGTHS})
-        options = cls(**values)
-        options._check()
-        return options
+        cls(**values)._check()  # Errors give a length as it was passed.
+        values.update({name: to_millimetres(scene, values[name]) for name in LENGTHS})
+        return cls(**values)
 
-    def size_rule(self, depsgraph: bpy.types.Depsgraph) -> Bound | None:
-        """What each piece must fit, with the margin taken off. None for a cut by area."""
+    def machine(self, depsgraph: bpy.types.Depsgraph) -> Machine:
         rule = RULES[self.bound]
-        if rule.bound is None:
-            return None
         sizes = (
             self._bed(depsgraph) if name == "bed_object" else getattr(self, name) for name in rule.fields
         )
-        bound = rule.bound(engine, *sizes)
-        return bound.shrunk(self.margin) if self.margin else bound
+        return Machine(rule.bound(engine, *sizes), self.margin) if rule.bound else Machine()
 
-    def shares(self) -> tuple[float, ...]:
+    def settings(self) -> Settings:
+        by_area = RULES[self.bound].bound is None
+        return Settings(
+            shares=self._shares() if by_area else (),
+            count=None if by_area else self.count or None,
+            method=self.method.lower(),
+            effort=self.effort.lower(),
+            seed=self.seed,
+            min_width=self.min_width or None,
+            thickness=self.thickness,
+            joints=None
+            if self.joint == "NONE"
+            else Joints(self.joint.lower(), self.joint_size, self.clearance),
+            labels=Labels(self.label_height, self.label_depth, self.label_side.lower())
+            if self.labels
+            else None,
+        )
+
+    def _shares(self) -> tuple[float, ...]:
         if not self.areas.strip():
             if not 1 <= self.parts <= MAX_PIECES:
                 raise PartitionError(f"Equal Parts is {self.parts}. Set it to between 1 and {MAX_PIECES:,}.")
@@ -80,12 +95,6 @@ class Options:
         if not shares or not all(0 < share < math.inf for share in shares):
             raise PartitionError(advice)
         return shares
-
-    def joints(self) -> Joints | None:
-        return None if self.joint == "NONE" else Joints(self.joint.lower(), self.joint_size, self.clearance)
-
-    def marks(self) -> Labels | None:
-        return Labels(self.label_height, self.label_depth, self.label_side.lower()) if self.labels else None
 
     def _check(self) -> None:
         for name in RULES[self.bound].fields:
@@ -111,4 +120,5 @@ class Options:
         outlines = read_outline([bed], depsgraph).shape.geoms
         if len(outlines) != 1:
             raise PartitionError(f'"{bed.name}" has {len(outlines)} separate outlines. A bed needs just one.')
-        return outlines[0]
+        scale = millimetres_per_unit(depsgraph.scene)
+        return affinity.scale(outlines[0], scale, scale, origin=(0, 0))

@@ -19,7 +19,7 @@ def _length(key: str, **arguments: Any) -> Any:
         return from_millimetres(settings.id_data, typed(getattr(settings, f"{key}_mm")))
 
     def put(settings: Any, value: float) -> None:
-        setattr(settings, f"{key}_mm", to_millimetres(settings.id_data, typed(value)))
+        setattr(settings, f"{key}_mm", to_millimetres(settings.id_data, value))
 
     return FloatProperty(get=get, set=put, min=0, **arguments)
 
@@ -46,7 +46,7 @@ def _declare() -> dict[str, Any]:
     return shown | stored
 
 
-class Settings(bpy.types.PropertyGroup):
+class Sidebar(bpy.types.PropertyGroup):
     __annotations__ = _declare()
 
     version: IntProperty(description="Format of these settings; 0 while all are at their defaults")
@@ -62,5 +62,5 @@ class Settings(bpy.types.PropertyGroup):
     )
 
 
-CLASSES = (Settings,)
-POINTERS = ((bpy.types.Scene, Settings),)
+CLASSES = (Sidebar,)
+POINTERS = ((bpy.types.Scene, Sidebar),)

@@ -140,7 +140,7 @@ def test_disabling_leaves_nothing_behind(blender):
         functions += [f for handlers, _ in refresh.HANDLERS for f in handlers]
         return [
             *(name for name in dir(blender.types) if name.startswith("SMALL_PIECES")),
-            *(owner for owner, _ in registration._listed("POINTERS") if hasattr(owner, "small_pieces")),
+            *(owner for owner, *_ in registration._listed("POINTERS") if hasattr(owner, "small_pieces")),
             *(function for function in functions if function.__module__.startswith("small_pieces")),
             *filter(blender.app.timers.is_registered, [refresh._work]),
         ]

@@ -64,8 +64,12 @@ def test_explode_opens_the_seams_and_closes_them_again():
     assert [world_points(piece).tolist() for piece in pieces] == before
 
 
-def test_each_piece_is_laid_flat_on_a_bed_of_its_own_and_put_back(blender):
-    add(ELL).rotation_euler = (1.2, 0.3, 0.5)
+# The strip lies askew and fits only diagonally, so that a turn the wrong way takes it off its bed.
+@pytest.mark.parametrize(
+    "shape", [ELL, shapely.LineString([(0, 0), (0.5, 0.35)]).buffer(0.01, cap_style="flat")]
+)
+def test_each_piece_is_laid_flat_on_a_bed_of_its_own_and_put_back(blender, shape):
+    add(shape).rotation_euler = (1.2, 0.3, 0.5)
     pieces = cut(bound="ROTATED_BOX", width=0.3, height=0.15, thickness=0.004)
     before = snapshot(), [world_points(piece).tolist() for piece in pieces]
     blender.ops.small_pieces.lay_out()
