@@ -9,8 +9,11 @@ import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from ..geometry.parts import Flags, Floats, edges
+from ..basics.steps import Steps, finish, within
+from ..geometry.parts import Flags, Floats, Indices, edges
 from .tolerances import COORDINATE_NOISE, SEAM_GAP
+
+_BATCH = 10_000  # corners or edges in one step
 
 
 @dataclass(frozen=True)
@@ -30,15 +33,56 @@ def seam_gap(pieces: Sequence[Polygon]) -> float:
 
 def find_seams(pieces: Sequence[Polygon]) -> list[Seam]:
     """Every seam of a partition. Pieces that meet only at a point have none."""
-    gap = seam_gap(pieces)
-    starts, ends, owners = edges(shapely.orient_polygons(shapely.remove_repeated_points(pieces)))
-    sides = np.stack([starts, ends], axis=1)
-    lines = shapely.linestrings(sides)
-    ours, theirs = shapely.STRtree(lines).query(lines, predicate="dwithin", distance=gap)
-    in_order = owners[ours] < owners[theirs]
-    ours, theirs = ours[in_order], theirs[in_order]
-    stretches, shared = _overlaps(sides[ours], sides[theirs], gap)
+    return finish(seam_steps(pieces))
 
+
+def seam_steps(pieces: Sequence[Polygon]) -> Steps[list[Seam]]:
+    """`find_seams` in short steps."""
+    gap, all_pieces = seam_gap(pieces), np.array(pieces, dtype=object)
+    shells = shapely.get_exterior_ring(all_pieces)
+    left, bottom, right, top = shapely.bounds(shells).T
+    boxes = shapely.box(left - gap, bottom - gap, right + gap, top + gap)
+    one, other = shapely.STRtree(boxes).query(boxes)
+    crowded = np.unique(one[one != other])
+    starts = shapely.STRtree(shapely.get_point(shells, 0))
+    yield 0.0
+    batches = np.array_split(crowded, 1 + shapely.get_num_coordinates(all_pieces[crowded]).sum() // _BATCH)
+    found_sides, found_owners = [], []
+    for batch in batches:
+        rims = [_rim(piece, starts, gap) for piece in all_pieces[batch]]
+        first, second, owner = edges(shapely.orient_polygons(shapely.remove_repeated_points(rims)))
+        found_sides.append(np.stack([first, second], axis=1))
+        found_owners.append(batch[owner])
+        yield 0.3 * len(found_sides) / len(batches)
+    return (
+        yield from within(_shared(np.concatenate(found_sides), np.concatenate(found_owners), gap), 0.3, 1)
+    )
+
+
+def _rim(piece: Polygon, starts: shapely.STRtree, gap: float) -> Polygon:
+    """The piece with only those holes that hold a piece. No seam runs along the others."""
+    if not shapely.get_num_interior_rings(piece):
+        return piece
+    shell, *holes = shapely.get_rings(piece)
+    filled = np.unique(starts.query(shapely.polygons(holes), "dwithin", gap)[0])
+    return Polygon(shell, [holes[index] for index in filled])
+
+
+def _shared(sides: Floats, owners: Indices, gap: float) -> Steps[list[Seam]]:
+    """The seams along some edges (n, 2, 2), each of which belongs to one of the `owners`."""
+    if not len(sides):
+        return []
+    lines = shapely.linestrings(sides)
+    tree, close = shapely.STRtree(lines), []
+    for start in range(0, len(lines), _BATCH):
+        yield start / len(lines)
+        batch = sides[start : start + _BATCH]
+        pairs = tree.query(shapely.box(*(batch.min(axis=1) - gap).T, *(batch.max(axis=1) + gap).T))
+        pairs[0] += start
+        pairs = pairs[:, owners[pairs[0]] < owners[pairs[1]]]
+        close.append(pairs[:, shapely.dwithin(*lines[pairs], gap)])
+    ours, theirs = np.concatenate(close, axis=1)
+    stretches, shared = _overlaps(sides[ours], sides[theirs], gap)
     if not shared.any():
         return []
     pairs, pair = np.unique(owners[np.column_stack([ours, theirs])[shared]], axis=0, return_inverse=True)

@@ -1,15 +1,13 @@
-"""Cuts joints into a partition, within the slack that its pieces have."""
+"""Places joints on the seams of a partition, within the slack that its pieces have."""
 
 from __future__ import annotations
 
 import heapq
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from itertools import product
 
-import shapely
-from shapely import Polygon
+from shapely import Polygon, prepare
 
 from ...basics.steps import Steps, within
 from ...bounds import Bound
@@ -17,79 +15,101 @@ from ..seams import Seam, seam_gap
 from .clearance import open_seams
 from .groups import Groups
 from .joiner import Joiner
-from .profiles import Joints, Profile, profiles
+from .kinds import Joints
+from .obstacles import Obstacles
+from .profiles import profiles
 from .sites import Site, Slots
 
-# A joint that the bound made smaller than this share of the joint size still counts as wanting.
-_FIRM = 0.5
 
+class Jointing:
+    """Slack goes first to modest joints that hold the shape together, then to one on every seam.
 
-@dataclass(frozen=True)
-class Jointed:
-    """Pieces with their tabs, sockets and clearance, in the partition's order."""
+    Those two stages, `secure`, tell whether the pieces leave room enough. `complete` spends what
+    is left on making the joints larger, and on further ones along long seams.
+    """
 
-    pieces: tuple[Polygon, ...]
-    sites: tuple[Site, ...]
-    tight: tuple[int, ...]
-    """The pieces beside which the gap is narrower than the clearance."""
-    cramped_groups: int
-    """How many fewer groups would be firmly held together if the bound left room for every tab."""
-    cramped_share: float
-    """The share of the seams, by length, that have no joint only because the bound left no room."""
+    def __init__(
+        self,
+        pieces: Sequence[Polygon],
+        seams: Sequence[Seam],
+        bound: Bound | None,
+        joints: Joints,
+        obstacles: Obstacles,
+    ) -> None:
+        self.pieces, self.seams, self.bound, self.joints = pieces, seams, bound, joints
+        self.obstacles = obstacles
+        self.joiner = Joiner(pieces, bound)
+        self.tight: list[int] = []
+        """The pieces beside which the gap is narrower than the clearance."""
+        self._profiles = profiles(joints, obstacles.min_width)
+        self._all_slots: list[Slots] = []
+
+    def hold(self) -> Steps[None]:
+        """Open the seams and join the pieces. A worse joint is made only where no better one can be."""
+        opening = open_seams(self.pieces, self.seams, self.joints.clearance, self.bound)
+        self.joiner.pieces, self.tight = yield from within(opening, 0, 0.2)
+        prepare(self.pieces)
+        gap, groups = seam_gap(self.pieces), Groups(len(self.pieces))
+        for seam in _outwards(self.seams):
+            self._all_slots.append(Slots(seam, self.pieces, self.obstacles, self.joints.size, gap))
+            yield 0.2
+        tries = list(product(self._profiles.modest + self._profiles.last_resort, self._all_slots))
+        for done, (profile, slots) in enumerate(tries):
+            if groups.are_apart(slots.seam):
+                if self.joiner.add_first(slots, profile):
+                    groups.join(slots.seam.left, slots.seam.right)
+                yield 0.2 + 0.8 * done / len(tries)
+
+    def secure(self) -> Steps[None]:
+        """`hold`, and then a joint on every other seam that has room."""
+        yield from within(self.hold(), 0, 0.7)
+        for done, slots in enumerate(self._all_slots):
+            for profile in self._profiles.modest:
+                if slots not in self.joiner.placed:
+                    self.joiner.add_first(slots, profile)
+                    yield 0.7 + 0.3 * done / len(self._all_slots)
+
+    def complete(self) -> Steps[None]:
+        """After `secure`: enlarge the joints, and fill the empty slots."""
+        joiner, sturdy = self.joiner, self._profiles.sturdy
+        jointed = list(joiner.placed)
+        for done, slots in enumerate(jointed):
+            joiner.enlarge(slots, sturdy)
+            yield 0.5 * done / len(jointed)
+        for done, slots in enumerate(jointed):
+            (first,) = joiner.placed[slots].values()
+            # Each size of key is one more kind of part to keep apart, so a seam has keys of one size.
+            sizes = [size for size in sturdy if size.reach == first.profile.reach or not self.joints.is_key]
+            for slot, profile in product(range(slots.count), sizes):
+                if slot not in joiner.placed[slots]:
+                    joiner.add(slots, slot, profile)
+                    yield 0.5 + 0.5 * done / len(jointed)
 
     @property
-    def held(self) -> set[int]:
-        """The pieces that have a joint."""
-        return {index for site in self.sites for index in (site.giver, site.receiver)}
+    def sites(self) -> list[Site]:
+        """Every joint."""
+        return [site for placed in self.joiner.placed.values() for site in placed.values()]
 
     def groups(self) -> Groups:
         """The pieces that joints hold together."""
-        return Groups(len(self.pieces), ((site.giver, site.receiver) for site in self.sites))
+        return self._groups(self.joiner.placed)
 
+    def cramped(self) -> list[Seam]:
+        """The seams between groups that a good joint would hold together, if the bound left room for it."""
+        room, firm_reach = self.joiner.room, self.joints.firm_reach
+        groups = self._groups(
+            slots
+            for slots, placed in self.joiner.placed.items()
+            if max(site.profile.reach for site in placed.values()) >= min(firm_reach, room[slots])
+        )
+        return [slots.seam for slots in room if groups.are_apart(slots.seam)]
 
-def joint_steps(
-    pieces: Sequence[Polygon], seams: Sequence[Seam], bound: Bound | None, joints: Joints
-) -> Steps[Jointed]:
-    """Add joints, yielding the share of the work that is done.
+    def bare(self) -> list[Seam]:
+        """The seams that have no joint only because the bound left no room."""
+        return [slots.seam for slots in self.joiner.room if slots not in self.joiner.placed]
 
-    Slack goes first to the joints that hold the shape together, then to one on every seam, and
-    last to further ones along long seams. Every change is measured against the bound as made.
-    """
-    opened, tight = yield from within(open_seams(pieces, seams, joints.clearance, bound), 0, 0.1)
-    shapely.prepare(pieces)
-    gap, sizes, joiner = seam_gap(pieces), profiles(joints), Joiner(opened, bound)
-    all_slots = []
-    for seam in _outwards(seams):
-        all_slots.append(Slots(seam, pieces, joints.size, gap))
-        yield 0.1
-    yield from within(_hold_together(joiner, all_slots, sizes), 0.1, 0.4)
-    yield from within(_joint_every_seam(joiner, all_slots, sizes), 0.4, 0.6)
-    yield from within(_fill_every_slot(joiner, all_slots, sizes), 0.6, 1)
-    sites = tuple(site for placed in joiner.placed.values() for site in placed.values())
-    return Jointed(tuple(joiner.pieces), sites, tuple(tight), *_shortfall(joiner, _FIRM * joints.size))
-
-
-def _hold_together(joiner: Joiner, all_slots: list[Slots], sizes: list[Profile]) -> Steps[None]:
-    """A small joint is made only between groups that no larger one can join."""
-    groups = Groups(len(joiner.pieces))
-    for done, (profile, slots) in enumerate(product(sizes, all_slots)):
-        if groups.are_apart(slots.seam) and joiner.add_one(slots, [profile]):
-            groups.join(slots.seam.left, slots.seam.right)
-        yield done / (len(sizes) * len(all_slots))
-
-
-def _joint_every_seam(joiner: Joiner, all_slots: list[Slots], sizes: list[Profile]) -> Steps[None]:
-    for done, slots in enumerate(all_slots):
-        if slots not in joiner.placed:
-            joiner.add_one(slots, sizes)
-        yield done / len(all_slots)
-
-
-def _fill_every_slot(joiner: Joiner, all_slots: list[Slots], sizes: list[Profile]) -> Steps[None]:
-    for done, slots in enumerate(all_slots):
-        for slot, profile in product(range(slots.count), sizes):
-            joiner.add(slots, slot, profile)
-            yield done / len(all_slots)
+    def _groups(self, joined: Iterable[Slots]) -> Groups:
+        return Groups(len(self.pieces), ((slots.seam.left, slots.seam.right) for slots in joined))
 
 
 def _outwards(seams: Sequence[Seam]) -> list[Seam]:
@@ -113,19 +133,3 @@ def _outwards(seams: Sequence[Seam]) -> list[Seam]:
                 for onward in unreached.pop(piece):
                     heapq.heappush(frontier, onward)
     return [longest_first[rank] for rank in sorted(range(len(seams)), key=lambda r: tree.get(r, len(tree)))]
-
-
-def _shortfall(joiner: Joiner, firm_reach: float) -> tuple[int, float]:
-    """What the bound has cost: `Jointed.cramped_groups` and `Jointed.cramped_share`."""
-    possible = [slots.seam for slots in joiner.room]
-    firm = [
-        slots.seam
-        for slots, placed in joiner.placed.items()
-        if max(site.profile.reach for site in placed.values()) >= min(firm_reach, joiner.room[slots])
-    ]
-    fewest, found = (
-        Groups(len(joiner.pieces), ((seam.left, seam.right) for seam in seams)).count
-        for seams in (possible, firm)
-    )
-    bare = sum(slots.seam.line.length for slots in joiner.room if slots not in joiner.placed)
-    return found - fewest, bare and bare / sum(seam.line.length for seam in possible)

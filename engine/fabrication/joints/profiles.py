@@ -1,92 +1,48 @@
-"""The kinds of joint and the outlines of their tabs."""
+"""The outlines of one joint, and the order in which its sizes are tried."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import shapely
 
-from ...basics.errors import PartitionError
 from ...geometry.parts import Floats
-
-JOINT_SIZE_MM = 8.0
-CLEARANCE_MM = 0.2
-
-# A tab overhangs its neck by at least a fifth of its reach. One that reaches fewer than this
-# many clearances would slip out of its socket.
-_LEAST_REACH = 6.0
-
-# Where a full tab has no room, these shares of it are tried.
-_SCALES = (1.0, 0.75, 0.5, 0.35)
+from .kinds import FLANKS, Joints
 
 # The material left round a socket and behind a tab: this share of the tab's reach, and for a
 # small tab still this share of the joint size, so that no wall is a flap.
 _WALL, _LEAST_WALL = 0.45, 0.2
 
+# Where a seam has no room for walls of the minimum width, they may be this share of it.
+_THIN_WALL = 0.65
+
+# Where neither piece has the slack for a tab, it is set back into its own piece by these shares
+# of its reach. The other piece follows it with two shoulders, and so bears a part of it.
+_SETBACKS = (0.5, 0.25)
+
+# In reaches: from the middle of a tab that is set back to the outer corner of a shoulder.
+_SHOULDER = 1.25
+
 # How far a seam may stray from a straight line under a tab, in joint sizes.
 BEND = 0.03
 
 
-def _dovetail_flank(root: float) -> Floats:
-    neck, flare = 0.5, 0.3
-    return np.array([(neck - flare * root, -root), (neck + flare, 1.0)])
-
-
-def _puzzle_flank(root: float) -> Floats:
-    """A round head on a hollow neck, stretched sideways so that the neck is not the weak point."""
-    head, hollow, stretch = 0.44, 0.16, 1.45
-    rise = 1 - head - hollow
-    spread = math.sqrt((head + hollow) ** 2 - rise**2)
-    meeting = math.atan2(rise, spread)
-    # The hollow stops short of the seam and crosses it steeply: a tangent would leave a sliver.
-    turns = np.linspace(math.radians(215), math.pi - meeting, 5)[:-1]
-    neck = (spread, hollow) + hollow * np.column_stack([np.cos(turns), np.sin(turns)])
-    turns = np.linspace(-meeting, math.pi / 2, 12)
-    crown = (0, 1 - head) + head * np.column_stack([np.cos(turns), np.sin(turns)])
-    foot = (neck[0, 0] + 0.5 * (neck[0, 1] + root), -root)
-    return np.concatenate([[foot], neck, crown[:-1], [(0.0, 1.0)]]) * (stretch, 1)
-
-
-# The right half of a tab that reaches from the seam (y = 0) to y = 1, from its root upwards.
-_FLANKS: dict[str, Callable[[float], Floats]] = {
-    "dovetail": _dovetail_flank,
-    "puzzle": _puzzle_flank,
-}
-JOINT_KINDS = tuple(_FLANKS)
-
-
-@dataclass(frozen=True)
-class Joints:
-    """Tabs that reach `size` across a seam, with a gap of `clearance` between assembled pieces."""
-
-    kind: str
-    size: float
-    clearance: float
-
-    def __post_init__(self) -> None:
-        if self.kind not in JOINT_KINDS:
-            raise PartitionError(f"There is no {self.kind!r} joint. Choose {' or '.join(JOINT_KINDS)}.")
-        if not (math.isfinite(self.size) and self.size > 0):
-            raise PartitionError(f"The joint size is {self.size:g}. Give a size above zero.")
-        if not (math.isfinite(self.clearance) and self.clearance >= 0):
-            raise PartitionError(f"The clearance is {self.clearance:g}. Give a clearance of zero or more.")
-        if self.size < _LEAST_REACH * self.clearance:
-            raise PartitionError(
-                "The clearance is too wide for the joints to hold. "
-                f"Make the joint size at least {_LEAST_REACH:g} times the clearance."
-            )
-
-
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """One size of joint, as rings of points: the seam is the x axis and the tab points to +y."""
+    """One size of joint, as rings of points. The seam is the x axis, and the receiver lies towards +y."""
 
     reach: float
-    tab: Floats
+    setback: float
     socket: Floats
+    """What the receiver loses."""
+    tab: Floats | None
+    """What the giver gains. None for a key."""
+    recess: Floats | None
+    """What the giver loses: its half of a key's socket, or the room for the receiver's shoulders."""
+    shoulders: Floats | None
+    """What the receiver gains before its socket is cut, if the tab is set back."""
     half_width: float
     behind: float
     ahead: float
@@ -97,22 +53,93 @@ class Profile:
         low, high = -self.behind if start is None else start, self.ahead if end is None else end
         return np.array([(-1, low), (1, low), (1, high), (-1, high)]) * (self.half_width, 1)
 
+    @property
+    def extent(self) -> Floats:
+        """The rectangle round all that is cut, without walls."""
+        points = self.socket if self.recess is None else np.concatenate([self.socket, self.recess])
+        (_, low), (side, high) = points.min(axis=0), points.max(axis=0)
+        return np.array([(-side, low), (side, low), (side, high), (-side, high)])
 
-def profiles(joints: Joints) -> list[Profile]:
-    """The sizes in which these joints still hold, the full size first."""
-    reaches = [scale * joints.size for scale in _SCALES]
-    return [_profile(joints, reach) for reach in reaches if reach >= _LEAST_REACH * joints.clearance]
+
+@dataclass(frozen=True)
+class Profiles:
+    """The profiles of some joints, in the order in which they are tried."""
+
+    modest: list[Profile]
+    """For a seam's first joint, which takes as little of the bed as a good joint can."""
+    last_resort: list[Profile]
+    """With walls of any width, for pieces that nothing else would hold."""
+    sturdy: list[Profile]
+    """Each size with full walls, the largest first."""
 
 
-def _profile(joints: Joints, reach: float) -> Profile:
+def profiles(joints: Joints, min_width: float) -> Profiles:
+    """The profiles whose walls are `min_width` wide, and those to fall back on."""
+
+    @cache
+    def made(reach: float, side: float, end: float, setback: float) -> Profile:
+        return _profile(joints, reach, side, end, setback)
+
+    def walled(reach: float, side: float, end: float, setback: float = 0.0) -> Profile:
+        least = _least_wall(joints, reach)
+        return made(reach, max(side, least), max(end, least), setback * reach)
+
+    firm, smallest, thin = joints.firm_reach, joints.reaches[-1], _THIN_WALL * min_width
+    modest = [
+        walled(firm, min_width, min_width),
+        *(walled(firm, min_width, min_width, setback) for setback in _SETBACKS if not joints.is_key),
+        walled(firm, thin, thin),
+        walled(smallest, min_width, min_width),
+        walled(smallest, thin, thin),
+        walled(smallest, 0, thin),  # Beside the smallest socket, a wall is too short to be a needle.
+    ]
+    last_resort = [profile for reach in (firm, smallest) if (profile := walled(reach, 0, 0)) not in modest]
+    sturdy = [walled(reach, min_width, min_width) for reach in joints.reaches]
+    return Profiles(list(dict.fromkeys(modest)), list(dict.fromkeys(last_resort)), sturdy)
+
+
+def key_ring(joints: Joints, reach: float) -> Floats:
+    """The outline of a loose key about the origin, with its waist on the x axis.
+
+    The whole clearance is in its socket, so keys of one size are alike at any clearance.
+    """
+    return _plain_ring(joints, reach, 0.0)
+
+
+def _profile(joints: Joints, reach: float, side_wall: float, end_wall: float, setback: float) -> Profile:
     # The root must enter its piece even where the seam bends away and the piece gave the whole gap.
-    root = 1.5 * joints.clearance + 1.5 * BEND * joints.size
-    flank = reach * _FLANKS[joints.kind](root / reach)
-    middle = shapely.Polygon(np.concatenate([flank, flank[::-1] * (-1, 1)]))
-    tab, socket = (
-        shapely.get_coordinates(middle.buffer(side * joints.clearance / 2, join_style="mitre"))
-        for side in (-1, 1)
+    root, half_gap = 1.5 * joints.clearance + 1.5 * BEND * joints.size, joints.clearance / 2
+    middle = _plain_ring(joints, reach, root) - (0, setback)
+    socket, wall = (
+        _offset(middle, joints.clearance if joints.is_key else half_gap),
+        _least_wall(joints, reach),
     )
-    wall = max(_WALL * reach, _LEAST_WALL * joints.size)
-    half_width, ahead = (socket.max(axis=0) + wall).tolist()
-    return Profile(reach, tab, socket, half_width, root + wall, ahead)
+    half_width, ahead = (socket.max(axis=0) + np.array([side_wall, end_wall])).tolist()
+    if joints.is_key:
+        return Profile(reach, 0.0, socket, None, socket, None, half_width, ahead, ahead)
+    tab = _offset(middle, -half_gap)
+    if not setback:
+        return Profile(reach, 0.0, socket, tab, None, None, half_width, root + wall, ahead)
+    corner = _SHOULDER * reach
+    step = _mirrored(np.array([(corner, -setback), (corner + setback + root, root)]))
+    recess, shoulders = _offset(step, half_gap), _offset(step, -half_gap)
+    half_width = max(half_width, float(recess[:, 0].max()) + wall)
+    behind = setback + max(root + wall, end_wall + half_gap)
+    return Profile(reach, setback, socket, tab, recess, shoulders, half_width, behind, ahead)
+
+
+def _least_wall(joints: Joints, reach: float) -> float:
+    return max(_WALL * reach, _LEAST_WALL * joints.size)
+
+
+def _plain_ring(joints: Joints, reach: float, root: float) -> Floats:
+    """A key, or the ring along the middle of the gap round a tab."""
+    return _mirrored(reach * FLANKS[joints.kind](root / reach))
+
+
+def _mirrored(flank: Floats) -> Floats:
+    return np.concatenate([flank, flank[::-1] * (-1, 1)])
+
+
+def _offset(ring: Floats, distance: float) -> Floats:
+    return np.asarray(shapely.get_coordinates(shapely.Polygon(ring).buffer(distance, join_style="mitre")))

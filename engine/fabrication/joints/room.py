@@ -23,8 +23,9 @@ from ...partitioning.results import Partition, Progress
 from ...search import size_lower_bound
 from ...search.sturdiness import reported
 from ..seams import find_seams
-from .jointing import joint_steps
-from .profiles import Joints
+from .jointing import Jointing
+from .kinds import Joints
+from .obstacles import Obstacles
 
 # In joint sizes, all round the bed. The first lets every piece give a tab in each direction and
 # take one. Rules that measure along the edge need the later ones.
@@ -48,6 +49,7 @@ def partition_for_joints(
     joints: Joints | None,
     *,
     progress: OnProgress | None = None,
+    no_joints: BaseGeometry | None = None,
     **options: Any,
 ) -> Partition:
     """`partition`, with enough slack in the pieces for `assemble` to joint them.
@@ -56,11 +58,16 @@ def partition_for_joints(
     >>> len(partition_for_joints(plate, bed, Joints("dovetail", 8, 0.2)).pieces)
     3
     """
-    return run(partition_for_joints_steps(shape, bound, joints, **options), progress)
+    return run(partition_for_joints_steps(shape, bound, joints, no_joints=no_joints, **options), progress)
 
 
 def partition_for_joints_steps(
-    shape: BaseGeometry, bound: Bound, joints: Joints | None, **options: Any
+    shape: BaseGeometry,
+    bound: Bound,
+    joints: Joints | None,
+    *,
+    no_joints: BaseGeometry | None = None,
+    **options: Any,
 ) -> Iterator[Progress]:
     """`partition_for_joints` in short steps. The options are those of `partition_steps`."""
     plain = partition_steps(shape, bound, **options)  # This checks the arguments at once.
@@ -70,7 +77,7 @@ def partition_for_joints_steps(
         raise PartitionError(
             "The joints are too large for the bed. Use a smaller joint size: check its unit."
         )
-    choice = _Choice(shape, bound, joints, options)
+    choice = _Choice(shape, bound, joints, no_joints, options)
     return (Progress(fraction, choice.best) for fraction in choice.steps(plain))
 
 
@@ -99,7 +106,15 @@ class _Cut:
 class _Choice:
     """The best cut of each island so far."""
 
-    def __init__(self, shape: BaseGeometry, bound: Bound, joints: Joints, options: dict[str, Any]) -> None:
+    def __init__(
+        self,
+        shape: BaseGeometry,
+        bound: Bound,
+        joints: Joints,
+        no_joints: BaseGeometry | None,
+        options: dict[str, Any],
+    ) -> None:
+        self._no_joints = no_joints
         self.best: Partition | None = None
         self._shape, self._bound, self._joints, self._options = shape, bound, joints, options
         self._repaired = repair(shape)
@@ -166,9 +181,12 @@ class _Choice:
         if best is not None and best.rank <= (1, 0, 0.0, len(indices)):
             return
         pieces = [found.pieces[index] for index in indices]
-        jointed = yield from joint_steps(pieces, find_seams(pieces), self._bound, self._joints)
-        excess_bare = max(0.0, jointed.cramped_share - _BARE_SHARE)
-        cut = _Cut(found, indices, jointed.groups().count, jointed.cramped_groups, excess_bare)
+        seams, obstacles = find_seams(pieces), Obstacles.of(found, self._no_joints)
+        jointed = Jointing(pieces, seams, self._bound, self._joints, obstacles)
+        yield from jointed.secure()
+        bare = sum(seam.line.length for seam in jointed.bare())
+        excess_bare = max(0.0, (bare and bare / sum(seam.line.length for seam in seams)) - _BARE_SHARE)
+        cut = _Cut(found, indices, jointed.groups().count, len(jointed.cramped()), excess_bare)
         if best is None or cut.rank < best.rank:
             self._cuts[island] = cut
 

@@ -9,8 +9,9 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...geometry.parts import Floats
+from ...geometry.parts import Floats, Geometries
 from ..seams import Seam
+from .obstacles import Obstacles
 from .profiles import BEND, Profile
 
 # Joints stand about this many joint sizes apart, and farther on a seam that would have too many.
@@ -23,7 +24,7 @@ _PLACES = 0.5 + np.array(sorted(range(-15, 16), key=abs)) / 31
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """A joint in its place: the giver has the tab and the receiver the socket."""
+    """A joint in its place: the giver has the tab and the receiver the socket. For a key they are alike."""
 
     giver: int
     receiver: int
@@ -33,27 +34,46 @@ class Site:
     """Unit vectors along the seam and towards the receiver."""
     footprint: Polygon
 
-    @property
-    def tab(self) -> Polygon:
-        """What the giver gains."""
-        return Polygon(self.centre + self.profile.tab @ self.axes)
+    def placed(self, ring: Floats) -> Floats:
+        """Points of the profile in the shape's coordinates."""
+        return np.asarray(self.centre + ring @ self.axes)
 
-    @property
-    def socket(self) -> Polygon:
-        """What the receiver loses."""
-        return Polygon(self.centre + self.profile.socket @ self.axes)
+    def gain(self, piece: int) -> Floats | None:
+        """The ring that one of its two pieces grows by, if it does."""
+        ring = self.profile.tab if piece == self.giver else self.profile.shoulders
+        return None if ring is None else self.placed(ring)
+
+    def loss(self, piece: int) -> Floats | None:
+        """The ring that is cut from one of its two pieces, if any is."""
+        ring = self.profile.recess if piece == self.giver else self.profile.socket
+        return None if ring is None else self.placed(ring)
+
+
+def with_joints(outline: Polygon, piece: int, sites: Sequence[Site]) -> Polygon:
+    """The outline of a piece with its joints cut. It stays one polygon, as each lies in solid material."""
+    for operation, rings in (
+        (shapely.union, [site.gain(piece) for site in sites if piece == site.receiver]),
+        (shapely.difference, [site.loss(piece) for site in sites]),
+        (shapely.union, [site.gain(piece) for site in sites if piece == site.giver]),
+    ):
+        if areas := [Polygon(ring) for ring in rings if ring is not None]:
+            outline = operation(outline, shapely.multipolygons(areas))
+    return outline
 
 
 class Slots:
     """A seam divided into equal stretches, each of which takes at most one joint."""
 
-    def __init__(self, seam: Seam, pieces: Sequence[Polygon], joint_size: float, gap: float) -> None:
+    def __init__(
+        self, seam: Seam, pieces: Sequence[Polygon], obstacles: Obstacles, joint_size: float, gap: float
+    ) -> None:
         self.seam = seam
-        self._pieces = pieces
+        self._pieces, self._obstacles = pieces, obstacles
         runs = seam.line.simplify(BEND * joint_size)
         self._stray = 4 * gap + shapely.hausdorff_distance(seam.line, runs)
         self._corners = shapely.get_coordinates(runs)
-        self._distances = np.r_[0, np.cumsum(np.hypot(*np.diff(self._corners, axis=0).T))]
+        lengths = np.hypot(*np.diff(self._corners, axis=0).T)
+        self._distances, self._longest = np.concatenate([[0], np.cumsum(lengths)]), lengths.max()
         self.count = min(max(1, round(runs.length / (_SPACING * joint_size))), _MOST_SLOTS)
 
     def from_the_middle(self) -> list[int]:
@@ -62,19 +82,23 @@ class Slots:
 
     def sites(self, slot: int, profile: Profile, giver: int) -> list[Site]:
         """The places in a slot, best first, where the joint and its walls are in solid material."""
+        if self._longest < 2 * profile.half_width:
+            return []
         receiver = self.seam.left + self.seam.right - giver
         centres, along = self._straight_places(slot, profile.half_width)
         if giver == self.seam.left:
             along = -along
         axes = np.stack([along, along[:, ::-1] * (-1, 1)], axis=1)
 
-        def at_each_place(ring: Floats) -> Floats:
+        def at_each_place(ring: Floats) -> Geometries:
             return np.asarray(shapely.polygons(centres[:, None] + ring @ axes))
 
         ahead = at_each_place(profile.footprint(start=self._stray))
         behind = at_each_place(profile.footprint(end=-self._stray))
         solid = shapely.covers(self._pieces[receiver], ahead) & shapely.covers(self._pieces[giver], behind)
         footprints = at_each_place(profile.footprint())
+        if self._obstacles:
+            solid &= self._obstacles.allow(at_each_place(profile.extent), footprints)
         return [
             Site(giver, receiver, profile, centres[place], axes[place], footprints[place])
             for place in np.flatnonzero(solid)

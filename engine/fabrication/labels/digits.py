@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
+import shapely
 from shapely import MultiLineString
+
+from ...geometry.parts import Floats
 
 # Each digit is 6 wide and 10 high. Corners are cut off, so no two strokes meet in a thin wedge.
 _STROKES: dict[str, list[list[tuple[float, float]]]] = {
@@ -27,24 +30,33 @@ _STROKES: dict[str, list[list[tuple[float, float]]]] = {
     "9": [
         [(1, 0), (3.5, 0), (6, 2.5), (6, 8.5), (4.5, 10), (1.5, 10), (0, 8.5), (0, 5.7), (1.5, 4.2), (6, 4.2)]
     ],
+    ".": [[(0, 0), (0, 0.8)]],
 }
+_POINT_ADVANCE = 3.0
 _WIDTH, _HEIGHT, _ADVANCE, _UNDERLINE = 6.0, 10.0, 9.0, -2.8
 _UPSIDE_DOWN = {"0": "0", "6": "9", "8": "8", "9": "6"}
 
 
-def number_strokes(number: int) -> MultiLineString:
-    """The number with digits 1 high, centred on the origin.
+def number_strokes(number: int | str) -> MultiLineString:
+    """The number, which may be text with a decimal point, in digits 1 high and centred on the origin.
 
     A loose piece has no up, so a number that reads as another when turned is underlined.
     """
-    text = str(number)
-    strokes = [
-        np.add(stroke, (place * _ADVANCE, 0.0))
-        for place, digit in enumerate(text)
-        for stroke in _STROKES[digit]
-    ]
+    return shapely.multilinestrings([shapely.linestrings(stroke) for stroke in _centred(str(number))])
+
+
+def number_extent(number: int | str) -> Floats:
+    """Half of the width and height of `number_strokes`."""
+    return np.asarray(np.concatenate(_centred(str(number))).max(axis=0))
+
+
+def _centred(text: str) -> list[Floats]:
+    strokes, left = [], 0.0
+    for digit in text:
+        strokes += [np.add(stroke, (left, 0.0)) for stroke in _STROKES[digit]]
+        left += _POINT_ADVANCE if digit == "." else _ADVANCE
     if set(text) <= _UPSIDE_DOWN.keys() and "".join(map(_UPSIDE_DOWN.__getitem__, reversed(text))) != text:
         strokes.append(np.array([(0, _UNDERLINE), ((len(text) - 1) * _ADVANCE + _WIDTH, _UNDERLINE)]))
     points = np.concatenate(strokes)
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
-    return MultiLineString([(stroke - middle) / _HEIGHT for stroke in strokes])
+    return [(stroke - middle) / _HEIGHT for stroke in strokes]

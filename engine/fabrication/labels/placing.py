@@ -1,17 +1,17 @@
-"""Finds room on a piece for its number."""
+"""The number on a piece: its settings, its place and its grooves."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
 
-import numpy as np
-import shapely
 from shapely import MultiLineString, MultiPolygon, Polygon, affinity
+from shapely.geometry.base import BaseGeometry
 
 from ...basics.errors import PartitionError
-from ...geometry.parts import Floats, rectangle, turned
-from .digits import number_strokes
+from ...geometry.parts import polygons, rectangle
+from .digits import number_extent, number_strokes
+from .spots import largest_fit
 
 LABEL_SIDES = ("underside", "top")
 LABEL_HEIGHT_MM = 10.0
@@ -20,11 +20,6 @@ LABEL_DEPTH_MM = 0.6
 # In label heights: a groove's width, and the least distance from a stroke to the piece's edge.
 _GROOVE_WIDTH = 0.14
 _MARGIN = 0.27
-
-# A label shrinks and turns where it has to. Below 0.3 of 10 mm, a groove is under a nozzle's width.
-_SCALES = (1.0, 0.8, 0.6, 0.45, 0.3)
-_ANGLES = np.radians([0, 90, 45, -45, 15, -15, 30, -30, 60, -60, 75, -75])
-_MOST_SPOTS = 60
 
 
 @dataclass(frozen=True)
@@ -54,6 +49,8 @@ class Label:
     height: float
     depth: float
     side: str
+    text: str = ""
+    """Digits and a decimal point to show in place of the number."""
 
     @property
     def strokes(self) -> MultiLineString:
@@ -70,42 +67,33 @@ class Label:
         cos, sin = self.height * math.cos(self.angle), self.height * math.sin(self.angle)
         flip = -1 if mirrored else 1
         matrix = (flip * cos, -sin, flip * sin, cos, *self.centre)
-        return affinity.affine_transform(number_strokes(self.number), matrix)
+        return affinity.affine_transform(number_strokes(self.text or self.number), matrix)
 
 
-def place_label(piece: Polygon | MultiPolygon, number: int, labels: Labels) -> Label | None:
-    """The largest label that lies clear of the piece's edges, upright if it can; None without room."""
-    _, _, half_width, half_height = number_strokes(number).bounds
-    frame = 2 * rectangle(half_width + _MARGIN, half_height + _MARGIN)
-    middle = shapely.get_coordinates(shapely.maximum_inscribed_circle(piece))[:1]
-    shapely.prepare(piece)
-    for scale in _SCALES:
-        height = scale * labels.height
-        found = _first_fit(piece, height * frame, middle) or _first_fit(
-            piece, height * frame, _spots(piece, height * frame)
-        )
-        if found:
-            return Label(number, *found, height, labels.depth, labels.side)
+def place_label(
+    piece: Polygon | MultiPolygon,
+    number: int,
+    labels: Labels,
+    *,
+    no_labels: BaseGeometry | None = None,
+    avoid: BaseGeometry | None = None,
+    text: str = "",
+) -> Label | None:
+    """The largest label that lies clear of the piece's edges, upright if it can; None without room.
+
+    It never lies in the area `no_labels`, and in `avoid` only if there is no room elsewhere.
+    """
+    frame = 2 * rectangle(*number_extent(text or number) + _MARGIN)
+    allowed = _without(piece, no_labels)
+    preferred = _without(allowed, avoid)
+    for ground in [preferred] if preferred is allowed else [preferred, allowed]:
+        if found := largest_fit(ground, labels.height * frame):
+            centre, angle, scale = found
+            return Label(number, centre, angle, scale * labels.height, labels.depth, labels.side, text)
     return None
 
 
-def _spots(piece: Polygon | MultiPolygon, frame: Floats) -> Floats:
-    """Points that are far enough from the edge for the frame's shorter side."""
-    reach = float(np.abs(frame).min())
-    core = piece.buffer(-1.02 * reach, quad_segs=2)
-    spots = shapely.get_coordinates(shapely.segmentize(core, max(reach, core.length / _MOST_SPOTS)))
-    spots = spots[:: 1 + len(spots) // (2 * _MOST_SPOTS)]
-    inner = shapely.get_coordinates(shapely.point_on_surface(shapely.get_parts(core)))
-    return np.concatenate([inner, spots])
-
-
-def _first_fit(
-    piece: Polygon | MultiPolygon, frame: Floats, spots: Floats
-) -> tuple[tuple[float, float], float] | None:
-    """The first spot and angle at which the frame is inside the piece."""
-    for angle in _ANGLES if len(spots) else ():
-        inside = shapely.contains(piece, shapely.polygons(spots[:, None] + turned(frame, angle)))
-        if inside.any():
-            x, y = spots[inside.argmax()].tolist()
-            return (x, y), float(angle)
-    return None
+def _without(ground: Polygon | MultiPolygon, area: BaseGeometry | None) -> Polygon | MultiPolygon:
+    if area is None or not area.intersects(ground):
+        return ground
+    return MultiPolygon(polygons(ground - area))

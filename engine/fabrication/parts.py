@@ -1,0 +1,75 @@
+"""What is made: the numbered parts of a shape, and its keys."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from shapely import GeometryCollection, MultiPolygon, Polygon
+
+from ..bounds import Bound
+from .joints.keys import Key, Pocket
+from .labels.placing import Label
+from .meshes import Mesh, flat_mesh, solid
+
+
+@dataclass(frozen=True)
+class Part:
+    """A piece as it is made, in its place in the shape."""
+
+    number: int
+    """From 1, in reading order."""
+    outline: Polygon
+    neighbours: tuple[int, ...]
+    """The numbers of the parts across its seams."""
+    colour: int
+    """From 0 to 5, unlike its neighbours'."""
+    label: Label | None
+    held: bool
+    """Whether it has a joint."""
+    pockets: tuple[Pocket, ...] = ()
+    """The sockets of keys, where they do not break the outline."""
+    joint_area: GeometryCollection = field(default_factory=GeometryCollection)
+    """For `relieve`: a rectangle for each joint, and the corners along its seams."""
+    name: str = ""
+    """What to call it in place of its number, as in a fit test."""
+
+    @property
+    def pocket_area(self) -> MultiPolygon:
+        """All of its pockets, as seen from above."""
+        return MultiPolygon([pocket.area for pocket in self.pockets])
+
+    @property
+    def flat_outline(self) -> Polygon:
+        """The outline for a machine that cuts right through: pockets are sockets in it."""
+        return self.outline - self.pocket_area if self.pockets else self.outline
+
+    def mesh(self, thickness: float) -> Mesh:
+        """A solid with its label and pockets, or a flat sheet for a thickness of 0."""
+        if not thickness:
+            return flat_mesh(self.flat_outline)
+        if not self.pockets or any(pocket.depth >= thickness for pocket in self.pockets):
+            return solid(self.flat_outline, thickness, self.label)
+        from ..solids.recesses import Recess, recessed
+
+        recesses = [Recess(pocket.area, pocket.depth, "underside") for pocket in self.pockets]
+        return recessed(solid(self.outline, thickness, self.label), recesses)
+
+
+@dataclass(frozen=True)
+class Assembly:
+    """The parts that make up a shape."""
+
+    parts: tuple[Part, ...]
+    bound: Bound | None
+    """What every part fits, with its tabs on."""
+    warnings: tuple[str, ...]
+    """About joints and labels. The partition's own warnings are not repeated."""
+    keys: tuple[Key, ...] = ()
+
+    @property
+    def key_sets(self) -> tuple[tuple[Key, int], ...]:
+        """One loose key of each size, the largest first, and how many of it are needed."""
+        counts = Counter(key.size for key in self.keys)
+        samples = {key.size: key for key in reversed(self.keys)}
+        return tuple((samples[size].loose(), counts[size]) for size in sorted(counts, reverse=True))
