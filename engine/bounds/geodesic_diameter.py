@@ -5,7 +5,7 @@ from __future__ import annotations
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.tolerances import FIT
-from ..geometry.geodesic import geodesic_diameter, geodesic_diameter_within
+from ..geometry.geodesic import geodesic_diameter, geodesic_diameter_exceeds, geodesic_diameter_within
 from .base import Containers, PaperRule
 from .diameter import Diameter
 
@@ -16,7 +16,7 @@ _DELTA = 1 - 2 * (2 + 2**0.5) * _GAMMA  # the paper rounds this up to 0.133, whi
 class GeodesicDiameter(Diameter):
     """Any two points of a piece are joined inside it by a path of at most `length`.
 
-    The measure is exact for a piece without holes, and never too small for one with holes.
+    The measure is exact for a piece without holes, and up to 1 % too large for one with holes.
 
     >>> from shapely import Polygon
     >>> corner = Polygon([(0, 0), (5, 0), (5, 1), (1, 1), (1, 5), (0, 5)])
@@ -29,6 +29,9 @@ class GeodesicDiameter(Diameter):
 
     def fits(self, piece: BaseGeometry, tolerance: float = FIT) -> bool:
         return geodesic_diameter_within(piece, self.length * (1 + tolerance))
+
+    def rules_out(self, piece: BaseGeometry) -> bool:
+        return geodesic_diameter_exceeds(piece, self.length * (1 + FIT))
 
     @property
     def containers(self) -> Containers:

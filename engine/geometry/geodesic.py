@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from math import inf
 
 import numpy as np
@@ -12,17 +12,22 @@ from shapely import Polygon
 
 from ..basics.tolerances import ROUNDING
 from .calipers import Hull
+from .far_cells import TIGHTNESS, brackets_from_cells, detour
 from .parts import Floats, Indices, as_complex
+from .routes import Routes
 from .shortest_paths import PathTree, cut_open, shortest_path_tree
 from .triangulation import Triangulation, triangulate
 
 _EDGES_ACROSS = 24  # with holes, edges are divided this finely, since slits follow triangles
-_LOOKOUTS = 32  # sources of the second bound for a polygon with holes
+_LOOKOUTS = 32  # sources of the last bound, for a polygon that has too many corners for cells
 _PAIR_TABLE = 1500  # corners up to which a table of all pairs is cheaper than more trees
 
 
 def geodesic_diameter(polygon: Polygon) -> float:
-    """Exact without holes. With holes an upper bound, since the ends need not be corners."""
+    """The length of the longest shortest path: exact without holes, and with holes up to 1 % more.
+
+    With holes and more corners than `Routes` can afford, it is a looser upper bound.
+    """
     return min(upper for _, upper in _brackets(polygon))
 
 
@@ -31,6 +36,14 @@ def geodesic_diameter_within(polygon: Polygon, limit: float) -> bool:
     for lower, upper in _brackets(polygon, limit):
         if upper <= limit or lower > limit:
             return upper <= limit
+    return False
+
+
+def geodesic_diameter_exceeds(polygon: Polygon, limit: float) -> bool:
+    """Whether a shortest path longer than the limit was found, which proves that the diameter is over it."""
+    for lower, upper in _brackets(polygon, limit):
+        if upper <= limit or lower > limit:
+            return lower > limit
     return False
 
 
@@ -47,6 +60,7 @@ def _brackets(polygon: Polygon, limit: float = 0.0) -> Iterator[tuple[float, flo
     # A path can follow the shorter side of every ring that is in its way.
     yield straight, polygon.length / 2
     if polygon.interiors:
+        yield straight, straight + float(detour(polygon))
         yield from _brackets_with_holes(polygon, straight, limit)
     elif polygon.length <= polygon.convex_hull.length * (1 + ROUNDING / 1000):
         yield straight, straight
@@ -56,13 +70,29 @@ def _brackets(polygon: Polygon, limit: float = 0.0) -> Iterator[tuple[float, flo
 
 
 def _brackets_with_holes(polygon: Polygon, straight: float, limit: float) -> Iterator[tuple[float, float]]:
-    mesh = _fine_mesh(polygon)
-    opened = _slit(polygon, mesh)
-    for lower, upper in _brackets_without_holes(opened, *_centre(opened), limit):
-        yield straight, upper
-        if limit and lower > limit:
-            break
-    yield from islice(_brackets_from_lookouts(mesh, straight, limit), _LOOKOUTS)
+    """Cells come within 1 %. Where the holes are small, slits are quicker and often closer."""
+    lower, upper = straight, inf
+
+    def slits() -> Iterator[tuple[float, float]]:
+        """A slit makes paths longer, so it gives upper bounds only."""
+        opened = _slit(polygon, _fine_mesh(polygon))
+        for longest, at_most in _brackets_without_holes(opened, *_centre(opened), limit):
+            yield lower, at_most
+            if longest > (limit or upper):
+                return
+
+    def cells() -> Iterator[tuple[float, float]]:
+        if upper > lower * (1 + TIGHTNESS) and (routes := Routes(polygon)).affordable:
+            yield from brackets_from_cells(routes, lower)
+
+    def lookouts() -> Iterator[tuple[float, float]]:
+        if upper > lower * (1 + TIGHTNESS):
+            yield from islice(_brackets_from_lookouts(_fine_mesh(polygon), lower, limit), _LOOKOUTS)
+
+    small_holes = shapely.length(polygon.interiors).max() < straight
+    for at_least, at_most in chain(*((slits(), cells()) if small_holes else (cells(), slits())), lookouts()):
+        lower, upper = max(lower, at_least), min(upper, at_most)
+        yield lower, upper
 
 
 def _fine_mesh(polygon: Polygon) -> Triangulation:
@@ -78,9 +108,7 @@ def _slit(polygon: Polygon, mesh: Triangulation) -> Triangulation:
     return cut_open(mesh, middle, start)
 
 
-def _brackets_from_lookouts(
-    mesh: Triangulation, straight: float, limit: float
-) -> Iterator[tuple[float, float]]:
+def _brackets_from_lookouts(mesh: Triangulation, lower: float, limit: float) -> Iterator[tuple[float, float]]:
     """For rings, which a slit makes twice as long as they are.
 
     From any point, all is within its distance to a lookout plus that lookout's farthest distance.
@@ -94,7 +122,7 @@ def _brackets_from_lookouts(
         if reach[start] + reach.max() >= bound[start]:
             return
         bound = np.minimum(bound, reach + reach.max())
-        yield straight, float(bound.max())
+        yield lower, float(bound.max())
         if limit and reach[start] + reach.max() > limit:
             return  # this triangle was the worst, so no later lookout is chosen to mend it
 
