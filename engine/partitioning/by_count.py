@@ -12,9 +12,10 @@ from ..basics import arguments
 from ..basics.errors import PartitionError
 from ..bounds import Bound
 from ..geometry.repair import repair
+from ..guides.given import GuideShapes, checked_guides
 from .check import failure, find_fault
-from .entry_points import OnProgress, run
 from .results import Partition, Progress
+from .running import UNFINISHED, OnProgress, run
 from .workspace import Workspace
 
 
@@ -27,6 +28,9 @@ def partition_into(
     min_width: float | None = None,
     seed: int = 0,
     progress: OnProgress | None = None,
+    avoid: GuideShapes = None,
+    seams: GuideShapes = None,
+    whole_holes: float | None = None,
 ) -> Partition:
     """At most `count` pieces. The result's `bound` is the given one at the least scale found.
 
@@ -38,7 +42,18 @@ def partition_into(
     AlignedBox(width=200.0, height=200.0)
     """
     return run(
-        partition_into_steps(shape, count, bound, effort=effort, min_width=min_width, seed=seed), progress
+        partition_into_steps(
+            shape,
+            count,
+            bound,
+            effort=effort,
+            min_width=min_width,
+            seed=seed,
+            avoid=avoid,
+            seams=seams,
+            whole_holes=whole_holes,
+        ),
+        progress,
     )
 
 
@@ -50,6 +65,9 @@ def partition_into_steps(
     effort: str = "normal",
     min_width: float | None = None,
     seed: int = 0,
+    avoid: GuideShapes = None,
+    seams: GuideShapes = None,
+    whole_holes: float | None = None,
 ) -> Iterator[Progress]:
     """`partition_into` in short steps. The last one holds the result."""
     arguments.size_rule(bound)
@@ -59,19 +77,20 @@ def partition_into_steps(
     if (islands := len(repaired.shape.geoms)) > count:
         raise PartitionError(f"The shape has {islands} separate islands. Ask for at least {islands} pieces.")
     space = Workspace(repaired.shape)
+    guides = checked_guides(avoid, seams, whole_holes).moved(space.enter, space.scale)
     width = None if min_width is None else arguments.not_negative("minimum width", min_width) * space.scale
 
     def steps() -> Iterator[Progress]:
         best, seen, fault = None, None, None
-        for step in search.smallest_steps(space.shape, count, bound, search.EFFORTS[effort], width, seed):
+        for step in search.smallest_steps(
+            space.shape, count, bound, search.EFFORTS[effort], width, seed, guides
+        ):
             if step.best is not None and step.best is not seen:
-                seen, pieces = step.best, space.restore(step.best.pieces)
-                least = bound.scaled(max(bound.fill(piece) for piece in pieces))
-                if not (fault := find_fault(repaired.shape, pieces, least)):
-                    best = replace(
-                        seen, pieces=pieces, bound=least, warnings=repaired.warnings + seen.warnings
-                    )
-            yield Progress(min(step.fraction, 0.99), best)
+                seen, found = step.best, space.restore_result(step.best)
+                least = bound.scaled(max(bound.fill(piece) for piece in found.pieces))
+                if not (fault := find_fault(repaired.shape, found.pieces, least)):
+                    best = replace(found, bound=least, warnings=repaired.warnings + seen.warnings)
+            yield Progress(min(step.fraction, UNFINISHED), best)
         if best is None:
             raise failure(fault or "the search gave no result")
         yield Progress(1.0, best)

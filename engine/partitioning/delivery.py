@@ -15,6 +15,7 @@ from ..geometry.repair import Repaired, repair
 from ..search import size_lower_bound
 from .check import TOO_LARGE, failure, find_fault
 from .results import Partition, Progress
+from .running import UNFINISHED
 from .workspace import Workspace, mended
 
 Method = Callable[[Bound], Iterator[Progress]]
@@ -24,6 +25,8 @@ _ROUNDING_MARGINS = (0, 16, 1024)
 
 
 class Delivery:
+    """Checks each result of a method against the shape and the bound that the caller gave."""
+
     def __init__(self, repaired: Repaired, space: Workspace, bound: Bound, slack: float) -> None:
         self.repaired, self.space, self.bound, self.slack = repaired, space, bound, slack
         self._fitting: set[bytes] = set()  # most pieces of a large job are the same in each result
@@ -45,7 +48,7 @@ class Delivery:
                         )
                     if not fault and (earlier is None or len(result.pieces) <= len(earlier.pieces)):
                         best = result
-                fraction = max(fraction, min(step.fraction, 0.99))
+                fraction = max(fraction, min(step.fraction, UNFINISHED))
                 yield Progress(fraction, best)
             if not fault:
                 break
@@ -54,7 +57,8 @@ class Delivery:
         yield Progress(1.0, best)
 
     def _restored(self, found: Partition) -> tuple[Partition, str | None]:
-        shape, pieces = self.repaired.shape, self.space.restore(found.pieces)
+        found = self.space.restore_result(found)
+        shape, pieces = self.repaired.shape, found.pieces
         too_large = self._too_large(pieces)
         if too_large and (excess := max(map(self.bound.fill, too_large))) <= (1 + self.slack) * (1 + FIT):
             centre = np.reshape(shape.bounds, (2, 2)).mean(axis=0)

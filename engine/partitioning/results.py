@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from ..bounds import Bound
 
@@ -21,7 +22,7 @@ class Partition:
     pieces: tuple[Polygon, ...]
     """Each is valid, connected and of positive area."""
     lower_bound: int
-    """No partition of the shape has fewer pieces."""
+    """No partition of the shape has fewer pieces, if it follows the drawn seams."""
     bound: Bound | None
     """What every piece fits. None for a partition by area."""
     warnings: tuple[str, ...] = ()
@@ -31,6 +32,10 @@ class Partition:
     The paper's method does not look for them."""
     factor: float | None = None
     """The proved ratio of the paper's count to the optimum, where its proof applies."""
+    zones: BaseGeometry | None = None
+    """What no tab, socket or key may enter: the zones to avoid, and the whole holes with their walls."""
+    min_width: float = 0.0
+    """The minimum width that the search worked with. It is 0 for the other methods."""
 
     @property
     def summary(self) -> str:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 
-from ..geometry.parts import polygons, spacing
+from ..geometry.parts import Floats, polygons, spacing
+from .results import Partition
 
 
 class Workspace:
@@ -20,16 +22,27 @@ class Workspace:
         # A difference of floats within a factor of two is exact, and so is a power of two.
         self.origin = np.where(np.minimum(np.abs(low), np.abs(high)) > 2 * size, low, 0.0)
         self.scale = float(2.0 ** -np.round(np.log2(size)))
-        self.shape: MultiPolygon = shapely.transform(
-            shape, lambda points: (points - self.origin) * self.scale
-        )
+        self.shape: MultiPolygon = shapely.transform(shape, self.enter)
         self.rounding = spacing(shape) * self.scale
         """How far a new corner can move on its way back."""
 
+    def enter(self, points: Floats) -> Floats:
+        """The caller's points in the workspace."""
+        return np.asarray((points - self.origin) * self.scale)
+
+    def leave(self, points: Floats) -> Floats:
+        """Points of the workspace in the caller's coordinates."""
+        return np.asarray(points / self.scale + self.origin)
+
     def restore(self, pieces: Sequence[Polygon]) -> tuple[Polygon, ...]:
         """The pieces in the caller's coordinates."""
-        restored = shapely.transform(pieces, lambda points: points / self.scale + self.origin)
-        return mended(restored)
+        return mended(shapely.transform(pieces, self.leave))
+
+    def restore_result(self, found: Partition) -> Partition:
+        """The result with its pieces, zones and minimum width in the caller's coordinates."""
+        zones = None if found.zones is None else shapely.transform(found.zones, self.leave)
+        pieces = self.restore(found.pieces)
+        return replace(found, pieces=pieces, zones=zones, min_width=found.min_width / self.scale)
 
 
 def mended(pieces: Sequence[Polygon]) -> tuple[Polygon, ...]:

@@ -15,10 +15,10 @@ class Effort:
     """Across a container. The rules that need a table of all distances take a third as many."""
     steps: int
     """Of the local search, for each piece."""
-    legs: int
+    rounds: int
     """The steps are taken in this many parts. After each, the best plan is cut exactly."""
-    hope: float
-    """In cells. Whole atoms waste room, so plans may overstep the bound by this. The polish takes it back."""
+    overstep: float
+    """In cells, how far a plan may pass the bound, since whole atoms waste room. The polish takes it back."""
     sweeps: int
     """Over the nodes of the seams, to polish them."""
     rescues: int
@@ -29,12 +29,28 @@ class Effort:
 
 EFFORTS = {
     "draft": Effort(
-        lattices=1, proof_steps=0, cells=24, steps=3, legs=1, hope=0, sweeps=0, rescues=0, regions=0
+        lattices=1, proof_steps=0, cells=24, steps=3, rounds=1, overstep=0, sweeps=0, rescues=0, regions=0
     ),
     "normal": Effort(
-        lattices=3, proof_steps=1200, cells=44, steps=39, legs=3, hope=0.7, sweeps=3, rescues=10, regions=20
+        lattices=3,
+        proof_steps=1200,
+        cells=44,
+        steps=39,
+        rounds=3,
+        overstep=0.7,
+        sweeps=3,
+        rescues=10,
+        regions=20,
     ),
     "thorough": Effort(
-        lattices=8, proof_steps=8000, cells=60, steps=320, legs=8, hope=0.9, sweeps=6, rescues=30, regions=40
+        lattices=8,
+        proof_steps=8000,
+        cells=60,
+        steps=320,
+        rounds=8,
+        overstep=0.9,
+        sweeps=6,
+        rescues=30,
+        regions=40,
     ),
 }

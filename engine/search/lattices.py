@@ -20,9 +20,15 @@ from ..geometry.parts import Floats, as_complex, polygons, rectangle, split, tur
 
 _SAMPLES_PER_TILE = 6  # along the outline, when lattices are rated
 _RATED_SAMPLES = 30_000  # over all the lattices that are rated, for each that is wanted
+_MOST_WANTED = 10  # wanting more lattices than this rates no more
 _MANY_LINES = 400  # more are trimmed to the shape, as a thin one would leave most of their crossings idle
 _MOST_HEXAGONS = 300_000  # in the square around a shape; all are laid out, however thin it is
 _USEFUL_TILE = 0.8  # of the area of the largest tile
+_TURNS = np.radians(np.arange(15, 180, 30))  # tried besides the angles of the shape itself
+_FEWEST_SHIFTS, _MOST_SHIFTS = 2, 8  # along each side of a tile
+_BORDER_TILE, _CROSSING = 0.4, 0.15  # the pieces that a tile on the outline adds, and a crossing of it
+_ROW_KEY = 65537  # more than the tiles in any row
+_COLUMN_COUNTS = 16  # tried for an even grid
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,13 +99,14 @@ def best_lattices(shape: Polygon, bound: Bound, count: int) -> list[Lattice]:
     angles = [0.0]
     if bound.turns_freely:
         natural = _natural_angles(shape, bound)
-        angles = [*natural, *np.add(natural, np.pi / 2), *np.radians(np.arange(15, 180, 30))]
+        angles = [*natural, *np.add(natural, np.pi / 2), *_TURNS]
     largest = Polygon(bound.tiles[0]).area
     useful = [tile for tile in bound.tiles if Polygon(tile).area > _USEFUL_TILE * largest]
     if np.ptp(samples, axis=0).max() ** 2 > _MOST_HEXAGONS * largest:
         useful = [rectangle(*bound.cell)]
     tiles = _distinct([turned(tile, angle) for tile, angle in product(useful, angles)])
-    steps = int(np.clip(np.sqrt(_RATED_SAMPLES * min(count + 1, 10) / len(samples) / len(tiles)), 2, 8))
+    affordable = _RATED_SAMPLES * min(count + 1, _MOST_WANTED) / len(samples) / len(tiles)
+    steps = int(np.clip(np.sqrt(affordable), _FEWEST_SHIFTS, _MOST_SHIFTS))
     shifts = np.array(list(product(np.arange(steps) / steps, repeat=2)))
     rated = []
     for tile in tiles:
@@ -121,17 +128,20 @@ def _distinct(tiles: list[Floats]) -> list[Floats]:
 
 
 def _ratings(places: Floats, follows: Floats, corners: int) -> Floats:
-    """Pieces beyond those that the area needs: the room wasted in border tiles, and loose parts."""
+    """Pieces beyond those that the area needs: the room wasted in border tiles, and loose parts.
+
+    `places` is (shifts, samples, 2), in steps of the lattice. The result is by shift.
+    """
     cells = np.round(places)
     if corners == 6:  # the nearest middle in cube coordinates
         third = places.sum(axis=-1)
         errors, third_error = np.abs(cells - places), np.abs(np.round(third) - third)
         wrong = (errors >= errors[..., ::-1]) & (errors > third_error[..., None])
         cells = np.where(wrong, np.round(third)[..., None] - cells[..., ::-1], cells)
-    keys = cells[..., 0] * 65537 + cells[..., 1]
+    keys = cells[..., 0] * _ROW_KEY + cells[..., 1]
     crossings = ((np.diff(keys, axis=1) != 0) * follows).sum(axis=1)
     touched = (np.diff(np.sort(keys, axis=1), axis=1) != 0).sum(axis=1)
-    return np.asarray(0.4 * touched + 0.15 * crossings)
+    return np.asarray(_BORDER_TILE * touched + _CROSSING * crossings)
 
 
 def _outline_samples(shape: Polygon, step: float) -> tuple[Floats, Floats]:
@@ -161,7 +171,9 @@ def _even_counts(size: Floats, bound: Bound, angle: float) -> tuple[int, int]:
 
     options = [tuple(np.ceil(size / bound.cell).astype(int).tolist())]
     fewest_columns, fewest_rows = np.maximum(np.floor(size / bound.reach), 1).astype(int).tolist()
-    for columns in np.unique(np.linspace(fewest_columns, 2 * options[0][0], 16).astype(int)).tolist():
+    for columns in np.unique(
+        np.linspace(fewest_columns, 2 * options[0][0], _COLUMN_COUNTS).astype(int)
+    ).tolist():
         most = min(a * b for a, b in options) // columns
         if most >= fewest_rows and fits(columns, most):
             rows = least(fewest_rows, most, partial(fits, columns))

@@ -16,6 +16,10 @@ from ..geometry.parts import Flags, Floats, edges, polygons
 from .model.reach import may_share
 
 _MOST_POINTS = 900
+_SAMPLES_IN_REACH = 12  # along the outline, over the length of the bound's reach
+_CORNER_DEPTH = 1 / 16  # of the step between samples: a shallower corner is passed over
+_DOUBLE_SWAPS = 0.01  # the share of steps that may give up two points for one, to leave a dead end
+_STEPS_BETWEEN_PAUSES = 500
 
 
 def size_lower_bound(shape: BaseGeometry, bound: Bound) -> int:
@@ -36,14 +40,14 @@ def searched_lower_bound(
     shape: Polygon, bound: Bound, steps: int, rng: np.random.Generator
 ) -> Generator[None, None, int]:
     """Points of the shape of which no two fit one piece need a piece each."""
-    points = sample_points(shape, bound.reach / 12, rng)
+    points = sample_points(shape, bound.reach / _SAMPLES_IN_REACH, rng)
     return (yield from _independent((yield from may_share(shape, points, bound)), steps, rng))
 
 
 def sample_points(shape: Polygon, step: float, rng: np.random.Generator) -> Floats:
     """Marked corners, points along the outline and points inside, in that order of preference."""
     step = max(step, (3 * shape.area / _MOST_POINTS) ** 0.5)
-    corners = shapely.get_coordinates(shape.simplify(step / 16))
+    corners = shapely.get_coordinates(shape.simplify(step * _CORNER_DEPTH))
     starts, ends, _ = edges(shape)
     along = np.append(0, np.cumsum(np.linalg.norm(ends - starts, axis=1)))
     places = np.linspace(0, along[-1], min(ceil(along[-1] / step), _MOST_POINTS // 2), endpoint=False)
@@ -62,7 +66,7 @@ def _independent(together: Flags, steps: int, rng: np.random.Generator) -> Gener
     last, best = crowd / crowd.max(), 0
     for step, noise in enumerate(rng.random(steps).tolist()):
         # A free point first, or else one that a single point blocks; of those, one long unused.
-        options = np.flatnonzero((blockers <= 1 + (noise < 0.01)) & ~chosen)
+        options = np.flatnonzero((blockers <= 1 + (noise < _DOUBLE_SWAPS)) & ~chosen)
         if not len(options):
             break
         free = options[blockers[options] == 0]
@@ -74,6 +78,6 @@ def _independent(together: Flags, steps: int, rng: np.random.Generator) -> Gener
         chosen[point] = True
         blockers += rows[point]
         best = max(best, int(np.count_nonzero(chosen)))
-        if step % 500 == 499:
+        if (step + 1) % _STEPS_BETWEEN_PAUSES == 0:
             yield
     return best

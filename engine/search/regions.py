@@ -11,7 +11,7 @@ import shapely
 from shapely import Polygon
 
 from ..geometry.parts import Floats, shared_lengths
-from .cutting import Job
+from .context import Context
 from .descent import descend
 from .joining import merged, noded
 from .lower_bounds import size_lower_bound
@@ -23,21 +23,25 @@ _SPREAD = 0.25  # the waste, in pieces, that makes up for lying one piece farthe
 _SEARCHED = 0.3  # the share of a piece's waste that still counts once it has been searched
 
 
-def regroup(standing: Standing, enough: int, job: Job) -> Iterator[None]:
+def regroup(standing: Standing, enough: int, context: Context) -> Iterator[None]:
     """Search regions of neighbouring pieces one by one, those with the emptiest pieces first."""
-    rounds = min(job.effort.regions, job.effort.legs * len(standing.best.pieces) // (2 * _REGION))
+    rounds = min(context.effort.regions, context.effort.rounds * len(standing.best.pieces) // (2 * _REGION))
     local = replace(
-        job, effort=replace(job.effort, legs=min(job.effort.legs, 2), steps=job.effort.steps // 2)
+        context,
+        effort=replace(context.effort, rounds=min(context.effort.rounds, 2), steps=context.effort.steps // 2),
     )
     searched: dict[Polygon, float] = {}
     for round_ in range(rounds):
         pieces = standing.best.pieces
-        waste = 1 - shapely.area(pieces) / job.bound.largest_area
+        waste = 1 - shapely.area(pieces) / context.bound.largest_area
         chosen = _region(pieces, waste * [searched.get(piece, 1) for piece in pieces])
         inside = [pieces[index] for index in chosen]
         if (shape := merged(inside)) is not None:
             region = Standing(
-                shape, job.cut_of(inside, tidy=True), size_lower_bound(shape, job.bound), ceiling=len(inside)
+                shape,
+                context.cut_of(inside, tidy=True),
+                size_lower_bound(shape, context.bound),
+                ceiling=len(inside),
             )
             for _ in descend(region, region.lower, local) if len(inside) > region.lower else ():
                 standing.done = (round_ + region.done) / rounds
@@ -45,7 +49,7 @@ def regroup(standing: Standing, enough: int, job: Job) -> Iterator[None]:
             if region.best.pieces is not inside:
                 inside = region.best.pieces
                 others = [piece for index, piece in enumerate(pieces) if index not in chosen]
-                standing.offer(job.cut_of(noded(inside + others, range(len(inside)))))
+                standing.offer(context.cut_of(noded(inside + others, range(len(inside)))))
         searched.update({piece: searched.get(piece, 1) * _SEARCHED for piece in inside})
         if standing.best.cost <= enough:
             return

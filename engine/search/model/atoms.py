@@ -1,6 +1,6 @@
 """Cuts a shape into atoms, the connected parts of the cells of a fine grid, without making a polygon.
 
-Two atoms meet at a door: a stretch of a grid line inside the shape. The sides of doors belong to
+Two atoms meet at a border: a stretch of a grid line inside the shape. The sides of borders belong to
 one atom where they meet at a grid point or the outline leads from one to the other.
 """
 
@@ -14,8 +14,8 @@ import shapely
 from shapely import Polygon
 
 from ...geometry.parts import Floats, Indices, Points, ranges
+from .contour import Contour
 from .graph import components, neighbour_table
-from .outline import Outline
 
 # In cells: the grid is flush with the shape but for this, which keeps its lines off all corners.
 _OFFSET = 1e-4 * complex(2**0.5, 3**0.5)
@@ -25,16 +25,16 @@ _OFFSET = 1e-4 * complex(2**0.5, 3**0.5)
 class Atoms:
     """Atoms are numbered row by row, and within a row along runs of neighbours."""
 
-    outline: Outline
+    contour: Contour
     origin: complex
     cell: tuple[float, float]
     column: Indices
     row: Indices
     run: Indices
-    doors: Indices
-    """For each door, the atom on its left and the one on its right."""
-    posts: Indices
-    """For each door, the points at its start and end. The first points lie on the outline."""
+    borders: Indices
+    """For each border, the atom on its left and the one on its right."""
+    border_ends: Indices
+    """For each border, the points at its start and end. The first points lie on the outline."""
     points: Points
     ring: Indices
     """For each point on the outline, its ring. These points are in order along the rings."""
@@ -47,12 +47,12 @@ class Atoms:
 
     @cached_property
     def neighbours(self) -> Indices:
-        return neighbour_table(len(self), *self.doors.T)
+        return neighbour_table(len(self), *self.borders.T)
 
     @cached_property
     def centres(self) -> Points:
-        """The mean of the middles of each atom's doors."""
-        middles, owners = np.repeat(self.points[self.posts].mean(axis=1), 2), self.doors.ravel()
+        """The mean of the middles of each atom's borders."""
+        middles, owners = np.repeat(self.points[self.border_ends].mean(axis=1), 2), self.borders.ravel()
         sums = np.bincount(owners, middles.real) + 1j * np.bincount(owners, middles.imag)
         return np.asarray(sums / np.bincount(owners))
 
@@ -86,18 +86,18 @@ class _Crossings:
         return following
 
 
-def atoms_of(outline: Outline, cell: tuple[float, float]) -> Atoms:
+def atoms_of(contour: Contour, cell: tuple[float, float]) -> Atoms:
     """The atoms of a shape that is larger than a cell."""
-    origin = complex(*outline.shape.bounds[:2]) - complex(_OFFSET.real * cell[0], _OFFSET.imag * cell[1])
-    crossings = _crossings(outline, origin, cell)
-    axis, line, place, ends, door_at = _doors(crossings)
-    grid_points, posts, links = _grid_points(axis, line, place, ends, len(door_at))
-    # Side 0 of a door faces the cell before its line, and side 1 the cell after it.
-    entered, left = 2 * door_at + crossings.rising, 2 * door_at + 1 - crossings.rising
+    origin = complex(*contour.shape.bounds[:2]) - complex(_OFFSET.real * cell[0], _OFFSET.imag * cell[1])
+    crossings = _crossings(contour, origin, cell)
+    axis, line, place, ends, border_at = _borders(crossings)
+    grid_points, border_ends, links = _grid_points(axis, line, place, ends, len(border_at))
+    # Side 0 of a border faces the cell before its line, and side 1 the cell after it.
+    entered, left = 2 * border_at + crossings.rising, 2 * border_at + 1 - crossings.rising
     links = np.concatenate([links, [entered, left[crossings.following]]], axis=1)
     first, atom = np.unique(components(2 * len(axis), *links), return_inverse=True)
-    door, before = first // 2, line[first // 2] - 1 + first % 2
-    column, row = np.where(axis[door] == 0, [before, place[door]], [place[door], before])
+    border, before = first // 2, line[first // 2] - 1 + first % 2
+    column, row = np.where(axis[border] == 0, [before, place[border]], [place[border], before])
     sides = atom.reshape(-1, 2)
     run = _runs(len(first), sides[axis == 0])
     order = np.lexsort((column, run, row))
@@ -107,14 +107,14 @@ def atoms_of(outline: Outline, cell: tuple[float, float]) -> Atoms:
     )
     points = np.concatenate([on_outline, grid_points])
     return Atoms(
-        outline,
+        contour,
         origin,
         cell,
         column[order],
         row[order],
         run=np.cumsum(np.diff(run[order], prepend=-1) != 0) - 1,
-        doors=number[np.where(axis[:, None] == 0, sides, sides[:, ::-1])],
-        posts=posts,
+        borders=number[np.where(axis[:, None] == 0, sides, sides[:, ::-1])],
+        border_ends=border_ends,
         points=origin + points.real * cell[0] + 1j * points.imag * cell[1],
         ring=crossings.ring,
         along=crossings.along,
@@ -122,10 +122,10 @@ def atoms_of(outline: Outline, cell: tuple[float, float]) -> Atoms:
     )
 
 
-def _crossings(outline: Outline, origin: complex, cell: tuple[float, float]) -> _Crossings:
-    corners = np.concatenate(outline.rings) - origin
-    corners, along = np.array([corners.real / cell[0], corners.imag / cell[1]]), np.concatenate(outline.along)
-    ring = np.repeat(np.arange(len(outline.rings)), [len(ring) for ring in outline.rings])
+def _crossings(contour: Contour, origin: complex, cell: tuple[float, float]) -> _Crossings:
+    corners = np.concatenate(contour.rings) - origin
+    corners, along = np.array([corners.real / cell[0], corners.imag / cell[1]]), np.concatenate(contour.along)
+    ring = np.repeat(np.arange(len(contour.rings)), [len(ring) for ring in contour.rings])
     cells = np.floor(corners).astype(int)
     counts = (np.abs(np.diff(cells)) * (np.diff(ring) == 0)).ravel()
     axis, edge = np.divmod(np.repeat(np.arange(len(counts)), counts), len(ring) - 1)
@@ -145,36 +145,39 @@ def _crossings(outline: Outline, origin: complex, cell: tuple[float, float]) -> 
     return _Crossings(*(values[order] for values in found))
 
 
-def _doors(crossings: _Crossings) -> tuple[Indices, Indices, Indices, Indices, Indices]:
-    """Each door's axis, line, cell along the line and crossings at its ends (or -1); each crossing's door."""
+def _borders(crossings: _Crossings) -> tuple[Indices, Indices, Indices, Indices, Indices]:
+    """By border: its axis, grid line, cell along that line, and the two crossings at its ends (or -1).
+
+    Last, by crossing: its border.
+    """
     enter, leave = np.lexsort((crossings.across, crossings.line, crossings.axis)).reshape(-1, 2).T
     low, high = (np.floor(crossings.across[end]).astype(int) for end in (enter, leave))
     counts = high - low + 1
     last = np.cumsum(counts) - 1
-    door_at = np.empty(len(crossings.line), dtype=int)
-    door_at[enter], door_at[leave] = last - counts + 1, last
+    border_at = np.empty(len(crossings.line), dtype=int)
+    border_at[enter], border_at[leave] = last - counts + 1, last
     ends = np.full((counts.sum(), 2), -1)
-    ends[door_at[enter], 0], ends[last, 1] = enter, leave
+    ends[border_at[enter], 0], ends[last, 1] = enter, leave
     axis, line = np.repeat(crossings.axis[enter], counts), np.repeat(crossings.line[enter], counts)
-    return axis, line, ranges(low, counts), ends, door_at
+    return axis, line, ranges(low, counts), ends, border_at
 
 
 def _grid_points(
     axis: Indices, line: Indices, place: Indices, ends: Indices, first: int
 ) -> tuple[Points, Indices, Indices]:
-    """The grid points inside the shape, the posts of the doors, and the sides that meet at grid points."""
+    """The grid points in the shape, each border's two points, and the sides that meet there as (2, pairs)."""
     after = np.flatnonzero(ends[:, 0] < 0)
     x, y = np.where(axis[after] == 0, [line[after], place[after]], [place[after], line[after]])
     height = y.max(initial=0) + 1
     keys, point = np.unique(x * height + y, return_inverse=True)
-    posts = ends.copy()
-    posts[after, 0] = posts[after - 1, 1] = first + point
+    border_ends = ends.copy()
+    border_ends[after, 0] = border_ends[after - 1, 1] = first + point
     starting = np.full((2, len(keys)), -1)
     starting[axis[after], point] = after
     up, right = 2 * starting[:, (starting >= 0).all(axis=0)]
     down, left = up - 2, right - 2
     links = np.concatenate([[up + 1, right + 1], [up, left + 1], [down + 1, right], [down, left]], axis=1)
-    return keys // height + 1j * (keys % height), posts, links
+    return keys // height + 1j * (keys % height), border_ends, links
 
 
 def _runs(count: int, pairs: Indices) -> Indices:

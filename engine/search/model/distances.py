@@ -49,7 +49,7 @@ def distances(atoms: Atoms, limit: float) -> Generator[None, None, Indices]:
 
 
 def _steps(atoms: Atoms) -> tuple[Indices, Indices]:
-    """Pairs of atoms a rook's, bishop's or knight's step apart through doors, in order of the first."""
+    """Pairs of atoms a rook's, bishop's or knight's step apart through borders, in order of the first."""
     source = target = np.arange(len(atoms))
     found = []
     for square in (1, 2, 5):

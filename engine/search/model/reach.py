@@ -11,7 +11,7 @@ from ...basics.tolerances import FIT
 from ...bounds import Bound
 from ...geometry.parts import Flags, Floats, as_pairs
 from .atoms import Atoms, atoms_of
-from .outline import Outline
+from .contour import Contour
 
 _CELLS = 16  # across the bound's reach
 _MOST_CELLS = 3_000  # in the shape, and along its outline
@@ -26,16 +26,16 @@ def may_share(shape: Polygon, points: Floats, bound: Bound) -> Generator[None, N
     # Atoms of a shape whose rings touch are those of a slightly smaller one, which proves nothing.
     if near.all() or not shape.boundary.is_simple:
         return near
-    reached = yield from _reached(atoms_of(Outline(shape, small=0), (side, side)), points, bound)
+    reached = yield from _reached(atoms_of(Contour(shape, small=0), (side, side)), points, bound)
     return near & reached & reached.T
 
 
 def _reached(atoms: Atoms, points: Floats, bound: Bound) -> Generator[None, None, Flags]:
-    """Floods from all points at once, each one bit, through the doors that are near it.
+    """Floods from all points at once, each one bit, through the borders that are near it.
 
     A point stands for every atom of its cell, which can only add paths.
     """
-    low, high = as_pairs(atoms.points[atoms.posts]).swapaxes(0, 1)
+    low, high = as_pairs(atoms.points[atoms.border_ends]).swapaxes(0, 1)
     opened = []
     for first in range(0, len(low), 512):
         closest = np.minimum(
@@ -49,11 +49,11 @@ def _reached(atoms: Atoms, points: Floats, bound: Bound) -> Generator[None, None
     bits = [0] * len(atoms)
     for source, place in zip(point.tolist(), atom.tolist(), strict=True):
         bits[place] |= 1 << source
-    doors = sorted(zip(*atoms.doors.T.tolist(), opened, strict=True))
+    borders = sorted(zip(*atoms.borders.T.tolist(), opened, strict=True))
     before = None
     while bits != before:
         before = bits.copy()
-        for a, b, open_ in (*doors, *doors[::-1]):
+        for a, b, open_ in (*borders, *borders[::-1]):
             passing = (bits[a] | bits[b]) & open_
             bits[a] |= passing
             bits[b] |= passing

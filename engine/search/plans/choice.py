@@ -10,8 +10,8 @@ from shapely import Polygon
 from ...bounds import Bound
 from ..effort import Effort
 from ..model.atoms import Atoms, atoms_of
+from ..model.contour import Contour
 from ..model.distances import distances
-from ..model.outline import Outline
 from .cover_planners import BALL_REACH, BallPlanner, ContainerPlanner
 from .planner import Planner
 from .site_planner import SitePlanner
@@ -24,38 +24,44 @@ _FEWEST_CELLS = 8  # across the narrow side of a container
 _MOST_EXCESS = 3  # times the atoms aimed at
 _MOST_NEIGHBOURS = 40
 _MOST_CELLS_IN_REACH = 600
+_TABLE_CELL = 3  # times as large as other cells, where a table of all distances is needed
+_SMALL_HOLE = 2  # in minimum widths: the model leaves out narrower holes
+_NARROW_BED = 1.5  # a bed that is more times as long as it is wide is overstepped by less
+_CELL_RANGE = 0.9, 1.15  # of the number of cells aimed at, within which a whole number is looked for
 
 
 def planner_for(
     shape: Polygon, bound: Bound, effort: Effort, min_width: float, rng: np.random.Generator
 ) -> Generator[None, None, Planner | None]:
     """None where no model of a workable size can be made."""
-    outline, containers = Outline(shape, small=2 * min_width), bound.containers
+    contour, containers = Contour(shape, small=_SMALL_HOLE * min_width), bound.containers
     yield
     if containers.outlines:
-        atoms = _workable(outline, _cell(shape, bound, effort.cells), bound, _ATOMS)
+        atoms = _workable(contour, _cell(shape, bound, effort.cells), bound, _ATOMS)
         # Across a narrow bed, a cell is too much for the polish to take back.
-        hope = effort.hope * min(1, 1.5 * min(bound.cell) / max(bound.cell))
-        return None if atoms is None else ContainerPlanner(atoms, bound, hope, min_width, rng)
-    side = max(3 * bound.span / effort.cells, (shape.area / _TABLE_ATOMS) ** 0.5)
-    if (atoms := _workable(outline, (side, side), bound, _TABLE_ATOMS)) is None:
+        overstep = effort.overstep * min(1, _NARROW_BED * min(bound.cell) / max(bound.cell))
+        return None if atoms is None else ContainerPlanner(atoms, bound, overstep, min_width, rng)
+    side = max(_TABLE_CELL * bound.span / effort.cells, (shape.area / _TABLE_ATOMS) ** 0.5)
+    if (atoms := _workable(contour, (side, side), bound, _TABLE_ATOMS)) is None:
         return None
     if containers.perimeter:
         table = yield from distances(atoms, containers.perimeter / 2)
         return SitePlanner(atoms, table, containers.perimeter, rng)
     table = yield from distances(atoms, BALL_REACH * containers.geodesic_radius)
-    return BallPlanner(atoms, table, bound, effort.hope, rng)
+    return BallPlanner(atoms, table, bound, effort.overstep, rng)
 
 
-def _workable(outline: Outline, cell: tuple[float, float], bound: Bound, wanted: int) -> Atoms | None:
-    across = np.ptp(np.reshape(outline.shape.bounds, (2, 2)), axis=0) / cell
-    crossings = outline.shape.length / min(cell)
+def _workable(contour: Contour, cell: tuple[float, float], bound: Bound, wanted: int) -> Atoms | None:
+    across = np.ptp(np.reshape(contour.shape.bounds, (2, 2)), axis=0) / cell
+    crossings = contour.shape.length / min(cell)
     if not 2 < across.max() < EMPTY - _MOST_CELLS_IN_REACH or bound.reach / max(cell) > _MOST_CELLS_IN_REACH:
         return None
     if crossings > 2 * _MOST_EXCESS * wanted:
         return None
-    atoms = atoms_of(outline, cell)
-    crowded = len(atoms) > _MOST_EXCESS * wanted or np.bincount(atoms.doors.ravel()).max() > _MOST_NEIGHBOURS
+    atoms = atoms_of(contour, cell)
+    crowded = (
+        len(atoms) > _MOST_EXCESS * wanted or np.bincount(atoms.borders.ravel()).max() > _MOST_NEIGHBOURS
+    )
     return None if crowded else atoms
 
 
@@ -67,6 +73,7 @@ def _cell(shape: Polygon, bound: Bound, cells: int) -> tuple[float, float]:
     if not bound.turns_freely:
         width, height = sides / np.ceil(sides / side)
         return float(width), float(height)
-    options = sides.min() / np.arange(np.ceil(0.9 * sides.min() / side), 1.15 * sides.min() / side + 1)
+    fewest, most = np.multiply(_CELL_RANGE, sides.min() / side)
+    options = sides.min() / np.arange(np.ceil(fewest), most + 1)
     side = float(options[((sides.max() / options + 1e-9) % 1).argmin()])
     return side, side

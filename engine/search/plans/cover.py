@@ -16,8 +16,8 @@ from ..model.atoms import Atoms
 
 _RELOCATION = 0.03  # the share of steps that take the least useful candidate to a gap
 _GROWTH = 0.1  # what the uncovered atoms gain together in a step, over a candidate's first weight
-_DECAY = 0.75
-_DECAY_STEPS = 50
+_DECAY, _DECAY_STEPS = 0.75, 50  # the share of its added weight that an atom keeps, every so many steps
+_GAPS_SAMPLED = 16  # uncovered atoms, beside which a candidate to move is looked for
 
 
 class Candidate(Protocol):
@@ -87,7 +87,7 @@ class Cover(Generic[C]):
         if self.steps % _DECAY_STEPS == 0:
             self.weight[:] = 1 + (self.weight - 1) * _DECAY
         self.gain[gaps] = self.weight[gaps]
-        some = gaps[self.rng.integers(len(gaps), size=16)]
+        some = gaps[self.rng.integers(len(gaps), size=_GAPS_SAMPLED)]
         beside = self.tally[self.family.atoms.neighbours[some]].ravel()
         beside = beside[(beside > 0) & (beside < 2 * self._unit)]
         if self.rng.random() < _RELOCATION:

@@ -23,7 +23,7 @@ from .stencils import stencils_of
 BALL_REACH = 1.2  # in radii: the longest distance that the balls' table holds
 _BALL_LOSS = 0.75  # in cells: how much farther than its centre an atom reaches, as plans turn out
 _PATIENCE = 120  # fruitless steps for each piece, after which a cover starts anew
-_FADING = 0.55  # of the hope, after each plan that could not be cut
+_FADING = 0.55  # of the overstep, after each plan that could not be cut
 _PLAIN_RUNS = 120  # for each piece; with more, a step takes longer in proportion
 _STAIRS = 0.7  # in cells: what a neck loses to the staircase along a container's side
 
@@ -31,13 +31,13 @@ _STAIRS = 0.7  # in cells: what a neck loses to the staircase along a container'
 class _CoverPlanner(Planner, Generic[C]):
     found: dict[int, list[C]]
 
-    def __init__(self, bound: Bound, hope: float, rng: np.random.Generator) -> None:
-        self.bound, self.hope, self.rng, self.found = bound, hope, rng, {}
+    def __init__(self, bound: Bound, overstep: float, rng: np.random.Generator) -> None:
+        self.bound, self.overstep, self.rng, self.found = bound, overstep, rng, {}
         self.cover = Cover(self._family(), rng)
 
     @abstractmethod
     def _family(self) -> Family[C]:
-        """The candidates, which overstep the bound by the present hope."""
+        """The candidates, which overstep the bound by the present overstep."""
 
     @property
     def count(self) -> int:
@@ -45,7 +45,7 @@ class _CoverPlanner(Planner, Generic[C]):
 
     def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:
         if failed := [number for number in self.found if number <= count]:
-            self.hope *= _FADING
+            self.overstep *= _FADING
             self.cover = Cover(self._family(), self.rng)
             for candidate in self.found[max(failed)]:
                 self.cover.add(self.cover.family.moved(candidate, self.cover.gain))
@@ -74,18 +74,20 @@ class _CoverPlanner(Planner, Generic[C]):
 
 class ContainerPlanner(_CoverPlanner[Placed]):
     def __init__(
-        self, atoms: Atoms, bound: Bound, hope: float, min_width: float, rng: np.random.Generator
+        self, atoms: Atoms, bound: Bound, overstep: float, min_width: float, rng: np.random.Generator
     ) -> None:
         self.atoms, self.containers = atoms, bound.containers
         self.rim = min_width and min_width + _STAIRS * max(atoms.cell)
-        super().__init__(bound, hope, rng)
+        super().__init__(bound, overstep, rng)
 
     @property
     def step_cost(self) -> float:
         return max(1.0, len(self.placements.runs.row) / self.count / _PLAIN_RUNS)
 
     def _family(self) -> Placements:
-        stencils = stencils_of(self.containers, self.atoms.cell, self.rim, self.hope * min(self.atoms.cell))
+        stencils = stencils_of(
+            self.containers, self.atoms.cell, self.rim, self.overstep * min(self.atoms.cell)
+        )
         self.placements = Placements(self.atoms, stencils, self.rng)
         return self.placements
 
@@ -103,13 +105,13 @@ class ContainerPlanner(_CoverPlanner[Placed]):
 
 class BallPlanner(_CoverPlanner[Ball]):
     def __init__(
-        self, atoms: Atoms, table: Indices, bound: Bound, hope: float, rng: np.random.Generator
+        self, atoms: Atoms, table: Indices, bound: Bound, overstep: float, rng: np.random.Generator
     ) -> None:
         self.atoms, self.table, self.radius = atoms, table, bound.containers.geodesic_radius
-        super().__init__(bound, hope, rng)
+        super().__init__(bound, overstep, rng)
 
     def _family(self) -> Balls:
-        radius = self.radius + (self.hope / 2 - _BALL_LOSS) * self.atoms.cell[0]
+        radius = self.radius + (self.overstep / 2 - _BALL_LOSS) * self.atoms.cell[0]
         return Balls(self.atoms, self.table, FAR * radius / (BALL_REACH * self.radius), self.rng)
 
     def plan(self, count: int) -> Plan:

@@ -16,6 +16,9 @@ from .stencils import Stencils
 
 _POOL = 128 * BATCH  # random moves, drawn once
 _LONGEST_MOVE = 0.4  # of a container's radius
+_SHORTEST_MOVE = 0.6  # in cells
+_CHANGING = 0.7  # the chance that a move changes the angle; likewise the column and the row
+_KIND_CHANGES = 0.3  # the chance that it tries another kind of container
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,7 @@ class Placed:
 
     atoms: Indices
     pose: Indices
+    """The stencil, and the column and row of its grid point."""
     anchor: int
 
 
@@ -33,10 +37,13 @@ class Placements:
     def __init__(self, atoms: Atoms, stencils: Stencils, rng: np.random.Generator) -> None:
         self.atoms, self.stencils, self.rng = atoms, stencils, rng
         self.runs = Runs(atoms, self.stencils)
-        lengths = np.exp(rng.uniform(np.log(0.6), np.log(max(_LONGEST_MOVE * self.stencils.reach, 1)), _POOL))
-        moves = rng.normal(size=(3, _POOL)).clip(-2, 2) * lengths * (rng.random((3, _POOL)) < 0.7)
+        longest = max(_LONGEST_MOVE * self.stencils.reach, 1)
+        lengths = np.exp(rng.uniform(np.log(_SHORTEST_MOVE), np.log(longest), _POOL))
+        moves = rng.normal(size=(3, _POOL)).clip(-2, 2) * lengths * (rng.random((3, _POOL)) < _CHANGING)
         self.moves = np.round(moves).astype(int)
-        self.kind_changes = rng.integers(self.stencils.kinds, size=_POOL) * (rng.random(_POOL) < 0.3)
+        self.kind_changes = rng.integers(self.stencils.kinds, size=_POOL) * (
+            rng.random(_POOL) < _KIND_CHANGES
+        )
         rows, cores = np.nonzero((self.stencils.low < self.stencils.high)[:, len(self.stencils) :])
         self.core_rows = np.array([rows, cores])
 
@@ -84,6 +91,7 @@ class Placements:
         )
 
     def _best(self, poses: Indices, anchor: int, gain: Floats) -> Placed:
+        """Of the poses (3, BATCH), the one that gains most with the atoms that connect to the anchor."""
         held = self.runs.held(poses, anchor)
         start, stop = held.start * held.reached, held.stop * held.reached
         first = self.atoms.row.searchsorted(poses[2].min() - self.stencils.reach)

@@ -12,9 +12,13 @@ from ...geometry.parts import Floats, Indices
 from ..model.atoms import Atoms
 from ..seams.sizes import Sizes
 
+_TABLE_STEP_COST = 0.6  # of a planner that looks its distances up in a table
+
 
 @dataclass(frozen=True, eq=False)
 class Plan:
+    """Overlapping candidates that cover the atoms, one for each piece."""
+
     atoms: Atoms
     cost: Floats
     """By candidate and atom, from 0 at its middle to about 1 at its edge. Infinite where it is not held."""
@@ -36,7 +40,7 @@ class Planner(ABC):
     @property
     def step_cost(self) -> float:
         """The time of a step, over that of a step with containers on a plain shape."""
-        return 0.6
+        return _TABLE_STEP_COST
 
     @abstractmethod
     def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:

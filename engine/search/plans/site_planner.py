@@ -14,18 +14,20 @@ from ..seams.sizes import PerimeterSizes
 from .planner import Plan, Planner
 from .sites import Sites
 
-_HOPE = 0.99  # the strain up to which a plan is worth cutting
+_FIRST_STRAIN = 0.99  # the strain up to which a plan is worth cutting
 _FADING = 0.01  # after a plan that could not be cut, the next must be less strained by this
 _UNEVEN = 0.08  # the polish can relieve a piece that is this much fuller than the strain
 _STALLED = 0.001  # if a round lowers the strain by less, a site goes elsewhere
 
 
 class SitePlanner(Planner):
+    """Moves sites until their strain is low enough for a plan, then drops one."""
+
     found: dict[int, tuple[Indices, Indices]]
 
     def __init__(self, atoms: Atoms, table: Indices, limit: float, rng: np.random.Generator) -> None:
         self.sites, self.limit, self.rng = Sites(atoms, table, limit, rng), limit, rng
-        self.hope, self.strain, self.found = _HOPE, np.inf, {}
+        self.most_strain, self.strain, self.found = _FIRST_STRAIN, np.inf, {}
         self.waiting: list[int] = []
 
     @property
@@ -35,7 +37,7 @@ class SitePlanner(Planner):
     def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:
         if failed := [number for number in self.found if number <= count]:
             self.sites.place(*self.found[max(failed)])
-            self.hope = min(self.hope, self.sites.strain - _FADING)
+            self.most_strain = min(self.most_strain, self.sites.strain - _FADING)
         elif not self.count:
             centres = np.array([self.sites.atoms.within(piece)[0] for piece in best])
             self.sites.place(centres, np.zeros_like(centres))
@@ -57,7 +59,7 @@ class SitePlanner(Planner):
 
     def _end_round(self) -> None:
         sites = self.sites
-        if sites.strain <= self.hope and sites.fills.max() <= self.hope + _UNEVEN:
+        if sites.strain <= self.most_strain and sites.fills.max() <= self.most_strain + _UNEVEN:
             self.found[self.count] = sites.centres.copy(), sites.handicaps.copy()
             if self.count > 1:
                 sites.drop()

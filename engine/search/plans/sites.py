@@ -17,16 +17,20 @@ _BATCH = 16
 _POWER = 8
 _LEAST_STRAIGHTENED = 0.72  # of a staircase's length: no line through it is shorter
 _LONGEST_MOVE = 0.2  # of `FAR`
+_STAYING = 0.25  # the share of tries that change only a site's handicap
+_DROP_NOISE = 0.85  # fills are scaled at random down to this, so that not always the same site goes
 
 
 class Sites:
+    """The sites, and the fill of each one's share."""
+
     def __init__(self, atoms: Atoms, table: Indices, limit: float, rng: np.random.Generator) -> None:
         self.atoms, self.table, self.rng = atoms, table, rng
         self.centres, self.handicaps = np.zeros((2, 0), dtype=int)
         self.fills: Floats = np.zeros(0)
-        doors = np.diff(atoms.points[atoms.posts]).ravel() / limit
-        self.doors = doors.real, doors.imag, np.abs(doors)
-        self.left, self.right = atoms.doors.T.copy()
+        borders = np.diff(atoms.points[atoms.border_ends]).ravel() / limit
+        self.borders = borders.real, borders.imag, np.abs(borders)
+        self.left, self.right = atoms.borders.T.copy()
         lengths = _outline_lengths(atoms) / limit
         self.coast = np.flatnonzero(lengths)
         self.coast_lengths = np.repeat(lengths[self.coast], _BATCH)
@@ -47,7 +51,7 @@ class Sites:
 
     def drop(self) -> None:
         """Remove a site whose share is small."""
-        site = (self.fills * self.rng.uniform(0.85, 1, len(self.fills))).argmin()
+        site = (self.fills * self.rng.uniform(_DROP_NOISE, 1, len(self.fills))).argmin()
         self.place(np.delete(self.centres, site), np.delete(self.handicaps, site))
 
     def add(self) -> None:
@@ -63,7 +67,7 @@ class Sites:
         centre, rng = self.centres[site], self.rng
         reach = self.shortest_move * (_LONGEST_MOVE * FAR / self.shortest_move) ** rng.random()
         near = np.flatnonzero(self.table[centre] <= reach + 2 * self.shortest_move)
-        centres = np.where(rng.random(_BATCH) < 0.25, centre, near[rng.integers(len(near), size=_BATCH)])
+        centres = np.where(rng.random(_BATCH) < _STAYING, centre, near[rng.integers(len(near), size=_BATCH)])
         handicaps = (
             (self.handicaps[site] + rng.normal(size=_BATCH) * reach / 2).clip(-FAR / 2, FAR / 2).astype(int)
         )
@@ -82,14 +86,18 @@ class Sites:
         self.centres[site], self.handicaps[site], self.fills = centres[best], handicaps[best], fills[best]
 
     def _fills(self, labels: Indices) -> Floats:
-        """By choice and site. A seam is as long as the sum of its doors, taken as vectors."""
+        """The fills (choices, sites) for some labels (atoms, choices).
+
+        A seam is as long as the sum of its borders, taken as vectors.
+        """
         count, choices = len(self.centres), np.arange(_BATCH)
         left, right = labels.take(self.left, axis=0).ravel(), labels.take(self.right, axis=0).ravel()
         cut = np.flatnonzero(left != right)
-        door, choice = np.divmod(cut, _BATCH)
+        border, choice = np.divmod(cut, _BATCH)
         keys = (choice * count + left[cut]) * count + right[cut]
         x, y, stairs = (
-            np.bincount(keys, part[door], _BATCH * count**2).reshape(-1, count, count) for part in self.doors
+            np.bincount(keys, part[border], _BATCH * count**2).reshape(-1, count, count)
+            for part in self.borders
         )
         x, y, stairs = x - x.swapaxes(1, 2), y - y.swapaxes(1, 2), stairs + stairs.swapaxes(1, 2)
         seams = np.maximum(np.sqrt(x * x + y * y), _LEAST_STRAIGHTENED * stairs).sum(axis=2)
@@ -99,14 +107,14 @@ class Sites:
 
 def _outline_lengths(atoms: Atoms) -> Floats:
     """How much of the outline each atom has. A hole that no grid line meets goes to the nearest atom."""
-    outline, lengths = atoms.outline, np.zeros(len(atoms))
-    loose = [(complex(*shapely.get_coordinates(hole)[0]), hole.length) for hole in outline.small_holes]
-    for ring, along in enumerate(outline.along):
+    contour, lengths = atoms.contour, np.zeros(len(atoms))
+    loose = [(complex(*shapely.get_coordinates(hole)[0]), hole.length) for hole in contour.small_holes]
+    for ring, along in enumerate(contour.along):
         if len(own := np.flatnonzero(atoms.ring == ring)):
             arcs = np.diff(atoms.along[own], append=atoms.along[own[0]] + along[-1])
             np.add.at(lengths, atoms.beyond[own], arcs)
         else:
-            loose.append((outline.rings[ring][0], along[-1]))
+            loose.append((contour.rings[ring][0], along[-1]))
     for point, length in loose:
         lengths[np.abs(atoms.centres - point).argmin()] += length
     return lengths

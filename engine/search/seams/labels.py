@@ -9,6 +9,9 @@ from ..model.atoms import Atoms
 from ..model.graph import components
 
 _BRIDGINGS = 5
+_MARGIN_ROUNDING = 0.2  # in cells: half the minimum width is rounded up sooner than down
+_SOLE_WORTH = 100.0  # of an atom that only one candidate holds, over that of any other
+_BRIDGE_DISCOUNT = 2  # off the cost of a bridge's atoms: more than any two finite costs differ
 
 
 def labelled(atoms: Atoms, cost: Floats, min_width: float) -> tuple[Indices, Indices]:
@@ -18,9 +21,9 @@ def labelled(atoms: Atoms, cost: Floats, min_width: float) -> tuple[Indices, Ind
     a thin neck, goes to its neighbours. If they cannot take it, it gets a bridge.
     """
     cost, cell = cost.copy(), min(atoms.cell)
-    margin = round(min_width / 2 / cell + 0.2)
+    margin = round(min_width / 2 / cell + _MARGIN_ROUNDING)
     lobe = max((2 * min_width / cell) ** 2 / 2, 1)
-    worth = np.where(np.isfinite(cost).sum(axis=0) == 1, 100.0, 1.0)
+    worth = np.where(np.isfinite(cost).sum(axis=0) == 1, _SOLE_WORTH, 1.0)
     tries = []
     for attempt in range(_BRIDGINGS):
         cheapest = cost.argmin(axis=0)
@@ -37,17 +40,17 @@ def labelled(atoms: Atoms, cost: Floats, min_width: float) -> tuple[Indices, Ind
         for piece in np.unique(label[stray]):
             mine = label == piece
             bridge = _bridge(atoms, np.isfinite(cost[piece]), main & mine, stray & mine, 2 * margin + 1)
-            cost[piece, bridge] -= 2 * (attempt + 1)
+            cost[piece, bridge] -= _BRIDGE_DISCOUNT * (attempt + 1)
     return min(tries, key=lambda pair: pair[0])[1]
 
 
 def _parts(atoms: Atoms, label: Indices, margin: int) -> Indices:
     """Names for the connected parts that are left when `margin` atoms go from each side of each seam."""
-    first, second = atoms.doors.T
+    first, second = atoms.borders.T
     seam = label[first] != label[second]
     gone = np.zeros(len(atoms), dtype=bool)
     if margin:
-        gone[_widened(atoms, atoms.doors[seam].ravel(), margin - 1)] = True
+        gone[_widened(atoms, atoms.borders[seam].ravel(), margin - 1)] = True
         gone &= (np.bincount(label, ~gone) > 0)[label]  # a piece that is all margin stays
     whole = ~(seam | gone[first] | gone[second])
     return np.where(gone, -1, components(len(atoms), first[whole], second[whole]))

@@ -10,10 +10,12 @@ from ...geometry.parts import Floats, Indices, Points
 from .network import Network
 
 _DISTANCES = np.array([0.02, 0.07, 0.2, 0.5, 1.2, 3.0])  # in steps
-_AROUND = (
-    _DISTANCES[:, None] * np.exp(2j * np.pi * (np.arange(48).reshape(6, 8) + np.arange(6)[:, None] * 0.4) / 8)
-).ravel()
+_DIRECTIONS, _STAGGER = 8, 0.4  # at each distance, turned by this share of the angle between two
+_TURNS = (np.arange(_DIRECTIONS) + _STAGGER * np.arange(len(_DISTANCES))[:, None]) / _DIRECTIONS
+_AROUND = (_DISTANCES[:, None] * np.exp(2j * np.pi * _TURNS)).ravel()
 _ALONG = np.concatenate([_DISTANCES, [0.8, 2, 4.5, 6]])
+_JITTER = 0.7, 1.3  # the range of a factor on `_ALONG`, so that each sweep tries other places
+_TOWARDS_NEXT = 0.8  # of the way to the next end, at most
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,24 +39,28 @@ class Move:
 
 
 def move_of(network: Network, segments: Indices, node: int, step: float, rng: np.random.Generator) -> Move:
+    """Places around a node, or along its ring if it is an end. `segments` are the network's."""
     own = np.concatenate(
         [segments[segments[:, 0] == node], segments[segments[:, 1] == node][:, [1, 0, 3, 2]]]
     )
     if node >= len(network.ring):
         places = network.points[node] + np.append(0, _AROUND * step * np.exp(2j * np.pi * rng.random()))
         return Move(node, places, 0, own[:, 1], own[:, 2:])
-    ring, along, outline = int(network.ring[node]), float(network.along[node]), network.outline
+    ring, along, contour = int(network.ring[node]), float(network.along[node]), network.contour
     # An end stops short of the next ones, so that each piece keeps its stretch of the outline.
-    gaps = (np.delete(network.along, node)[np.delete(network.ring, node) == ring] - along) % outline.along[
+    gaps = (np.delete(network.along, node)[np.delete(network.ring, node) == ring] - along) % contour.along[
         ring
     ][-1]
-    length = outline.along[ring][-1]
-    forward, backward = 0.8 * gaps.min(initial=length / 2), 0.8 * (length - gaps.max(initial=length / 2))
-    tried = _ALONG * step * rng.uniform(0.7, 1.3)
+    length = contour.along[ring][-1]
+    forward, backward = (
+        _TOWARDS_NEXT * gaps.min(initial=length / 2),
+        _TOWARDS_NEXT * (length - gaps.max(initial=length / 2)),
+    )
+    tried = _ALONG * step * rng.uniform(*_JITTER)
     slides = np.concatenate([-tried[tried < backward], [0], tried[tried < forward]])
-    corners = outline.corners_between(ring, along + slides.min(), along + slides.max()) - along
+    corners = contour.corners_between(ring, along + slides.min(), along + slides.max()) - along
     slides = np.union1d(slides, corners)
     stay = int(slides.searchsorted(0))
-    places = outline.at(ring, along + slides)
+    places = contour.at(ring, along + slides)
     places[stay] = network.points[node]
     return Move(node, places, stay, own[:, 1], own[:, 2:], slides)

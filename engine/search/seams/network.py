@@ -16,7 +16,7 @@ _OVERSHOOT = 64  # in pinch gaps: a seam passes the outline by this, so that it 
 
 
 @dataclass(eq=False)
-class Seam:
+class Chain:
     """A path between two pieces, from a junction or the outline to another."""
 
     nodes: list[int]
@@ -25,14 +25,16 @@ class Seam:
 
 
 class Network:
-    """The seams between labelled atoms. At first they follow the doors."""
+    """The seams between labelled atoms. At first they follow the borders."""
 
     def __init__(self, atoms: Atoms, label: Indices) -> None:
-        self.outline, self.count = atoms.outline, int(label.max()) + 1
-        sides = label[atoms.doors]
+        self.contour, self.count = atoms.contour, int(label.max()) + 1
+        sides = label[atoms.borders]
         cut = sides[:, 0] != sides[:, 1]
-        posts = np.where((sides[cut, 0] < sides[cut, 1])[:, None], atoms.posts[cut], atoms.posts[cut, ::-1])
-        used, nodes = np.unique(posts, return_inverse=True)
+        border_ends = np.where(
+            (sides[cut, 0] < sides[cut, 1])[:, None], atoms.border_ends[cut], atoms.border_ends[cut, ::-1]
+        )
+        used, nodes = np.unique(border_ends, return_inverse=True)
         ends = used[used < len(atoms.ring)]
         self.points: Points = atoms.points[used]
         self.ring, self.along = atoms.ring[ends], atoms.along[ends]
@@ -55,16 +57,16 @@ class Network:
         return np.asarray(shapely.linestrings(as_pairs(points)))
 
     def leaves_shape(self, first: Points, second: Points, ends: tuple[Flags, Flags]) -> Flags:
-        lines = self.lines(first, second, ends, _OVERSHOOT * self.outline.gap)
-        return np.asarray(~shapely.contains_properly(self.outline.model, lines))
+        lines = self.lines(first, second, ends, _OVERSHOOT * self.contour.gap)
+        return np.asarray(~shapely.contains_properly(self.contour.model, lines))
 
     def faces(self) -> list[Polygon]:
         """What the seams cut the exact shape into."""
         a, b = self.segments()[:, :2].T
         ends = self.is_end(a), self.is_end(b)
         return split(
-            self.outline.shape,
-            self.lines(self.points[a], self.points[b], ends, -_OVERSHOOT * self.outline.gap),
+            self.contour.shape,
+            self.lines(self.points[a], self.points[b], ends, -_OVERSHOOT * self.contour.gap),
         )
 
     def pieces(self) -> list[Polygon] | None:
@@ -73,7 +75,7 @@ class Network:
         if len(faces) != self.count or not len(a):
             return None
         step = self.points[b] - self.points[a]
-        aside = 1j * np.exp(1j * np.angle(step)) * self.outline.gap
+        aside = 1j * np.exp(1j * np.angle(step)) * self.contour.gap
         probes = np.concatenate([self.points[a] + step / 2 + aside, self.points[a] + step / 2 - aside])
         found, face = shapely.STRtree(faces).query(shapely.points(as_pairs(probes)), "within")
         pairs = np.unique(np.concatenate([left, right])[found] * self.count + face)
@@ -92,14 +94,14 @@ def crossing(a: Points, b: Points, c: Points, d: Points) -> Flags:
     return np.asarray((side(a, b, c) * side(a, b, d) < 0) & (side(c, d, a) * side(c, d, b) < 0))
 
 
-def _traced(doors: Indices, sides: Indices) -> list[Seam]:
-    """Chains of doors. Each door has the lower label on its left, so a chain runs one way."""
-    plain = (np.bincount(doors.ravel()) == 2).tolist()
-    following = dict(doors.tolist())
+def _traced(borders: Indices, sides: Indices) -> list[Chain]:
+    """Chains of borders. Each border has the lower label on its left, so a chain runs one way."""
+    plain = (np.bincount(borders.ravel()) == 2).tolist()
+    following = dict(borders.tolist())
     seams = []
-    for nodes, (left, right) in zip(doors.tolist(), sides.tolist(), strict=True):
+    for nodes, (left, right) in zip(borders.tolist(), sides.tolist(), strict=True):
         if not plain[nodes[0]]:
             while plain[nodes[-1]]:
                 nodes.append(following[nodes[-1]])
-            seams.append(Seam(nodes, left, right))
+            seams.append(Chain(nodes, left, right))
     return seams

@@ -21,7 +21,7 @@ from .sizes import Sizes
 _PRESSURE = 12  # the length of seam that it is worth to shorten a full piece by a unit of length
 _SOFTEST, _HARDEST = 0.025, 0.003  # the fall in fill over which that worth drops by a factor of e
 _NEAR_END = 1.6  # in clearances: this much of a seam's end may be close to the outline
-_TROUBLE = 3  # in clearances: the length of seam that it is worth to gain half a clearance
+_CROWDING = 3  # in clearances: the length of seam that it is worth to gain half a clearance
 _TRIED = 5  # of a node's best places, tested against the outline
 _STEP = 0.02  # of the bound's span
 
@@ -61,8 +61,8 @@ class Polisher:
         for seam in self.network.seams:
             for place in range(len(seam.nodes) - 2, 0, -1):
                 before, bend, after = seam.nodes[place - 1 : place + 2]
-                now = self._trouble(bend, self.network.points[[bend]], np.array([before, after]))
-                direct = self._trouble(before, self.network.points[[before]], np.array([after]))
+                now = self._crowding(bend, self.network.points[[bend]], np.array([before, after]))
+                direct = self._crowding(before, self.network.points[[before]], np.array([after]))
                 if before != after and direct[0] <= now[0] and np.isfinite(direct[0]):
                     del seam.nodes[place]
                     self.segments = self.network.segments()
@@ -77,27 +77,27 @@ class Polisher:
         costs[(fills.max(axis=0) > max(fills[:, move.stay].max(), 1)) | (lengths.min(axis=1) == 0)] = np.inf
         order = np.argsort(costs, kind="stable")[: np.isfinite(costs).sum()]
         tried = np.append(move.stay, order[: min(_TRIED, (costs < costs[move.stay]).sum())])
-        trouble = self._trouble(move.node, move.places[tried], move.anchors)
-        if trouble[0] > 0 or trouble[-1] > 0:
+        crowding = self._crowding(move.node, move.places[tried], move.anchors)
+        if crowding[0] > 0 or crowding[-1] > 0:
             more = order[_TRIED :: max(len(order) // 16, 1)]
             tried = np.append(tried, more)
-            trouble = np.append(trouble, self._trouble(move.node, move.places[more], move.anchors))
-        choice = int(tried[(costs[tried] + _TROUBLE * self.clearance * trouble).argmin()])
+            crowding = np.append(crowding, self._crowding(move.node, move.places[more], move.anchors))
+        choice = int(tried[(costs[tried] + _CROWDING * self.clearance * crowding).argmin()])
         self.sizes.accept(move, fills[:, choice])
         network.points[move.node] = move.places[choice]
         if move.slides is not None:
             network.along[move.node] += move.slides[choice]
 
-    def _trouble(self, node: int, places: Points, anchors: Indices) -> Floats:
+    def _crowding(self, node: int, places: Points, anchors: Indices) -> Floats:
         """For each place of a node: how close its segments come to the outline. Infinite if one crosses."""
         network = self.network
         first, second = places[:, None], network.points[anchors]
         ends = network.is_end(np.array(node)), network.is_end(anchors)
         lines = network.lines(first, second, ends, _NEAR_END * self.clearance)
-        trouble = shapely.dwithin(network.outline.boundary, lines, self.clearance) * 1.0
-        if (close := trouble > 0).any():
-            trouble[close] += shapely.dwithin(network.outline.boundary, lines[close], self.clearance / 2)
-            trouble *= np.abs(second - first) > _NEAR_END * self.clearance * (1 * ends[0] + ends[1])
+        crowding = shapely.dwithin(network.contour.boundary, lines, self.clearance) * 1.0
+        if (close := crowding > 0).any():
+            crowding[close] += shapely.dwithin(network.contour.boundary, lines[close], self.clearance / 2)
+            crowding *= np.abs(second - first) > _NEAR_END * self.clearance * (1 * ends[0] + ends[1])
         a, b = network.points[self.segments[(self.segments[:, :2] != node).all(axis=1), :2].T]
         crosses = crossing(first[..., None], second[:, None], a, b).any(axis=2)
-        return np.where(crosses | network.leaves_shape(first, second, ends), np.inf, trouble).sum(axis=1)
+        return np.where(crosses | network.leaves_shape(first, second, ends), np.inf, crowding).sum(axis=1)

@@ -18,6 +18,7 @@ from .network import Network
 _POSES = 48  # tried at once when a container is fitted to its piece
 _RAGGED, _BLUR = 400, 0.002  # paths in a piece of more corners ignore wiggles of this share of the radius
 _FITTING_STEPS = (0.05, 0.015, 0.004)  # of the container's radius
+_CENTRING = 0.02  # the weight of the mean of the corners' gauges, beside that of the outermost
 
 
 class Sizes(ABC):
@@ -75,7 +76,7 @@ class ContainerSizes(_Radial):
             out = gauge((corners - middles[:, None]) * rotations.conj()[:, None])
             fills = out.max(axis=1)
             # The second term centres a container in a direction in which it has room to spare.
-            costs = fills + 0.02 * (np.square(np.square(out)) ** 2).mean(axis=1)
+            costs = fills + _CENTRING * (np.square(np.square(out)) ** 2).mean(axis=1)
             best = int(np.where(fills <= max(fills[0], 1), costs, np.inf).argmin())
             middle, rotation = middles[best], rotations[best]
         self.frames[piece] = Frame(gauge, middle, rotation)

@@ -14,8 +14,8 @@ from small_pieces.engine.partitioning.workspace import Workspace
 from small_pieces.engine.search.lower_bounds import sample_points
 from small_pieces.engine.search.mending import mended
 from small_pieces.engine.search.model.atoms import atoms_of
+from small_pieces.engine.search.model.contour import Contour
 from small_pieces.engine.search.model.graph import components
-from small_pieces.engine.search.model.outline import Outline
 from small_pieces.engine.search.model.reach import may_share
 from small_pieces.engine.search.plans.cover import Cover
 from small_pieces.engine.search.plans.placements import Placements
@@ -126,7 +126,7 @@ def test_a_neck_that_no_neighbour_can_relieve_is_parted():
 @pytest.mark.parametrize("seed", [0, 1, 2, 6, 7, 8])
 def test_atoms_are_the_parts_of_the_cells(seed):
     shape = max(polygons(random_shape(seed)), key=lambda island: island.area)
-    atoms = atoms_of(Outline(shape, small=0), (7.0, 5.0))
+    atoms = atoms_of(Contour(shape, small=0), (7.0, 5.0))
     parts = grid_parts(shape, atoms.cell, (atoms.origin.real, atoms.origin.imag))
     middles = shapely.get_coordinates(shapely.centroid(parts)) - (atoms.origin.real, atoms.origin.imag)
     assert sorted(zip(atoms.column, atoms.row, strict=True)) == sorted(map(tuple, middles // atoms.cell))
@@ -134,7 +134,7 @@ def test_atoms_are_the_parts_of_the_cells(seed):
 
 @pytest.mark.parametrize("bound", BOUNDS[:4], ids=rule)
 def test_candidates_are_connected_in_their_containers_and_tallied(bound):
-    rng, atoms = np.random.default_rng(0), atoms_of(Outline(SPIRAL, small=0), (2.0, 2.0))
+    rng, atoms = np.random.default_rng(0), atoms_of(Contour(SPIRAL, small=0), (2.0, 2.0))
     family = Placements(atoms, stencils_of(bound.containers, atoms.cell, rim=2, extra=0), rng)
     cover = Cover(family, rng)
     for _ in range(4):
@@ -144,9 +144,11 @@ def test_candidates_are_connected_in_their_containers_and_tallied(bound):
     covered = np.zeros(len(atoms), dtype=bool)
     for candidate in cover.candidates.values():
         covered[candidate.atoms] = True
-        held = np.isin(atoms.doors, candidate.atoms)
-        assert family.frame(candidate).out(atoms.points[atoms.posts[held.any(axis=1)]]).max() <= 1 + 1e-9
-        assert len(set(components(len(atoms), *atoms.doors[held.all(axis=1)].T)[candidate.atoms])) == 1
+        held = np.isin(atoms.borders, candidate.atoms)
+        assert (
+            family.frame(candidate).out(atoms.points[atoms.border_ends[held.any(axis=1)]]).max() <= 1 + 1e-9
+        )
+        assert len(set(components(len(atoms), *atoms.borders[held.all(axis=1)].T)[candidate.atoms])) == 1
     assert np.array_equal(covered, cover.tally > 0)
     assert np.array_equal(cover.gain, cover.weight * ~covered)
 

@@ -11,7 +11,7 @@ from ...geometry.parts import Floats, Points, as_complex, polygons
 _PINCH_GAP = 1e-8  # of the shape's size: opens the points where rings touch, which hold nothing together
 
 
-class Outline:
+class Contour:
     """A shape without the holes that are too small to steer a seam through."""
 
     def __init__(self, shape: Polygon, small: float) -> None:

@@ -22,7 +22,7 @@ from .sturdiness import Sturdiness
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
+class Context:
     """What all parts of one search share."""
 
     bound: Bound
@@ -46,7 +46,7 @@ class Job:
         yield
         network = Network(plan.atoms, label)
         if not network.seams:
-            return (yield from self.fitted([network.outline.shape]))
+            return (yield from self.fitted([network.contour.shape]))
         straighten(network, min(plan.atoms.cell))
         polisher = Polisher(network, plan.sizes(owners), self.bound.span, self.judge.width, self.rng)
         cut = yield from self.fitted((yield from polisher.run(self.effort.sweeps, self.effort.rescues)))

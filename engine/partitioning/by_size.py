@@ -1,0 +1,104 @@
+"""The fewest pieces that keep a size rule."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from shapely import MultiPolygon
+from shapely.geometry.base import BaseGeometry
+
+from .. import paper, search
+from ..basics import arguments
+from ..bounds import Bound
+from ..geometry.repair import repair
+from ..guides.given import GuideShapes, checked_guides
+from .delivery import Delivery
+from .results import Partition, Progress
+from .running import OnProgress, as_progress, run
+from .workspace import Workspace
+
+
+def partition(
+    shape: BaseGeometry,
+    bound: Bound,
+    *,
+    method: str = "fewest",
+    effort: str = "normal",
+    min_width: float | None = None,
+    seed: int = 0,
+    progress: OnProgress | None = None,
+    avoid: GuideShapes = None,
+    seams: GuideShapes = None,
+    whole_holes: float | None = None,
+) -> Partition:
+    """Cut the shape into pieces that fit the bound.
+
+    `method` is "fewest" or "paper". `effort` ("draft", "normal" or "thorough"), `min_width` (2 % of the
+    bound's span unless given) and `seed` steer "fewest". `progress` is called with each `Progress`;
+    once it returns something true, the best result so far is returned.
+
+    Guides steer the seams of "fewest". None enters the areas `avoid`, and the lines `seams` are cut.
+    Holes up to `whole_holes` across (12 % of the bound's span unless given) stay in one piece.
+
+    >>> from shapely import box
+    >>> from small_pieces.engine import RotatedBox
+    >>> [piece.area for piece in partition(box(0, 0, 492, 375), RotatedBox(270)).pieces]
+    [46125.0, 46125.0, 46125.0, 46125.0]
+    """
+    steps = partition_steps(
+        shape,
+        bound,
+        method=method,
+        effort=effort,
+        min_width=min_width,
+        seed=seed,
+        avoid=avoid,
+        seams=seams,
+        whole_holes=whole_holes,
+    )
+    return run(steps, progress)
+
+
+def partition_steps(
+    shape: BaseGeometry,
+    bound: Bound,
+    *,
+    method: str = "fewest",
+    effort: str = "normal",
+    min_width: float | None = None,
+    seed: int = 0,
+    slack: float = 0.0,
+    avoid: GuideShapes = None,
+    seams: GuideShapes = None,
+    whole_holes: float | None = None,
+) -> Iterator[Progress]:
+    """`partition` in short steps. The last one holds the result.
+
+    `slack` is the share by which rounding may have enlarged the shape, as float32 coordinates do. So
+    that exact fits still work, the pieces may then tile a copy that is smaller by up to that share.
+    """
+    arguments.size_rule(bound)
+    arguments.choice("method", method, ("fewest", "paper"))
+    arguments.choice("effort", effort, search.EFFORTS)
+    seed, slack = arguments.whole_number("seed", seed, least=0), arguments.not_negative("slack", slack)
+    width = arguments.MIN_WIDTH_SHARE * bound.span if min_width is None else min_width
+    width = arguments.not_negative("minimum width", width)
+    guides = checked_guides(avoid, seams, whole_holes)
+    if method == "paper":
+        guides.refuse("The paper's method", "Leave that out, or use the search for the fewest pieces.")
+    repaired = repair(shape)
+    space = Workspace(repaired.shape)
+    guides = guides.moved(space.enter, space.scale)
+
+    def steps(scaled: Bound) -> Iterator[Progress]:
+        if method == "paper":
+            return _paper_steps(space.shape, scaled)
+        return search.fewest_steps(
+            space.shape, scaled, search.EFFORTS[effort], width * space.scale, seed, guides=guides
+        )
+
+    return Delivery(repaired, space, bound, slack).steps(steps)
+
+
+def _paper_steps(shape: MultiPolygon, bound: Bound) -> Iterator[Progress]:
+    yield Progress(1.0, (yield from as_progress(paper.partition_steps(shape, bound))))
