@@ -79,6 +79,15 @@ class Bound(ABC):
         return self.fill(piece) <= 1 + tolerance
 
     @property
+    def relaxed(self) -> Bound:
+        """A rule that refuses no piece that this one could hold. Proofs use it where `fill` can run over."""
+        return self
+
+    def rules_out(self, piece: BaseGeometry) -> bool:
+        """Whether the piece is proved too large. That `fits` found no way is not always a proof."""
+        return not self.relaxed.fits(piece)
+
+    @property
     @abstractmethod
     def span(self) -> float:
         """The size across: a box's longer side, or the diameter of the largest disk that fits."""

@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from shapely import Polygon, affinity
+from shapely import Point, Polygon, affinity
 
 from ..geometry.calipers import Hull
+from ..geometry.containment import FIRST_ANGLES
 from ..geometry.parts import Floats, rectangle, regular_polygon, turned
-from .base import Containers
+from .base import Bound, Containers
 from .polygon_bed import PolygonBed
 
 _STRETCHES = 2 ** np.linspace(-2, 2, 33)  # of the bed's own proportions, tried for the largest rectangle
@@ -34,6 +35,13 @@ class ConvexBed(PolygonBed):
 
     def __post_init__(self) -> None:
         self._require_convex()
+
+    @cached_property
+    def relaxed(self) -> Bound:
+        """Larger by as much as a turn to the nearest sampled angle can move a corner of the bed."""
+        nearest = self.bed().exterior.distance(Point(0, 0))
+        moved = np.hypot(*self._corners.T).max() * np.pi / FIRST_ANGLES
+        return self.scaled(1 + moved / nearest) if self.rotate else self
 
     @cached_property
     def cell(self) -> tuple[float, float]:

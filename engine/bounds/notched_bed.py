@@ -15,7 +15,7 @@ from ..basics.tolerances import FIT
 from ..geometry.calipers import Hull
 from ..geometry.convex_parts import convex_parts
 from ..geometry.parts import Floats, polygons, rectangle
-from .base import Containers
+from .base import Bound, Containers
 from .convex_bed import ConvexBed
 from .polygon_bed import PolygonBed, is_area
 
@@ -48,6 +48,11 @@ class NotchedBed(PolygonBed):
             raise PartitionError(
                 "The excluded areas leave no room on the bed. Make them or the margin smaller."
             )
+
+    @cached_property
+    def relaxed(self) -> Bound:
+        """The bed without its excluded areas, since only some of the lines past them are tried."""
+        return ConvexBed(self.polygon, self.rotate).relaxed
 
     @cached_property
     def cell(self) -> tuple[float, float]:

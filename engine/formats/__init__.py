@@ -1,6 +1,16 @@
-"""Files in and out: SVG is read, and STL, 3MF, SVG and DXF are written. Lengths are millimetres."""
+"""Files in and out. STL, 3MF, SVG and DXF are written; see also `reading`. Lengths are millimetres."""
 
-from .writing.exporting import FORMATS, Exported, check_export, export, export_assembly
-from .writing.pieces import ExportPiece, PieceSet
+from .writing.exporting import FORMATS, Exported, check_export, export, export_assembly, export_steps
+from .writing.pieces import ExportPiece, PieceSet, piece_set
 
-__all__ = ["FORMATS", "ExportPiece", "Exported", "PieceSet", "check_export", "export", "export_assembly"]
+__all__ = [
+    "FORMATS",
+    "ExportPiece",
+    "Exported",
+    "PieceSet",
+    "check_export",
+    "export",
+    "export_assembly",
+    "export_steps",
+    "piece_set",
+]

@@ -12,7 +12,7 @@ from ..basics.tolerances import ROUNDING
 from .calipers import Hull
 from .parts import Floats, Points, turned
 
-_FIRST_ANGLES = 240
+FIRST_ANGLES = 240
 _KEPT_ANGLES = 8
 _ZOOM = 32
 _ZOOMS = 7  # after these the angle is known to 1e-12
@@ -26,8 +26,8 @@ def best_angle(cost: Callable[[Floats], Floats], slope: float = 0.0, limit: floa
     With a limit, that ends once it is clear which side of it the least cost is on. For this the
     cost must change by at most `slope` for each radian.
     """
-    step = 2 * np.pi / _FIRST_ANGLES
-    angles = np.arange(_FIRST_ANGLES) * step
+    step = 2 * np.pi / FIRST_ANGLES
+    angles = np.arange(FIRST_ANGLES) * step
     costs = cost(angles)
     for zoom in range(_ZOOMS):
         if limit is not None and not limit < costs.min() <= limit + slope * step:

@@ -1,80 +1,89 @@
-"""A picture of the assembled shape with every piece numbered."""
+"""A picture of the assembled shape with every piece numbered, and below it any nested beds."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
+from ...basics.steps import Steps, within
 from ...fabrication import colouring
-from .drawing import Page, layer, rings
-from .names import number_text, xml_text
-from .pieces import ExportPiece, PieceSet
+from ...machines import Machine
+from . import map_figures as figures
+from .bed_map import BedMap
+from .drawing import Page, layer
+from .pieces import PieceSet
+from .sheets import Sheet
 
 _FILLS = ("#f6c9a0", "#a9cbe8", "#b7dfb0", "#f3e5a0", "#d9bfe6", "#f4b6bd")
 
 # The longer side of the drawing in millimetres, so that it prints on A4 or Letter either way round.
-_PRINTED = 190.0
+# With beds it may grow to the length of an upright sheet.
+_PRINTED, _PRINTED_LENGTH = 190.0, 255.0
 
 # As shares of the shape's longer side.
-_BORDER, _HEADING, _LINE, _LARGEST_NUMBER = 0.03, 0.028, 0.0008, 0.035
+_BORDER, _HEADING, _FACTS, _LINE, _LARGEST_NUMBER = 0.03, 0.028, 0.0175, 0.0008, 0.035
+_LONGEST_LINE = 1.5  # a caption's height, times its letters
 
 
-def assembly_map(pieces: PieceSet) -> bytes:
-    """The shape as seen from above."""
-    left, bottom, right, top = shapely.total_bounds([piece.outline for piece in pieces.pieces]).tolist()
-    size, count = max(right - left, top - bottom), len(pieces.pieces)
+def assembly_map(group: PieceSet, beds: Sequence[Sheet], machine: Machine) -> Steps[bytes]:
+    """The shape as seen from above, with its marks and keys."""
+    outlines = [piece.outline for piece in group.pieces]
+    left, bottom, right, top = shapely.total_bounds(outlines).tolist()
+    size = max(right - left, top - bottom)
     border, heading = _BORDER * size, _HEADING * size
-    facts = f"{count} piece{'s' * (count != 1)}, {right - left:.1f} x {top - bottom:.1f} mm, seen from above"
-    bounds = (left - border, bottom - border, left + size + border, top + 2 * border + 2 * heading)
-    page = Page(bounds)
+    bed_map = BedMap(beds, machine, size) if beds else None
+    below = bed_map.height if bed_map else 0.0
+    bounds = (left - border, bottom - below - border, left + size + border, top + 2 * border + 2 * heading)
+    page, fills = Page(bounds), _fills(group)
+    usual = min(_LARGEST_NUMBER * size, float(np.median(np.sqrt(shapely.area(outlines)))) / 3)
 
-    def caption(text: str, y: float, height: float) -> str:
-        return '<text x="{}" y="{}" font-size="{}">{}</text>'.format(
-            *page.point(left, y), number_text(min(height, 1.5 * size / max(len(text), 1))), xml_text(text)
+    marks: list[str] = []
+    shapes, numbers, places = [], [], {}
+    for done, piece in enumerate(group.pieces):
+        shapes.append(figures.area(page, piece.outline, fills[piece.number], piece.name))
+        marks.extend(figures.artwork(page, piece.marks, _LINE * size))
+        places[piece.number] = figures.widest(piece.outline)
+        numbers.append(figures.number(page, piece.number, places[piece.number], usual))
+        yield done / len(outlines) / (2 if beds else 1)
+    keys = [figures.area(page, key, figures.KEY_FILL, "Key") for key in group.key_places]
+    facts = f"{_counts(group, len(beds))}, {right - left:.1f} x {top - bottom:.1f} mm, seen from above"
+    captions = (
+        figures.text(page, words, left, y, min(height, _LONGEST_LINE * size / max(len(words), 1)))
+        for words, y, height in (
+            (group.title, top + border + heading, heading),
+            (facts, top + border, _FACTS * size),
         )
-
-    shapes = (
-        f'<path fill="{fill}" d="{page.path(rings(piece.outline), closed=True)}">'
-        f"<title>{xml_text(piece.name)}</title></path>"
-        for piece, fill in zip(pieces.pieces, _fills(pieces), strict=True)
     )
-    captions = [
-        caption(pieces.title, top + border + heading, heading),
-        caption(facts, top + border, heading / 1.6),
-    ]
-    width = number_text(_LINE * size)
-    pen = f'fill-rule="evenodd" stroke="#333" stroke-width="{width}" stroke-linejoin="round"'
-    font = 'font-family="sans-serif"'
     content = [
         '<rect width="100%" height="100%" fill="#fff"/>',
-        *layer("Pieces", pen, shapes),
-        *layer(
-            "Numbers", f'{font} text-anchor="middle"', _numbers(pieces.pieces, page, _LARGEST_NUMBER * size)
-        ),
-        *layer("Heading", font, captions),
+        *layer("Pieces", figures.pen(_LINE * size), shapes),
+        *(layer("Marks", 'fill-rule="evenodd"', marks) if marks else ()),
+        *(layer("Keys", figures.pen(_LINE * size), keys) if keys else ()),
+        *layer("Numbers", figures.halo(usual), numbers),
+        *layer("Heading", figures.FONT, captions),
     ]
-    return page.document(
-        pieces.title, content, scale=_PRINTED / max(bounds[2] - bounds[0], bounds[3] - bounds[1])
+    if bed_map:
+        content += yield from within(bed_map.draw(page.point(left, bottom), fills, places), 0.5, 1.0)
+    length = _PRINTED_LENGTH if beds else _PRINTED
+    scale = min(_PRINTED / (bounds[2] - bounds[0]), length / (bounds[3] - bounds[1]))
+    return page.document(group.title, content, scale=scale)
+
+
+def _counts(group: PieceSet, beds: int) -> str:
+    def counted(count: int, thing: str) -> str:
+        return f"{count} {thing}{'s' * (count != 1)}"
+
+    keys = sum(key.quantity for key in group.keys)
+    more = f" and {counted(keys, 'key')}" * bool(keys) + f" on {counted(beds, 'bed')}" * bool(beds)
+    return counted(len(group.pieces), "piece") + more
+
+
+def _fills(group: PieceSet) -> dict[int, str]:
+    """By piece number, a colour unlike its neighbours'."""
+    index = {piece.number: place for place, piece in enumerate(group.pieces)}
+    colours = colouring(
+        [[index[other] for other in piece.neighbours if other in index] for piece in group.pieces]
     )
-
-
-def _fills(pieces: PieceSet) -> list[str]:
-    index = {piece.number: place for place, piece in enumerate(pieces.pieces)}
-    neighbours = [
-        [index[number] for number in piece.neighbours if number in index] for piece in pieces.pieces
-    ]
-    return [_FILLS[colour % len(_FILLS)] for colour in colouring(neighbours)]
-
-
-def _numbers(pieces: tuple[ExportPiece, ...], page: Page, largest: float) -> Iterator[str]:
-    """Each stands in its piece's widest place. It overlaps a thin piece sooner than become unreadable."""
-    radii = shapely.maximum_inscribed_circle([piece.outline for piece in pieces])
-    usual = min(largest, float(np.median(np.sqrt([piece.outline.area for piece in pieces]))) / 3)
-    for piece, radius in zip(pieces, radii, strict=True):
-        height = min(usual, max(usual / 2, 3.2 * radius.length / (1 + len(str(piece.number)))))
-        x, y = radius.coords[0]
-        yield '<text x="{}" y="{}" font-size="{}">{}</text>'.format(
-            *page.point(x, y - 0.36 * height), number_text(height), piece.number
-        )
+    return {number: _FILLS[colours[place] % len(_FILLS)] for number, place in index.items()}

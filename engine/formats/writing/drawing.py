@@ -1,27 +1,31 @@
-"""The lines of a piece in the order to cut them, and the SVG that draws such lines."""
+"""The lines of a piece as runs of points, and the SVG that draws such runs."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+import numpy as np
 import shapely
+from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...geometry.parts import Floats, polygons
-from .names import number_text, xml_text
-
-CUT_LAYER, LABEL_LAYER = "Cut", "Labels"
+from .names import number_text, rounded, xml_text
 
 
 def rings(outline: BaseGeometry) -> list[Floats]:
     """Each ring, without its repeated end. Holes come first, as a piece drops once it is cut free."""
-    parts = polygons(shapely.orient_polygons(outline))
+    oriented = shapely.orient_polygons(outline)
+    if isinstance(oriented, Polygon) and not shapely.get_num_interior_rings(oriented):
+        return [shapely.get_coordinates(oriented)[:-1]] * (not oriented.is_empty)
+    parts = polygons(oriented)
     ordered = [hole for part in parts for hole in part.interiors] + [part.exterior for part in parts]
     return [shapely.get_coordinates(ring)[:-1] for ring in ordered]
 
 
 def lines(strokes: BaseGeometry) -> list[Floats]:
-    return [shapely.get_coordinates(line) for line in shapely.get_parts(strokes)]
+    """The points of each line."""
+    return [shapely.get_coordinates(line) for line in shapely.get_parts(strokes) if not line.is_empty]
 
 
 class Page:
@@ -36,10 +40,12 @@ class Page:
 
     def path(self, runs: Iterable[Floats], *, closed: bool) -> str:
         """The `d` of one path through all the runs of points."""
-        return " ".join(
-            "M" + " L".join(",".join(self.point(x, y)) for x, y in run.tolist()) + " Z" * closed
-            for run in runs
-        )
+        runs = list(runs)
+        if not runs:
+            return ""
+        template = " ".join("M%.15g,%.15g" + " L%.15g,%.15g" * (len(run) - 1) + " Z" * closed for run in runs)
+        points = (np.concatenate(runs) - (self._left, self._top)) * np.array([1.0, -1.0])
+        return template % tuple(rounded(points).ravel().tolist())
 
     def document(self, title: str, content: Iterable[str], *, scale: float = 1.0) -> bytes:
         """The file, `scale` times the true size."""
@@ -58,10 +64,14 @@ class Page:
         ).encode()
 
 
-def layer(name: str, style: str, content: Iterable[str]) -> list[str]:
-    """A group that drawing programs show as a layer."""
-    return [
-        f'<g id="{name.lower()}" inkscape:groupmode="layer" inkscape:label="{name}" {style}>',
-        *content,
-        "</g>",
-    ]
+def layer(name: str, style: str, content: Iterable[str], identifier: str = "") -> list[str]:
+    """A group that drawing programs show as a layer. A name that is the user's text needs an `identifier`."""
+    label = f'inkscape:groupmode="layer" inkscape:label="{xml_text(name)}"'
+    return [f'<g id="{identifier or name.lower()}" {label} {style}>', *content, "</g>"]
+
+
+def paint(colour: str, width: float) -> str:
+    """The attributes of a line of this width, or for a width of zero, of a filled area."""
+    if not width:
+        return f'fill="{xml_text(colour)}" stroke="none"'
+    return f'fill="none" stroke="{xml_text(colour)}" stroke-width="{number_text(width)}"'

@@ -1,139 +1,118 @@
-"""One piece as a DXF file of AutoCAD 2000, the first version that declares its units.
-
-trimesh's writer cannot define layers or their colours, by which laser programs tell cuts from marks.
-"""
+"""One piece or one bed as a DXF file, through ezdxf."""
 
 from __future__ import annotations
 
+import importlib
+import io
+import re
 from collections.abc import Iterator, Sequence
-from itertools import count
+from contextlib import contextmanager
+from functools import cache
+from typing import TYPE_CHECKING, Any
 
-from ...geometry.parts import Floats
-from .drawing import CUT_LAYER, LABEL_LAYER, lines, rings
-from .names import number_text, plain
-from .pieces import LaidPiece
+import numpy as np
 
-Tag = tuple[int, object]
+from ...basics.steps import Steps
+from .layers import HAIRLINE, Stroke
+from .names import distinct, plain, rounded
 
-_MILLIMETRES, _METRIC = 4, 1
-_COLOURS = {"0": 7, CUT_LAYER: 1, LABEL_LAYER: 5}  # white, red, blue
-_LONGEST_TEXT = 255
+if TYPE_CHECKING:
+    from ezdxf.document import Drawing
 
-# Everything has a handle. These are referred to by other entries, and the rest are counted on from them.
-_ROOT, _GROUPS, _PLOT_STYLES, _PLOT_STYLE, _MODEL_SPACE, _PAPER_SPACE = "123456"
-_FIRST_HANDLE = 16
-_SPACES = {"*Model_Space": _MODEL_SPACE, "*Paper_Space": _PAPER_SPACE}
-
-# The tables that CAD programs insist on: the class of each one's records, and the records.
-_TABLES: dict[str, tuple[str, dict[str, list[Tag]]]] = {
-    "VPORT": ("AcDbViewportTableRecord", {}),
-    "LTYPE": (
-        "AcDbLinetypeTableRecord",
-        {name: [(3, ""), (72, 65), (73, 0), (40, 0)] for name in ("ByBlock", "ByLayer", "Continuous")},
-    ),
-    "LAYER": (
-        "AcDbLayerTableRecord",
-        {name: [(62, colour), (6, "Continuous"), (390, _PLOT_STYLE)] for name, colour in _COLOURS.items()},
-    ),
-    "STYLE": ("AcDbTextStyleTableRecord", {"Standard": [(40, 0), (41, 1), (3, "txt")]}),
-    "VIEW": ("AcDbViewTableRecord", {}),
-    "UCS": ("AcDbUCSTableRecord", {}),
-    "APPID": ("AcDbRegAppTableRecord", {"ACAD": []}),
-    "DIMSTYLE": ("AcDbDimStyleTableRecord", {}),
-    "BLOCK_RECORD": ("AcDbBlockTableRecord", {name: [] for name in _SPACES}),
-}
+_LONGEST_TEXT = 240  # of DXF's 255 characters, which leaves room for a suffix
+_NOT_IN_NAMES = re.compile(r'[<>/\\":;?*=`|,]')
+_BLACK_OR_WHITE = 7  # the colour index that is drawn against the background
+_THINNEST = 0  # DXF has no line weight between this and 0.05 mm
 
 
-def dxf(piece: LaidPiece) -> bytes:
-    """Closed polylines on one layer, and the label's strokes on another."""
-    handles = (f"{number:X}" for number in count(_FIRST_HANDLE))
-    marks = [_polyline(line, LABEL_LAYER, next(handles), closed=False) for line in lines(piece.strokes)]
-    cuts = [_polyline(ring, CUT_LAYER, next(handles), closed=True) for ring in rings(piece.outline)]
-    body = [
-        *_section("CLASSES", []),
-        *_section("TABLES", list(_tables(handles))),
-        *_section("BLOCKS", list(_blocks(handles))),
-        *_section("ENTITIES", [tag for entity in marks + cuts for tag in entity]),
-        *_section("OBJECTS", list(_objects())),
-    ]
-    tags = [*_section("HEADER", list(_header(piece, next(handles)))), *body, (0, "EOF")]
-    return "".join(f"{code:3}\n{value}\n" for code, value in tags).encode("ascii")
+def dxf(title: str, strokes: Sequence[Stroke]) -> Steps[bytes]:
+    """Polylines in millimetres, grouped by piece. A filled mark is its closed outlines."""
+    for library in ("pyparsing", "fontTools.ttLib", "ezdxf"):  # Together they would be one long step.
+        importlib.import_module(library)
+        yield 0.0
+    with _undated():
+        document = _document(title, strokes)
+    layers, space = _layers(document, strokes), document.modelspace()
+    groups: dict[Any, list[Any]] = {}
+    for done, stroke in enumerate(strokes):
+        name, colour = layers[stroke.layer]
+        style: dict[str, Any] = {"layer": name, **({} if stroke.colour == colour else _colour(stroke.colour))}
+        if stroke.width == HAIRLINE:
+            style["lineweight"] = _THINNEST
+        for run in stroke.runs:
+            line = space.add_lwpolyline([], close=stroke.closed, dxfattribs=style)
+            line.lwpoints.set(np.pad(rounded(run), ((0, 0), (0, 3))))  # No widths or bulges follow x and y.
+            groups.setdefault(stroke.owner, []).append(line)
+            yield done / len(strokes)
+    names = distinct(_name(owner.laid.piece.name) for owner in groups)
+    for name, entities in zip(names, groups.values(), strict=True):
+        document.groups.new(name, selectable=True).set_data(entities)
+    text = io.StringIO()
+    with _undated():
+        document.write(text)
+    return document.encode(text.getvalue())
 
 
-def _section(name: str, tags: Sequence[Tag]) -> list[Tag]:
-    return [(0, "SECTION"), (2, name), *tags, (0, "ENDSEC")]
+def _document(title: str, strokes: Sequence[Stroke]) -> Drawing:
+    """AutoCAD 2004 is the first version that holds any colour."""
+    from ezdxf import filemanagement, units
+
+    document = filemanagement.new("R2004", units=units.MM)
+    document.header["$PROJECTNAME"] = _text(title)
+    points = rounded(np.concatenate([run for stroke in strokes for run in stroke.runs]))
+    document.modelspace().reset_extents((*points.min(axis=0), 0), (*points.max(axis=0), 0))
+    return document
 
 
-def _header(piece: LaidPiece, free_handle: str) -> Iterator[Tag]:
-    left, bottom, right, top = map(number_text, piece.outline.bounds)
-    yield from [(9, "$ACADVER"), (1, "AC1015"), (9, "$DWGCODEPAGE"), (3, "ANSI_1252")]
-    yield from [(9, "$INSUNITS"), (70, _MILLIMETRES), (9, "$MEASUREMENT"), (70, _METRIC)]
-    yield from [(9, "$EXTMIN"), (10, left), (20, bottom), (30, 0)]
-    yield from [(9, "$EXTMAX"), (10, right), (20, top), (30, 0)]
-    yield from [(9, "$PROJECTNAME"), (1, _text(piece.name)), (9, "$HANDSEED"), (5, free_handle)]
+def _layers(document: Drawing, strokes: Sequence[Stroke]) -> dict[str, tuple[str, str]]:
+    """Adds the layers. Returns the name in the file of each, and its colour, which is its last stroke's."""
+    colours = {stroke.layer: stroke.colour for stroke in strokes}
+    names = distinct(map(_name, colours), taken=["Defpoints"])  # CAD programs never plot that one.
+    for name, colour in zip(names, colours.values(), strict=True):
+        layer = document.layers.get(name) if name in document.layers else document.layers.add(name)
+        layer.update_dxf_attribs(_colour(colour))
+    return {given: (name, colours[given]) for given, name in zip(colours, names, strict=True)}
 
 
-def _tables(handles: Iterator[str]) -> Iterator[Tag]:
-    for table, (kind, records) in _TABLES.items():
-        owner = next(handles)
-        yield from [
-            (0, "TABLE"),
-            (2, table),
-            (5, owner),
-            (330, 0),
-            (100, "AcDbSymbolTable"),
-            (70, len(records)),
-        ]
-        if table == "DIMSTYLE":
-            yield 100, "AcDbDimStyleTable"
-        for name, tags in records.items():
-            yield from [(0, table), (5, _SPACES.get(name) or next(handles)), (330, owner)]
-            yield from [(100, "AcDbSymbolTableRecord"), (100, kind), (2, name), (70, 0), *tags]
-        yield 0, "ENDTAB"
+@cache
+def _colour(colour: str) -> dict[str, int]:
+    """The nearest of DXF's numbered colours, and the colour itself where that is not the same."""
+    from ezdxf.colors import aci2rgb
+
+    wanted = list(bytes.fromhex(colour[1:]))
+    errors = np.abs(np.array([aci2rgb(index) for index in range(1, 256)]) - wanted).sum(axis=1)
+    index = int(errors.argmin()) + 1 if any(wanted) else _BLACK_OR_WHITE
+    same = not errors.min() and index != _BLACK_OR_WHITE
+    return {"color": index} if same else {"color": index, "true_color": int(colour[1:], 16)}
 
 
-def _blocks(handles: Iterator[str]) -> Iterator[Tag]:
-    for name, owner in _SPACES.items():
-        yield from _entity("BLOCK", next(handles), owner, "0")
-        yield from [
-            (100, "AcDbBlockBegin"),
-            (2, name),
-            (70, 0),
-            (10, 0),
-            (20, 0),
-            (30, 0),
-            (3, name),
-            (1, ""),
-        ]
-        yield from [*_entity("ENDBLK", next(handles), owner, "0"), (100, "AcDbBlockEnd")]
+@contextmanager
+def _undated() -> Iterator[None]:
+    """The same pieces give the same file. Other add-ons share ezdxf's options, so they are put back."""
+    from ezdxf._options import options
+
+    before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
+    try:
+        yield
+    finally:
+        options.write_fixed_meta_data_for_testing = before
 
 
-def _objects() -> Iterator[Tag]:
-    yield from [(0, "DICTIONARY"), (5, _ROOT), (330, 0), (100, "AcDbDictionary")]
-    yield from [(3, "ACAD_GROUP"), (350, _GROUPS), (3, "ACAD_PLOTSTYLENAME"), (350, _PLOT_STYLES)]
-    yield from [(0, "DICTIONARY"), (5, _GROUPS), (330, _ROOT), (100, "AcDbDictionary")]
-    yield from [(0, "ACDBDICTIONARYWDFLT"), (5, _PLOT_STYLES), (330, _ROOT), (100, "AcDbDictionary")]
-    yield from [(3, "Normal"), (350, _PLOT_STYLE), (100, "AcDbDictionaryWithDefault"), (340, _PLOT_STYLE)]
-    yield from [(0, "ACDBPLACEHOLDER"), (5, _PLOT_STYLE), (330, _PLOT_STYLES)]
+def _name(text: str) -> str:
+    """The text as the name of a layer or a group."""
+    return _text(_NOT_IN_NAMES.sub("_", text), in_name=True).strip() or "_"
 
 
-def _entity(kind: str, handle: str, owner: str, layer: str) -> list[Tag]:
-    return [(0, kind), (5, handle), (330, owner), (100, "AcDbEntity"), (8, layer)]
-
-
-def _polyline(points: Floats, layer: str, handle: str, *, closed: bool) -> list[Tag]:
-    tags = _entity("LWPOLYLINE", handle, _MODEL_SPACE, layer)
-    tags += [(100, "AcDbPolyline"), (90, len(points)), (70, int(closed))]
-    return tags + [tag for x, y in points.tolist() for tag in ((10, number_text(x)), (20, number_text(y)))]
-
-
-def _text(text: str) -> str:
-    """In ASCII. The backslash, caret and per cent sign start DXF's own codes, so they are spelled out too."""
-    spelled = ""
+def _text(text: str, *, in_name: bool = False) -> str:
+    """Short enough, once letters beyond ASCII are spelled out. So are those that start DXF's own codes."""
+    spelled, length = "", 0
     for character in plain(text):
-        if not character.isascii() or character in "\\^%":
-            character = f"\\U+{ord(character):04X}" if ord(character) <= 0xFFFF else "?"
-        if len(spelled + character) > _LONGEST_TEXT:
+        code = f"\\U+{ord(character):04X}"
+        if ord(character) > 0xFFFF or (in_name and character in "^%"):
+            character = "_"
+        special = not character.isascii() or character in "\\^%"
+        length += len(code) if special else 1
+        if length > _LONGEST_TEXT:
             break
-        spelled += character
+        spelled += code if special and not in_name else character
     return spelled

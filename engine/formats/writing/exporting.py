@@ -3,30 +3,33 @@
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 from ...basics import arguments
 from ...basics.errors import PartitionError
-from ...basics.wording import listed
+from ...basics.steps import Steps, finish, within
 from ...fabrication import Assembly
+from ...machines import Machine
+from . import notices
 from .assembly_map import assembly_map
-from .cut_svg import cut_svg
-from .drawing import rings
-from .dxf import dxf
-from .files import write_files
+from .files import Output, write_steps
+from .flat_files import flat_files
+from .laying import lay_steps
 from .names import distinct_stems
 from .parts_list import parts_list
-from .pieces import ExportPiece, LaidPiece, PieceSet, lay
-from .stl import stl
-from .three_mf import three_mf
+from .pieces import PieceSet, piece_set
+from .sheets import sheets_of
+from .solid_files import solid_files
 
-FORMATS = ("stl", "3mf", "svg", "dxf")
-SOLID_FORMATS = ("stl", "3mf")
+SOLID_FORMATS, FLAT_FORMATS = ("stl", "3mf"), ("svg", "dxf")
+FORMATS = SOLID_FORMATS + FLAT_FORMATS
 
-_ONE_A_PIECE = {"stl": stl, "svg": cut_svg, "dxf": dxf}
+# The shares of the work that are done after each stage: of one shape's files, and of the whole export.
+_LAID, _SOLID, _FLAT, _MAPPED = 0.1, 0.45, 0.8, 0.98
+_MADE = 0.9
 
 
 @dataclass(frozen=True)
@@ -37,9 +40,10 @@ class Exported:
     warnings: tuple[str, ...]
 
 
-def check_export(formats: Collection[str], thickness: float, kerf: float = 0.0) -> None:
+def check_export(formats: Collection[str], thickness: float, kerf: float = 0.0, bit: float = 0.0) -> None:
     """Raise what `export_assembly` would for these options, so that it is known before a long search."""
     arguments.not_negative("kerf", kerf)
+    arguments.not_negative("bit's diameter", bit)
     arguments.not_negative("thickness", thickness)
     for name in formats:
         arguments.choice("format", name, FORMATS)
@@ -56,29 +60,17 @@ def export_assembly(
     thickness: float = 0.0,
     kerf: float = 0.0,
     overwrite: bool = False,
+    bit: float = 0.0,
+    machine: Machine | None = None,
 ) -> Exported:
-    """Write the parts in each of the formats, with an assembly map and a parts list.
+    """Write the parts and keys in each of the formats, with an assembly map and a parts list.
 
-    `kerf` is the width that a laser or router takes away, and applies to SVG and DXF.
-    After an error the directory is as it was.
+    `kerf` is the width that a laser or router takes away, and `bit` the diameter of a router bit
+    for which joints get relief. Both apply to SVG and DXF. After an error the directory is as it was.
     """
-    formats = [formats] if isinstance(formats, str) else formats
-    check_export(formats, thickness, kerf)
-    digits = max(2, len(str(len(assembly.parts))))
-    pieces = tuple(
-        ExportPiece(
-            f"{title} {part.number:0{digits}}",
-            part.number,
-            part.outline,
-            part.neighbours,
-            part.mesh(thickness) if thickness else None,
-            part.label,
-        )
-        for part in assembly.parts
-    )
-    return export(
-        [PieceSet(title, pieces, assembly.bound)], directory, formats, kerf=kerf, overwrite=overwrite
-    )
+    check_export([formats] if isinstance(formats, str) else formats, thickness, kerf, bit)
+    group = piece_set(assembly, title, thickness=thickness, machine=machine)
+    return export([group], directory, formats, kerf=kerf, overwrite=overwrite, bit=bit)
 
 
 def export(
@@ -88,81 +80,78 @@ def export(
     *,
     kerf: float = 0.0,
     overwrite: bool = False,
+    bit: float = 0.0,
 ) -> Exported:
-    """`export_assembly` for pieces that may have been edited, of one shape or several."""
-    pieces = [piece for group in sets for piece in group.pieces]
-    _refuse_flat(pieces, formats)
-    check_export(formats, max(piece.thickness for piece in pieces), kerf)
+    """`export_assembly` for pieces that may have been edited or nested, of one shape or several."""
+    return finish(export_steps(sets, directory, formats, kerf=kerf, overwrite=overwrite, bit=bit))
+
+
+def export_steps(
+    sets: Sequence[PieceSet],
+    directory: str | os.PathLike[str],
+    formats: Collection[str],
+    *,
+    kerf: float = 0.0,
+    overwrite: bool = False,
+    bit: float = 0.0,
+) -> Steps[Exported]:
+    """`export` in short steps. Every file is made before any is written, and `close()` leaves no trace."""
+    formats = [formats] if isinstance(formats, str) else formats
+    _refuse_unfit(sets, formats)
+    check_export(formats, thickness=1.0, kerf=kerf, bit=bit)  # Each piece's own has just been checked.
     titles = distinct_stems(group.title for group in sets)
-    stems = iter(distinct_stems((piece.name for piece in pieces), taken=[f"{title}-map" for title in titles]))
-    contents: dict[str, bytes] = {}
-    guides: dict[str, bytes] = {}
-    warnings: list[str] = []
-    for group, title in zip(sets, titles, strict=True):
-        laid = [lay(piece, group.bound) for piece in group.pieces]
-        cutting = kerf and not set(formats) <= set(SOLID_FORMATS)
-        paths = [lay(piece, group.bound, kerf) for piece in group.pieces] if cutting else laid
-        contents.update(_piece_files([next(stems) for _ in laid], laid, paths, formats))
-        if "3mf" in formats:
-            contents[f"{title}.3mf"] = three_mf(group.title, laid)
-        guides[f"{title}-map.svg"] = assembly_map(group)
-        guides[f"{title}-parts.csv"] = parts_list(group.pieces, laid)
-        warnings += _size_warnings(laid, paths)
-    if not set(formats).isdisjoint(SOLID_FORMATS):
-        warnings += _leak_warnings(pieces)
-    folder = Path(directory)
-    write_files(folder, contents | guides, overwrite=overwrite, shared=guides)
-    warnings += _leftover_warnings(folder, titles, contents)
-    return Exported(tuple(folder / name for name in contents | guides), tuple(warnings))
-
-
-def _refuse_flat(pieces: Sequence[ExportPiece], formats: Collection[str]) -> None:
-    flat = [piece.name for piece in pieces if piece.mesh is None]
-    for name in SOLID_FORMATS:
-        if flat and name in formats:
-            raise PartitionError(
-                f"{name.upper()} needs a thickness, and there is none in {_quoted(flat)}. "
-                "Partition with a thickness, extrude the pieces, or export SVG or DXF."
-            )
-
-
-def _piece_files(
-    stems: list[str], laid: list[LaidPiece], paths: list[LaidPiece], formats: Collection[str]
-) -> Iterator[tuple[str, bytes]]:
-    for suffix, write in _ONE_A_PIECE.items():
-        if suffix in formats:
-            for stem, piece in zip(stems, laid if suffix in SOLID_FORMATS else paths, strict=True):
-                yield f"{stem}.{suffix}", write(piece)
-
-
-def _size_warnings(laid: list[LaidPiece], paths: list[LaidPiece]) -> Iterator[str]:
-    pairs = list(zip(laid, paths, strict=True))
-    if large := [piece.name for piece in laid if not piece.fits]:
-        yield f"The bed is now too small for {_quoted(large)}. Take back the edits, or partition again."
-    if wide := [piece.name for piece, path in pairs if piece.fits and not path.fits]:
-        yield (
-            f"With the kerf, the cut round {_quoted(wide)} is larger than the bed. "
-            "Partition again with a margin of the kerf's width."
+    made, guides = Output({}, []), {}
+    for index, (group, title) in enumerate(zip(sets, titles, strict=True)):
+        taken = [*(f"{other}-map" for other in titles), *(name.rpartition(".")[0] for name in made.files)]
+        steps = _set_steps(group, title, taken, formats, kerf, bit)
+        output, own_guides = yield from within(
+            steps, _MADE * index / len(sets), _MADE * (index + 1) / len(sets)
         )
-    if filled := [
-        piece.name for piece, path in pairs if len(rings(piece.outline)) != len(rings(path.outline))
-    ]:
-        yield f"A hole or slit in {_quoted(filled)} is narrower than the kerf, and is not cut."
+        made.files.update(output.files)
+        made.warnings.extend(output.warnings)
+        guides.update(own_guides)
+    folder, contents = Path(directory), made.files | guides
+    paths = tuple(folder / name for name in contents)
+    warnings = (*made.warnings, *notices.leftovers(folder, titles, made.files))
+    yield _MADE
+    with closing(write_steps(folder, contents, overwrite=overwrite, shared=guides)) as writing:
+        yield from within(writing, _MADE, 1.0)
+    return Exported(paths, warnings)
 
 
-def _leak_warnings(pieces: Sequence[ExportPiece]) -> Iterator[str]:
-    if leaky := [piece.name for piece in pieces if piece.mesh and not piece.mesh.is_closed]:
-        yield f"The surface of {_quoted(leaky)} is not watertight. Close it and recalculate its normals."
+def _set_steps(
+    group: PieceSet, title: str, taken: Sequence[str], formats: Collection[str], kerf: float, bit: float
+) -> Steps[tuple[Output, dict[str, bytes]]]:
+    """One shape's files, none of which has a `taken` stem, and apart from them its map and parts list."""
+    machine = group.machine or Machine(group.bound)
+    laid = yield from within(lay_steps(group, machine), 0.0, _LAID)
+    found = sheets_of(group.title, laid)
+    sheets = dict(zip(distinct_stems((sheet.name for sheet in found), taken), found, strict=True))
+    yield _LAID
+    outputs = [Output({}, list(notices.misfits(found)))]
+    if not set(formats).isdisjoint(SOLID_FORMATS):
+        steps = solid_files(sheets, (title, group.title), formats, machine)
+        outputs.append((yield from within(steps, _LAID, _SOLID)))
+    if not set(formats).isdisjoint(FLAT_FORMATS):
+        outputs.append((yield from within(flat_files(sheets, formats, machine, kerf, bit), _SOLID, _FLAT)))
+    picture = yield from within(assembly_map(group, found if group.layout else [], machine), _FLAT, _MAPPED)
+    table = yield from within(parts_list(laid), _MAPPED, 1.0)
+    files = {name: content for output in outputs for name, content in output.files.items()}
+    warnings = [warning for output in outputs for warning in output.warnings]
+    return Output(files, warnings), {f"{title}-map.svg": picture, f"{title}-parts.csv": table}
 
 
-def _leftover_warnings(folder: Path, titles: list[str], written: Collection[str]) -> Iterator[str]:
-    """After a new cut into fewer pieces, the old last ones would be made by mistake."""
-    suffixes = {Path(name).suffix for name in written}
-    numbered = re.compile(f"({'|'.join(map(re.escape, titles))})-[0-9]+")
-    old = [path for path in folder.glob("*") if path.suffix in suffixes and numbered.fullmatch(path.stem)]
-    if left := sorted(path.name for path in old if path.name not in written):
-        yield f"The folder also holds {_quoted(left)} from an earlier export."
-
-
-def _quoted(names: Sequence[str]) -> str:
-    return listed([f'"{name}"' for name in names], most=3)
+def _refuse_unfit(sets: Sequence[PieceSet], formats: Collection[str]) -> None:
+    """Raise for no pieces, and for solid files of pieces that are flat or too tall."""
+    if not sets or not all(group.pieces for group in sets):
+        raise PartitionError("There are no pieces to export. Partition a shape first.")
+    if (name := next((name for name in SOLID_FORMATS if name in formats), None)) is None:
+        return
+    if flat := [piece.name for group in sets for piece in group.pieces + group.keys if piece.mesh is None]:
+        raise PartitionError(
+            f"{name.upper()} needs a thickness, and there is none in {notices.quoted(flat)}. "
+            "Partition with a thickness, extrude the pieces, or export SVG or DXF."
+        )
+    for group in sets:
+        if group.machine is not None and group.machine.max_height:
+            group.machine.check_height(max(piece.thickness for piece in group.pieces))

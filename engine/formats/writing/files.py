@@ -3,20 +3,34 @@
 from __future__ import annotations
 
 import os
-import tempfile
-from collections.abc import Collection, Mapping
-from contextlib import ExitStack
+import secrets
+import shutil
+from collections.abc import Collection, Generator, Mapping
+from contextlib import ExitStack, closing
 from pathlib import Path
+from typing import NamedTuple
 
 from ...basics.errors import PartitionError
+from ...basics.steps import Steps
+
+# Bytes that one step may write. Making or renaming a file takes about as long as writing `_FILE` of them.
+_STEP, _FILE = 40_000_000, 50_000
 
 
-def write_files(
+class Output(NamedTuple):
+    """The content of some files by name, and what the user should know about them."""
+
+    files: dict[str, bytes]
+    warnings: list[str]
+
+
+def write_steps(
     directory: Path, contents: Mapping[str, bytes], *, overwrite: bool, shared: Collection[str] = ()
-) -> None:
-    """Write each file under its name. After a failure the directory is as it was.
+) -> Steps[None]:
+    """Write each file under its name. After a failure, or if closed early, the directory is as it was.
 
-    The `shared` files come with every format, so finding one there with the same content is no clash.
+    Only hundreds of files, or very large ones, take more than one step. The `shared` files come
+    with every format, so finding one there with the same content is no clash.
     """
     try:
         new = {
@@ -24,10 +38,12 @@ def write_files(
             for name, content in contents.items()
             if not (name in shared and _holds(directory / name, content))
         }
-        _refuse_clashes([directory / name for name in new], overwrite)
+        _refuse_clashes(directory, new, overwrite)
         with ExitStack() as undo:
             _make_directory(directory, undo)
-            _put_in_place(directory, new)
+            yield from _paced(
+                _put_in_place(directory, new), sum(len(data) + 2 * _FILE for data in new.values())
+            )
             undo.pop_all()
     except (OSError, ValueError) as error:  # The second is for a path that the system cannot spell.
         if isinstance(error, PartitionError):
@@ -43,11 +59,10 @@ def _holds(path: Path, content: bytes) -> bool:
     return path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content
 
 
-def _refuse_clashes(paths: list[Path], overwrite: bool) -> None:
-    existing = [path for path in paths if os.path.lexists(path)]
-    for path in existing:
-        if path.is_dir():
-            raise PartitionError(f'"{path}" is a folder. Rename it, or export to another folder.')
+def _refuse_clashes(directory: Path, names: Collection[str], overwrite: bool) -> None:
+    existing = list(filter(os.path.lexists, (os.path.join(directory, name) for name in names)))
+    for path in filter(os.path.isdir, existing):
+        raise PartitionError(f'"{path}" is a folder. Rename it, or export to another folder.')
     if existing and not overwrite:
         others = f" and {len(existing) - 1} more already exist" if existing[1:] else " already exists"
         raise PartitionError(f'"{existing[0]}"{others}. Export to another folder, or choose to overwrite.')
@@ -60,16 +75,34 @@ def _make_directory(directory: Path, undo: ExitStack) -> None:
             undo.callback(folder.rmdir)
 
 
-def _put_in_place(directory: Path, contents: Mapping[str, bytes]) -> None:
+def _paced(work: Generator[int, None, None], total: int) -> Steps[None]:
+    """Pauses after each step's worth of the work, which yields its amounts."""
+    done = paused = 0
+    with closing(work):
+        for amount in work:
+            done += amount
+            if done - paused > _STEP:
+                paused = done
+                yield done / total
+
+
+def _put_in_place(directory: Path, contents: Mapping[str, bytes]) -> Generator[int, None, None]:
     """All is written aside first, on the same disk, so that only renaming touches the user's files."""
-    with tempfile.TemporaryDirectory(prefix=".small-pieces-", dir=directory) as aside, ExitStack() as undo:
+    # Not one of tempfile's: on Windows those keep trying in a folder that denies writing, and
+    # files that were made in them can be opened only by their owner.
+    aside = directory / f".small-pieces-{secrets.token_hex(8)}"
+    aside.mkdir()
+    with ExitStack() as cleaning, ExitStack() as undo:
+        cleaning.callback(shutil.rmtree, aside, ignore_errors=True)
         for index, content in enumerate(contents.values()):
-            Path(aside, f"{index}.new").write_bytes(content)
+            (aside / f"{index}.new").write_bytes(content)
+            yield len(content) + _FILE
         for index, name in enumerate(contents):
-            path, old = directory / name, Path(aside, f"{index}.old")
+            path, old = directory / name, aside / f"{index}.old"
             if os.path.lexists(path):
                 path.replace(old)
                 undo.callback(old.replace, path)
             undo.callback(path.unlink, missing_ok=True)
-            Path(aside, f"{index}.new").replace(path)
+            (aside / f"{index}.new").replace(path)
+            yield _FILE
         undo.pop_all()

@@ -4,13 +4,19 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from xml.sax.saxutils import escape
+
+import numpy as np
+
+from ...geometry.parts import Floats
 
 # File systems allow 255 bytes, and Windows little more for the whole path.
 _LONGEST = 100
 _KEPT_AT_END = 12  # characters of a name that is too long, since a piece's number stands there
 _DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)[\d¹²³]", re.IGNORECASE)
+_LEAST_PLAIN = 1e-4  # smaller numbers are printed with an exponent
 
 
 def file_stem(name: str) -> str:
@@ -29,16 +35,20 @@ def file_stem(name: str) -> str:
 
 def distinct_stems(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
     """A stem for each name, all different even where the file system ignores case."""
-    used, stems = {stem.casefold() for stem in taken}, []
-    for name in names:
-        stem = first = file_stem(name)
-        copy = 1
-        while stem.casefold() in used:
-            copy += 1
-            stem = f"{first}_{copy}"
-        used.add(stem.casefold())
-        stems.append(stem)
-    return stems
+    return distinct(map(file_stem, names), taken)
+
+
+def distinct(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
+    """The names, with _2, _3 and so on after any that repeats another or a taken one, in any case."""
+    used, copies, found = {name.casefold() for name in taken}, Counter[str](), []
+    for first in names:
+        name = first
+        while name.casefold() in used:
+            copies[first] += 1
+            name = f"{first}_{copies[first] + 1}"
+        used.add(name.casefold())
+        found.append(name)
+    return found
 
 
 def plain(text: str) -> str:
@@ -54,3 +64,8 @@ def xml_text(text: str) -> str:
 def number_text(value: float) -> str:
     """Millimetres to the nanometre, with no exponent, which some readers do not know."""
     return f"{value:z.6f}".rstrip("0").rstrip(".")
+
+
+def rounded(values: Floats) -> Floats:
+    """Millimetres to the nanometre, and none so near to zero that it is printed with an exponent."""
+    return np.where(np.abs(values) < _LEAST_PLAIN, 0.0, values.round(6))

@@ -1,17 +1,22 @@
-"""What is exported: pieces in their place in the shape, and the same pieces on the bed."""
+"""What is exported: pieces in their place in the shape, with the machine that makes them."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-import numpy as np
-import shapely
-from shapely import MultiLineString, MultiPolygon, Polygon
+from shapely import MultiPolygon, Polygon
+from shapely.geometry.base import BaseGeometry
 
+from ...artwork import Mark
+from ...basics.errors import PartitionError
 from ...bounds import Bound
-from ...fabrication import Label, Mesh, place_on_bed
-from ...fabrication.tolerances import STORED_FIT
-from ...geometry.parts import Floats, Indices, turned
+from ...fabrication import Assembly, Label, Mesh
+from ...machines import Machine
+
+if TYPE_CHECKING:
+    from ...nesting import Layout
 
 
 @dataclass(frozen=True)
@@ -20,15 +25,23 @@ class ExportPiece:
 
     name: str
     number: int
+    """From 1. A key has 0."""
     outline: Polygon | MultiPolygon
     neighbours: tuple[int, ...] = ()
     mesh: Mesh | None = None
-    """None for a piece without thickness."""
+    """None for a piece without thickness. The label, marks and pockets are already cut into it."""
     label: Label | None = None
+    marks: tuple[Mark, ...] = ()
+    joint_area: BaseGeometry | None = None
+    """Where inside corners get relief for a router bit."""
+    pockets: BaseGeometry | None = None
+    """The keys' sockets in the underside. In SVG and DXF they go right through."""
+    quantity: int = 1
+    """How many of a key are needed."""
 
     @property
     def thickness(self) -> float:
-        return 0.0 if self.mesh is None else float(np.ptp(self.mesh.vertices[:, 2]))
+        return 0.0 if self.mesh is None else self.mesh.height
 
 
 @dataclass(frozen=True)
@@ -38,43 +51,66 @@ class PieceSet:
     title: str
     pieces: tuple[ExportPiece, ...]
     bound: Bound | None
-
-
-@dataclass(frozen=True, eq=False)
-class LaidPiece:
-    """A piece in the middle of a bed whose front left corner is the origin."""
-
-    name: str
-    outline: Polygon | MultiPolygon
-    strokes: MultiLineString
-    vertices: Floats
-    triangles: Indices
-    fits: bool
+    machine: Machine | None = None
+    """Takes the place of the bound. Without one, the bound is taken for the whole bed."""
+    layout: Layout | None = None
+    """Where each of `to_nest` lies. With it a file holds a bed, and without it a piece."""
+    keys: tuple[ExportPiece, ...] = ()
+    """One of each size, with its quantity."""
+    key_places: tuple[Polygon, ...] = ()
+    """The outline of every key in the assembled shape, for the map."""
 
     @property
-    def size(self) -> Floats:
-        """Its width and depth as it lies."""
-        return np.asarray(np.ptp(np.reshape(self.outline.bounds, (2, 2)), axis=0))
+    def to_nest(self) -> tuple[ExportPiece, ...]:
+        """The pieces, and then each key as often as it is needed."""
+        return self.pieces + tuple(key for key in self.keys for _ in range(key.quantity))
 
 
-def lay(piece: ExportPiece, bound: Bound | None, kerf: float = 0.0) -> LaidPiece:
-    """The piece on its bed. With a kerf, its outline is the path for the middle of the beam."""
-    outline = piece.outline.buffer(kerf / 2, join_style="mitre", mitre_limit=2) if kerf else piece.outline
-    fill = 1.0 if bound is None or bound.fits(outline) else bound.fill(outline)
-    fits = fill <= 1 + STORED_FIT
-    # An exact fit that float32 has enlarged is made exact again, so that no slicer refuses it.
-    scale = 1 / fill if fits else 1.0
-    placement = place_on_bed(outline, bound.scaled(1 / scale) if bound else None)
-    bed = bound.bed() if bound else None
-    corner = np.array((placement.apply(outline) if bed is None else bed).bounds[:2])
+def piece_set(
+    assembly: Assembly,
+    title: str = "Piece",
+    *,
+    thickness: float = 0.0,
+    meshes: Sequence[Mesh | None] | None = None,
+    marks: Sequence[Sequence[Mark]] | None = None,
+    machine: Machine | None = None,
+    layout: Layout | None = None,
+) -> PieceSet:
+    """An assembly's parts and keys, named and ready for `export`.
 
-    def moved(points: Floats) -> Floats:
-        return np.asarray(scale * turned(points - placement.centre, placement.angle) - corner)
-
-    vertices, triangles = np.zeros((0, 3)), np.zeros((0, 3), dtype=int)
-    if piece.mesh is not None:
-        vertices, triangles = piece.mesh.vertices + piece.mesh.origin, piece.mesh.triangles
-        vertices[:, :2] = moved(vertices[:, :2])
-    strokes = MultiLineString() if piece.label is None else piece.label.strokes
-    outline, strokes = shapely.transform([outline, strokes], moved)
-    return LaidPiece(piece.name, outline, strokes, vertices, triangles, fits)
+    `meshes` and `marks` have an entry for each part. Without meshes, the parts are plates of the
+    given `thickness`, which is also that of the keys. The marks are not engraved here.
+    """
+    parts = assembly.parts
+    if any(given is not None and len(given) != len(parts) for given in (meshes, marks)):
+        raise PartitionError(f"There are {len(parts)} parts. Give one mesh and one list of marks for each.")
+    if meshes is None:
+        meshes = [part.mesh(thickness) if thickness else None for part in parts]
+    digits = max(2, len(str(len(parts))))
+    pieces = tuple(
+        ExportPiece(
+            f"{title} {part.name or str(part.number).zfill(digits)}",
+            part.number,
+            part.outline,
+            part.neighbours,
+            mesh if mesh is not None and mesh.height else None,
+            part.label,
+            tuple(own_marks),
+            part.joint_area,
+            part.pocket_area if part.pockets else None,
+        )
+        for part, mesh, own_marks in zip(parts, meshes, marks or [()] * len(parts), strict=True)
+    )
+    keys = tuple(
+        ExportPiece(
+            f"{title} key" + f" {key.size:.3g} mm" * (len(assembly.key_sets) > 1),
+            0,
+            key.outline,
+            mesh=key.mesh(thickness) if thickness else None,
+            joint_area=key.joint_area,
+            quantity=quantity,
+        )
+        for key, quantity in assembly.key_sets
+    )
+    places = tuple(key.outline for key in assembly.keys)
+    return PieceSet(title, pieces, assembly.bound, machine, layout, keys, places)

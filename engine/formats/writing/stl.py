@@ -1,13 +1,31 @@
-"""One piece as a binary STL file."""
+"""Solids as a binary STL file. trimesh's writer is not used, as it cannot pause."""
 
 from __future__ import annotations
 
-from .pieces import LaidPiece
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...basics.steps import Steps
+from ...fabrication.meshes import Body
+from .vertices import CHUNK
+
+_HEADER = b"Small Pieces, millimetres".ljust(80)
+_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
 
-def stl(piece: LaidPiece) -> bytes:
-    """STL has no units. Slicers take it to be in millimetres."""
-    import trimesh  # It takes long to import, and only this needs it.
-
-    mesh = trimesh.Trimesh(piece.vertices, piece.triangles, process=False)
-    return bytes(trimesh.exchange.stl.export_stl(mesh))
+def stl(solids: Sequence[Body]) -> Steps[bytes]:
+    """STL has no units and no names. Slicers take it to be in millimetres."""
+    count, done = sum(len(solid.triangles) for solid in solids), 0
+    parts = [_HEADER, count.to_bytes(4, "little")]
+    for solid in solids:
+        for start in range(0, len(solid.triangles), CHUNK):
+            corners = solid.vertices[solid.triangles[start : start + CHUNK]].astype(float)
+            normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+            lengths = np.linalg.norm(normals, axis=1, keepdims=True)
+            records = np.zeros(len(corners), dtype=_TRIANGLE)
+            records["normal"], records["corners"] = normals / np.where(lengths, lengths, 1), corners
+            parts.append(records.tobytes())
+            done += len(corners)
+            yield done / count
+    return b"".join(parts)

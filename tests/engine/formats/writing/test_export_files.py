@@ -47,12 +47,13 @@ def volume(part):
 def test_each_stl_is_watertight_and_lies_on_the_bed(job):
     assembly, folder = job
     bed = assembly.bound.bed()
-    bed = affinity.translate(bed, -bed.bounds[0], -bed.bounds[1]).buffer(1e-4)
+    if not isinstance(assembly.bound, Disk):
+        bed = affinity.translate(bed, -bed.bounds[0], -bed.bounds[1])
     for part, path in zip(assembly.parts, sorted(folder.glob("*.stl")), strict=True):
         body = trimesh.load_mesh(path)
         assert body.is_volume and body.volume == pytest.approx(volume(part), rel=1e-5)
         assert body.euler_number == 2 - 2 * len(part.outline.interiors)  # one body, with its holes
-        assert bed.contains(shapely.multipoints(body.vertices[:, :2])) and list(body.bounds[:, 2]) == [0, 4]
+        assert bed.covers(shapely.multipoints(body.vertices[:, :2])) and list(body.bounds[:, 2]) == [0, 4]
 
 
 def test_the_3mf_holds_every_piece_by_name(job):

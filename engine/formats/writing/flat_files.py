@@ -1,0 +1,43 @@
+"""The SVG and DXF files of one shape."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from ...basics.steps import Steps, within
+from ...machines import Machine
+from . import notices
+from .cut_paths import cut_path
+from .cut_svg import cut_svg
+from .dxf import dxf
+from .files import Output
+from .layers import colours_beside, strokes
+from .sheets import Sheet
+
+
+def flat_files(
+    sheets: Mapping[str, Sheet], formats: Collection[str], machine: Machine, kerf: float, bit: float
+) -> Steps[Output]:
+    """A file in each format for each sheet, by its stem."""
+    whole = replace(machine, margin=0.0, skirt=0.0)
+    colours = colours_beside(
+        mark for sheet in sheets.values() for one in sheet.pieces for mark in one.piece.marks
+    )
+    files, every, crowded = {}, [], []
+    for done, (stem, sheet) in enumerate(sheets.items()):
+        start, middle, end = ((done + part) / len(sheets) for part in (0, 0.5, 1))
+        paths = []
+        for laid in sheet.pieces:
+            paths.append(cut_path(laid, whole, kerf, bit))
+            yield start
+        every += paths
+        if kerf and sheet.bed:
+            crowded += [paths[index] for index in notices.overlapping([path.outline for path in paths])]
+        drawn = strokes(paths, colours)
+        if "svg" in formats:
+            steps = cut_svg(sheet.name, drawn, machine.outline if sheet.bed else None)
+            files[f"{stem}.svg"] = yield from within(steps, start, middle)
+        if "dxf" in formats:
+            files[f"{stem}.dxf"] = yield from within(dxf(sheet.name, drawn), middle, end)
+    return Output(files, [*notices.kerf(every, crowded), *notices.bit(every, bit), *notices.colours(colours)])

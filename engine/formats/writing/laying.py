@@ -1,0 +1,107 @@
+"""Moves pieces from their place in the shape onto the bed, in the machine's coordinates."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ...basics.errors import PartitionError
+from ...basics.steps import Steps
+from ...bounds.box import Box
+from ...fabrication.tolerances import STORED_FIT
+from ...geometry.parts import Flags, Floats, Geometries, as_complex, as_pairs
+from ...machines import Machine
+from .pieces import ExportPiece, PieceSet
+
+# Of the bed: the room that a piece leaves along a slanted or round edge, for the rounding to float32.
+_ROUNDING_ROOM = 5e-7
+
+
+@dataclass(frozen=True)
+class Motion:
+    """Takes a point, as a complex number, to `point * turn + shift`."""
+
+    turn: complex
+    shift: complex
+
+    def __call__(self, points: Floats) -> Floats:
+        return as_pairs(as_complex(points) * self.turn + self.shift)
+
+
+@dataclass(frozen=True, eq=False)
+class LaidPiece:
+    """A piece on a bed."""
+
+    piece: ExportPiece
+    motion: Motion
+    outline: BaseGeometry
+    """In the machine's coordinates."""
+    bed: int
+    """From 1 in a layout, and 0 for a piece that has a bed to itself."""
+    fits: bool
+    fits_centred: bool = True
+    """Whether a piece that has a bed to itself still fits once a slicer centres it."""
+
+
+def lay_steps(group: PieceSet, machine: Machine) -> Steps[list[LaidPiece]]:
+    """The pieces and then the keys: each copy where the layout has it, or else one of each alone."""
+    if group.layout is not None:
+        return (yield from _nested(group.to_nest, group.layout.spots, machine))
+    pieces, laid = group.pieces + group.keys, []
+    low, high = as_complex(shapely.bounds([piece.outline for piece in pieces]).reshape(-1, 2, 2)).T
+    halves, middle = (high - low) / 2, complex(*machine.middle)
+    small = _surely_held(machine, shapely.box(*as_pairs(middle - halves).T, *as_pairs(middle + halves).T))
+    for piece, corner, half, is_small in zip(pieces, low.tolist(), halves.tolist(), small, strict=True):
+        motion, fits = (
+            (Motion(1, middle - half - corner), True) if is_small else alone(piece.outline, machine)
+        )
+        outline = shapely.transform(piece.outline, motion)
+        centred = is_small or not fits or machine.holds_centred(outline, STORED_FIT)
+        laid.append(LaidPiece(piece, motion, outline, 0, fits, bool(centred)))
+        yield len(laid) / len(pieces)
+    return laid
+
+
+def alone(outline: BaseGeometry, machine: Machine) -> tuple[Motion, bool]:
+    """The motion that lays an outline on a bed of its own, and whether it fits there."""
+    bound, scale, fits = machine.bound, 1.0, True
+    room = 0.0 if isinstance(bound, Box) or machine.outline is None else _ROUNDING_ROOM
+    if bound is not None and not bound.fits(outline, -room):
+        # An exact fit that float32 has enlarged is made exact again, so that no slicer refuses it.
+        fill = bound.fill(outline)
+        fits = fill <= 1 + STORED_FIT
+        scale = min((1 - room) / fill, 1.0) if fits else 1.0
+    placement = machine.place(shapely.transform(outline.convex_hull, lambda points: points * scale))
+    turn = cmath.exp(1j * placement.angle)
+    return Motion(scale * turn, -complex(*placement.centre) * turn), fits
+
+
+def _nested(
+    pieces: Sequence[ExportPiece], spots: Sequence[tuple[int, float, tuple[float, float]]], machine: Machine
+) -> Steps[list[LaidPiece]]:
+    if len(spots) != len(pieces):
+        raise PartitionError(
+            f"The layout has places for {len(spots)} pieces and keys, not {len(pieces)}. Nest them again."
+        )
+    laid = []
+    for piece, (bed, angle, shift) in zip(pieces, spots, strict=True):
+        motion = Motion(cmath.exp(1j * angle), complex(*shift))
+        outline = shapely.transform(piece.outline, motion)
+        laid.append(LaidPiece(piece, motion, outline, bed, machine.holds(outline, STORED_FIT)))
+        yield len(laid) / len(pieces)
+    return laid
+
+
+def _surely_held(machine: Machine, boxes: Geometries) -> Flags:
+    """Which boxes lie on the usable bed. It spares most small pieces the search for a turn."""
+    if machine.usable is None:
+        return np.zeros(len(boxes), dtype=bool)
+    held = shapely.covers(machine.usable, boxes)
+    for area in machine.keep_out:
+        held &= shapely.disjoint(area, boxes)
+    return np.asarray(held)

@@ -1,0 +1,108 @@
+"""The warnings of an export."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ...basics.wording import listed
+from ...fabrication import largest_bit
+from ...fabrication.tolerances import STORED_FIT
+from ...machines import Machine
+from .cut_paths import CutPath
+from .layers import CUT_COLOUR, Colours
+from .sheets import Sheet
+
+
+def quoted(names: Iterable[str]) -> str:
+    """The first few distinct names."""
+    return listed([f'"{name}"' for name in dict.fromkeys(names)], most=3)
+
+
+def overlapping(outlines: Sequence[BaseGeometry]) -> list[int]:
+    """The indices of the outlines that share more area with another than rounding explains."""
+    shapes = np.array(outlines, dtype=object)
+    first, second = shapely.STRtree(shapes).query(shapes, predicate="intersects")
+    first, second = first[first < second], second[first < second]
+    shared = shapely.area(shapely.intersection(shapes[first], shapes[second]))
+    real = shared > STORED_FIT * shapely.area(shapes[first])
+    return sorted({*first[real].tolist(), *second[real].tolist()})
+
+
+def misfits(sheets: Collection[Sheet]) -> Iterator[str]:
+    """Pieces that were edited after they were cut or nested."""
+    if large := [one.piece.name for sheet in sheets for one in sheet.pieces if not one.fits]:
+        again = "nest" if any(sheet.bed for sheet in sheets) else "partition"
+        yield f"The bed is now too small for {quoted(large)}. Take back the edits, or {again} again."
+    beds = [sheet.pieces for sheet in sheets if sheet.bed]
+    if names := [
+        bed[index].piece.name for bed in beds for index in overlapping([one.outline for one in bed])
+    ]:
+        yield f"{quoted(names)} now overlap on their bed. Take back the edits, or nest again."
+
+
+def off_centre(sheets: Iterable[Sheet], machine: Machine) -> Iterator[str]:
+    """Files that a slicer would push off the usable bed."""
+
+    def fits_centred(sheet: Sheet) -> bool:
+        if not sheet.bed or not all(one.fits for one in sheet.pieces):
+            return sheet.pieces[0].fits_centred
+        together = shapely.GeometryCollection([one.outline for one in sheet.pieces])
+        return any(machine.holds_centred(shape, STORED_FIT) for shape in (together.convex_hull, together))
+
+    if names := [sheet.name for sheet in sheets if not fits_centred(sheet)]:
+        yield (
+            f"A slicer centres each file on the bed, where {quoted(names)} will not fit. "
+            "In the slicer, move each piece to its x and y in the parts list."
+        )
+
+
+def leaks(names: Sequence[str]) -> Iterator[str]:
+    if names:
+        yield f"The surface of {quoted(names)} is not watertight. Close it and recalculate its normals."
+
+
+def kerf(paths: Sequence[CutPath], crowded: Sequence[CutPath]) -> Iterator[str]:
+    if wide := [path for path in paths if path.laid.fits and not path.fits]:
+        yield (
+            f"With the kerf, the cut round {_named(wide)} is larger than the bed. "
+            "Partition again with a margin of the kerf's width."
+        )
+    if crowded:
+        yield f"With the kerf, the cuts round {_named(crowded)} cross. Nest again with a wider spacing."
+    if filled := [path for path in paths if path.loses_holes]:
+        yield f"A hole or slit in {_named(filled)} is narrower than the kerf, and is not cut."
+
+
+def bit(paths: Sequence[CutPath], diameter: float) -> Iterator[str]:
+    if tight := [path for path in paths if not path.bit_fits]:
+        largest = min(largest_bit(path.laid.piece.joint_area) for path in tight)
+        smaller = f"a bit of at most {largest:.3g} mm" if largest < diameter else "a smaller bit"
+        yield (
+            f"A bit of {diameter:g} mm cannot cut the joints of {_named(tight)} so that they close. "
+            f"Use {smaller}, or partition again with the bit's size set."
+        )
+
+
+def colours(chosen: Colours) -> Iterator[str]:
+    if chosen.cut != CUT_COLOUR:
+        yield f"Some marks are {CUT_COLOUR}, so the cuts are {chosen.cut}. Set the laser to cut that colour."
+
+
+def leftovers(folder: Path, titles: Sequence[str], written: Collection[str]) -> Iterator[str]:
+    """After a new cut into fewer pieces or beds, the old last ones would be made by mistake."""
+    suffixes = {name.rpartition(".")[2] for name in written}
+    ours = rf"({'|'.join(map(re.escape, titles))})((-bed)?-\d+|-key(-[\d-]+mm)?-x\d+|(?=\.3mf))"
+    earlier = re.compile(rf"{ours}\.({'|'.join(suffixes)})")
+    names = (path.name for path in folder.glob("*"))
+    if left := sorted(name for name in names if name not in written and earlier.fullmatch(name)):
+        yield f"The folder also holds {quoted(left)} from an earlier export."
+
+
+def _named(paths: Iterable[CutPath]) -> str:
+    return quoted(path.laid.piece.name for path in paths)

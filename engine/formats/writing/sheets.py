@@ -1,0 +1,33 @@
+"""Which pieces go into which file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .laying import LaidPiece
+
+
+class Sheet(NamedTuple):
+    """The pieces of one file: a bed's, or one alone."""
+
+    name: str
+    pieces: list[LaidPiece]
+
+    @property
+    def bed(self) -> int:
+        """Its number in the layout, or 0 for a piece alone."""
+        return self.pieces[0].bed
+
+
+def sheets_of(title: str, laid: Sequence[LaidPiece]) -> list[Sheet]:
+    """A sheet for each bed that holds a piece. The name of a key alone ends in its quantity."""
+    if not laid[0].bed:
+        return [
+            Sheet(one.piece.name + f" x{one.piece.quantity}" * (not one.piece.number), [one]) for one in laid
+        ]
+    beds: dict[int, list[LaidPiece]] = {}
+    for one in laid:
+        beds.setdefault(one.bed, []).append(one)
+    digits = max(2, len(str(max(beds))))
+    return [Sheet(f"{title} bed {bed:0{digits}}", beds[bed]) for bed in sorted(beds)]
