@@ -1,0 +1,104 @@
+"""The bed as nesting sees it: straight sides to stay behind, and areas to keep out of."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from ..basics.errors import PartitionError
+from ..basics.tolerances import FIT, WORKING_FIT
+from ..bounds import Bound, ConvexBed
+from ..geometry.calipers import Hull
+from ..geometry.parts import Floats, as_complex, rectangle
+from ..machines import Machine
+from .layout import Spot
+
+AnyBed: TypeAlias = Machine | Bound | Polygon
+QUARTERS = np.arange(4) * (np.pi / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Sides:
+    """A convex region: the points that reach no farther than `offsets` in the directions `normals`."""
+
+    normals: Floats
+    """Angles, in radians."""
+    offsets: Floats
+
+
+def reach(hull: Hull, directions: Floats) -> Floats:
+    """How far a hull reaches from the origin in each direction, given as an angle."""
+    x, y = hull.origin
+    return np.asarray(hull.support(directions) + x * np.cos(directions) + y * np.sin(directions))
+
+
+class Bed:
+    """A machine that has a bed. All coordinates are the machine's."""
+
+    def __init__(self, given: AnyBed) -> None:
+        self.machine = machine = _machine(given)
+        if machine.bound is None or machine.usable is None:
+            raise PartitionError(
+                "Nesting needs a bed, and this size rule has none. "
+                "Choose a machine, or a rectangular, round or convex bed, or turn nesting off."
+            )
+        self.bound: Bound = machine.bound
+        self.outline: Polygon = machine.usable
+        self.turns = machine.turns
+        self.area = float(self.bound.largest_area)
+        self.keep_out = [Hull(area) for area in machine.keep_out]
+        hull = Hull(self.outline)
+        self.sides = Sides(hull.normals, reach(hull, hull.normals))
+        self.is_box = self.outline.area > (1 - WORKING_FIT) * self.outline.envelope.area
+        """Whether the outline is an upright rectangle. It may still have areas to keep out of."""
+        self.is_plain = self.is_box and not self.keep_out
+        x0, y0, x1, y1 = self.outline.bounds
+        self.long_axis = 0 if x1 - x0 > y1 - y0 else 1
+        """Pieces gather at the low end of this axis, x or y."""
+        self.rounding = WORKING_FIT * min(self.bound.cell)
+        """By this length pieces may overstep, so that exact fits work."""
+
+    @cached_property
+    def free_box(self) -> Floats:
+        """The lowest and highest corner of a large upright rectangle that is all usable, or of a point."""
+        if self.is_plain:
+            return np.reshape(self.outline.bounds, (2, 2))
+        box = Polygon(rectangle(*self.bound.cell) * (1 - FIT))
+        placed = replace(self.machine, rotate=False).place(box).apply(box).envelope
+        return np.reshape(placed.bounds, (2, 2)) if self.machine.holds(placed) else np.zeros((2, 2))
+
+    def alone(self, piece: BaseGeometry) -> Spot | None:
+        """The machine's own place for a piece that has a bed to itself. None if the piece does not fit."""
+        placement = self.machine.place(piece)
+        shift = -complex(as_complex(np.array(placement.centre)) * np.exp(1j * placement.angle))
+        spot = Spot(1, float(placement.angle), (shift.real, shift.imag))
+        return spot if self.machine.holds(spot.apply(shapely.convex_hull(piece))) else None
+
+    def anywhere(self, piece: BaseGeometry) -> Spot | None:
+        """Like `alone`, but quick for a small piece, which it leaves unturned."""
+        box = np.reshape(piece.bounds, (2, 2))
+        if (np.ptp(box, axis=0) > np.ptp(self.free_box, axis=0)).any():
+            return self.alone(piece)
+        x, y = (self.free_box - box).mean(axis=0).tolist()
+        return Spot(1, 0.0, (x, y))
+
+
+def require_bed(bed: AnyBed) -> None:
+    """Raise a `PartitionError` unless pieces can be nested on this."""
+    Bed(bed)
+
+
+def _machine(given: AnyBed | None) -> Machine:
+    if isinstance(given, Polygon):
+        rule = ConvexBed(given)
+        x0, y0, x1, y1 = given.bounds
+        return Machine(rule, centre=((x0 + x1) / 2, (y0 + y1) / 2))
+    if given is not None and not isinstance(given, Machine | Bound):
+        raise PartitionError(f"The bed is {given!r}. Pass a machine, a size rule or a convex polygon.")
+    return Machine.of(given)

@@ -1,0 +1,38 @@
+"""How much work each effort stands for. All is counted in steps, so that results repeat."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+# Past this many pieces a job gets no more rearranging, and its pieces are tried at fewer angles.
+_MANY = 60
+_FEWEST_TURNS = 4
+# Past this many it is filled once and not rearranged, which needs no memory for each piece's poses.
+_HURRIED = 1000
+
+
+@dataclass(frozen=True)
+class NestingEffort:
+    """The sizes of a search for a layout."""
+
+    points: int
+    """Of the grid over the bed. Small pieces get more."""
+    turns: int
+    """The angles at which a piece is tried."""
+    tests: int
+    """Tests for a collision to spend on rearranging. In `EFFORTS` they are for each piece."""
+
+    def for_job(self, pieces: int) -> NestingEffort:
+        """The effort for this many pieces together."""
+        quarters = self.turns / 4 * min(1, _MANY / pieces) ** 0.5
+        if pieces > _HURRIED:
+            return replace(self, turns=_FEWEST_TURNS, tests=0)
+        turns = max(4 * round(quarters), _FEWEST_TURNS)
+        return replace(self, turns=turns, tests=self.tests * min(pieces, _MANY))
+
+
+EFFORTS = {
+    "draft": NestingEffort(points=20_000, turns=16, tests=1_000),
+    "normal": NestingEffort(points=40_000, turns=36, tests=6_000),
+    "thorough": NestingEffort(points=80_000, turns=72, tests=50_000),
+}

@@ -1,0 +1,131 @@
+"""What nesting returns: where each piece lies, and on which bed."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..basics.errors import PartitionError
+from ..basics.wording import listed
+from ..geometry.parts import Floats, Geometries, as_complex, as_pairs, turned
+
+
+class Spot(NamedTuple):
+    """A piece's place: it turns about the origin, then moves by `shift`, into the machine's coordinates.
+
+    >>> Spot(1, 0.0, (5.0, 0.0)).apply(shapely.box(0, 0, 2, 1)).bounds
+    (5.0, 0.0, 7.0, 1.0)
+    """
+
+    bed: int
+    """From 1."""
+    angle: float
+    """Radians, counterclockwise."""
+    shift: tuple[float, float]
+
+    def apply(self, geometry: BaseGeometry) -> BaseGeometry:
+        """The geometry in the machine's coordinates."""
+        return shapely.transform(geometry, lambda points: turned(points, self.angle) + self.shift)
+
+    @property
+    def matrix(self) -> Floats:
+        """The same motion as a 4 x 4 matrix, which leaves z as it is."""
+        cos, sin, (x, y) = np.cos(self.angle), np.sin(self.angle), self.shift
+        return np.array([[cos, -sin, 0, x], [sin, cos, 0, y], [0, 0, 1, 0], [0, 0, 0, 1]], dtype=float)
+
+    def then(self, angle: float, shift: complex) -> Spot:
+        """This spot after a further turn about the machine's origin, and a further move."""
+        moved = complex(complex(*self.shift) * np.exp(1j * angle) + shift)
+        return Spot(self.bed, self.angle + angle, (moved.real, moved.imag))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Pieces on beds."""
+
+    spots: tuple[Spot, ...]
+    """One for each piece, in the order in which the pieces were given."""
+    spacing: float
+    """No two pieces on a bed are closer."""
+    used: float
+    """The share of the beds' usable area that the pieces cover."""
+    lower_bound: int
+    """The pieces' area alone needs this many beds."""
+    off_centre: tuple[int, ...] = ()
+    """The beds whose pieces no longer fit once a slicer centres them by their bounding box."""
+
+    @property
+    def beds(self) -> int:
+        """How many beds there are."""
+        return max((spot.bed for spot in self.spots), default=0)
+
+    def on(self, bed: int) -> list[int]:
+        """The indices of the pieces on one bed."""
+        return [index for index, spot in enumerate(self.spots) if spot.bed == bed]
+
+    @property
+    def summary(self) -> str:
+        """The count of beds, how full they are, and how few the area needs."""
+        beds = f"{self.beds} bed{'s' * (self.beds != 1)}, {100 * self.used:.0f} % used"
+        if self.lower_bound >= self.beds:
+            return f"{beds} (optimal)"
+        return (
+            f"{beds} (at least {self.lower_bound} {'is' if self.lower_bound == 1 else 'are'} needed by area)"
+        )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Sentences for a user who opens the beds in a slicer."""
+        if not self.off_centre:
+            return ()
+        beds = f"bed{'s' * (len(self.off_centre) > 1)} {listed([str(bed) for bed in self.off_centre])}"
+        return (
+            f"A slicer centres each file, and the pieces of {beds} do not fit when centred. "
+            "Select them all in the slicer and move them together until they do.",
+        )
+
+    def to_data(self) -> dict[str, Any]:
+        """The layout as lists and numbers that JSON can hold."""
+        spots = [[spot.bed, spot.angle, *spot.shift] for spot in self.spots]
+        return {**vars(self), "spots": spots, "off_centre": list(self.off_centre)}
+
+    @classmethod
+    def from_data(cls, data: Mapping[str, Any]) -> Layout:
+        """The layout that `to_data` wrote. `check_layout` tells whether it still holds."""
+        try:
+            spots = tuple(Spot(int(bed), float(a), (float(x), float(y))) for bed, a, x, y in data["spots"])
+            figures = float(data["spacing"]), float(data["used"]), int(data["lower_bound"])
+            return cls(spots, *figures, tuple(map(int, data["off_centre"])))
+        except (KeyError, TypeError, ValueError, OverflowError) as error:
+            raise PartitionError("The stored layout is damaged. Nest the pieces again.") from error
+
+
+@dataclass(frozen=True)
+class Nesting:
+    """One step of nesting."""
+
+    fraction: float
+    """The share of the work that is done, from 0 to 1."""
+    best: Layout | None
+    """The best checked layout so far."""
+
+
+def laid(pieces: Sequence[BaseGeometry] | Geometries, spots: Sequence[Spot]) -> Geometries:
+    """Each piece at its spot."""
+    counts = shapely.get_num_coordinates(pieces)
+    turns = np.exp(1j * np.array([spot.angle for spot in spots])).repeat(counts)
+    shifts = np.array([complex(*spot.shift) for spot in spots]).repeat(counts)
+    return np.asarray(shapely.transform(pieces, lambda points: as_pairs(as_complex(points) * turns + shifts)))
+
+
+def by_bed(spots: Sequence[Spot]) -> dict[int, list[int]]:
+    """The indices of the spots on each bed, by rising bed."""
+    beds: dict[int, list[int]] = {}
+    for index, spot in enumerate(spots):
+        beds.setdefault(spot.bed, []).append(index)
+    return dict(sorted(beds.items()))
