@@ -18,8 +18,8 @@ from .enclosed_pieces import enclose
 from .estimation import Survey, estimate_from, survey_steps
 from .fields import Grid, fields
 from .fragments import fragments, free_intervals
-from .hairs import without_hairs
 from .intervals import Interval
+from .joining import join_steps
 from .overlay import conformed, faces
 from .path_intervals import PathBoundary
 from .subfields import interior_pieces
@@ -44,35 +44,40 @@ def partition_steps(shape: MultiPolygon, bound: Bound) -> Steps[Partition]:
     estimate = estimate_from(surveys, bound)
     _refuse_past_limit(estimate)
     tolerance = max(SNAP * bound.span, SNAP_GAPS * spacing(shape))
-    made = yield from within(construct(surveys, bound, tolerance), 0.3, 0.9)
-    solid = [lobe for piece in made.boundary + made.interior for lobe in piece]
-    pieces = (*without_hairs(conformed(solid, tolerance), bound, shape.area), *made.complete)
-    return Partition(pieces, estimate.lower, bound, _warnings(estimate, bound), factor=estimate.factor)
+    made = yield from within(construct(surveys, bound, tolerance), 0.3, 0.8)
+    weakly_simple = made.boundary + made.interior
+    solid = conformed([lobe for lobes in weakly_simple for lobe in lobes], tolerance)
+    is_lobe = np.array([len(lobes) > 1 for lobes in weakly_simple for _ in lobes], dtype=bool)
+    joined = yield from within(join_steps(solid, is_lobe, bound, shape.area), 0.8, 1)
+    pieces = (*joined, *made.complete)
+    if reason := _why_no_factor(len(pieces), estimate, bound):
+        return Partition(pieces, estimate.lower, bound, (f"The pieces fit, but {reason}.",))
+    return Partition(pieces, estimate.lower, bound, factor=estimate.factor)
 
 
 def construct(surveys: list[Survey], bound: Bound, tolerance: float) -> Steps[WeaklySimplePieces]:
     """The pieces of islands whose intervals are known."""
     made = WeaklySimplePieces()
-    for done, found in enumerate(surveys):
-        grid = Grid(np.array(found.island.bounds[:2]), np.array(bound.paper.cell))
-        if not found.runs:
-            made.boundary.append([found.island])
+    for done, survey in enumerate(surveys):
+        grid = Grid.over(survey.island, bound.paper.cell)
+        if not survey.runs:
+            made.boundary.append([survey.island])
             continue
         add = _add_hull_pieces if bound.paper.closing == "hull" else _add_path_pieces
-        steps = add(made, found, bound, grid, tolerance)
+        steps = add(made, survey, bound, grid, tolerance)
         yield from within(steps, done / len(surveys), (done + 1) / len(surveys))
     return made
 
 
 def _add_hull_pieces(
-    made: WeaklySimplePieces, found: Survey, bound: Bound, grid: Grid, tolerance: float
+    made: WeaklySimplePieces, survey: Survey, bound: Bound, grid: Grid, tolerance: float
 ) -> Steps[None]:
     """Sections 3.2 and 4.1. Only the last interval of a run can be more than a segment."""
     intervals = []
-    for boundary, runs in found.runs.items():
+    for boundary, runs in survey.runs.items():
         intervals += [boundary.line(run.last) for run in runs]
         made.boundary += [[] for run in runs for _ in range(run.jumped)]
-    pieces, interior = blow_up(found.island, intervals, tolerance)
+    pieces, interior = blow_up(survey.island, intervals, tolerance)
     yield 0.5
     incomplete, complete = fields(interior, grid, tolerance)
     made.boundary += pieces
@@ -81,14 +86,14 @@ def _add_hull_pieces(
 
 
 def _add_path_pieces(
-    made: WeaklySimplePieces, found: Survey, bound: Bound, grid: Grid, tolerance: float
+    made: WeaklySimplePieces, survey: Survey, bound: Bound, grid: Grid, tolerance: float
 ) -> Steps[None]:
     """Sections 3.2 and 4.2, for each simple part of the island."""
-    for done, (boundary, runs) in enumerate(found.runs.items()):
+    for done, (boundary, runs) in enumerate(survey.runs.items()):
         assert isinstance(boundary, PathBoundary)
         intervals = [interval for run in runs for interval in run]
         steps = _add_part(made, boundary, intervals, bound.paper.delta, grid, tolerance)
-        yield from within(steps, done / len(found.runs), (done + 1) / len(found.runs))
+        yield from within(steps, done / len(survey.runs), (done + 1) / len(survey.runs))
 
 
 def _add_part(
@@ -118,14 +123,20 @@ def _add_part(
 def _refuse_past_limit(estimate: Estimate) -> None:
     if estimate.upper > MAX_PIECES:
         raise PartitionError(
-            f"The paper's method could make up to {estimate.upper:,} pieces (at least {estimate.lower:,} are "
+            f"The paper's method could make about {estimate.upper:,} pieces (at least {estimate.lower:,} are "
             f"needed), and its limit is {MAX_PIECES:,}. Check the shape's scale and units, or use a larger "
             "size or the method that finds the fewest pieces."
         )
 
 
-def _warnings(estimate: Estimate, bound: Bound) -> tuple[str, ...]:
-    if estimate.factor is not None:
-        return ()
-    uncovered = "a bed of this shape" if bound.paper.factor is None else "a shape with holes"
-    return (f"The pieces fit, but the paper's factor is not proved for {uncovered}.",)
+def _why_no_factor(count: int, estimate: Estimate, bound: Bound) -> str | None:
+    """Why the proof does not cover `count` solid pieces, if it does not."""
+    if estimate.factor is None:
+        uncovered = "a bed of this shape" if bound.paper.factor is None else "a shape with holes"
+        return f"the paper's factor is not proved for {uncovered}"
+    if count > estimate.upper:
+        return (
+            f"the paper's factor is not proved for them: it covers {estimate.upper:,} pieces, "
+            f"whose parts may hang together by lines of no width, and as solid pieces they are {count:,}"
+        )
+    return None

@@ -14,7 +14,9 @@ from ..bounds import Bound, StraightDiameter
 from ..geometry.parts import polygons
 from ..partitioning.results import Estimate
 from .boundaries import boundaries
+from .fields import Grid
 from .intervals import Boundary, Run, count
+from .solid_count import solid_count
 
 _QUICK_TO_TRIANGULATE = 5000  # corners
 
@@ -44,20 +46,29 @@ def survey_steps(shape: MultiPolygon, bound: Bound) -> Steps[list[Survey]]:
 
 def estimate_steps(shape: MultiPolygon, bound: Bound) -> Steps[Estimate]:
     """`estimate` in short steps."""
-    return estimate_from((yield from survey_steps(shape, bound)), bound)
+    surveys = yield from survey_steps(shape, bound)
+    papers = estimate_from(surveys, bound)
+    upper = sum(
+        max(solid_count(survey.island, bound.paper), _weakly_simple_count(survey, bound))
+        if survey.runs
+        else 1
+        for survey in surveys
+    )
+    proved = papers.factor is not None and upper <= max(papers.upper, papers.factor * papers.lower)
+    return Estimate(papers.lower, upper, papers.factor if proved else None)
 
 
 def estimate(shape: MultiPolygon, bound: Bound) -> Estimate:
-    """Bounds on the fewest pieces. The time does not depend on how many they are."""
+    """Bounds on the fewest solid pieces. The time does not depend on how many they are."""
     return finish(estimate_steps(shape, bound))
 
 
 def estimate_from(surveys: list[Survey], bound: Bound) -> Estimate:
-    """The estimate for islands whose intervals are known."""
-    proved = not any(found.runs and found.island.interiors for found in surveys)
+    """The paper's own estimate for islands whose intervals are known. `upper` counts weakly simple pieces."""
+    proved = not any(survey.runs and survey.island.interiors for survey in surveys)
     return Estimate(
-        lower=sum(_lower(found, bound) for found in surveys),
-        upper=sum(_upper(found, bound) for found in surveys),
+        lower=sum(_lower(survey, bound) for survey in surveys),
+        upper=sum(_weakly_simple_count(survey, bound) for survey in surveys),
         factor=bound.paper.factor if proved else None,
     )
 
@@ -68,35 +79,34 @@ def boundary_lower_bound(polygon: Polygon, bound: Bound) -> int:
     The lemma needs only that pieces do not cross, and filling the holes makes no interval too large.
     So it holds with holes too.
     """
-    filled, roomy = Polygon(polygon.exterior), bound.scaled(1 + 2 * FIT)
+    filled, roomy = Polygon(polygon.exterior), bound.relaxed.scaled(1 + 2 * FIT)
     if bound.paper.closing == "path" and shapely.get_num_coordinates(filled) > _QUICK_TO_TRIANGULATE:
         roomy = StraightDiameter(roomy.reach)  # a weaker rule, which needs no paths
     return count(list(boundaries(filled, roomy)[0].runs())) // 2 + 1
 
 
-def _lower(found: Survey, bound: Bound) -> int:
-    if not found.runs:
+def _lower(survey: Survey, bound: Bound) -> int:
+    if not survey.runs:
         return 1
-    by_area = ceil(found.island.area / bound.largest_area * (1 - WORKING_FIT))
-    if found.island.interiors and bound.paper.closing == "path":  # its intervals are those of its parts
-        return max(by_area, boundary_lower_bound(found.island, bound))
-    outer = next(iter(found.runs.values()))
+    island = survey.island
+    by_area = ceil(island.area / bound.largest_area * (1 - WORKING_FIT))
+    # The lemma needs maximal intervals of the outer ring: not of parts, nor by a measure that runs over.
+    if (island.interiors and bound.paper.closing == "path") or bound.relaxed != bound:
+        return max(by_area, boundary_lower_bound(island, bound))
+    outer = next(iter(survey.runs.values()))
     return max(by_area, count(outer) // 2 + 1)
 
 
-def _upper(found: Survey, bound: Bound) -> int:
+def _weakly_simple_count(survey: Survey, bound: Bound) -> int:
     """The boundary pieces, the complete squares and the most incomplete pieces that there can be."""
-    if not found.runs:
+    if not survey.runs:
         return 1
-    rule, intervals, holes = bound.paper, _intervals(found), len(found.island.interiors)
-    complete = floor(found.island.area / rule.cell[0] / rule.cell[1] * (1 + WORKING_FIT))
+    rule, holes = bound.paper, len(survey.island.interiors)
+    intervals = sum(map(count, survey.runs.values()))
+    complete = Grid.over(survey.island, rule.cell).most_squares(survey.island.area)
     if rule.closing == "path":
         fragments = 3 * intervals + floor(intervals * rule.longest_path / rule.delta)
         return intervals + complete + fragments
     # With holes the graph of lemma 6 is planar, not outerplanar, and a square can enclose a hole.
     chips = 2 * intervals + 3 * holes if holes else intervals
     return intervals + complete + rule.crossings * intervals + chips
-
-
-def _intervals(found: Survey) -> int:
-    return sum(map(count, found.runs.values()))

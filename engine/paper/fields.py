@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import floor
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely import MultiPolygon, Polygon
 
+from ..basics.tolerances import WORKING_FIT
 from ..geometry.parts import Floats, as_complex, edges, ranges
 from .overlay import faces
 
@@ -22,6 +24,15 @@ class Grid:
 
     origin: Floats
     cell: Floats
+
+    @classmethod
+    def over(cls, island: Polygon, cell: tuple[float, float]) -> Grid:
+        """The grid that starts at the island's lower left."""
+        return cls(np.array(island.bounds[:2]), np.array(cell))
+
+    def most_squares(self, area: float) -> int:
+        """How many whole squares an area can hold."""
+        return floor(area / self.cell[0] / self.cell[1] * (1 + WORKING_FIT))
 
     def steps(self, points: Floats) -> Floats:
         """Points in units of squares."""

@@ -53,3 +53,19 @@ AWKWARD = {
     "tripod": tripod(),
     "doubled corner": shapely.Polygon([(0, 0), (80, 0), (80, 0), (80, 60), (40, 20), (0, 60)]),
 }
+
+
+def serpentine(legs):
+    """A strip 2 wide that runs to and fro over 150 at a pitch of 4, with a tail to 290. Two beds hold it."""
+    ends = [(150 * ((leg + end) % 2), 4 * leg) for leg in range(legs) for end in (0, 1)]
+    return shapely.LineString([*ends, (ends[-1][0], 4 * legs), (290, 4 * legs)]).buffer(
+        1, cap_style="flat", join_style="mitre"
+    )
+
+
+def long_comb(teeth, length=220, base=10):
+    """Teeth so long that none fits a bed of that length with any of the base."""
+    tooth = np.arange(teeth) * 1.0
+    return shapely.union_all(
+        [shapely.box(0, 0, teeth - 0.5, base), *shapely.box(tooth, 0, tooth + 0.5, base + length)]
+    )
