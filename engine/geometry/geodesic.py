@@ -18,8 +18,12 @@ from .routes import Routes
 from .shortest_paths import PathTree, cut_open, shortest_path_tree
 from .triangulation import Triangulation, triangulate
 
+Brackets = Iterator[tuple[float, float]]  # lower and upper bounds on the diameter
+
 _EDGES_ACROSS = 24  # with holes, edges are divided this finely, since slits follow triangles
-_LOOKOUTS = 32  # sources of the last bound, for a polygon that has too many corners for cells
+_SOURCES = (
+    32  # points that paths start from in the last bound, for a polygon that has too many corners for cells
+)
 _PAIR_TABLE = 1500  # corners up to which a table of all pairs is cheaper than more trees
 
 
@@ -54,8 +58,8 @@ def central_tree(polygon: Polygon) -> tuple[float, PathTree]:
     return min(upper for _, upper in _brackets_without_holes(mesh, longest, tree, 0.0)), tree
 
 
-def _brackets(polygon: Polygon, limit: float = 0.0) -> Iterator[tuple[float, float]]:
-    """Lower and upper bounds on the diameter, each more costly than the one before."""
+def _brackets(polygon: Polygon, limit: float = 0.0) -> Brackets:
+    """Each is more costly than the one before. Given a limit, they only need to tell its side."""
     straight = Hull(polygon).diameter()
     # A path can follow the shorter side of every ring that is in its way.
     yield straight, polygon.length / 2
@@ -69,11 +73,11 @@ def _brackets(polygon: Polygon, limit: float = 0.0) -> Iterator[tuple[float, flo
         yield from _brackets_without_holes(mesh, *_centre(mesh), limit)
 
 
-def _brackets_with_holes(polygon: Polygon, straight: float, limit: float) -> Iterator[tuple[float, float]]:
+def _brackets_with_holes(polygon: Polygon, straight: float, limit: float) -> Brackets:
     """Cells come within 1 %. Where the holes are small, slits are quicker and often closer."""
     lower, upper = straight, inf
 
-    def slits() -> Iterator[tuple[float, float]]:
+    def slits() -> Brackets:
         """A slit makes paths longer, so it gives upper bounds only."""
         opened = _slit(polygon, _fine_mesh(polygon))
         for longest, at_most in _brackets_without_holes(opened, *_centre(opened), limit):
@@ -81,16 +85,16 @@ def _brackets_with_holes(polygon: Polygon, straight: float, limit: float) -> Ite
             if longest > (limit or upper):
                 return
 
-    def cells() -> Iterator[tuple[float, float]]:
+    def cells() -> Brackets:
         if upper > lower * (1 + TIGHTNESS) and (routes := Routes(polygon)).affordable:
             yield from brackets_from_cells(routes, lower)
 
-    def lookouts() -> Iterator[tuple[float, float]]:
+    def sources() -> Brackets:
         if upper > lower * (1 + TIGHTNESS):
-            yield from islice(_brackets_from_lookouts(_fine_mesh(polygon), lower, limit), _LOOKOUTS)
+            yield from islice(_brackets_from_sources(_fine_mesh(polygon), lower, limit), _SOURCES)
 
     small_holes = shapely.length(polygon.interiors).max() < straight
-    for at_least, at_most in chain(*((slits(), cells()) if small_holes else (cells(), slits())), lookouts()):
+    for at_least, at_most in chain(*((slits(), cells()) if small_holes else (cells(), slits())), sources()):
         lower, upper = max(lower, at_least), min(upper, at_most)
         yield lower, upper
 
@@ -108,10 +112,10 @@ def _slit(polygon: Polygon, mesh: Triangulation) -> Triangulation:
     return cut_open(mesh, middle, start)
 
 
-def _brackets_from_lookouts(mesh: Triangulation, lower: float, limit: float) -> Iterator[tuple[float, float]]:
-    """For rings, which a slit makes twice as long as they are.
+def _brackets_from_sources(mesh: Triangulation, lower: float, limit: float) -> Brackets:
+    """Upper bounds for rings, which a slit makes twice as long as they are.
 
-    From any point, all is within its distance to a lookout plus that lookout's farthest distance.
+    From any point, all is within its distance to a source plus that source's farthest distance.
     """
     bound = np.full(len(mesh.triangles), inf)
     while True:
@@ -124,7 +128,7 @@ def _brackets_from_lookouts(mesh: Triangulation, lower: float, limit: float) -> 
         bound = np.minimum(bound, reach + reach.max())
         yield lower, float(bound.max())
         if limit and reach[start] + reach.max() > limit:
-            return  # this triangle was the worst, so no later lookout is chosen to mend it
+            return  # this triangle was the worst, so no later source is chosen to mend it
 
 
 def _centre(mesh: Triangulation) -> tuple[float, PathTree]:
@@ -137,9 +141,7 @@ def _centre(mesh: Triangulation) -> tuple[float, PathTree]:
     return float(along[-1]), shortest_path_tree(mesh, middle, mesh.locate(middle))
 
 
-def _brackets_without_holes(
-    mesh: Triangulation, longest: float, tree: PathTree, limit: float
-) -> Iterator[tuple[float, float]]:
+def _brackets_without_holes(mesh: Triangulation, longest: float, tree: PathTree, limit: float) -> Brackets:
     """The ends are convex corners. Each tree bounds all pairs by the detour over its source."""
     corners = _convex_corners(mesh)
     central = tree.distance

@@ -56,8 +56,8 @@ def edges(geometries: BaseGeometry | Sequence[BaseGeometry] | NDArray[Any]) -> t
 
 def number_points(points: Floats) -> tuple[Floats, Indices]:
     """The distinct points, and the index among them of each given point."""
-    distinct, index = np.unique(points[:, 0] + 1j * points[:, 1], return_inverse=True)
-    return np.column_stack([distinct.real, distinct.imag]), index
+    distinct, index = np.unique(as_complex(points), return_inverse=True)
+    return as_pairs(distinct), index
 
 
 def edge_keys(starts: Floats, ends: Floats) -> tuple[Floats, Indices]:

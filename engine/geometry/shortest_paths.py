@@ -66,7 +66,7 @@ class _Walk:
                 high = middle
         return low
 
-    def via(self, corner: int, px: float, py: float) -> float:
+    def length_via(self, corner: int, px: float, py: float) -> float:
         return self.distance[corner] + hypot(px - self.x[corner], py - self.y[corner])
 
 
@@ -112,7 +112,7 @@ def cut_open(mesh: Triangulation, source: Floats, start: int) -> Triangulation:
     def offer(triangle: int, before: int, funnel: Funnel) -> None:
         if triangle >= 0 and triangle not in reached:
             last = funnel[0][walk.tangent(funnel, *centres[triangle])]
-            heapq.heappush(waiting, (walk.via(last, *centres[triangle]), triangle, before, funnel))
+            heapq.heappush(waiting, (walk.length_via(last, *centres[triangle]), triangle, before, funnel))
 
     for step in walk.first:
         offer(*step)
@@ -125,7 +125,7 @@ def cut_open(mesh: Triangulation, source: Floats, start: int) -> Triangulation:
         entry = around.index(before)
         original, corner = walk.triangles[triangle][entry - 1], len(x)
         place = walk.tangent((chain, apex), x[original], y[original])
-        walk.distance.append(walk.via(chain[place], x[original], y[original]))
+        walk.distance.append(walk.length_via(chain[place], x[original], y[original]))
         x.append(x[original])
         y.append(y[original])
         triangles[triangle] = chain[-1], chain[0], corner

@@ -19,7 +19,7 @@ from .wall import Cycle, hamiltonian_cycle
 
 
 def partition_by_area(shape: MultiPolygon, areas: Sequence[float]) -> list[Polygon]:
-    """Pieces with these areas, which sum to the shape's."""
+    """One piece for each of the areas, in their order. The areas must sum to the shape's."""
     pieces: dict[int, Polygon] = {}
     for island, indices in share_out(shape, areas):
         ends = np.cumsum([0, *(areas[index] for index in indices)])

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely import LineString, Polygon
 
-from ..geometry.parts import shared_lengths
+from ..geometry.parts import Geometries, Indices, shared_lengths
 from .overlay import faces, lobes
 
 _UNMARKED = -1
@@ -30,8 +27,8 @@ def blow_up(
 
 
 def _flood_fill(
-    overlay: NDArray[Any], intervals: list[LineString], hulls: NDArray[Any], tolerance: float
-) -> NDArray[Any]:
+    overlay: Geometries, intervals: list[LineString], hulls: Geometries, tolerance: float
+) -> Indices:
     """For each face, the first interval that reaches it without leaving its hull or crossing a piece."""
     neighbours: list[list[int]] = [[] for _ in overlay]
     for a, b in shared_lengths(list(overlay)):

@@ -26,6 +26,8 @@ from .subfields import interior_pieces
 from .tolerances import SNAP, SNAP_GAPS
 
 MAX_PIECES = 250_000  # by the estimate; high, because the perimeter rule has so fine a grid
+_SURVEYED, _CONSTRUCTED = 0.3, 0.8  # shares of the whole work
+_ENCLOSED, _GRIDDED = 0.1, 0.3  # shares of the work on one simple part
 
 
 @dataclass
@@ -40,15 +42,15 @@ class WeaklySimplePieces:
 
 def partition_steps(shape: MultiPolygon, bound: Bound) -> Steps[Partition]:
     """The paper's partition as solid pieces. Too large a job is refused before any piece is made."""
-    surveys = yield from within(survey_steps(shape, bound), 0, 0.3)
+    surveys = yield from within(survey_steps(shape, bound), 0, _SURVEYED)
     estimate = estimate_from(surveys, bound)
     _refuse_past_limit(estimate)
     tolerance = max(SNAP * bound.span, SNAP_GAPS * spacing(shape))
-    made = yield from within(construct(surveys, bound, tolerance), 0.3, 0.8)
+    made = yield from within(construct(surveys, bound, tolerance), _SURVEYED, _CONSTRUCTED)
     weakly_simple = made.boundary + made.interior
     solid = conformed([lobe for lobes in weakly_simple for lobe in lobes], tolerance)
     is_lobe = np.array([len(lobes) > 1 for lobes in weakly_simple for _ in lobes], dtype=bool)
-    joined = yield from within(join_steps(solid, is_lobe, bound, shape.area), 0.8, 1)
+    joined = yield from within(join_steps(solid, is_lobe, bound, shape.area), _CONSTRUCTED, 1)
     pieces = (*joined, *made.complete)
     if reason := _why_no_factor(len(pieces), estimate, bound):
         return Partition(pieces, estimate.lower, bound, (f"The pieces fit, but {reason}.",))
@@ -60,7 +62,7 @@ def construct(surveys: list[Survey], bound: Bound, tolerance: float) -> Steps[We
     made = WeaklySimplePieces()
     for done, survey in enumerate(surveys):
         grid = Grid.over(survey.island, bound.paper.cell)
-        if not survey.runs:
+        if not survey.groups:
             made.boundary.append([survey.island])
             continue
         add = _add_hull_pieces if bound.paper.closing == "hull" else _add_path_pieces
@@ -72,11 +74,11 @@ def construct(surveys: list[Survey], bound: Bound, tolerance: float) -> Steps[We
 def _add_hull_pieces(
     made: WeaklySimplePieces, survey: Survey, bound: Bound, grid: Grid, tolerance: float
 ) -> Steps[None]:
-    """Sections 3.2 and 4.1. Only the last interval of a run can be more than a segment."""
+    """Sections 3.2 and 4.1. Only the last interval of a group can be more than a segment."""
     intervals = []
-    for boundary, runs in survey.runs.items():
-        intervals += [boundary.line(run.last) for run in runs]
-        made.boundary += [[] for run in runs for _ in range(run.jumped)]
+    for boundary, groups in survey.groups.items():
+        intervals += [boundary.line(group.last) for group in groups]
+        made.boundary += [[] for group in groups for _ in range(group.jumped)]
     pieces, interior = blow_up(survey.island, intervals, tolerance)
     yield 0.5
     incomplete, complete = fields(interior, grid, tolerance)
@@ -89,11 +91,11 @@ def _add_path_pieces(
     made: WeaklySimplePieces, survey: Survey, bound: Bound, grid: Grid, tolerance: float
 ) -> Steps[None]:
     """Sections 3.2 and 4.2, for each simple part of the island."""
-    for done, (boundary, runs) in enumerate(survey.runs.items()):
+    for done, (boundary, groups) in enumerate(survey.groups.items()):
         assert isinstance(boundary, PathBoundary)
-        intervals = [interval for run in runs for interval in run]
+        intervals = [interval for group in groups for interval in group]
         steps = _add_part(made, boundary, intervals, bound.paper.delta, grid, tolerance)
-        yield from within(steps, done / len(survey.runs), (done + 1) / len(survey.runs))
+        yield from within(steps, done / len(survey.groups), (done + 1) / len(survey.groups))
 
 
 def _add_part(
@@ -108,16 +110,16 @@ def _add_part(
     for done, interval in enumerate(intervals):
         paths.append(boundary.closing_path(interval))
         made.boundary.append(enclose(boundary.line(interval), paths[-1], tolerance))
-        yield 0.1 * done / len(intervals)
+        yield _ENCLOSED * done / len(intervals)
     free = free_intervals(paths, [interval.trivial for interval in intervals], tolerance)
     parts = [fragment for interval in free for fragment in fragments(interval, delta, tolerance)]
     if not parts:
         return
     interior = faces([shapely.linestrings(fragment.points) for fragment in parts], tolerance)
-    yield 0.15
+    yield _ENCLOSED
     incomplete, complete = fields(list(interior), grid, tolerance)
     made.complete += complete
-    made.interior += yield from within(interior_pieces(incomplete, parts, tolerance), 0.3, 1)
+    made.interior += yield from within(interior_pieces(incomplete, parts, tolerance), _GRIDDED, 1)
 
 
 def _refuse_past_limit(estimate: Estimate) -> None:

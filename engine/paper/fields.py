@@ -4,23 +4,21 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from math import floor
-from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely import MultiPolygon, Polygon
 
 from ..basics.tolerances import WORKING_FIT
-from ..geometry.parts import Floats, as_complex, edges, ranges
+from ..geometry.parts import Floats, Geometries, Points, as_complex, edges, ranges
 from .overlay import faces
 
-Squares = NDArray[np.complexfloating[Any, Any]]  # column + i row
+Squares = Points  # column + i row
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """The square grid."""
+    """The square grid: the x and y of one of its corners, and the width and height of a square."""
 
     origin: Floats
     cell: Floats
@@ -48,9 +46,9 @@ class Grid:
 
 
 def fields(interior: list[Polygon], grid: Grid, tolerance: float) -> tuple[list[Polygon], list[Polygon]]:
-    """The fields in the squares that free intervals meet, and the complete squares between those.
+    """The interior's fields in the squares that free intervals meet, and the complete squares between.
 
-    Only the former need an overlay, so that the time is linear in the number of the latter.
+    Complete squares need no overlay, so the time is linear in their number.
     """
     if not interior:
         return [], []
@@ -61,9 +59,8 @@ def fields(interior: list[Polygon], grid: Grid, tolerance: float) -> tuple[list[
     shapely.prepare(region)
     kept = shapely.intersects_xy(region, inner) & np.isin(grid.squares(inner), met)
     complete = np.setdiff1d(_squares_inside(region, grid), met)
-    return list(overlay[kept]), list(
-        shapely.box(*grid.corners(complete).T, *grid.corners(complete + 1 + 1j).T)
-    )
+    squares = shapely.box(*grid.corners(complete).T, *grid.corners(complete + 1 + 1j).T)
+    return list(overlay[kept]), list(squares)
 
 
 def _squares_met(region: MultiPolygon, grid: Grid, tolerance: float) -> Squares:
@@ -75,7 +72,7 @@ def _squares_met(region: MultiPolygon, grid: Grid, tolerance: float) -> Squares:
     )
 
 
-def _sides(squares: Squares, grid: Grid) -> NDArray[Any]:
+def _sides(squares: Squares, grid: Grid) -> Geometries:
     lower, left = np.union1d(squares, squares + 1j), np.union1d(squares, squares + 1)
     ends = np.concatenate([np.column_stack([lower, lower + 1]), np.column_stack([left, left + 1j])])
     return shapely.linestrings(grid.corners(ends))
@@ -90,6 +87,5 @@ def _squares_inside(region: MultiPolygon, grid: Grid) -> Squares:
     column = np.ceil(x + (row - y) * dx / dy).astype(np.int64)
     order = np.lexsort((column, row))
     entering, leaving = column[order[::2]], column[order[1::2]]
-    return np.asarray(
-        ranges(entering, leaving - entering) + 1j * np.repeat(row[order[::2]], leaving - entering)
-    )
+    widths = leaving - entering
+    return np.asarray(ranges(entering, widths) + 1j * np.repeat(row[order[::2]], widths))

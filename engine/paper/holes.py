@@ -38,9 +38,9 @@ def simple_parts(polygon: Polygon) -> list[Polygon]:
 
 
 def _join_triangles(mesh: Triangulation, may_touch: bool) -> tuple[list[tuple[int, int]], Indices]:
-    """Join regions across diagonals, the longest first. Gives the pairs left apart and each one's region.
+    """Join triangles across diagonals, the longest first: the pairs left apart, and the region of each.
 
-    Regions that share a corner besides the ends of the diagonal would close round a hole.
+    Unless they `may_touch`, regions that share a third corner stay apart: they would enclose a hole.
     """
     triangle, side = np.nonzero(mesh.neighbours > np.arange(len(mesh.triangles))[:, None])
     beyond = mesh.neighbours[triangle, side]

@@ -28,8 +28,8 @@ class Interval:
 
 
 @dataclass(frozen=True)
-class Run:
-    """`jumped` intervals of length `step` on one edge, then the interval that holds the edge's end."""
+class IntervalGroup:
+    """From `start`, `jumped` trivial intervals of length `step`, then the one that holds their edge's end."""
 
     start: Position
     jumped: int
@@ -61,8 +61,8 @@ class Boundary(ABC):
         """The interval's corners and ends."""
         return shapely.linestrings(self.ring.between(interval.start, interval.end))
 
-    def runs(self) -> Iterator[Run]:
-        """The greedy intervals. There is at most one run for each edge, however long it is."""
+    def groups(self) -> Iterator[IntervalGroup]:
+        """The greedy intervals. There is at most one group for each edge, however long it is."""
         start = Position(0)
         while start < self.ring.end:
             edge, offset = start
@@ -70,10 +70,10 @@ class Boundary(ABC):
             jumped = max(ceil((self.ring.lengths[edge] - offset) / step - INTERVAL_FIT) - 1, 0)
             last = Position(edge, offset + jumped * step)
             end = self.maximal_end(last)
-            yield Run(start, jumped, step, Interval(last, end))
+            yield IntervalGroup(start, jumped, step, Interval(last, end))
             start = end
 
 
-def count(runs: list[Run]) -> int:
+def count(groups: list[IntervalGroup]) -> int:
     """The number of intervals, without listing them."""
-    return sum(run.jumped + 1 for run in runs)
+    return sum(group.jumped + 1 for group in groups)

@@ -12,6 +12,7 @@ from ..basics.tolerances import AREA
 from ..geometry.parts import polygons
 
 _MOST_TRIALS = 50_000  # beyond one for each area; the problem is NP-hard, and these take about a second
+_LISTED = 8  # islands in an error
 
 
 def share_out(shape: MultiPolygon, areas: Sequence[float]) -> list[tuple[Polygon, list[int]]]:
@@ -23,10 +24,10 @@ def share_out(shape: MultiPolygon, areas: Sequence[float]) -> list[tuple[Polygon
     rooms = [island.area for island in islands]
     homes = _pack([areas[index] for index in order], rooms, AREA * shape.area / 2)
     if homes is None:
-        shares = ", ".join(f"{room / shape.area:.10g}" for room in sorted(rooms, reverse=True)[:8])
+        shares = ", ".join(f"{room / shape.area:.10g}" for room in sorted(rooms, reverse=True)[:_LISTED])
         raise PartitionError(
             f"The shape has {len(islands)} separate islands, and no way was found to make up each from the "
-            f"areas asked for. Their shares of the whole are {shares}{', ...' * (len(islands) > 8)}. "
+            f"areas asked for. Their shares of the whole are {shares}{', ...' * (len(islands) > _LISTED)}. "
             "Cut one island at a time, or give areas that add up to those shares."
         )
     given: list[list[int]] = [[] for _ in islands]

@@ -11,7 +11,7 @@ _SECANT_STEPS = 16  # then only halving, which always ends
 
 
 def longest_prefix(fill: Callable[[float], float], length: float, reach: float) -> float:
-    """Where `fill` passes 1 on an edge whose start fits and whose end, at `length`, does not.
+    """The offset at which `fill(offset)` passes 1, on an edge that fits at 0 and not at `length`.
 
     The fill is often constant up to the point at which the prefix starts to matter. So secants are
     drawn only through points at which it has risen.

@@ -25,7 +25,7 @@ class Tour:
 
 
 def tour(mesh: Triangulation) -> Tour:
-    """Walk round the mesh, in linear time."""
+    """The walk round a mesh without holes, found in linear time."""
     points, beyond = mesh.triangles.ravel(), mesh.neighbours.ravel()
     sides = np.arange(len(points))
     ahead = sides - sides % 3 + (sides + 1) % 3

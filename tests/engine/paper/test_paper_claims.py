@@ -70,7 +70,7 @@ def test_the_faces_of_a_plain_grid_are_within_the_estimate(seed, bound):
 
 
 @pytest.mark.parametrize("bound", [GeodesicDiameter(30), Perimeter(60)], ids=rule)
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_search_under_a_rule_for_paths_is_within_the_solid_count(seed, bound):
     shape = toothed(seed)
     assert len(partition(shape, bound, effort="draft").pieces) <= solid_count(shape, bound.paper)

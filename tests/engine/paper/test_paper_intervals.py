@@ -54,7 +54,7 @@ def fill(polygon, points, bound):
 
 def intervals_of(polygon, bound):
     (boundary,) = boundaries(polygon, bound)
-    return boundary.ring, [interval for run in boundary.runs() for interval in run]
+    return boundary.ring, [interval for group in boundary.groups() for interval in group]
 
 
 @pytest.mark.parametrize("bound", BOUNDS, ids=rule)
@@ -98,9 +98,9 @@ def test_a_thin_strip_comes_close_to_the_lemma(bound):
 
 def test_trivial_intervals_are_jumped_over():
     (boundary,) = boundaries(shapely.box(0, 0, 1e9, 1e9), AlignedBox(1))
-    runs = list(boundary.runs())
-    assert len(runs) == 4
-    assert count(runs) == 4 * 10**9 - 3
+    groups = list(boundary.groups())
+    assert len(groups) == 4
+    assert count(groups) == 4 * 10**9 - 3
 
 
 def test_many_corners_fall_back_on_a_bound_without_paths():
