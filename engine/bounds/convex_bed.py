@@ -9,8 +9,8 @@ from typing import Self
 import numpy as np
 from shapely import Point, Polygon, affinity
 
+from ..geometry.angles import FIRST_ANGLES
 from ..geometry.calipers import Hull
-from ..geometry.containment import FIRST_ANGLES
 from ..geometry.parts import Floats, rectangle, regular_polygon, turned
 from .base import Bound, Containers
 from .polygon_bed import PolygonBed

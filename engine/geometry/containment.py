@@ -4,41 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from shapely import Polygon
 
 from ..basics.tolerances import ROUNDING
+from .angles import best_angle
 from .calipers import Hull
-from .parts import Floats, Points, turned
+from .parts import Floats, Indices, Points, turned
 
-FIRST_ANGLES = 240
-_KEPT_ANGLES = 8
-_ZOOM = 32
-_ZOOMS = 7  # after these the angle is known to 1e-12
 _TABLED_SIDES = 16  # the table of a container grows with the cube of its sides
 _NOISE = 1000 * ROUNDING  # of a unit vector, after a few matrix operations
 
 
-def best_angle(cost: Callable[[Floats], Floats], slope: float = 0.0, limit: float | None = None) -> float:
-    """The angle of least cost: angles all round are sampled, and the best ones refined.
+class Solved(NamedTuple):
+    """A container round a hull, for each of some angles."""
 
-    With a limit, that ends once it is clear which side of it the least cost is on. For this the
-    cost must change by at most `slope` for each radian.
-    """
-    step = 2 * np.pi / FIRST_ANGLES
-    angles = np.arange(FIRST_ANGLES) * step
-    costs = cost(angles)
-    for zoom in range(_ZOOMS):
-        if limit is not None and not limit < costs.min() <= limit + slope * step:
-            break
-        around = np.concatenate([costs[-1:], costs, costs[:1]])
-        dips = np.flatnonzero(costs <= np.minimum(around[:-2], around[2:]))
-        kept = dips[np.argsort(costs[dips], kind="stable")[: max(_KEPT_ANGLES >> zoom, 1)]]
-        step /= _ZOOM
-        angles = (angles[kept, None] + np.arange(-_ZOOM, _ZOOM + 1) * step).ravel()
-        costs = cost(angles)
-    return float(angles[costs.argmin()])
+    angles: Floats
+    scales: Floats
+    """The least that hold the hull."""
+    middles: Floats
+    """Where the container's middle then lies, in its own axes and from the hull's origin."""
+    sides: Indices
+    """The three that touch the hull."""
 
 
 class Container:
@@ -53,15 +42,18 @@ class Container:
         """How far each side lies from `middle`."""
         self.size = float(self.offsets.min())
 
-    def at_angles(self, hull: Hull, angles: Floats) -> tuple[Floats, Floats]:
-        """For each turn of the container: the least scale, and where its middle then lies.
+    def at_angles(self, hull: Hull, angles: Floats, earlier: Solved | None = None) -> Solved:
+        """How the container holds the hull at each of its turns.
 
-        This is a linear programme in three unknowns. The dual simplex method solves all at once.
+        This is a linear programme in three unknowns. The dual simplex method solves all at once,
+        starting from the sides that touched at the nearest `earlier` angle.
         """
         # Side j holds the hull if sides[j] . (shift, scale) >= the hull's support over offsets[j].
         sides = np.column_stack([self.units * (self.size / self.offsets[:, None]), np.ones(len(self.units))])
         needed = hull.support(angles[:, None] + self.normals) / self.offsets
         basis = np.tile(self._sides_that_enclose(), (len(angles), 1))
+        if earlier is not None:
+            basis = earlier.sides[np.abs(angles[:, None] - earlier.angles).argmin(axis=1)]
         rows = np.arange(len(angles))
         for _ in range(4 * len(sides)):
             inverse = np.linalg.inv(sides[basis])
@@ -76,7 +68,8 @@ class Container:
             ratio = np.where(usable, inverse[:, 2] / np.where(usable, share, 1), np.inf)
             basis[rows[unsolved], ratio.argmin(axis=1)[unsolved]] = entering[unsolved]
         # With the excess added the scale holds the hull, even had the method stopped early.
-        return solution[:, 2] + np.maximum(excess.max(axis=1), 0), solution[:, :2] * self.size
+        scales = solution[:, 2] + np.maximum(excess.max(axis=1), 0)
+        return Solved(angles, scales, solution[:, :2] * self.size, basis)
 
     def grips(self) -> Floats:
         """A row of weights on the sides for each two or three of them that can hold a hull fast.
@@ -123,11 +116,11 @@ class Alternatives:
 
     def tightest(self, hull: Hull, turning: bool, limit: float | None = None) -> tuple[float, float]:
         """The least scale found, and the angle of the polygons. For `limit`, see `best_angle`."""
-        least = np.inf
+        least, measure = np.inf, self._measure(hull)
 
         def scales(angles: Floats) -> Floats:
             nonlocal least
-            found = self._scales(hull, angles).min(axis=0)
+            found = measure(angles).min(axis=0)
             least = found.min()
             return np.asarray(found)
 
@@ -139,8 +132,8 @@ class Alternatives:
     def origin(self, hull: Hull, angle: float) -> Floats:
         """Where the polygons' origin lies when they are turned by `angle` and leave the hull most room."""
         angles = np.array([angle])
-        container = self.containers[int(self._scales(hull, angles).argmin())]
-        return hull.origin + turned(container.at_angles(hull, angles)[1][0] - container.middle, angle)
+        container = self.containers[int(self._measure(hull)(angles).argmin())]
+        return hull.origin + turned(container.at_angles(hull, angles).middles[0] - container.middle, angle)
 
     def overhang(self, hull: Hull, turns: Floats, places: Points) -> Floats:
         """How far the hull reaches out of the best polygon, when turned and with its origin at each place."""
@@ -148,9 +141,20 @@ class Alternatives:
         reach = hull.support(self._normals - turns[:, None]) + moved
         return np.asarray((reach[:, None] - self._limits).max(axis=2).min(axis=1))
 
-    def _scales(self, hull: Hull, angles: Floats) -> Floats:
-        """The least scale, by container and angle."""
-        if self._grips is None:
-            return np.array([container.at_angles(hull, angles)[0] for container in self.containers])
-        sums = self._grips.reshape(-1, len(self._normals)) @ hull.support(self._normals[:, None] + angles)
-        return np.asarray(sums.reshape(*self._grips.shape[:2], -1).max(axis=0))
+    def _measure(self, hull: Hull) -> Callable[[Floats], Floats]:
+        """A function from angles to the least scale, by container and angle."""
+        grips = self._grips
+        solved: dict[Container, Solved] = {}
+
+        def by_simplex(angles: Floats) -> Floats:
+            solved.update({one: one.at_angles(hull, angles, solved.get(one)) for one in self.containers})
+            return np.array([one.scales for one in solved.values()])
+
+        if grips is None:
+            return by_simplex
+
+        def by_table(angles: Floats) -> Floats:
+            sums = grips.reshape(-1, len(self._normals)) @ hull.support(self._normals[:, None] + angles)
+            return np.asarray(sums.reshape(*grips.shape[:2], -1).max(axis=0))
+
+        return by_table

@@ -11,8 +11,8 @@ from shapely.geometry.base import BaseGeometry
 from ..basics.tolerances import FIT
 from ..bounds import Bound, Placement
 from ..bounds.box import Box
+from ..geometry.angles import best_angle
 from ..geometry.calipers import Hull
-from ..geometry.containment import best_angle
 from ..geometry.parts import Floats, Points
 
 _QUARTERS = np.arange(4) * (math.pi / 2)
