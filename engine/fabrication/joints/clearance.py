@@ -11,6 +11,7 @@ from ...basics.steps import Steps
 from ...bounds import Bound
 from ...geometry.parts import polygons
 from ..seams import Seam
+from .slack import is_container
 
 # Where a piece tapers to nothing along a seam, the gap cuts off its tip. A tip smaller than a
 # square of this many clearances is let go: at 0.2 mm that is one square millimetre.
@@ -27,6 +28,8 @@ def open_seams(
     """
     if clearance == 0:
         return list(pieces), []
+    if bound is not None and is_container(bound):
+        bound = None  # What fits a container still does when it is trimmed.
     own: list[list[Seam]] = [[] for _ in pieces]
     for seam in seams:
         own[seam.left].append(seam)

@@ -47,7 +47,8 @@ class Jointing:
     def hold(self) -> Steps[None]:
         """Open the seams and join the pieces. A worse joint is made only where no better one can be."""
         opening = open_seams(self.pieces, self.seams, self.joints.clearance, self.bound)
-        self.joiner.pieces, self.tight = yield from within(opening, 0, 0.2)
+        opened, self.tight = yield from within(opening, 0, 0.2)
+        self.joiner = Joiner(opened, self.bound)
         prepare(self.pieces)
         gap, groups = seam_gap(self.pieces), Groups(len(self.pieces))
         for seam in _outwards(self.seams):
@@ -100,7 +101,7 @@ class Jointing:
         groups = self._groups(
             slots
             for slots, placed in self.joiner.placed.items()
-            if max(site.profile.reach for site in placed.values()) >= min(firm_reach, room[slots])
+            if max(site.profile.reach for site in placed.values()) >= min(firm_reach, max(room[slots]))
         )
         return [slots.seam for slots in room if groups.are_apart(slots.seam)]
 

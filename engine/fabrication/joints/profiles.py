@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -51,9 +51,10 @@ class Profile:
     def footprint(self, start: float | None = None, end: float | None = None) -> Floats:
         """The joint with its walls, or the part of it from y = `start` or up to y = `end`."""
         low, high = -self.behind if start is None else start, self.ahead if end is None else end
-        return np.array([(-1, low), (1, low), (1, high), (-1, high)]) * (self.half_width, 1)
+        side = self.half_width
+        return np.array([(-side, low), (side, low), (side, high), (-side, high)])
 
-    @property
+    @cached_property
     def extent(self) -> Floats:
         """The rectangle round all that is cut, without walls."""
         points = self.socket if self.recess is None else np.concatenate([self.socket, self.recess])
@@ -73,6 +74,7 @@ class Profiles:
     """Each size with full walls, the largest first."""
 
 
+@lru_cache(maxsize=8)  # A shape of many islands asks for the same ones again and again.
 def profiles(joints: Joints, min_width: float) -> Profiles:
     """The profiles whose walls are `min_width` wide, and those to fall back on."""
 

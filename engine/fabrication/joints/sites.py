@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...geometry.parts import Floats, Geometries
+from ...geometry.parts import Flags, Floats
 from ..seams import Seam
 from .obstacles import Obstacles
 from .profiles import BEND, Profile
@@ -20,6 +20,9 @@ _MOST_SLOTS = 8
 
 # The places tried in a slot, as shares of its length, from the middle outwards.
 _PLACES = 0.5 + np.array(sorted(range(-15, 16), key=abs)) / 31
+
+# From a direction (x, y) to the axes (x, y) and (-y, x).
+_AXES, _SIGNS = np.array([[0, 1], [1, 0]]), np.array([[1, 1], [-1, 1]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +50,27 @@ class Site:
         """The ring that is cut from one of its two pieces, if any is."""
         ring = self.profile.recess if piece == self.giver else self.profile.socket
         return None if ring is None else self.placed(ring)
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """Where one joint might go: `centres` (n, 2) and `axes` (n, 2, 2), as a `Site` has them."""
+
+    giver: int
+    receiver: int
+    profile: Profile
+    centres: Floats
+    axes: Floats
+
+    def __len__(self) -> int:
+        return len(self.centres)
+
+    def __getitem__(self, some: slice | Flags) -> Places:
+        return Places(self.giver, self.receiver, self.profile, self.centres[some], self.axes[some])
+
+    def placed(self, ring: Floats) -> Floats:
+        """Points of the profile at each place, (n, points, 2)."""
+        return np.asarray(self.centres[:, None] + ring @ self.axes)
 
 
 def with_joints(outline: Polygon, piece: int, sites: Sequence[Site]) -> Polygon:
@@ -80,29 +104,34 @@ class Slots:
         """The slots, the middle one first."""
         return sorted(range(self.count), key=lambda slot: abs(2 * slot + 1 - self.count))
 
-    def sites(self, slot: int, profile: Profile, giver: int) -> list[Site]:
-        """The places in a slot, best first, where the joint and its walls are in solid material."""
-        if self._longest < 2 * profile.half_width:
-            return []
-        receiver = self.seam.left + self.seam.right - giver
+    def places(self, slot: int, profile: Profile, giver: int) -> Places:
+        """The places in a slot, best first, where the seam is straight for the joint's width."""
         centres, along = self._straight_places(slot, profile.half_width)
-        if giver == self.seam.left:
-            along = -along
-        axes = np.stack([along, along[:, ::-1] * (-1, 1)], axis=1)
+        axes = along[:, _AXES] * (_SIGNS if giver == self.seam.right else -_SIGNS)
+        return Places(giver, self.seam.left + self.seam.right - giver, profile, centres, axes)
 
-        def at_each_place(ring: Floats) -> Geometries:
-            return np.asarray(shapely.polygons(centres[:, None] + ring @ axes))
+    def is_wide_enough(self, profile: Profile) -> bool:
+        """Whether any straight run of the seam is as long as the joint and its walls are wide."""
+        return bool(self._longest >= 2 * profile.half_width)
 
-        ahead = at_each_place(profile.footprint(start=self._stray))
-        behind = at_each_place(profile.footprint(end=-self._stray))
-        solid = shapely.covers(self._pieces[receiver], ahead) & shapely.covers(self._pieces[giver], behind)
-        footprints = at_each_place(profile.footprint())
-        if self._obstacles:
-            solid &= self._obstacles.allow(at_each_place(profile.extent), footprints)
-        return [
-            Site(giver, receiver, profile, centres[place], axes[place], footprints[place])
-            for place in np.flatnonzero(solid)
-        ]
+    def sites(self, places: Places, taken: Sequence[Site]) -> Iterator[Site]:
+        """Those places where the joint and its walls are in solid material, clear of the joints `taken`."""
+        profile, others = places.profile, [site.footprint for site in taken]
+        rings = np.array([profile.footprint(start=self._stray), profile.footprint(end=-self._stray)])
+        rings = np.concatenate([rings, [profile.footprint(), profile.extent]]).reshape(-1, 2)
+        giver, receiver = self._pieces[places.giver], self._pieces[places.receiver]
+        # The first place mostly serves, so the others are looked at only on demand.
+        for some in (places[:1], places[1:]):
+            if not len(some):
+                return
+            ahead, behind, footprints, cuts = shapely.polygons(some.placed(rings).reshape(-1, 4, 4, 2)).T
+            free = shapely.covers(receiver, ahead) & shapely.covers(giver, behind)
+            if self._obstacles and free.any():
+                free &= self._obstacles.allow(cuts, footprints)
+            for place in np.flatnonzero(free):
+                if not shapely.intersects(footprints[place], others).any():
+                    centre, axes = some.centres[place], some.axes[place]
+                    yield Site(places.giver, places.receiver, profile, centre, axes, footprints[place])
 
     def _straight_places(self, slot: int, half_width: float) -> tuple[Floats, Floats]:
         """Points of the slot with a straight run to either side, and the seam's direction there."""
