@@ -91,7 +91,7 @@ def assemble_steps(
         warnings = yield from within(joint_warnings(jointing, numbers), 0.6, 0.6)
 
     parts: list[Part] = []
-    unlabelled, zones = _Areas(no_labels), _Areas(getattr(partition, "zones", None))
+    unlabelled, zones = _Areas(no_labels), _Areas(partition.zones)
     start = 0.1 if jointing is None else 0.6
     for part in _parts(partition, seams, numbers, jointing, depth):
         yield start + (1 - start) * len(parts) / len(pieces)

@@ -24,7 +24,7 @@ class Obstacles:
     @classmethod
     def of(cls, partition: Partition, no_joints: BaseGeometry | None) -> Obstacles:
         """Those that a partition was made for, and `no_joints`."""
-        return cls(getattr(partition, "zones", None), no_joints, getattr(partition, "min_width", 0.0))
+        return cls(partition.zones, no_joints, partition.min_width)
 
     def __bool__(self) -> bool:
         """Whether there is an area to keep out of."""

@@ -1,46 +1,45 @@
 """Searches for pieces that leave room for their tabs.
 
-The fewest pieces lie tight against the bed. So the shape is also cut for beds that are a little
-smaller, and each island takes the fewest pieces that its joints then hold.
+The search polishes its pieces until they have slack to spare, but the lattice that it starts from
+lies flush with the bed. So that lattice is tried with joints, and laid for a smaller bed if it must be.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import shapely
+from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...basics.errors import PartitionError
 from ...basics.steps import Steps, within
-from ...bounds import AlignedBox, Bound
+from ...bounds import AlignedBox, Bound, RotatedBox
+from ...geometry.parts import polygons
 from ...geometry.repair import repair
 from ...partitioning.entry_points import OnProgress, partition_steps, run
 from ...partitioning.results import Partition, Progress
-from ...search import size_lower_bound
-from ...search.sturdiness import reported
-from ..seams import find_seams
-from .jointing import Jointing
 from .kinds import Joints
 from .obstacles import Obstacles
+from .savings import pieces_saved, saving_advice
+from .slack import is_container
+from .trials import Trial, trial_steps
 
-# In joint sizes, all round the bed. The first lets every piece give a tab in each direction and
-# take one. Rules that measure along the edge need the later ones.
-_MARGINS = (0.5, 1.0, 2.0, 4.0)
+# All round the bed, in reaches of the smallest good joint. The first lets every piece give a tab in
+# each direction. The others are for the rare result that still lacks room.
+_MARGINS = (0.5, 1.0, 2.0, 4.0, 8.0)
 
-# A few seams, by length, may go without a joint where that saves a piece and all still holds.
-_BARE_SHARE = 0.15
+# A perimeter grows with every joint, so its search starts at this margin: room for about four joints.
+_PERIMETER_MARGIN = 2.0
 
-# Tabs that cost this many times the pieces are a sign of a shape that just spans the bed.
-_COSTLY = 1.2
+# A bed counts as rectangular if a rectangle covers this much of it.
+_RECTANGULAR = 0.85
 
-# Past this many times the pieces, a margin that leaves room for tabs of half the size is tried.
-_WORTH_SAVING, _LEAST_MARGIN = 1.08, 0.25
-
-_SEARCH_SHARE = 0.8  # of the progress; trying the joints takes the rest
+# Of the progress: the search takes this much, and within any later one this much too.
+_SEARCH_SHARE = 0.9
 
 
 def partition_for_joints(
@@ -54,9 +53,11 @@ def partition_for_joints(
 ) -> Partition:
     """`partition`, with enough slack in the pieces for `assemble` to joint them.
 
+    `no_joints` is as for `assemble`. Where keys or smaller joints would save pieces, a warning says so.
+
     >>> plate, bed = shapely.box(0, 0, 512, 250), AlignedBox(256)
-    >>> len(partition_for_joints(plate, bed, Joints("dovetail", 8, 0.2)).pieces)
-    3
+    >>> print(*partition_for_joints(plate, bed, Joints("dovetail", 8, 0.2)).warnings)
+    Room for these joints makes it 3 pieces. With keys, 2 would do.
     """
     return run(partition_for_joints_steps(shape, bound, joints, no_joints=no_joints, **options), progress)
 
@@ -77,34 +78,31 @@ def partition_for_joints_steps(
         raise PartitionError(
             "The joints are too large for the bed. Use a smaller joint size: check its unit."
         )
-    choice = _Choice(shape, bound, joints, no_joints, options)
-    return (Progress(fraction, choice.best) for fraction in choice.steps(plain))
+    if joints.is_key and is_container(bound):
+        return plain
+    search = _Search(shape, bound, joints, no_joints, options)
+    return (Progress(fraction, search.best) for fraction in search.steps())
 
 
 @dataclass(frozen=True)
-class _Cut:
-    """The pieces of one island, taken from a partition of the whole shape."""
+class _Outcome:
+    """A result, and how it took its joints."""
 
-    source: Partition
-    indices: list[int]
-    groups: int
-    """How many groups of jointed pieces it falls into."""
-    cramped_groups: int
-    excess_bare: float
-    """The share of its seams, beyond what is allowed, that has no joint for want of slack."""
+    partition: Partition
+    trial: Trial
 
     @property
-    def is_cramped(self) -> bool:
-        return bool(self.cramped_groups or self.excess_bare)
+    def rank(self) -> tuple[int, ...]:
+        """Lower is better: holding together and keeping off zones come before the count."""
+        trial, zones = self.trial, polygons(self.partition.zones)
+        met = shapely.STRtree([seam.line for seam in trial.seams]).query(np.array(zones, object), "crosses")[
+            0
+        ]
+        return trial.is_cramped, len(set(met)), trial.groups, len(self.partition.fragile), len(trial.pieces)
 
-    @property
-    def rank(self) -> tuple[int, int, float, int]:
-        """Lower is better: holding together comes before the count."""
-        return self.groups, self.cramped_groups, self.excess_bare, len(self.indices)
 
-
-class _Choice:
-    """The best cut of each island so far."""
+class _Search:
+    """One search, and what follows if its result is short of room or has paid for it."""
 
     def __init__(
         self,
@@ -114,93 +112,90 @@ class _Choice:
         no_joints: BaseGeometry | None,
         options: dict[str, Any],
     ) -> None:
-        self._no_joints = no_joints
         self.best: Partition | None = None
-        self._shape, self._bound, self._joints, self._options = shape, bound, joints, options
-        self._repaired = repair(shape)
-        self._islands = shapely.STRtree(self._repaired.shape.geoms)
-        self._cuts: dict[int, _Cut] = {}
-        self._lower_bound = size_lower_bound(self._repaired.shape, bound.scaled(1 + options.get("slack", 0)))
+        self._shape, self._bound, self._joints, self._no_joints = shape, bound, joints, no_joints
+        self._options = options
+        self._tight: list[Polygon] = []
+        """Sound pieces, of some islands or of all, that were given up for want of room."""
+        least = _PERIMETER_MARGIN if bound.containers.perimeter else 0
+        margins = [margin * joints.firm_reach for margin in _MARGINS if margin >= least]
+        self._smaller = [bound.shrunk(margin) for margin in margins if 4 * margin < min(bound.cell)]
 
-    def steps(self, plain: Iterator[Progress]) -> Steps[None]:
-        """The roomy search comes first, so that whoever stops early has pieces that take joints."""
-        size, narrowest = self._joints.size, min(self._bound.cell)
-        roomy, *roomier = (self._bound.shrunk(m * size) for m in _MARGINS if 4 * m * size < narrowest)
-        yield from within(self._consider(self._search(roomy)), 0, 0.45)
-        fewest = yield from within(self._consider(plain), 0.45, 0.85)
-        for turn, search in enumerate(self._further_searches(roomier, fewest)):
-            # Each takes half of the progress that is left, as it may be the last.
-            yield from within(self._consider(search), 1 - 0.15 / 2**turn, 1 - 0.075 / 2**turn)
+    def steps(self) -> Steps[None]:
+        # For a perimeter, a draft finds the islands that stay whole, and the search itself comes next.
+        is_draft = bool(self._bound.containers.perimeter and self._smaller)
+        changes: dict[str, Any] = {"effort": "draft"} if is_draft else {}  # ROOM
+        search = partition_steps(self._shape, self._bound, **self._options | changes)
+        done = 1 - _SEARCH_SHARE if is_draft else _SEARCH_SHARE
+        best = first = yield from within(self._outcome(search, None), 0, done)
+        if first.trial.is_cramped and not first.partition.fragile:
+            self._tight = list(first.partition.pieces)
+
+        def further() -> Iterator[tuple[Bound, dict[str, Any]]]:
+            for place, smaller in enumerate(self._smaller):
+                if best.trial.is_cramped or (is_draft and not place and first.trial.seams):
+                    yield smaller, {}
+            if self._tight and not is_draft and pieces_saved(best.partition.pieces, self._tight) > 0:
+                yield from ((cell, {"effort": "draft"}) for cell in self._narrowed_cells())
+
+        for smaller, changes in further():
+            start, done = done, done + _SEARCH_SHARE * (1 - done)
+            outcome = yield from within(
+                self._outcome(self._again(first, smaller, changes), best), start, done
+            )
+            best = min(best, outcome, key=lambda outcome: outcome.rank)
+            self.best = best.partition
+        obstacles = Obstacles.of(best.partition, self._no_joints)
+        advising = saving_advice(best.partition, self._tight, self._bound, self._joints, obstacles)
+        advice = yield from within(advising, done, 1)
+        if advice:
+            self.best = replace(best.partition, warnings=best.partition.warnings + advice)
         yield 1.0
 
-    def _further_searches(self, roomier: list[Bound], fewest: int) -> Iterator[Iterator[Progress]]:
-        """More room while joints lack it, then less if it has cost several pieces."""
-        for bound in roomier:
-            if any(cut.is_cramped for cut in self._cuts.values()):
-                yield self._search(bound)
-        if self._count() > max(_COSTLY * fewest, fewest + 1):
-            yield from (self._search(cell, effort="draft") for cell in self._narrowed_cells())
-        if self._count() > max(_WORTH_SAVING * fewest, fewest + 1):
-            yield self._search(self._bound.shrunk(_LEAST_MARGIN * self._joints.size))
+    def _room(self, pieces: Sequence[Polygon], flawless: bool) -> Steps[Bound | None]:
+        """The search asks this of each island's first cut: the bound to lay it for instead, if any."""
+        bound = self._bound.scaled(1 + self._options.get("slack", 0))
+        trial = yield from trial_steps(pieces, bound, self._joints, Obstacles())
+        if not trial.is_cramped:
+            return None
+        self._tight += pieces if flawless else ()
+        return next(iter(self._smaller), None)
 
-    def _count(self) -> int:
-        return sum(len(cut.indices) for cut in self._cuts.values())
+    def _outcome(self, search: Iterator[Progress], rival: _Outcome | None) -> Steps[_Outcome]:
+        """Run a search, and try the joints. Without a rival, whoever stops early gets its best so far."""
+        found = None
+        for step in search:
+            found = step.best
+            self.best = found if rival is None else self.best
+            yield _SEARCH_SHARE * step.fraction
+        assert found is not None, "a search ends with a result or an error"
+        trying = trial_steps(found.pieces, self._bound, self._joints, Obstacles.of(found, self._no_joints))
+        return _Outcome(found, (yield from within(trying, _SEARCH_SHARE, 1)))
 
-    def _search(self, bound: Bound, **changes: Any) -> Iterator[Progress]:
-        return partition_steps(self._shape, bound, **self._options | changes)
+    def _again(self, first: _Outcome, smaller: Bound, changes: dict[str, Any]) -> Iterator[Progress]:
+        """A search for a smaller bound. Islands that are whole stay so, and what was proved stays true."""
+        shape, known, whole = self._shape, first.partition, first.trial.whole_islands()
+        notes: tuple[str, ...] = ()
+        if whole:
+            repaired = repair(shape)
+            islands = shapely.get_parts(repaired.shape)
+            settled = shapely.STRtree(islands).query(shapely.point_on_surface(whole), "intersects")[1]
+            shape, notes = MultiPolygon(list(np.delete(islands, settled))), repaired.warnings
+        options: dict[str, Any] = {**self._options, "min_width": known.min_width, **changes}
+        for step in partition_steps(shape, smaller, **options):
+            if step.fraction < 1 or (found := step.best) is None:
+                yield Progress(step.fraction, None)
+            else:
+                pieces, warnings = (*found.pieces, *whole), (*notes, *found.warnings)
+                yield Progress(
+                    1.0, replace(known, pieces=pieces, warnings=warnings, fragile=found.fragile, factor=None)
+                )
 
     def _narrowed_cells(self) -> list[Bound]:
         """Rectangles within the bound that leave room for tabs one way only, as a row of pieces needs."""
-        width, height = self._bound.cell
-        sizes = [(width - self._joints.size, height), (width, height - self._joints.size)]
-        if self._bound.turns_freely:
-            sizes += [size[::-1] for size in sizes]
-        return [AlignedBox(*size) for size in dict.fromkeys(sizes)]
-
-    def _consider(self, search: Iterator[Progress]) -> Steps[int]:
-        """Run a search, keep what is better in its result, and return its count of pieces."""
-        found = None
-        for step in search:
-            if not self._cuts and step.best is not None and step.best is not found:
-                self.best = self._adopted(step.best)
-            found = step.best
-            yield _SEARCH_SHARE * step.fraction
-        assert found is not None, "a search ends with a result or an error"
-        if found.bound == self._bound:
-            self._lower_bound = found.lower_bound
-        islands = self._islands.nearest(shapely.point_on_surface(found.pieces))
-        stages = np.linspace(_SEARCH_SHARE, 1, len(self._islands) + 1).tolist()
-        for island in np.unique(islands).tolist():
-            indices = np.flatnonzero(islands == island).tolist()
-            yield from within(self._judge(island, found, indices), stages[island], stages[island + 1])
-        self.best = self._result()
-        return len(found.pieces)
-
-    def _judge(self, island: int, found: Partition, indices: list[int]) -> Steps[None]:
-        best = self._cuts.get(island)
-        if best is not None and best.rank <= (1, 0, 0.0, len(indices)):
-            return
-        pieces = [found.pieces[index] for index in indices]
-        seams, obstacles = find_seams(pieces), Obstacles.of(found, self._no_joints)
-        jointed = Jointing(pieces, seams, self._bound, self._joints, obstacles)
-        yield from jointed.secure()
-        bare = sum(seam.line.length for seam in jointed.bare())
-        excess_bare = max(0.0, (bare and bare / sum(seam.line.length for seam in seams)) - _BARE_SHARE)
-        cut = _Cut(found, indices, jointed.groups().count, len(jointed.cramped()), excess_bare)
-        if best is None or cut.rank < best.rank:
-            self._cuts[island] = cut
-
-    def _adopted(self, found: Partition) -> Partition:
-        """What was proved for a smaller bed does not hold for the real one."""
-        factor = found.factor if found.bound == self._bound else None
-        return replace(found, bound=self._bound, lower_bound=self._lower_bound, factor=factor)
-
-    def _result(self) -> Partition:
-        cuts = list(self._cuts.values())
-        if all(cut.source is cuts[0].source for cut in cuts):
-            return self._adopted(cuts[0].source)
-        taken = [(cut.source, index) for cut in cuts for index in cut.indices]
-        pieces = tuple(source.pieces[index] for source, index in taken)
-        fragile = [place for place, (source, index) in enumerate(taken) if index in source.fragile]
-        mixed = reported(Partition(pieces, self._lower_bound, self._bound), fragile)
-        return replace(mixed, warnings=self._repaired.warnings + mixed.warnings)
+        (width, height), room = self._bound.cell, self._joints.firm_reach
+        if width * height < _RECTANGULAR * self._bound.largest_area:
+            return []
+        cell = RotatedBox if self._bound.turns_freely else AlignedBox
+        sizes = [(width - room, height), (width, height - room)]
+        return [cell(*size) for size in (sizes[:1] if cell is RotatedBox and width == height else sizes)]
