@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -10,26 +12,42 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from .filling import chained, fill_rings, noded, segments_of
-from .parts import Floats, number_points, polygons
+from .parts import Floats, edge_keys, number_points, polygons
 from .welding import counterclockwise_edges, uncancelled, welded
 
 # Of the gap: how far an end is led past the line that it stops short of, so that the two surely cross.
 _OVERSHOOT = 1e-3
 
 
-def find_loops(lines: Sequence[Floats], gap: float) -> tuple[list[Floats], list[Floats], bool]:
-    """The loops, the lines that are on none, and whether any line was dropped for dividing a loop."""
+@dataclass(frozen=True)
+class Loops:
+    """Drawn lines, sorted by what they enclose."""
+
+    rings: list[Floats]
+    unused: list[Floats]
+    """The lines that enclose nothing."""
+    dividers: list[Floats]
+    """The lines between two faces of one network, whose outer edge is among the rings."""
+
+
+def find_loops(lines: Sequence[Floats], gap: float) -> Loops:
+    """The loops that the lines form, also by branching and crossing. Ends within `gap` meet."""
+    rings, loose = end_to_end(lines, gap)
+    faces, unused = faces_between(loose, gap)
+    outer = polygons(shapely.polygonize([chained(uncancelled(counterclockwise_edges(faces)))]))
+    rings += [shapely.get_coordinates(face.exterior) for face in outer if not is_sliver(face.exterior, gap)]
+    sides = counterclockwise_edges([face for face in faces if not is_sliver(face.exterior, gap)])
+    _, key = edge_keys(sides[:, 0], sides[:, 1])
+    _, first, count = np.unique(key, return_index=True, return_counts=True)
+    return Loops(rings, unused, points_of(chained(sides[first[count > 1]])))
+
+
+def end_to_end(lines: Sequence[Floats], gap: float) -> tuple[list[Floats], list[Floats]]:
+    """The loops that need no branch or crossing to close, and the other lines."""
     rings, loose = _closed_and_open(lines)
     exact, loose = _closed_and_open(points_of(_chained_once(loose)))
-    if not loose:
-        return rings + exact, [], False
     mended, loose = _closed_and_open(with_ends_joined(loose, gap))
-    faces, unused = _faces(loose, gap)
-    outer = polygons(shapely.polygonize([chained(uncancelled(counterclockwise_edges(faces)))]))
-    mended += [shapely.get_coordinates(face.exterior) for face in outer]
-    sides = counterclockwise_edges([face for face in faces if not _is_sliver(face.exterior, gap)])
-    rings += exact + [ring for ring in mended if not _is_sliver(LineString(ring), gap)]
-    return rings, unused, len(uncancelled(sides)) < len(sides)
+    return rings + exact + [ring for ring in mended if not is_sliver(LineString(ring), gap)], loose
 
 
 def with_ends_joined(lines: list[Floats], gap: float) -> list[Floats]:
@@ -49,10 +67,9 @@ def points_of(lines: BaseGeometry) -> list[Floats]:
 
 
 def _closed_and_open(lines: Sequence[Floats]) -> tuple[list[Floats], list[Floats]]:
-    return (
-        [line for line in lines if (line[0] == line[-1]).all()],
-        [line for line in lines if (line[0] != line[-1]).any()],
-    )
+    """A line that only runs out and back is open."""
+    closed = [len(line) > 3 and bool((line[0] == line[-1]).all()) for line in lines]
+    return list(compress(lines, closed)), list(compress(lines, np.logical_not(closed)))
 
 
 def _chained_once(lines: list[Floats]) -> BaseGeometry:
@@ -61,12 +78,12 @@ def _chained_once(lines: list[Floats]) -> BaseGeometry:
     return chained(points[np.unique(np.sort(index.reshape(-1, 2), axis=1), axis=0)])
 
 
-def _faces(lines: list[Floats], gap: float) -> tuple[list[Polygon], list[Floats]]:
+def faces_between(lines: list[Floats], gap: float) -> tuple[list[Polygon], list[Floats]]:
     """The faces between lines that branch or cross, each with its holes filled, and the lines round none."""
     if not lines:
         return [], []
     faces, bridges, dangling, _ = shapely.polygonize_full(
-        [noded(shapely.MultiLineString(lines + _links(lines, gap)))]
+        [noded(shapely.MultiLineString(lines + links_to_sides(lines, gap)))]
     )
     unused = shapely.get_parts(chained(segments_of(points_of(bridges) + points_of(dangling))))
     return [Polygon(face.exterior) for face in polygons(faces)], points_of(
@@ -74,12 +91,12 @@ def _faces(lines: list[Floats], gap: float) -> tuple[list[Polygon], list[Floats]
     )
 
 
-def _is_sliver(ring: LineString, gap: float) -> bool:
-    """A line that was drawn twice encloses a little between its two copies."""
+def is_sliver(ring: LineString, gap: float) -> bool:
+    """Whether the ring is only the space between two copies of a line that was drawn twice."""
     return bool(fill_rings([shapely.get_coordinates(ring)]).area < gap * ring.length / 4)
 
 
-def _links(lines: list[Floats], gap: float) -> list[Floats]:
+def links_to_sides(lines: list[Floats], gap: float) -> list[Floats]:
     """Short lines from each loose end to the side of a line that it almost touches."""
     segments = segments_of(lines)
     along = np.cumsum(np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1))

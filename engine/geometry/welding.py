@@ -9,7 +9,7 @@ import shapely
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
-from .filling import fill, joined
+from .filling import fill, joined, refuse_tangle
 from .parts import Floats, Indices, edges, number_points, polygons
 
 
@@ -25,10 +25,18 @@ def covered(segments: Floats, tolerance: float) -> MultiPolygon:
 
 def fused(regions: Sequence[BaseGeometry], tolerance: float) -> MultiPolygon:
     """The union of valid regions, without cracks narrower than `tolerance` between them."""
+    if len(regions) > 1:
+        refuse_crossed_fills(regions)
     whole = joined(regions)
     if len(regions) == 1 or whole.is_empty:
         return whole
     return covered(counterclockwise_edges(polygons(whole)), tolerance)
+
+
+def refuse_crossed_fills(regions: Sequence[BaseGeometry]) -> None:
+    """Raise if the regions' edges cross too often for them to be joined."""
+    if islands := polygons(np.array(regions, dtype=object)):
+        refuse_tangle(shapely.multilinestrings(shapely.get_rings(islands)))
 
 
 def buried(regions: Sequence[BaseGeometry]) -> list[int]:

@@ -4,21 +4,18 @@ from __future__ import annotations
 
 import re
 from functools import cache
-from math import ceil, pi, tan
 from xml.etree.ElementTree import Element
 
 import numpy as np
 import svgelements
 
-from ....geometry.parts import Floats, Indices, ranges
-from .tolerances import OWN_FLATNESS
-from .values import NUMBER, attribute, numbers, plain_numbers, unreadable
+from ....geometry.parts import Floats, as_complex, as_pairs
+from ..drawings.curves import arc, straight
+from .values import EM, NUMBER, attribute, numbers, plain_numbers, unreadable
 
 SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon")
 
 _PATH_DATA = re.compile(rf"\s*(?=m)(?:z\s*|[mlhvcsqta](?:[\s,]*+{NUMBER})++[\s,]*)++", re.IGNORECASE)
-# A cubic follows an arc of this angle to within 4e-7 of its radius.
-_ARC_STEP = pi / 6
 
 
 class _Path(svgelements.Path):
@@ -35,16 +32,19 @@ class _Path(svgelements.Path):
         return self.cubic(self.current_point, *points, **options)
 
 
-def chains_of(element: Element, width: float, height: float) -> list[Floats]:
-    """For each subpath its control points, with shape (n, 4, 2). Percentages are of the width and height."""
+def chains_of(element: Element, width: float, height: float, em: float = EM) -> list[Floats]:
+    """For each subpath its control points, with shape (n, 4, 2).
+
+    Percentages are of the width and height, and `em` is the size of the font.
+    """
     if element.tag in ("polyline", "polygon"):
         values = numbers(element.get("points", ""), "list of points")
         if len(values) % 2:
             raise unreadable("list of points", element.attrib["points"])
         points = np.reshape(values + values[:2] * (element.tag == "polygon"), (-1, 2))
-        return [_straight(points[:-1], points[1:])] * (len(points) > 1)
+        return [straight(points[:-1], points[1:])] * (len(points) > 1)
     if element.tag != "path":
-        return _basic_shape(element, width, height)
+        return _basic_shape(element, width, height, em)
     data = element.get("d", "")
     if data.strip() in ("", "none"):
         return []
@@ -56,38 +56,22 @@ def chains_of(element: Element, width: float, height: float) -> list[Floats]:
         raise unreadable("path", data) from error
 
 
-def step_counts(chain: Floats, tolerance: float) -> Indices:
-    """How many straight steps keep each curve within the tolerance, by Wang's bound."""
-    bend = np.linalg.norm(np.diff(chain, 2, axis=1), axis=2).max(axis=1)
-    reach = np.linalg.norm(np.diff(chain, axis=1), axis=2).sum(axis=1)
-    allowed = np.maximum(np.minimum(tolerance, OWN_FLATNESS * reach), np.finfo(float).tiny)
-    return np.asarray(np.ceil(np.sqrt(0.75 * bend / allowed)).clip(1).astype(int))
-
-
-def flattened(chain: Floats, steps: Indices) -> Floats:
-    """The points along a chain. The ends of its curves are kept exactly."""
-    after = (ranges(np.zeros_like(steps), steps) / np.repeat(steps, steps))[:, None]
-    before, (a, b, c, d) = 1 - after, np.moveaxis(np.repeat(chain, steps, axis=0), 1, 0)
-    offsets = 3 * before * after * (before * (b - a) + after * (c - a)) + after**3 * (d - a)
-    return np.concatenate([a + offsets, chain[-1:, 3]])
-
-
-def _basic_shape(element: Element, width: float, height: float) -> list[Floats]:
+def _basic_shape(element: Element, width: float, height: float, em: float = EM) -> list[Floats]:
     def across(name: str, default: float = 0.0) -> float:
-        return attribute(element, name, width, default)
+        return attribute(element, name, width, default, em)
 
     def down(name: str, default: float = 0.0) -> float:
-        return attribute(element, name, height, default)
+        return attribute(element, name, height, default, em)
 
     if element.tag == "line":
-        return [_straight(np.array([[across("x1"), down("y1")]]), np.array([[across("x2"), down("y2")]]))]
+        return [straight(np.array([[across("x1"), down("y1")]]), np.array([[across("x2"), down("y2")]]))]
     rx, ry = across("rx", down("ry")), down("ry", across("rx"))
     if element.tag == "rect":
         x, y, wide, high = across("x"), down("y"), across("width"), down("height")
         rx, ry = (min(rx, wide / 2), min(ry, high / 2)) if min(rx, ry) > 0 else (0, 0)
     else:
         if element.tag == "circle":
-            rx = ry = attribute(element, "r", float(np.hypot(width, height) / np.sqrt(2)))
+            rx = ry = attribute(element, "r", float(np.hypot(width, height) / np.sqrt(2)), em=em)
         x, y, wide, high = across("cx") - rx, down("cy") - ry, 2 * rx, 2 * ry
     return [_rounded_box(x, y, wide, high, rx, ry)] if min(wide, high) > 0 else []
 
@@ -96,7 +80,7 @@ def _rounded_box(x: float, y: float, wide: float, high: float, rx: float, ry: fl
     """From the right-hand side, towards rising y. An ellipse is a box that is all corners."""
     centres = np.array([(1, 1), (0, 1), (0, 0), (1, 0)]) * (wide - 2 * rx, high - 2 * ry) + (x + rx, y + ry)
     corners = _quarter_circles() * (rx, ry) + centres[:, None, None]
-    sides = _straight(corners[:, -1, 3], np.roll(corners[:, 0, 0], -1, axis=0))
+    sides = straight(corners[:, -1, 3], np.roll(corners[:, 0, 0], -1, axis=0))
     chain = np.concatenate([corners, sides[:, None]], axis=1).reshape(-1, 4, 2)
     return np.asarray(chain[(chain[:, 0] != chain[:, 3]).any(axis=1)])
 
@@ -129,17 +113,11 @@ def _cubics(segment: svgelements.PathSegment) -> list[tuple[complex, ...]]:
     return [(start, (2 * start + end) / 3, (start + 2 * end) / 3, end)] * (start != end)
 
 
-def _arc_cubics(arc: svgelements.Arc) -> list[tuple[complex, ...]]:
-    count = max(1, ceil(abs(arc.sweep) / _ARC_STEP - 1e-6))
-    angles = arc.get_start_t() + np.linspace(0, arc.sweep, count + 1)
-    turn = np.exp(1j * float(arc.get_rotation()))
-    points = complex(arc.center) + turn * (arc.rx * np.cos(angles) + 1j * arc.ry * np.sin(angles))
-    points[[0, -1]] = complex(arc.start), complex(arc.end)
-    handles = (
-        turn * (1j * arc.ry * np.cos(angles) - arc.rx * np.sin(angles)) * 4 / 3 * tan(arc.sweep / count / 4)
+def _arc_cubics(segment: svgelements.Arc) -> list[tuple[complex, ...]]:
+    turn = np.exp(1j * float(segment.get_rotation()))
+    centre, first, second = as_pairs(
+        np.array([complex(segment.center), turn * segment.rx, 1j * turn * segment.ry])
     )
-    return list(zip(points[:-1], (points + handles)[:-1], (points - handles)[1:], points[1:], strict=True))
-
-
-def _straight(starts: Floats, ends: Floats) -> Floats:
-    return np.stack([starts, (2 * starts + ends) / 3, (starts + 2 * ends) / 3, ends], axis=1)
+    chain = as_complex(arc(centre, first, second, segment.get_start_t(), segment.sweep))
+    chain[0, 0], chain[-1, 3] = complex(segment.start), complex(segment.end)
+    return list(map(tuple, chain))

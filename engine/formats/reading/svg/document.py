@@ -13,10 +13,16 @@ from xml.parsers import expat
 
 from ....basics.errors import PartitionError
 from ....basics.limits import MAX_ELEMENTS, MAX_FILE_BYTES, MAX_NESTING
+from ..drawings.sheet import file_bytes, refuse_too_many_bytes
 
 SAVE_AGAIN = "Open it in a drawing program and save it as plain SVG."
 TOO_MANY = f"It has more than the limit of {MAX_ELEMENTS:,} elements. Delete what is not part of the shape."
 TOO_DEEP = f"It nests deeper than the limit of {MAX_NESTING} levels. Ungroup it."
+
+INKSCAPE = "http://www.inkscape.org/namespaces/inkscape "
+"""What the names of Inkscape's own attributes start with."""
+BY_ILLUSTRATOR = "written by illustrator"
+"""An attribute that `load` gives the root where a comment names that program."""
 
 _OWN_NAMESPACES = ("", "http://www.w3.org/2000/svg", "http://www.w3.org/1999/xlink")
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
@@ -34,20 +40,13 @@ def load(path: Path) -> Element:
 
 
 def _read(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise PartitionError(f"{error.strerror}. Check the file's name and permissions.") from error
+    data = file_bytes(path)
     if data.startswith(b"\x1f\x8b") and len(data) <= MAX_FILE_BYTES:
         try:
             data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
         except (OSError, EOFError, zlib.error) as error:
             raise PartitionError(f"It is compressed, and damaged. {SAVE_AGAIN}") from error
-    if len(data) > MAX_FILE_BYTES:
-        raise PartitionError(
-            f"It is larger than the limit of {MAX_FILE_BYTES // 10**6} MB. Delete its images, or simplify it."
-        )
+    refuse_too_many_bytes(data)
     return data
 
 
@@ -77,13 +76,15 @@ def _parse(text: str) -> Element:
     parser.buffer_text = parser.specified_attributes = True
     parser.StartElementHandler, parser.EndElementHandler = builder.open, builder.close_element
     parser.CharacterDataHandler, parser.EntityDeclHandler = builder.data, builder.declare
-    parser.ProcessingInstructionHandler = builder.instruct
+    parser.ProcessingInstructionHandler, parser.CommentHandler = builder.instruct, builder.remark
     try:
         parser.Parse(text.encode(errors="replace"), True)
     except expat.ExpatError as error:
         fault = f"{expat.ErrorString(error.code)} in line {error.lineno}"
         raise PartitionError(f"It is not SVG, or is damaged: {fault}. {SAVE_AGAIN}") from error
     root = builder.close()
+    if builder.by_illustrator:
+        root.set(BY_ILLUSTRATOR, "")
     if builder.links_styles:
         root.append(style := Element("style"))
         style.text = "@import;"
@@ -95,7 +96,7 @@ class _Builder(TreeBuilder):
 
     def __init__(self, text: str) -> None:
         super().__init__()
-        self.links_styles = False
+        self.links_styles = self.by_illustrator = False
         self._references = text.count("&") - text.count("&#")
         self._depth = self._elements = 0
 
@@ -119,6 +120,9 @@ class _Builder(TreeBuilder):
             )
         if re.search(r"&(?!(amp|lt|gt|quot|apos);)", value) or len(value) * self._references > MAX_FILE_BYTES:
             raise PartitionError(f'Its entity "{name}" holds others or expands past the limit. {SAVE_AGAIN}')
+
+    def remark(self, comment: str) -> None:
+        self.by_illustrator |= self._elements <= 2 and "Illustrator" in comment
 
     def instruct(self, target: str, _data: str) -> None:
         self.links_styles |= target == "xml-stylesheet"

@@ -1,26 +1,24 @@
-"""What shape a drawing's fills and strokes stand for."""
+"""The lines and areas that painted elements show, as figures."""
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import partial
+from itertools import groupby
 
 import numpy as np
 import shapely
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
-from ....basics.limits import refuse_too_many_corners
 from ....geometry.filling import chained, fill_rings, joined, refuse_tangle, segments_of
 from ....geometry.loops import points_of
 from ....geometry.parts import Floats, polygons
-from ....geometry.repair import Repaired
-from ....geometry.tracing import counted, trace
-from ....geometry.welding import buried, fused
-from .curves import flattened, step_counts
-from .marks import Clip, Mark
-from .references import FEWER_NODES
-from .tolerances import FLATNESS, WELD, WIDE_STROKE
-from .values import Paint
+from ....geometry.welding import refuse_crossed_fills
+from ..drawings.curves import Flattener
+from ..drawings.sheet import Figure
+from ..drawings.tolerances import FLATNESS
+from .painted import Painted, Window
+from .tolerances import DARK
 
 _CAPS = {"round": "round", "square": "square"}
 _JOINS = {"round": "round", "bevel": "bevel"}
@@ -28,135 +26,94 @@ _MITRE_LIMIT = 4
 
 
 class Painting:
-    """Some marks, and the three ways to read them."""
+    """Some painted elements. Each curve is flattened once, and each clip or mask is worked out once."""
 
-    def __init__(self, marks: list[Mark]) -> None:
-        self._marks = marks
-        self._lines: dict[Mark, list[Floats]] = {}
-        self._clips: dict[Clip, BaseGeometry] = {}
-        self._corners = 0
+    def __init__(self, elements: list[Painted]) -> None:
+        self._elements = elements
+        self._flattener = Flattener([chain for element in elements for chain in element.chains])
+        self._lines: dict[Painted, list[Floats]] = {}
+        self._windows: dict[Window, BaseGeometry] = {}
 
-    def outlines(self) -> Repaired:
-        """Every path is a cut line, however it is painted."""
-        return trace([line for mark in self._marks for line in self._shown_lines(mark)])
+    def fills_and_strokes(self) -> list[Figure]:
+        figures = []
+        for element in self._elements:
+            fill = None
+            if element.fill and not (region := self._fill(element)).is_empty:
+                fill = Figure(element.fill, element.layers, region=region, is_text=element.is_text)
+                figures.append(fill)
+            if element.stroke and (stroke := self._stroke(element, element.stroke, fill)).strokes:
+                figures.append(stroke)
+        return figures
 
-    def painted(self) -> Repaired:
-        """All that is painted, in any colour, with strokes at their width."""
-        stroked = [mark for mark in self._marks if mark.stroke is not Paint.NONE]
-        regions = [self._fill(mark) for mark in self._marks if mark.fill is not Paint.NONE]
-        dashed = sum(mark.style["stroke-dasharray"] != "none" for mark in stroked)
-        warning = (
-            f"{counted(dashed, 'dashed line')} read as solid. Convert strokes to paths to keep the dashes."
-        )
-        return Repaired(
-            self._fused(regions + [self._band(mark) for mark in stroked]), (warning,) * bool(dashed)
-        )
+    def paths(self) -> list[Figure]:
+        """Every element as a stroke, however it is painted."""
+        figures = [self._stroke(each, each.stroke or each.fill or "#000000", None) for each in self._elements]
+        return [figure for figure in figures if figure.strokes]
 
-    def automatic(self) -> Repaired:
-        """Colour is material and white is the page. A stroke with no colour inside is a cut line."""
-        filled = [(mark, self._fill(mark)) for mark in self._marks if mark.fill is not Paint.NONE]
-        filled = [(mark, region) for mark, region in filled if not region.is_empty]
-        coloured = {mark: region for mark, region in filled if mark.fill is Paint.COLOUR}
-        cuts = [mark for mark in self._marks if mark.stroke is not Paint.NONE and mark not in coloured]
-        if not coloured and all(mark.stroke is Paint.WHITE and mark.fill is Paint.WHITE for mark in cuts):
-            coloured, cuts = dict(filled), []
-        material = self._fused(list(coloured.values()))
-        traced = trace([line for mark in cuts for line in self._shown_lines(mark)], [material])
-        warnings = [*traced.warnings, *self._stroke_warnings(cuts)]
-        holes, plates = _split_by(material, traced.shape)
-        if holes:
-            warnings.append(f"{counted(len(holes), 'outline')} drawn on a filled shape, and cut out of it.")
-        if white := sum(mark not in coloured and mark.stroke is Paint.NONE for mark, _ in filled):
-            warnings.append(
-                f'{counted(white, "white shape")} read as a hole or the page. To keep white, read "painted".'
-            )
-        if len(coloured) < len(filled):
-            material = self._knocked_out(filled, set(coloured))
-        elif len({mark.style["fill"] for mark in coloured}) > 1 and (lost := buried(list(coloured.values()))):
-            warnings.append(_joined_warning(len(lost)))
-        if engraved := _split_by(MultiPolygon(plates), material)[0]:
-            warnings.append(_joined_warning(len(engraved)))
-        regions = [material.difference(MultiPolygon(holes)), MultiPolygon(plates)]
-        return Repaired(self._fused([region for region in regions if not region.is_empty]), tuple(warnings))
-
-    @cached_property
-    def _size(self) -> float:
-        return float(
-            np.ptp(np.concatenate([c for mark in self._marks for c in mark.chains]), axis=(0, 1)).max()
+    def _stroke(self, element: Painted, colour: str, fill: Figure | None) -> Figure:
+        return Figure(
+            colour,
+            element.layers,
+            self._shown_lines(element),
+            is_text=element.is_text,
+            is_dashed=element.style["stroke-dasharray"].strip("0, ") not in ("none", ""),
+            width=element.pen_width * float(np.sqrt(abs(np.linalg.det(element.pen)))),
+            band=partial(self._band, element) if element.stroke else None,
+            border_of=fill,
         )
 
-    def _knocked_out(self, filled: list[tuple[Mark, BaseGeometry]], coloured: set[Mark]) -> BaseGeometry:
-        """White covers what was painted before it."""
-        regions = np.array([region for _, region in filled], dtype=object)
-        white = np.flatnonzero([mark not in coloured for mark, _ in filled])
-        tree, showing = shapely.STRtree(regions[white]), []
-        for index, (mark, region) in enumerate(filled):
-            if mark in coloured:
-                near = white[tree.query(region)]
-                showing.append(region.difference(joined(list(regions[near[near > index]]))))
-        return self._fused(showing)
+    def _fill(self, element: Painted) -> BaseGeometry:
+        region = fill_rings(self._flat(element), even_odd=element.style["fill-rule"] == "evenodd")
+        return self._shown(region, element)
 
-    def _stroke_warnings(self, cuts: list[Mark]) -> list[str]:
-        wide = sum(mark.stroke_width > WIDE_STROKE * self._size for mark in cuts)
-        warning = f'{counted(wide, "wide stroke")} read as a cut line. To keep the width, read "painted".'
-        return [warning] * bool(wide)
-
-    def _fused(self, regions: list[BaseGeometry]) -> MultiPolygon:
-        return fused(regions, WELD * self._size)
-
-    def _fill(self, mark: Mark) -> BaseGeometry:
-        return self._clipped(
-            fill_rings(self._flat(mark), even_odd=mark.style["fill-rule"] == "evenodd"), mark
-        )
-
-    def _band(self, mark: Mark) -> BaseGeometry:
-        lines = shapely.MultiLineString(self._flat(mark))
+    def _band(self, element: Painted) -> BaseGeometry:
+        """The stroke is widened where its pen is round, and then stretched with the rest."""
+        lines, pen = shapely.MultiLineString(self._flat(element)), element.pen
         refuse_tangle(lines)
-        band = lines.buffer(
-            mark.stroke_width / 2,
-            cap_style=_CAPS.get(mark.style["stroke-linecap"], "flat"),
-            join_style=_JOINS.get(mark.style["stroke-linejoin"], "mitre"),
+        band = shapely.transform(lines, lambda points: points @ np.linalg.pinv(pen).T).buffer(
+            element.pen_width / 2,
+            cap_style=_CAPS.get(element.style["stroke-linecap"], "flat"),
+            join_style=_JOINS.get(element.style["stroke-linejoin"], "mitre"),
             mitre_limit=_MITRE_LIMIT,
         )
-        return self._clipped(band, mark)
+        stretched = shapely.make_valid(shapely.transform(band, lambda points: points @ pen.T))
+        return self._shown(MultiPolygon(polygons(stretched)), element)
 
-    def _clipped(self, region: BaseGeometry, mark: Mark) -> BaseGeometry:
-        for clip in mark.clips:
-            region = MultiPolygon(polygons(region.intersection(self._window(clip))))
+    def _shown(self, region: BaseGeometry, element: Painted) -> BaseGeometry:
+        for window in map(self._opening, element.windows):
+            region = region if window.covers(region) else MultiPolygon(polygons(region.intersection(window)))
         return region
 
-    def _shown_lines(self, mark: Mark) -> list[Floats]:
+    def _shown_lines(self, element: Painted) -> list[Floats]:
         """A line along the edge of a clip, such as the page's, is still within it."""
-        lines = self._flat(mark)
-        for clip in mark.clips:
-            window = self._window(clip).buffer(FLATNESS * self._size, join_style="mitre")
-            if not window.covers(drawn := shapely.MultiLineString(lines)):
-                lines = points_of(chained(segments_of(points_of(drawn.intersection(window)))))
+        lines = self._flat(element)
+        for window in map(self._opening, element.windows):
+            if window.covers(drawn := shapely.MultiLineString(lines)):
+                continue
+            wider = window.buffer(FLATNESS * self._flattener.size, join_style="mitre")
+            if not wider.covers(drawn):
+                lines = points_of(chained(segments_of(points_of(drawn.intersection(wider)))))
         return lines
 
-    def _window(self, clip: Clip) -> BaseGeometry:
-        if clip not in self._clips:
-            self._clips[clip] = joined([self._fill(mark) for mark in clip])
-        return self._clips[clip]
+    def _opening(self, window: Window) -> BaseGeometry:
+        """What shows through: light paint opens it, and dark paint closes it again."""
+        if window not in self._windows:
+            coats = [
+                (max(bytes.fromhex(colour[1:])) >= DARK, region_of(element))
+                for element in window
+                for colour, region_of in ((element.fill, self._fill), (element.stroke, self._band))
+                if colour
+            ]
+            refuse_crossed_fills([region for _, region in coats])
+            opening = MultiPolygon()
+            for is_light, group in groupby(coats, key=lambda coat: coat[0]):
+                region = joined([region for _, region in group])
+                opening = joined([opening, region]) if is_light else opening.difference(region)
+            shapely.prepare(opening)
+            self._windows[window] = opening
+        return self._windows[window]
 
-    def _flat(self, mark: Mark) -> list[Floats]:
-        if mark not in self._lines:
-            steps = [step_counts(chain, FLATNESS * self._size) for chain in mark.chains]
-            self._corners += sum(int(counts.sum()) for counts in steps)
-            refuse_too_many_corners(self._corners, FEWER_NODES)
-            self._lines[mark] = list(map(flattened, mark.chains, steps))
-        return self._lines[mark]
-
-
-def _split_by(
-    region: BaseGeometry, shape: BaseGeometry
-) -> tuple[list[shapely.Polygon], list[shapely.Polygon]]:
-    """The shape's islands that lie wholly inside the region, and the others."""
-    islands = np.array(polygons(shape), dtype=object)
-    shapely.prepare(region)
-    inside = shapely.contains_properly(region, islands)
-    return list(islands[inside]), list(islands[~inside])
-
-
-def _joined_warning(count: int) -> str:
-    return f'{counted(count, "filled shape")} joined to the shape around it. To make holes, read "outlines".'
+    def _flat(self, element: Painted) -> list[Floats]:
+        if element not in self._lines:
+            self._lines[element] = list(map(self._flattener.points, element.chains))
+        return self._lines[element]

@@ -9,9 +9,9 @@ import numpy as np
 
 from ....basics.errors import PartitionError
 from ....basics.limits import MAX_ELEMENTS, MAX_NESTING, refuse_too_many_corners
+from ..drawings.curves import FEWER_NODES
 from .document import TOO_DEEP, TOO_MANY
 
-FEWER_NODES = "Simplify its paths."
 # A cubic takes six numbers and a line two, but a curve makes several corners.
 _NUMBERS_PER_CORNER = 2
 

@@ -22,12 +22,25 @@ INITIAL: Style = {
     "stroke-linejoin": "miter",
     "stroke-dasharray": "none",
     "visibility": "visible",
+    "font-family": "",
+    "font-size": "16",
+    "font-style": "normal",
+    "font-weight": "normal",
+    "letter-spacing": "normal",
+    "text-anchor": "start",
+    "dominant-baseline": "auto",
+    "writing-mode": "lr",
 }
 """The properties that children inherit."""
 _NOT_INHERITED = ("display", "opacity", "clip-path", "mask", "overflow", "transform", "transform-origin")
-_KNOWN = frozenset((*INITIAL, *_NOT_INHERITED, "transform-box"))
+_KNOWN = frozenset(
+    (*INITIAL, *_NOT_INHERITED, "transform-box", "mask-type", "vector-effect", "font", "stop-color")
+)
 
 _COMPOUND = re.compile(r"(?:\*|[\w-]+)?(?:[.#][\w-]+)*")
+_FONT = re.compile(r"((?:[\w-]+\s+){0,4}?)([\d.]+(?:[a-z]+|%))(?:\s*/\s*\S+)?\s+(.+)")
+_SIZE = re.compile(r"((?:\d++\.?+\d*+|\.\d++)(?:e[-+]?\d++)?)\s*(px|pt|pc|mm|cm|in|rem|em|ex|%|)")
+_SHARES_OF_THE_FONT = {"em": 1.0, "ex": 0.5, "%": 0.01}
 _IMPORTANT = re.compile(r"\s*!\s*important$", re.IGNORECASE)
 
 
@@ -56,7 +69,17 @@ class Stylesheet:
     def style(self, element: Element, parent: Style) -> Style:
         if element not in self._declared:
             self._declared[element] = self._cascade(element)
-        return {name: parent[name] for name in INITIAL} | self._declared[element]
+        style = {name: parent[name] for name in INITIAL} | self._declared[element]
+        if "font-size" in self._declared[element]:
+            style["font-size"] = _font_size(style["font-size"], parent["font-size"])
+        return style
+
+    def inherited(self, element: Element) -> Style:
+        """What an element takes from where it stands in the document, whoever refers to it."""
+        style = INITIAL
+        for ancestor in reversed(list(self._ancestors(element))):
+            style = self.style(ancestor, style)
+        return style
 
     def _cascade(self, element: Element) -> Style:
         rules = [rule for name in _names(element) for rule in self._rules.get(name, ())]
@@ -64,7 +87,7 @@ class Stylesheet:
         rules.sort(key=lambda rule: rule.rank)
         layers += [rule.declarations for rule in rules if self._matches(rule.steps, element)]
         layers.append(_declarations(_uncommented(element.get("style", ""))))
-        declared = [pair for layer in layers for pair in layer.items()]
+        declared = [pair for layer in layers for pair in (_font_parts(layer) | layer).items()]
         declared.sort(key=lambda pair: bool(_IMPORTANT.search(pair[1])))
         values = {name: _IMPORTANT.sub("", value) for name, value in declared}
         return {name: value for name, value in values.items() if value not in ("", "inherit")}
@@ -129,6 +152,26 @@ def _names(element: Element) -> set[str]:
 def _declarations(text: str) -> Style:
     pairs = (declaration.partition(":") for declaration in text.split(";"))
     return {name.strip().lower(): value.strip() for name, _, value in pairs if name.strip().lower() in _KNOWN}
+
+
+def _font_parts(layer: Style) -> Style:
+    """What a shorthand such as "font: bold 12px Arial" stands for."""
+    if not (match := _FONT.fullmatch(layer.get("font", ""))):
+        return {}
+    words = match[1].split()
+    weight = next((word for word in words if word == "bold" or word.isdigit()), "normal")
+    slant = "italic" if "italic" in words else "normal"
+    return {"font-size": match[2], "font-family": match[3], "font-weight": weight, "font-style": slant}
+
+
+def _font_size(own: str, parent: str) -> str:
+    """The size as a length that no longer depends on the parent's."""
+    match, outer = _SIZE.fullmatch(own.lower()), _SIZE.fullmatch(parent)
+    if match is None or outer is None:
+        return parent
+    if match[2] not in _SHARES_OF_THE_FONT:
+        return match[0]
+    return f"{float(match[1]) * _SHARES_OF_THE_FONT[match[2]] * float(outer[1]):f}{outer[2]}"
 
 
 def _uncommented(text: str) -> str:

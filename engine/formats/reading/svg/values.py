@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from enum import Enum
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -13,23 +12,20 @@ from ....basics.errors import PartitionError
 from ....geometry.parts import Floats
 from .document import SAVE_AGAIN
 from .styles import Style
-from .tolerances import FAINT, WHITE
+from .tolerances import FAINT
 
 NUMBER = r"[-+]?(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?"
 MILLIMETRE = 96 / 25.4
 """In pixels. svgelements rounds this to six digits, which would spoil exact fits."""
-_PIXELS = {"": 1, "px": 1, "pt": 96 / 72, "pc": 16, "in": 96, "em": 16, "rem": 16, "ex": 8}
+EM = 16.0
+"""In pixels: the size of a font that is given none."""
+_PIXELS = {"": 1, "px": 1, "pt": 96 / 72, "pc": 16, "in": 96, "rem": EM}
 _PIXELS |= {"mm": MILLIMETRE, "cm": 10 * MILLIMETRE, "q": MILLIMETRE / 4}
 _LENGTH = re.compile(rf"\s*({NUMBER})\s*([a-z]*|%)\s*")
 _ARGUMENTS = {"matrix": (6,), "translate": (1, 2), "scale": (1, 2), "rotate": (1, 3)}
 _ARGUMENTS |= {name + axis: (1,) for name in ("skew", "scale", "translate") for axis in "xy"}
+_SIDES = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
 _STEP = re.compile(rf"([a-z]+)\s*\(((?:[\s,]*+{NUMBER}(?:px|deg|rad|turn)?)++)\s*\)[\s,]*")
-
-
-class Paint(Enum):
-    NONE = "none"
-    WHITE = "white"
-    COLOUR = "colour"
 
 
 def unreadable(what: str, text: str) -> PartitionError:
@@ -43,17 +39,18 @@ def numbers(text: str, what: str) -> list[float]:
     return [float(number) for number in re.findall(NUMBER, text)]
 
 
-def length(text: str, whole: float) -> float:
-    """In user units. A percentage is of `whole`."""
+def length(text: str, whole: float, em: float = EM) -> float:
+    """In user units. A percentage is of `whole`, and `em` is the size of the font."""
+    units = _PIXELS | {"%": whole / 100, "em": em, "ex": em / 2}
     match = _LENGTH.fullmatch(text.lower())
-    if not match or match[2] not in (*_PIXELS, "%") or not np.isfinite(float(match[1])):
+    if not match or match[2] not in units or not np.isfinite(float(match[1])):
         raise unreadable("length", text)
-    return float(match[1]) * (whole / 100 if match[2] == "%" else _PIXELS[match[2]])
+    return float(match[1]) * units[match[2]]
 
 
-def attribute(element: Element, name: str, whole: float, default: float = 0.0) -> float:
+def attribute(element: Element, name: str, whole: float, default: float = 0.0, em: float = EM) -> float:
     text = element.get(name, "").strip()
-    return default if text in ("", "auto") else length(text, whole)
+    return default if text in ("", "auto") else length(text, whole, em)
 
 
 def plain_numbers(text: str) -> str:
@@ -71,9 +68,19 @@ def transform(style: Style) -> Floats:
         len(re.findall(NUMBER, given)) not in _ARGUMENTS.get(name, ()) for name, given in steps
     ):
         raise unreadable("transform", text)
-    if re.sub(r"[0\s.%]|px", "", style.get("transform-origin", "")) or "transform-box" in style:
-        raise unreadable("transform origin", style.get("transform-origin") or style["transform-box"])
     return _matrix(plain_numbers(text))
+
+
+def origin(style: Style, box: Floats) -> Floats:
+    """The point that the element's transform turns about, in a box given as its corner and size."""
+    words = [*style.get("transform-origin", "left top").lower().split()[:2], "center"][:2]
+    if words[0] in ("top", "bottom") or words[1] in ("left", "right"):
+        words.reverse()
+    shift = [
+        length(_SIDES.get(word, word), size, font_size(style))
+        for word, size in zip(words, box[1], strict=True)
+    ]
+    return np.asarray(box[0] + shift)
 
 
 def view_box(element: Element) -> list[float] | None:
@@ -99,19 +106,22 @@ def placing(shift: Floats | tuple[float, float], scale: Floats | tuple[float, fl
     return np.array([[scale[0], 0, shift[0]], [0, scale[1], shift[1]], [0, 0, 1]], dtype=float)
 
 
-def paint(style: Style, name: str, opacity: float) -> Paint:
-    """What the fill or the stroke shows. A gradient or pattern counts as a colour."""
-    text = style[name].lower()
-    text = style["color"].lower() if text == "currentcolor" else text
-    if text in ("none", "transparent") or opacity * share_of(style[f"{name}-opacity"]) < FAINT:
-        return Paint.NONE
+def colour(text: str, style: Style, opacity: float) -> str | None:
+    """A colour as "#rrggbb", or None where it shows nothing."""
+    text = (style["color"] if text.lower() == "currentcolor" else text).lower()
+    if text in ("none", "transparent") or opacity < FAINT:
+        return None
     try:
-        colour = svgelements.Color(text)
+        parsed = svgelements.Color(text)
     except (ValueError, OverflowError) as error:
         raise unreadable("colour", text) from error
-    if colour.alpha < 255 * FAINT:
-        return Paint.NONE
-    return Paint.WHITE if min(colour.red, colour.green, colour.blue) >= WHITE else Paint.COLOUR
+    if parsed.value is None or parsed.alpha < 255 * FAINT:
+        return None
+    return f"#{parsed.red:02x}{parsed.green:02x}{parsed.blue:02x}"
+
+
+def font_size(style: Style) -> float:
+    return length(style["font-size"], EM)
 
 
 def share_of(opacity: str) -> float:

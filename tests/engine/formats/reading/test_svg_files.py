@@ -102,7 +102,7 @@ def test_no_file(tmp_path, name):
             f'<g transform="{text}">{PLATE}</g>'
             for text in ("scale(1e999)", "rotate(1e999)", "translate(1,5,2,5)")
         ),
-        f'<g transform="rotate(9)" transform-origin="center">{PLATE}</g>',
+        f'<g transform="rotate(9)" transform-origin="somewhere">{PLATE}</g>',
         f'<svg viewBox="0 0 0 0">{PLATE}</svg>',
     ],
 )
@@ -150,10 +150,11 @@ PAST_A_LIMIT = {
     "clones of clones": (lambda: clones(PLATE, 10, 9), "elements"),
     "clones of a long path": (lambda: clones(f'<polygon points="{scribble()}"/>', 10, 3), "corners"),
     "clone of itself": (lambda: '<g id="a"><use href="#a"/></g>', "contains itself"),
-    "clip of itself": (
-        lambda: '<clipPath id="a" clip-path="url(#a)"/><circle r="1" clip-path="url(#a)"/>',
-        "nests",
+    "crossing fills": (
+        lambda: "".join(f'<path d="M0 {n}h400v.5H0z"/><path d="M{n} 0v400h.5V0z"/>' for n in range(400)),
+        "cross each other",
     ),
+    "letters": (lambda: f"<text>{'x' * 30_000}</text>", "letters"),
     "elements": (lambda: "<g/>" * limits.MAX_ELEMENTS, "elements"),
     "crossings": (lambda: f'<polygon points="{scribble()}"/>', "cross each other"),
     "bytes": (lambda: " " * limits.MAX_FILE_BYTES, "larger than the limit"),

@@ -201,9 +201,9 @@ def test_style_sheets(drawn, rules):
         ("<style>rect:hover{fill:none}</style>", "style rules were not followed"),
         ("<style>@media print{rect{display:none}}</style>", "style rules were not followed"),
         ('<rect x="80" width=".01" height=".01"/>', "1 speck was left out"),
-        ('<path stroke="red" fill="none" d="M6 5H55V35H5V6"/>', "1 open line was left out"),
+        ('<path stroke="red" fill="none" d="M6 5H55V35H5V6"/>', "Lines in #ff0000 were read as marks"),
         ('<path stroke="red" d="M70 0V9"/>', "1 open line was left out"),
-        ('<circle cx="9" cy="9" r="5" fill="red"/>', "joined to the shape around it"),
+        ('<circle cx="9" cy="9" r="5" fill="red"/>', "Fills in #ff0000 lie on a part"),
     ],
 )
 def test_what_is_left_out_is_said(drawn, extra, warning):

@@ -1,0 +1,43 @@
+"""Reading a drawing in either format."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from .drawings.options import FLAGS, Options, Wording
+from .drawings.reader import Drawing, read
+from .drawings.sheet import Sheet
+
+DRAWING_SUFFIXES = (".svg", ".svgz", ".dxf")
+
+
+def read_drawing(
+    path: str | Path,
+    *,
+    size: float | None = None,
+    reading: str = "auto",
+    units: str | None = None,
+    layers: Mapping[str, str] | None = None,
+    close_gaps: float | None = None,
+    wording: Wording = FLAGS,
+) -> Drawing:
+    """An SVG or DXF file at its true size, or with `size` millimetres as its longer side.
+
+    `reading` is as for `read_svg`. `units` is "mm", "cm", "in" or "m", and holds over what the file
+    declares. `layers` gives layers' names and "#rrggbb" colours a role: "cut", "mark", "avoid", "seam"
+    or "ignore". Gaps in outlines are closed up to `close_gaps` millimetres. `wording` says how messages
+    name these settings.
+    """
+    return read(Path(path), _sheet_of, Options(size, reading, units, layers or {}, close_gaps, wording))
+
+
+def _sheet_of(path: Path, options: Options) -> Sheet:
+    """Each format's library is loaded on first use. DWG goes to the reader that can say what it is."""
+    if path.suffix.lower() in (".dxf", ".dwg"):
+        from .dxf.reader import sheet_of as dxf_sheet
+
+        return dxf_sheet(path, options)
+    from .svg.reader import sheet_of as svg_sheet
+
+    return svg_sheet(path, options)

@@ -1,0 +1,1 @@
+"""What SVG and DXF have in common: from coloured lines and fills on layers to a shape with its artwork."""
