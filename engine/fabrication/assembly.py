@@ -21,7 +21,7 @@ from .joints.kinds import Joints
 from .joints.obstacles import Obstacles
 from .joints.profiles import key_ring
 from .joints.relief import joint_area
-from .labels.placing import Labels, place_label
+from .labels.placing import Labels, label_steps
 from .order import colouring, neighbours_across, reading_order
 from .parts import Assembly, Part
 from .seams import Seam, seam_gap, seam_steps
@@ -80,6 +80,7 @@ def assemble_steps(
     depth = pocket_depth(joints, arguments.not_negative("thickness", thickness))
     pieces, bound = partition.pieces, partition.bound
     numbers = {index: place + 1 for place, index in enumerate(reading_order(pieces))}
+    yield 0.0
     seams = yield from within(seam_steps(pieces), 0, 0.1)
     jointing, warnings = None, []
     if joints is not None and seams:
@@ -94,14 +95,13 @@ def assemble_steps(
     unlabelled, zones = _Areas(no_labels), _Areas(partition.zones)
     start = 0.1 if jointing is None else 0.6
     for part in _parts(partition, seams, numbers, jointing, depth):
-        yield start + (1 - start) * len(parts) / len(pieces)
+        label, done = None, start + (1 - start) * len(parts) / len(pieces)
+        yield done
         if labels is not None:
             ground = part.flat_outline
-            label = place_label(
-                ground, part.number, labels, no_labels=unlabelled.near(ground), avoid=zones.near(ground)
-            )
-            part = replace(part, label=label)
-        parts.append(part)
+            placing = label_steps(ground, part.number, labels, unlabelled.near(ground), zones.near(ground))
+            label = yield from within(placing, done, done)
+        parts.append(replace(part, label=label))
     if labels is not None and (bare := [part.number for part in parts if part.label is None]):
         warnings.append(f"There is no room for a label on {named(bare)}. Use a smaller label height.")
     if grow and bound is not None and jointing is not None:
@@ -120,7 +120,7 @@ class _Areas:
 
     def near(self, piece: Polygon) -> BaseGeometry | None:
         found = self._tree.geometries[self._tree.query(piece)] if len(self._tree) else ()
-        return shapely.union_all(found) if len(found) else None
+        return shapely.disjoint_subset_union_all(found) if len(found) else None
 
 
 def _parts(

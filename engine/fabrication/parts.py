@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from shapely import GeometryCollection, MultiPolygon, Polygon
 
 from ..bounds import Bound
 from .joints.keys import Key, Pocket
+from .joints.relief import NO_JOINT_AREA
 from .labels.placing import Label
 from .meshes import Mesh, flat_mesh, solid
 
@@ -29,7 +30,7 @@ class Part:
     """Whether it has a joint."""
     pockets: tuple[Pocket, ...] = ()
     """The sockets of keys, where they do not break the outline."""
-    joint_area: GeometryCollection = field(default_factory=GeometryCollection)
+    joint_area: GeometryCollection = NO_JOINT_AREA
     """For `relieve`: a rectangle for each joint, and the corners along its seams."""
     name: str = ""
     """What to call it in place of its number, as in a fit test."""

@@ -80,7 +80,7 @@ def _remedy(jointing: Jointing) -> Steps[str]:
 
     def groups_with(other: Joints) -> Steps[int]:
         trial = Jointing(jointing.pieces, jointing.seams, jointing.bound, other, jointing.obstacles)
-        yield from trial.hold()
+        yield from trial.hold(smallest_only=True)
         return trial.groups().count
 
     cause = "The seams there are too short or narrow"

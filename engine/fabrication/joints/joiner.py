@@ -37,10 +37,10 @@ class Joiner:
         # A setback helps only where the bound was in the way, and a thinner wall only where it was not.
         if had_material != bool(profile.setback) or not slots.is_wide_enough(profile):
             return False
-        added = any(self.add(slots, slot, profile) for slot in slots.from_the_middle())
-        if not had_material and (added or self._has_material(slots, profile)):
-            self.room.setdefault(slots, set()).add(profile.reach)
-        return added
+        if not had_material and not self._has_material(slots, profile):
+            return False
+        self.room.setdefault(slots, set()).add(profile.reach)
+        return any(self.add(slots, slot, profile) for slot in slots.from_the_middle())
 
     def add(self, slots: Slots, slot: int, profile: Profile) -> bool:
         """Put a joint in an empty slot, if it has room."""

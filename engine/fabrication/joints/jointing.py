@@ -44,8 +44,11 @@ class Jointing:
         self._profiles = profiles(joints, obstacles.min_width)
         self._all_slots: list[Slots] = []
 
-    def hold(self) -> Steps[None]:
-        """Open the seams and join the pieces. A worse joint is made only where no better one can be."""
+    def hold(self, *, smallest_only: bool = False) -> Steps[None]:
+        """Open the seams and join the pieces. A worse joint is made only where no better one can be.
+
+        With `smallest_only` it just finds out, sooner, whether they can be joined at all.
+        """
         opening = open_seams(self.pieces, self.seams, self.joints.clearance, self.bound)
         opened, self.tight = yield from within(opening, 0, 0.2)
         self.joiner = Joiner(opened, self.bound)
@@ -54,7 +57,10 @@ class Jointing:
         for seam in _outwards(self.seams):
             self._all_slots.append(Slots(seam, self.pieces, self.obstacles, self.joints.size, gap))
             yield 0.2
-        tries = list(product(self._profiles.modest + self._profiles.last_resort, self._all_slots))
+        choices = self._profiles.modest + self._profiles.last_resort
+        if smallest_only:
+            choices = [min(choices, key=lambda profile: (profile.half_width, profile.ahead))]
+        tries = list(product(choices, self._all_slots))
         for done, (profile, slots) in enumerate(tries):
             if groups.are_apart(slots.seam):
                 if self.joiner.add_first(slots, profile):

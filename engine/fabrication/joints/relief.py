@@ -30,13 +30,15 @@ _DEEPEST = 1.5
 # A joint that was stored in float32 may seem smaller by this share.
 _ROUNDING = 1e-3
 
+NO_JOINT_AREA = GeometryCollection()
+
 
 def joint_area(
     outline: Polygon, sites: Sequence[Site], seams: Sequence[Seam], gap: float
 ) -> GeometryCollection:
     """A rectangle for each of a piece's joints, and its other corners within `gap` of a seam or joint."""
     if not seams:
-        return GeometryCollection()
+        return NO_JOINT_AREA
     marks = [Polygon(site.placed(_mark(site))) for site in sites]
     places = np.array([*(seam.line for seam in seams), *(site.footprint for site in sites)])
     rings = shapely.get_rings(outline)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-import shapely
 from shapely import MultiLineString
 
 from ...geometry.parts import Floats
@@ -42,21 +41,22 @@ def number_strokes(number: int | str) -> MultiLineString:
 
     A loose piece has no up, so a number that reads as another when turned is underlined.
     """
-    return shapely.multilinestrings([shapely.linestrings(stroke) for stroke in _centred(str(number))])
+    strokes = _drawn(str(number))
+    points = np.concatenate(strokes)
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    return MultiLineString([(stroke - middle) / _HEIGHT for stroke in strokes])
 
 
 def number_extent(number: int | str) -> Floats:
     """Half of the width and height of `number_strokes`."""
-    return np.asarray(np.concatenate(_centred(str(number))).max(axis=0))
+    return np.asarray(np.ptp(np.concatenate(_drawn(str(number))), axis=0) / (2 * _HEIGHT))
 
 
-def _centred(text: str) -> list[Floats]:
+def _drawn(text: str) -> list[Floats]:
     strokes, left = [], 0.0
     for digit in text:
         strokes += [np.add(stroke, (left, 0.0)) for stroke in _STROKES[digit]]
         left += _POINT_ADVANCE if digit == "." else _ADVANCE
     if set(text) <= _UPSIDE_DOWN.keys() and "".join(map(_UPSIDE_DOWN.__getitem__, reversed(text))) != text:
         strokes.append(np.array([(0, _UNDERLINE), ((len(text) - 1) * _ADVANCE + _WIDTH, _UNDERLINE)]))
-    points = np.concatenate(strokes)
-    middle = (points.min(axis=0) + points.max(axis=0)) / 2
-    return [(stroke - middle) / _HEIGHT for stroke in strokes]
+    return strokes

@@ -9,6 +9,7 @@ from shapely import MultiLineString, MultiPolygon, Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
 from ...basics.errors import PartitionError
+from ...basics.steps import Steps, finish
 from ...geometry.parts import polygons, rectangle
 from .digits import number_extent, number_strokes
 from .spots import largest_fit
@@ -83,11 +84,23 @@ def place_label(
 
     It never lies in the area `no_labels`, and in `avoid` only if there is no room elsewhere.
     """
+    return finish(label_steps(piece, number, labels, no_labels, avoid, text))
+
+
+def label_steps(
+    piece: Polygon | MultiPolygon,
+    number: int,
+    labels: Labels,
+    no_labels: BaseGeometry | None,
+    avoid: BaseGeometry | None,
+    text: str = "",
+) -> Steps[Label | None]:
+    """`place_label` in short steps."""
     frame = 2 * rectangle(*number_extent(text or number) + _MARGIN)
     allowed = _without(piece, no_labels)
     preferred = _without(allowed, avoid)
     for ground in [preferred] if preferred is allowed else [preferred, allowed]:
-        if found := largest_fit(ground, labels.height * frame):
+        if found := (yield from largest_fit(ground, labels.height * frame)):
             centre, angle, scale = found
             return Label(number, centre, angle, scale * labels.height, labels.depth, labels.side, text)
     return None
