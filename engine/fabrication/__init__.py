@@ -7,6 +7,7 @@ from .joints.keys import Key, Pocket, pocket_depth
 from .joints.kinds import CLEARANCE_MM, JOINT_KINDS, JOINT_SIZE_MM, Joints
 from .joints.relief import bit_fits, largest_bit, relieve
 from .joints.room import partition_for_joints, partition_for_joints_steps
+from .joints.savings import without_advice
 from .labels.placing import LABEL_DEPTH_MM, LABEL_HEIGHT_MM, LABEL_SIDES, Label, Labels, place_label
 from .meshes import Mesh, flat_mesh, solid
 from .order import colouring, neighbours, reading_order
@@ -44,4 +45,5 @@ __all__ = [
     "reading_order",
     "relieve",
     "solid",
+    "without_advice",
 ]

@@ -20,6 +20,8 @@ from .trials import trial_steps
 # Of the chosen size: joints smaller than this are no longer what the user asked for.
 _SMALLEST_ADVISED = 0.25
 
+_OPENING_WORDS = "Room for these joints makes it"
+
 
 def pieces_saved(pieces: Sequence[Polygon], tight: Sequence[Polygon]) -> int:
     """How many fewer pieces there are in `tight`, another cut of some of the same islands."""
@@ -46,7 +48,12 @@ def saving_advice(
     if smaller := (yield from first_that_works(options, works)):
         ways.append(f"a joint size of {smaller.size:g}")
     count = len(result.pieces)
-    advice = (
-        f"Room for these joints makes it {count} pieces. With {' or '.join(ways)}, {count - saved} would do."
-    )
+    advice = f"{_OPENING_WORDS} {count} pieces. With {' or '.join(ways)}, {count - saved} would do."
     return (advice,) if ways else ()
+
+
+def without_advice(partition: Partition) -> Partition:
+    """The partition without the sentence of `saving_advice`, whose counts are wrong once it is cut further."""
+    return replace(
+        partition, warnings=tuple(w for w in partition.warnings if not w.startswith(_OPENING_WORDS))
+    )

@@ -1,3 +1,4 @@
+import re
 from itertools import combinations
 
 import checker
@@ -7,13 +8,11 @@ import shapely
 import shapes
 from shapely import affinity, box
 
-from small_pieces.engine import AlignedBox, Partition, PartitionError, RotatedBox, partition, partition_into
+from small_pieces.engine import AlignedBox, Partition, PartitionError, partition, partition_into
 from small_pieces.engine.fabrication import (
     JOINT_KINDS,
     Joints,
     assemble,
-    partition_for_joints,
-    partition_for_joints_steps,
 )
 
 DOVETAIL = Joints("dovetail", 8, 0.2)
@@ -125,38 +124,58 @@ def test_a_row_with_room_for_one_tab_a_piece_is_held_throughout():
     assert jointed(pieces, bound=AlignedBox(108, 100)).warnings == ()
 
 
-@pytest.mark.parametrize("bed", [AlignedBox(256), RotatedBox(256)], ids=shapes.rule)
-def test_a_plate_of_exactly_two_beds_gets_no_piece_too_large(bed):
-    plate = box(0, 0, 512, 324)
-    for cut in (
-        partition(plate, bed, effort="draft"),
-        partition_for_joints(plate, bed, DOVETAIL, effort="draft"),
-    ):
-        assembly = assemble(cut, DOVETAIL)
-        assert max(checker.fill(part.outline, bed) for part in assembly.parts) <= 1 + 1e-9
-    assert len(assembly.parts) <= 6 and assembly.warnings == () and assembly.bound == bed
+@each_kind
+def test_two_pieces_share_a_tab_that_neither_has_room_for(kind):
+    bed = AlignedBox(102.1, 60)
+    assembly = jointed(halves(60), Joints(kind, 8, 0.2), bed)
+    one, other = (part.outline for part in assembly.parts)
+    assert assembly.warnings == () and max(checker.fill(part, bed) for part in (one, other)) <= 1
+    assert one.bounds[2] - other.bounds[0] == pytest.approx(3.8, abs=0.01)
+    assert one.distance(other) == pytest.approx(0.2)
+    assert (affinity.translate(one, -1) & other).area > 0.01
 
 
-@pytest.mark.parametrize(
-    ("size", "count"), [((492, 375), 4), ((255, 255), 1), ((512, 254), 3), ((700, 254), 3)], ids=str
-)
-def test_joints_cost_no_more_pieces_than_they_must(size, count):
-    cut = partition_for_joints(box(0, 0, *size), AlignedBox(256), DOVETAIL, effort="draft")
-    assert len(cut.pieces) == count and assemble(cut, DOVETAIL).warnings == ()
+@pytest.mark.parametrize("kind", JOINT_KINDS)
+def test_no_joint_enters_a_zone_or_a_thin_place(kind):
+    zone, thin = box(2, 15, 30, 40), box(-20, 80, 20, 100)
+    cut = Partition(tuple(halves(130)), 1, None, zones=zone | box(-30, 15, -2, 40))
+    assembly = assemble(cut, Joints(kind, 8, 0.2), no_joints=thin)
+    changed = shapely.union_all([a ^ b.outline for a, b in zip(halves(130), assembly.parts, strict=True)])
+    cuts = shapely.get_parts((changed - box(-0.11, 0, 0.11, 130)).buffer(0.5).buffer(-0.5))
+    assert len(cuts) == 2 and not shapely.intersects(cuts, cut.zones).any()
+    assert shapely.distance(cuts, thin).min() > 1.5
 
 
-def test_an_island_that_fits_stays_whole():
-    shape = box(0, 0, 255, 255) | box(300, 0, 812, 100)
-    cut = partition_for_joints(shape, AlignedBox(256), DOVETAIL, effort="draft")
-    assert len(cut.pieces) == 4 and checker.faults(shape, cut.pieces, AlignedBox(256)) == []
+def test_a_seam_that_zones_leave_no_place_on_is_reported():
+    cut = Partition(tuple(halves(60)), 1, None, zones=box(-20, 0, 20, 60))
+    (warning,) = assemble(cut, DOVETAIL).warnings
+    assert "too near a zone" in warning and "would fit" not in warning
 
 
-def test_every_step_speaks_of_the_real_bed():
-    bed = AlignedBox(256)
-    steps = list(partition_for_joints_steps(box(0, 0, 512, 512), bed, DOVETAIL, effort="draft"))
-    fractions = [step.fraction for step in steps]
-    assert np.diff(fractions).min() > -1e-12 and fractions[-1] == 1
-    assert all(step.best.bound == bed and step.best.lower_bound <= 4 for step in steps if step.best)
+@pytest.mark.parametrize("kind", JOINT_KINDS)
+@pytest.mark.parametrize("length", [18, 21, 24, 40])
+def test_walls_keep_the_minimum_width(kind, length):
+    cut = Partition(tuple(halves(length)), 1, None, min_width=5)
+    assembly = assemble(cut, Joints(kind, 8, 0.2))
+    taken = shapely.union_all([a - b.outline for a, b in zip(cut.pieces, assembly.parts, strict=True)])
+    _, low, _, high = (taken - box(-0.11, 0, 0.11, length)).bounds
+    assert assembly.warnings == () and min(low, length - high) >= 5 - 1e-9
+
+
+@pytest.mark.parametrize("kind", JOINT_KINDS)
+def test_the_size_that_would_fit_a_lattice_does(kind):
+    cells = shapely.union_all([box(x, y, x + 40, y + 40) for x in (-65, -20, 25) for y in (5, 50)])
+    pieces = [piece - cells for piece in halves(95)]
+    (warning,) = jointed(pieces, Joints(kind, 8, 0.2)).warnings
+    size = float(re.search(r"a joint size of ([\d.]+) would fit\.", warning)[1])
+    assert jointed(pieces, Joints(kind, size, 0.2)).warnings == ()
+    assert jointed(pieces, Joints(kind, 1.2 * size, 0.2)).warnings != ()
+
+
+def test_a_piece_that_fills_a_hole_has_a_seam_and_joints():
+    inlay = box(30, 30, 70, 70)
+    parts = jointed([box(0, 0, 100, 100) - inlay - box(5, 5, 10, 10), inlay]).parts
+    assert [(len(part.neighbours), part.held) for part in parts] == [(1, True), (1, True)]
 
 
 def test_a_cut_by_count_grows_its_bound_to_hold_the_tabs():
@@ -198,13 +217,10 @@ def test_joints_on_random_shapes_break_nothing(seed):
         (("puzzle", float("nan"), 0), "joint size"),
         (("puzzle", 8, -1), "clearance"),
         (("puzzle", 8, 2), "too wide"),
+        (("puzzle", 8, 0.2, -1), "The bit is -1"),
+        (("key", 8, 0.2, 6), "joint size of at least 12, or a bit of at most 4"),
     ],
 )
 def test_bad_joints_are_refused(arguments, cause):
     with pytest.raises(PartitionError, match=cause):
         Joints(*arguments)
-
-
-def test_joints_as_large_as_the_bed_are_refused():
-    with pytest.raises(PartitionError, match="too large for the bed"):
-        partition_for_joints(box(0, 0, 1, 1), AlignedBox(0.25), DOVETAIL)

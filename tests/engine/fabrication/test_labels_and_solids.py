@@ -117,3 +117,20 @@ def test_a_flat_mesh_faces_up_and_covers_the_piece():
 def test_bad_labels_are_refused(arguments):
     with pytest.raises(PartitionError, match=r"[Ll]abel"):
         Labels(*arguments)
+
+
+def test_a_label_keeps_off_zones_where_it_can_and_always_out_of_thin_places():
+    plate, labels = box(0, 0, 100, 60), Labels(10, 0.6)
+    middle, everywhere = box(20, -1, 101, 61), box(-1, -1, 101, 61)
+
+    def label(zones, no_labels):
+        return (
+            assemble(Partition((plate,), 1, None, zones=zones), None, labels, no_labels=no_labels)
+            .parts[0]
+            .label
+        )
+
+    for zones, no_labels in ((middle, None), (None, middle), (everywhere, middle)):
+        found = label(zones, no_labels)
+        assert found.height == 10 and found.grooves.disjoint(middle)
+    assert label(everywhere, None).height == 10 and label(None, everywhere) is None
