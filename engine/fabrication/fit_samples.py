@@ -15,8 +15,8 @@ from .joints.profiles import profiles
 from .labels.placing import Labels, place_label
 from .parts import Assembly, Part
 
-# With 8 mm joints, the ten parts then take about ten minutes to print.
-FIT_TEST_THICKNESS_MM = 2.0
+# With 8 mm joints, the ten parts are 3.4 cubic centimetres: ten to fifteen minutes on a quick printer.
+FIT_TEST_THICKNESS_MM = 1.6
 
 _PAIRS = 5
 
@@ -27,7 +27,7 @@ _STEP = 0.25
 _STEP_FROM_ZERO = 1 / 160
 
 # In joint sizes: the height of the digits, the strip that holds them, and the room between pairs.
-_DIGITS, _GRIP, _SPACING = 0.55, 0.55, 0.5
+_DIGITS, _GRIP, _SPACING = 0.5, 0.83, 0.5
 
 # Of the joint size: what a part has to spare round its joint's walls.
 _SPARE = 0.02
@@ -77,7 +77,8 @@ def _clearances(joints: Joints) -> list[tuple[float, str]]:
 
 def _pair(joints: Joints, left: float, thickness: float) -> Assembly:
     """Two parts just large enough for a joint and a label. The upper one has the tab."""
-    full, spare, grip = profiles(joints, 0.0).sturdy[0], _SPARE * joints.size, _GRIP * joints.size
+    full, spare = profiles(joints, 0.0).sturdy[0], _SPARE * joints.size
+    grip = _GRIP * joints.size + joints.clearance
     right = left + 2 * (full.half_width + spare)
-    pieces = box(left, 0, right, full.behind + grip), box(left, -full.ahead - grip, right, 0)
+    pieces = box(left, 0, right, grip + joints.size * joints.is_key), box(left, -joints.size - grip, right, 0)
     return assemble(Partition(pieces, 2, None), joints, thickness=thickness)

@@ -53,7 +53,7 @@ def saving_advice(
 
 
 def without_advice(partition: Partition) -> Partition:
-    """The partition without the sentence of `saving_advice`, whose counts are wrong once it is cut further."""
+    """The partition without the sentence of `saving_advice`, whose counts go stale if it is recut."""
     return replace(
         partition, warnings=tuple(w for w in partition.warnings if not w.startswith(_OPENING_WORDS))
     )
