@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator, Sequence
+from typing import Any
 
-from shapely import MultiPolygon
+from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from .. import paper, search
@@ -12,6 +13,7 @@ from ..basics import arguments
 from ..bounds import Bound
 from ..geometry.repair import repair
 from ..guides.given import GuideShapes, checked_guides
+from ..search.islands import Room
 from .delivery import Delivery
 from .results import Partition, Progress
 from .running import OnProgress, as_progress, run
@@ -71,11 +73,15 @@ def partition_steps(
     avoid: GuideShapes = None,
     seams: GuideShapes = None,
     whole_holes: float | None = None,
+    room: Room | None = None,
 ) -> Iterator[Progress]:
     """`partition` in short steps. The last one holds the result.
 
     `slack` is the share by which rounding may have enlarged the shape, as float32 coordinates do. So
     that exact fits still work, the pieces may then tile a copy that is smaller by up to that share.
+
+    `room` is asked about the first cut of each island, as lattices fill the bound to its edge. If it
+    returns a smaller bound, that cut is made anew for it. The search then goes on with the true bound.
     """
     arguments.size_rule(bound)
     arguments.choice("method", method, ("fewest", "paper"))
@@ -94,10 +100,26 @@ def partition_steps(
         if method == "paper":
             return _paper_steps(space.shape, scaled)
         return search.fewest_steps(
-            space.shape, scaled, search.EFFORTS[effort], width * space.scale, seed, guides=guides
+            space.shape,
+            scaled,
+            search.EFFORTS[effort],
+            width * space.scale,
+            seed,
+            guides=guides,
+            room=room and _room_in(space, room, scaled.span / bound.span),
         )
 
     return Delivery(repaired, space, bound, slack).steps(steps)
+
+
+def _room_in(space: Workspace, room: Room, scale: float) -> Room:
+    """`room` for pieces in the workspace, where bounds are `scale` times as large."""
+
+    def asked(pieces: Sequence[Polygon], sturdy: bool) -> Generator[Any, None, Bound | None]:
+        smaller = yield from room(space.restore(pieces), sturdy)
+        return smaller and smaller.scaled(scale)
+
+    return asked
 
 
 def _paper_steps(shape: MultiPolygon, bound: Bound) -> Iterator[Progress]:

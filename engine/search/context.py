@@ -1,4 +1,4 @@
-"""Cuts the exact shape, by a plan or by a lattice, into pieces that fit."""
+"""What the search of one island works with, and how it turns a plan or a lattice into pieces."""
 
 from __future__ import annotations
 
@@ -9,14 +9,17 @@ import numpy as np
 from shapely import Polygon
 
 from ..bounds import Bound
+from ..guides.claims import claimed
+from ..guides.zones import NO_ZONES, Zones
 from .effort import Effort
+from .feathers import Feathers
 from .joining import fitting, joined
 from .mending import mended
 from .plans import Plan
 from .seams.labels import labelled
-from .seams.network import Network
 from .seams.polish import Polisher
 from .seams.straightening import straighten
+from .seams.tracing import between_atoms, between_pieces
 from .standing import Cut
 from .sturdiness import Sturdiness
 
@@ -29,25 +32,38 @@ class Context:
     effort: Effort
     judge: Sturdiness
     rng: np.random.Generator
+    zones: Zones = NO_ZONES
+    feathers: Feathers | None = None
 
-    def cut_of(self, pieces: list[Polygon], tidy: bool = False) -> Cut:
-        return Cut(pieces, len(self.judge.fragile(pieces)), tidy)
+    def cut_of(self, pieces: list[Polygon], even: bool = False) -> Cut:
+        return Cut(pieces, len(self.judge.fragile(pieces)), even, self.zones, self.feathers)
 
-    def fitted(self, faces: Sequence[Polygon], tidy: bool = False) -> Generator[None, None, Cut]:
-        """Any faces made into pieces: halved until they fit, and joined where they can be."""
-        return self.cut_of((yield from joined((yield from fitting(faces, self.bound)), self.bound)), tidy)
+    def fitted(self, faces: Sequence[Polygon], even: bool = False) -> Generator[None, None, Cut]:
+        """Any faces as pieces: led round the zones, halved until they fit, and joined where they can be."""
+        faces = yield from claimed(faces, self.zones, self.bound)
+        faces = yield from fitting(faces, self.bound, self.zones)
+        return self.cut_of((yield from joined(faces, self.bound)), even)
 
     def mended(self, cut: Cut) -> Generator[None, None, Cut]:
-        return self.cut_of((yield from mended(cut.pieces, self.bound, self.judge))) if cut.fragile else cut
+        if not cut.fragile:
+            return cut
+        return self.cut_of((yield from mended(cut.pieces, self.bound, self.judge, self.zones)))
 
     def realised(self, plan: Plan) -> Generator[None, None, Cut]:
         """The cut that a plan leads to. It has more pieces than the plan if the polish fails."""
         label, owners = labelled(plan.atoms, plan.cost, self.judge.width)
         yield
-        network = Network(plan.atoms, label)
+        network, cell = between_atoms(plan.atoms, label), min(plan.atoms.cell)
         if not network.seams:
             return (yield from self.fitted([network.contour.shape]))
-        straighten(network, min(plan.atoms.cell))
+        straighten(network, cell)
+        if network.enters_zones():  # in a gap between zones that is narrower than the atoms
+            faces = yield from claimed(network.faces(of=network.contour.model), self.zones)
+            owners = owners[[np.bincount(label[plan.atoms.within(face)]).argmax() for face in faces]]
+            if not (network := between_pieces(network.contour, faces)).seams:
+                return (yield from self.fitted([network.contour.shape]))
+            straighten(network, cell)
         polisher = Polisher(network, plan.sizes(owners), self.bound.span, self.judge.width, self.rng)
-        cut = yield from self.fitted((yield from polisher.run(self.effort.sweeps, self.effort.rescues)))
+        sweeps = max(self.effort.sweeps, bool(len(self.zones)))
+        cut = yield from self.fitted((yield from polisher.run(sweeps, self.effort.rescues)))
         return (yield from self.mended(cut)) if len(cut.pieces) <= len(plan.cost) + 1 else cut

@@ -15,12 +15,14 @@ _PLANS_CUT = 2  # after one round, at most
 def descend(standing: Standing, enough: int, context: Context) -> Iterator[None]:
     """Improve the standing until the steps are used up, or it has `enough` pieces, all sturdy."""
     effort, start = context.effort, standing.best
-    planner = yield from planner_for(standing.shape, context.bound, effort, context.judge.width, context.rng)
+    planner = yield from planner_for(
+        standing.shape, context.bound, effort, context.judge.width, context.rng, context.zones
+    )
     if planner is None:
         standing.offer((yield from context.mended(start)))
         return
     # At first, as many pieces as a lattice has are welcome too: their seams are shorter.
-    target = len(start.pieces) - (start.tidy and not start.fragile)
+    target = len(start.pieces) - (start.even and not start.fragile)
     for round_ in range(effort.rounds):
         yield from planner.aim(max(target, enough), standing.best.pieces)
         step = 0.0

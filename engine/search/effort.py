@@ -25,11 +25,22 @@ class Effort:
     """Further sweeps while a piece is too large."""
     regions: int
     """A job too large to search whole is searched in at most this many parts."""
+    tidyings: int
+    """Tries to rid the finished cut of its feathers."""
 
 
 EFFORTS = {
     "draft": Effort(
-        lattices=1, proof_steps=0, cells=24, steps=3, rounds=1, overstep=0, sweeps=0, rescues=0, regions=0
+        lattices=1,
+        proof_steps=0,
+        cells=24,
+        steps=3,
+        rounds=1,
+        overstep=0,
+        sweeps=0,
+        rescues=0,
+        regions=0,
+        tidyings=1,
     ),
     "normal": Effort(
         lattices=3,
@@ -41,6 +52,7 @@ EFFORTS = {
         sweeps=3,
         rescues=10,
         regions=20,
+        tidyings=4,
     ),
     "thorough": Effort(
         lattices=8,
@@ -52,5 +64,6 @@ EFFORTS = {
         sweeps=6,
         rescues=30,
         regions=40,
+        tidyings=8,
     ),
 }

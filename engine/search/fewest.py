@@ -8,22 +8,25 @@ from dataclasses import replace
 import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
+from shapely.geometry.base import BaseGeometry
 
 from ..basics.limits import refuse_too_many_pieces
 from ..bounds import Bound
 from ..guides import Guides
+from ..guides.clusters import as_array
+from ..guides.drawn import parted
+from ..guides.report import Report, drawn_seam_warnings, keep_out
 from ..partitioning.results import Partition, Progress
 from .context import Context
-from .descent import descend
 from .effort import Effort
+from .islands import Island, Room
+from .joining import noded
 from .lattices import plain_grid
-from .lower_bounds import searched_lower_bound, size_lower_bound
-from .openings import opening
-from .regions import WHOLE, regroup
-from .standing import Standing
+from .lower_bounds import size_lower_bound
 from .sturdiness import Sturdiness, reported
+from .tidying import tidy
 
-_OPENING = 0.1  # of the whole work
+_OPENING, _TIDYING = 0.1, 0.05  # of the whole work
 _FULL_EFFORT = 400  # beyond this many pieces to search, islands share the steps of this many
 _REPORTS = 20  # every result is checked whole, so many islands report only about this many
 
@@ -36,66 +39,93 @@ def fewest_steps(
     seed: int,
     enough: int | None = None,
     guides: Guides | None = None,
+    room: Room | None = None,
 ) -> Iterator[Progress]:
     """Ever better results. Given `enough`, it ends once that many pieces are reached or proved too few."""
     refuse_too_many_pieces(size_lower_bound(shape, bound))
-    rng, plain = np.random.default_rng(seed), plain_grid(shape, bound)
-    contexts = [Context(bound, effort, Sturdiness(island, min_width), rng) for island in shape.geoms]
-    standings: list[Standing] = []
-
-    def open_all() -> Iterator[None]:
-        for context in contexts:
-            standings.append((yield from opening(context.judge.shape, plain, context)))
-            yield
-
-    for _ in open_all():
-        yield Progress(_OPENING * len(standings) / len(contexts), None)
-    zones = shapely.union_all(guides.zones) if guides and guides.zones else None
-    yield from _improvements(standings, contexts, effort, enough)
-    yield Progress(1.0, replace(_result(standings, contexts), zones=zones, min_width=min_width))
-
-
-def _improvements(
-    standings: list[Standing], contexts: list[Context], effort: Effort, enough: int | None
-) -> Iterator[Progress]:
-    result = _result(standings, contexts)
+    search = _Search(shape, bound, effort, min_width, seed, guides or Guides())
+    for done in search.open(room):
+        yield Progress(_OPENING * done, None)
+    result = search.result()
     yield Progress(_OPENING, result)
-    work = [len(standing.best.pieces) * (standing.best.cost > standing.lower) for standing in standings]
-    total, done, reported_at = sum(work), 0, 0
-    share = min(1, max(_FULL_EFFORT, *work) / max(total, 1))
-    effort = replace(effort, steps=round(effort.steps * share), regions=round(effort.regions * share))
-    for standing, context, size in zip(standings, contexts, work, strict=True):
-        if not size:
-            continue
-        own_enough = enough and enough - sum(other.best.cost for other in standings if other is not standing)
-        seen = standing.best
-        for _ in _improve(standing, own_enough, len(contexts) == 1, replace(context, effort=effort)):
-            if standing.best is not seen and max(size, done - reported_at) * _REPORTS >= total:
-                seen, reported_at, result = standing.best, done, _result(standings, contexts)
-            yield Progress(_OPENING + (1 - _OPENING) * (done + size * standing.done) / total, result)
-        done += size
+    for done, news in search.improve(enough):
+        result = search.result() if news else result
+        yield Progress(_OPENING + (1 - _OPENING - _TIDYING) * done, result)
+    if enough is None or sum(len(island.standing.best.pieces) for island in search.islands) <= enough:
+        for done in search.tidy():
+            yield Progress(1 - _TIDYING * (1 - done), result)
+    yield Progress(1.0, search.result())
 
 
-def _improve(standing: Standing, enough: int | None, alone: bool, context: Context) -> Iterator[None]:
-    if enough is not None and standing.best.cost <= enough:
-        return
-    if context.effort.proof_steps:
-        proved = yield from searched_lower_bound(
-            standing.shape, context.bound, context.effort.proof_steps, context.rng
+class _Search:
+    """The stages of the search over all islands. Each yields the share of it that is done."""
+
+    def __init__(
+        self, shape: MultiPolygon, bound: Bound, effort: Effort, min_width: float, seed: int, guides: Guides
+    ) -> None:
+        self.shape, self.bound, self.effort, self.min_width, self.guides = (
+            shape,
+            bound,
+            effort,
+            min_width,
+            guides,
         )
-        standing.lower = max(standing.lower, proved)
-    if enough is not None and alone and standing.lower > enough:
-        return
-    if standing.best.cost > (enough := max(enough or 0, standing.lower)):
-        yield from (descend if len(standing.best.pieces) <= WHOLE else regroup)(standing, enough, context)
+        self.parted, rng = parted(shape, guides.seams), np.random.default_rng(seed)
+        self.islands = [
+            Island(part, slits, Context(bound, effort, Sturdiness(part, min_width), rng))
+            for part, slits in zip(self.parted.parts, self.parted.slits, strict=True)
+        ]
+        self.report = Report(shape, guides, bound.span)
+        self.keep_out: BaseGeometry | None = None
 
+    def open(self, room: Room | None) -> Iterator[float]:
+        plain, zones = plain_grid(self.shape, self.bound), shapely.STRtree(as_array(self.guides.zones))
+        for done, island in enumerate(self.islands):
+            near = zones.geometries[np.sort(zones.query(island.part))].tolist() if self.guides.zones else []
+            for _ in island.open(plain, near, self.guides.whole_holes, room):
+                yield done / len(self.islands)
+            yield (done + 1) / len(self.islands)
+        self.keep_out = keep_out(self.guides.zones, [island.context.zones.holes for island in self.islands])
 
-def _result(standings: list[Standing], contexts: list[Context]) -> Partition:
-    pieces: list[Polygon] = []
-    fragile: list[int] = []
-    for standing, context in zip(standings, contexts, strict=True):
-        if standing.best.fragile:
-            fragile += [len(pieces) + index for index in context.judge.fragile(standing.best.pieces)]
-        pieces += standing.best.pieces
-    lower = sum(standing.lower for standing in standings)
-    return reported(Partition(tuple(pieces), lower, contexts[0].bound), fragile)
+    def improve(self, enough: int | None) -> Iterator[tuple[float, bool]]:
+        """Also yields whether there is a new result that is worth its check."""
+        standings = [island.standing for island in self.islands]
+        work = [len(standing.best.pieces) * (standing.best.cost > standing.fewest) for standing in standings]
+        total, done, reported_at = sum(work), 0, 0
+        share, effort = min(1, max(_FULL_EFFORT, *work) / max(total, 1)), self.effort
+        effort = replace(effort, steps=round(effort.steps * share), regions=round(effort.regions * share))
+        for island, standing, size in zip(self.islands, standings, work, strict=True):
+            if not size:
+                continue
+            own = enough and enough - sum(other.best.cost for other in standings if other is not standing)
+            seen, island.context = standing.best, replace(island.context, effort=effort)
+            for _ in island.improve(own, alone=len(standings) == 1):
+                if news := standing.best is not seen and max(size, done - reported_at) * _REPORTS >= total:
+                    seen, reported_at = standing.best, done
+                yield (done + size * standing.done) / total, news
+            done += size
+
+    def tidy(self) -> Iterator[float]:
+        for done, island in enumerate(self.islands):
+            if len(island.standing.best.pieces) > 1:
+                for _ in tidy(island.standing, island.context):
+                    yield done / len(self.islands)
+
+    def result(self) -> Partition:
+        pieces: list[Polygon] = []
+        fragile: list[int] = []
+        idle = self.parted.idle
+        for island in self.islands:
+            best, (own, unparted) = island.standing.best, island.pieces()
+            if best.fragile:
+                fragile += [len(pieces) + index for index in island.context.judge.fragile(best.pieces)]
+            pieces += own
+            idle += unparted
+        if self.guides.seams:
+            pieces = noded(pieces)
+        warnings = (*self.report.warnings(pieces), *drawn_seam_warnings(idle, self.parted.unfinished))
+        lower = sum(island.lower_bound for island in self.islands)
+        found = Partition(
+            tuple(pieces), lower, self.bound, warnings, zones=self.keep_out, min_width=self.min_width
+        )
+        return reported(found, fragile)

@@ -12,10 +12,17 @@ from shapely import LineString, Polygon
 from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.parts import as_complex, polygons, shared_lengths, split
+from ..guides.claims import claimed, entered_zones
+from ..guides.zones import NO_ZONES, Zones
+
+_HALF = 0.9  # of a face: the most that a half may keep once it has taken its zones
+_SOME = 1e-6  # of a face: cutting off less is only rounding
 
 
-def fitting(faces: Sequence[Polygon], bound: Bound) -> Generator[None, None, list[Polygon]]:
-    """The faces, halved across their longer side until they fit."""
+def fitting(
+    faces: Sequence[Polygon], bound: Bound, zones: Zones = NO_ZONES
+) -> Generator[None, None, list[Polygon]]:
+    """The faces, halved across their longer side until they fit. The cuts go round the zones."""
     waiting, done = list(faces), []
     while waiting:
         yield
@@ -23,7 +30,7 @@ def fitting(faces: Sequence[Polygon], bound: Bound) -> Generator[None, None, lis
         if bound.fits(face, WORKING_FIT):
             done.append(face)
         else:
-            waiting += split(face, [_middle_line(face)])
+            waiting += yield from _halved(face, bound, zones)
     return done if len(done) == len(faces) else noded(done)
 
 
@@ -76,6 +83,20 @@ def noded(pieces: Sequence[Polygon], changed: Sequence[int] | None = None) -> li
         ):
             result[owner] = snapped
     return list(result)
+
+
+def _halved(face: Polygon, bound: Bound, zones: Zones) -> Generator[None, None, list[Polygon]]:
+    """Smaller parts of a face. A zone that would make one of them nearly the whole is cut free instead."""
+    halves = split(face, [_middle_line(face)])
+    if not len(entered := entered_zones(halves, zones)):
+        return halves
+    parts = yield from claimed(halves, zones, bound)
+    if all(part.area < _HALF * face.area or bound.fits(part, WORKING_FIT) for part in parts):
+        return parts
+    surround = max(zones.surrounds[entered], key=lambda surround: surround.area)
+    parts = split(face, shapely.get_rings(surround))
+    # Where a rule counts the holes in a zone, even that may be too large, and the zone is crossed.
+    return parts if max(shapely.area(parts)) < face.area * (1 - _SOME) else halves
 
 
 def _fitting_union(first: Polygon, second: Polygon, bound: Bound) -> Polygon | None:

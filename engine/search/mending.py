@@ -11,6 +11,8 @@ from shapely import Polygon
 from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.parts import as_complex, as_pairs, shared_lengths, split
+from ..guides.claims import entered_zones
+from ..guides.zones import NO_ZONES, Zones
 from .joining import merged, noded
 from .sturdiness import Sturdiness
 
@@ -22,7 +24,9 @@ _PATIENCE = 4  # failures in a row show a minimum width that the shape cannot gi
 _CUTS = 24  # tried for each neighbour, of those whose halves may fit
 
 
-def mended(pieces: list[Polygon], bound: Bound, judge: Sturdiness) -> Generator[None, None, list[Polygon]]:
+def mended(
+    pieces: list[Polygon], bound: Bound, judge: Sturdiness, zones: Zones = NO_ZONES
+) -> Generator[None, None, list[Polygon]]:
     """The pieces, with as few of them fragile as this finds."""
     if 2 * judge.crumb > bound.largest_area:  # a minimum width so large that no cut can help
         return pieces
@@ -33,7 +37,7 @@ def mended(pieces: list[Polygon], bound: Bound, judge: Sturdiness) -> Generator[
         if judge.sturdy(piece):
             continue
         near = [pieces[index] for index in tree.query(piece) if pieces[index] is not piece]
-        if change := (yield from _mending(piece, near, bound, judge)):
+        if change := (yield from _mending(piece, near, bound, judge, zones)):
             old, new = change
             kept = [other for other in pieces if not any(other is gone for gone in old)]
             pieces, patience = noded(new + kept, range(len(new))), _PATIENCE
@@ -43,11 +47,13 @@ def mended(pieces: list[Polygon], bound: Bound, judge: Sturdiness) -> Generator[
 
 
 def _mending(
-    piece: Polygon, near: list[Polygon], bound: Bound, judge: Sturdiness
+    piece: Polygon, near: list[Polygon], bound: Bound, judge: Sturdiness, zones: Zones
 ) -> Generator[None, None, tuple[list[Polygon], list[Polygon]] | None]:
     """Pieces to take out, and sound ones to put in their place."""
 
     def sound(parts: list[Polygon]) -> bool:
+        if len(entered_zones(parts, zones)):
+            return False
         return all(map(judge.sturdy, parts)) and all(bound.fits(part, WORKING_FIT) for part in parts)
 
     lengths = shared_lengths([piece, *near])

@@ -39,7 +39,7 @@ def regroup(standing: Standing, enough: int, context: Context) -> Iterator[None]
         if (shape := merged(inside)) is not None:
             region = Standing(
                 shape,
-                context.cut_of(inside, tidy=True),
+                context.cut_of(inside, even=True),
                 size_lower_bound(shape, context.bound),
                 ceiling=len(inside),
             )

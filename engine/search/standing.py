@@ -9,7 +9,12 @@ from math import inf
 import shapely
 from shapely import Polygon
 
-_TIDY = 0.85  # an even grid is preferred unless another cut has less than this share of its edges
+from ..guides.faces import seam_segments
+from ..guides.zones import NO_ZONES, Zones
+from .feathers import Feathers
+
+_EVEN = 0.85  # an even grid is preferred unless another cut has less than this share of its edges
+_IN_OVERSIZED = 16  # a length of seam in a zone that is too large to avoid counts this many times
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +23,9 @@ class Cut:
 
     pieces: list[Polygon]
     fragile: int
-    tidy: bool = False
+    even: bool = False
+    zones: Zones = NO_ZONES
+    finder: Feathers | None = None
 
     @property
     def cost(self) -> int:
@@ -26,12 +33,28 @@ class Cut:
         return len(self.pieces) + 2 * self.fragile
 
     @cached_property
+    def feathers(self) -> int:
+        return sum(map(len, self.finder.on(self.pieces))) if self.finder else 0
+
+    @cached_property
     def edges(self) -> float:
-        return float(shapely.length(self.pieces).sum()) * (_TIDY if self.tidy else 1)
+        """The length of all outlines, weighted by what a maker minds."""
+        length = float(shapely.length(self.pieces).sum()) * (_EVEN if self.even else 1)
+        if self.zones.oversized is None:
+            return length
+        return length + _IN_OVERSIZED * float(
+            self.zones.crossing_lengths(seam_segments(self.pieces)[0]).sum()
+        )
+
+    def is_neater_than(self, other: Cut) -> bool:
+        """Whether it has fewer fragile pieces, or else fewer feathers, or else shorter seams."""
+        return (self.fragile, self.feathers, self.edges) < (other.fragile, other.feathers, other.edges)
 
 
 @dataclass(eq=False)
 class Standing:
+    """The best cut of a shape so far, and a count that none can go below."""
+
     shape: Polygon
     best: Cut
     lower: int
@@ -39,6 +62,11 @@ class Standing:
     """The plain grid has at least this many pieces. No gain in sturdiness is worth more."""
     done: float = 0.0
     """The share of the search."""
+
+    @property
+    def fewest(self) -> int:
+        """The count to stop at. A shape that was not found to fit is cut, even if that is not proved."""
+        return max(self.lower, min(len(self.best.pieces), 2))
 
     def offer(self, cut: Cut) -> bool:
         """Take the cut if it is the best so far."""

@@ -13,9 +13,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ...geometry.graph import components, neighbour_table
 from ...geometry.parts import Floats, Indices, Points, ranges
 from .contour import Contour
-from .graph import components, neighbour_table
+from .zone_atoms import ZoneAtoms
 
 # In cells: the grid is flush with the shape but for this, which keeps its lines off all corners.
 _OFFSET = 1e-4 * complex(2**0.5, 3**0.5)
@@ -41,6 +42,7 @@ class Atoms:
     along: Floats
     beyond: Indices
     """For each point on the outline, the atom that the ring enters there."""
+    zones: ZoneAtoms | None = None
 
     def __len__(self) -> int:
         return len(self.row)

@@ -7,19 +7,22 @@ import shapely
 from shapely import Polygon
 
 from ...geometry.parts import Floats, Points, as_complex, polygons
+from ...guides.zones import NO_ZONES, Zones
 
 _PINCH_GAP = 1e-8  # of the shape's size: opens the points where rings touch, which hold nothing together
 
 
 class Contour:
-    """A shape without the holes that are too small to steer a seam through."""
+    """A shape without the holes that are too small to steer a seam through, or that lie in a zone."""
 
-    def __init__(self, shape: Polygon, small: float) -> None:
-        self.shape = shape
+    def __init__(self, shape: Polygon, small: float, zones: Zones = NO_ZONES) -> None:
+        self.shape, self.zones = shape, zones
         self.gap = _PINCH_GAP * float(np.ptp(np.reshape(shape.bounds, (2, 2)), axis=0).max())
         holes = shapely.get_rings(shape)[1:]
         boxes = shapely.bounds(holes).reshape(-1, 2, 2)
         tiny = np.ptp(boxes, axis=1).max(axis=1) < small
+        if len(zones):
+            tiny[zones.hold(holes)] = True
         self.boundary = shape.boundary
         if not self.boundary.is_simple:
             self.model = shapely.multipolygons(

@@ -22,7 +22,8 @@ class Balls:
 
     def __init__(self, atoms: Atoms, table: Indices, radius: float, rng: np.random.Generator) -> None:
         self.atoms, self.rng = atoms, rng
-        self.holds = table <= radius
+        self.holds = np.ascontiguousarray(radius >= table.T)
+        """By atom and centre."""
 
     def around(self, piece: Polygon) -> Ball:
         """The ball that holds most of a piece."""

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Generator
+from dataclasses import replace
 
 import numpy as np
+import shapely
 from shapely import Polygon
 
 from ...bounds import Bound
+from ...guides.clusters import fits
+from ...guides.zones import NO_ZONES, Zones
 from ..effort import Effort
 from ..model.atoms import Atoms, atoms_of
 from ..model.contour import Contour
-from ..model.distances import distances
+from ..model.distances import FAR, distances
+from ..model.zone_atoms import zone_atoms
 from .cover_planners import BALL_REACH, BallPlanner, ContainerPlanner
 from .planner import Planner
 from .site_planner import SitePlanner
@@ -28,27 +33,59 @@ _TABLE_CELL = 3  # times as large as other cells, where a table of all distances
 _SMALL_HOLE = 2  # in minimum widths: the model leaves out narrower holes
 _NARROW_BED = 1.5  # a bed that is more times as long as it is wide is overstepped by less
 _CELL_RANGE = 0.9, 1.15  # of the number of cells aimed at, within which a whole number is looked for
+_ZONE_SLACK = 3  # in cells: a zone with less room in its container may not fit with all cells that it meets
+_SURE_RADIUS = 0.7  # of the geodesic radius: every ball reaches this far
 
 
 def planner_for(
-    shape: Polygon, bound: Bound, effort: Effort, min_width: float, rng: np.random.Generator
+    shape: Polygon,
+    bound: Bound,
+    effort: Effort,
+    min_width: float,
+    rng: np.random.Generator,
+    zones: Zones = NO_ZONES,
 ) -> Generator[None, None, Planner | None]:
     """None where no model of a workable size can be made."""
-    contour, containers = Contour(shape, small=_SMALL_HOLE * min_width), bound.containers
+    contour, containers = Contour(shape, small=_SMALL_HOLE * min_width, zones=zones), bound.containers
     yield
     if containers.outlines:
         atoms = _workable(contour, _cell(shape, bound, effort.cells), bound, _ATOMS)
         # Across a narrow bed, a cell is too much for the polish to take back.
         overstep = effort.overstep * min(1, _NARROW_BED * min(bound.cell) / max(bound.cell))
-        return None if atoms is None else ContainerPlanner(atoms, bound, overstep, min_width, rng)
+        if atoms is None:
+            return None
+        yield
+        atoms = _with_zones(atoms, bound)
+        yield
+        return ContainerPlanner(atoms, bound, overstep, min_width, rng)
     side = max(_TABLE_CELL * bound.span / effort.cells, (shape.area / _TABLE_ATOMS) ** 0.5)
     if (atoms := _workable(contour, (side, side), bound, _TABLE_ATOMS)) is None:
         return None
+    atoms = _with_zones(atoms, bound)
     if containers.perimeter:
         table = yield from distances(atoms, containers.perimeter / 2)
+        if atoms.zones is not None:
+            atoms.zones.average(table)
+            np.fill_diagonal(table, 0)
         return SitePlanner(atoms, table, containers.perimeter, rng)
     table = yield from distances(atoms, BALL_REACH * containers.geodesic_radius)
+    if atoms.zones is not None:
+        atoms.zones.level(table, most=_SURE_RADIUS * FAR / BALL_REACH)
     return BallPlanner(atoms, table, bound, effort.overstep, rng)
+
+
+def _with_zones(atoms: Atoms, bound: Bound) -> Atoms:
+    """The atoms and their zones. A zone that nearly fills a container needs only its inner atoms."""
+    zones = atoms.contour.zones
+    if not len(zones):
+        return atoms
+    areas = zones.surrounds[zones.within(atoms.contour.model)]
+    if not bound.containers.outlines:
+        return replace(atoms, zones=zone_atoms(atoms, areas[:0], areas))
+    cell = max(atoms.cell)
+    roomy = bound.scaled(1 - _ZONE_SLACK * cell / min(bound.cell))
+    loose = np.array([fits(area.convex_hull, roomy) for area in areas], dtype=bool)
+    return replace(atoms, zones=zone_atoms(atoms, areas[loose], shapely.buffer(areas[~loose], -cell)))
 
 
 def _workable(contour: Contour, cell: tuple[float, float], bound: Bound, wanted: int) -> Atoms | None:

@@ -13,6 +13,7 @@ from ...geometry.parts import Floats, Indices, as_complex, as_pairs, ranges
 from ..model.atoms import Atoms
 from .runs import BATCH, Runs
 from .stencils import Stencils
+from .zone_gains import ZoneGains
 
 _POOL = 128 * BATCH  # random moves, drawn once
 _LONGEST_MOVE = 0.4  # of a container's radius
@@ -37,6 +38,7 @@ class Placements:
     def __init__(self, atoms: Atoms, stencils: Stencils, rng: np.random.Generator) -> None:
         self.atoms, self.stencils, self.rng = atoms, stencils, rng
         self.runs = Runs(atoms, self.stencils)
+        self.zones = None if atoms.zones is None else ZoneGains(atoms, atoms.zones)
         longest = max(_LONGEST_MOVE * self.stencils.reach, 1)
         lengths = np.exp(rng.uniform(np.log(_SHORTEST_MOVE), np.log(longest), _POOL))
         moves = rng.normal(size=(3, _POOL)).clip(-2, 2) * lengths * (rng.random((3, _POOL)) < _CHANGING)
@@ -96,15 +98,19 @@ class Placements:
         start, stop = held.start * held.reached, held.stop * held.reached
         first = self.atoms.row.searchsorted(poses[2].min() - self.stencils.reach)
         sums = np.zeros(max(stop.max(), first) + 1 - first)
-        np.cumsum(gain[first : first + len(sums) - 1], out=sums[1:])
+        band = slice(first, first + len(sums) - 1)
+        np.cumsum(gain[band] if self.zones is None else gain[band] * self.zones.shares[band], out=sums[1:])
         gains = (sums.take(stop - first, mode="clip") - sums.take(start - first, mode="clip")).sum(axis=0)
+        if self.zones is not None:
+            gains += self.zones.of(held, gain)
         best = int(np.where(held.reached.any(axis=0), gains, -1).argmax())
         if not held.reached[:, best].any():  # the anchor is in no core
             return self.through(anchor, gain)
         start, stop = start[held.reached[:, best], best], stop[held.reached[:, best], best]
-        return Placed(
-            ranges(start, stop - start), poses[:, best], self._middle(poses[:, best], start, stop, anchor)
-        )
+        atoms = ranges(start, stop - start)
+        if self.atoms.zones is not None:
+            atoms = self.atoms.zones.covered(atoms)
+        return Placed(atoms, poses[:, best], self._middle(poses[:, best], start, stop, anchor))
 
     def _middle(self, pose: Indices, start: Indices, stop: Indices, anchor: int) -> int:
         """The atom nearest to the container's middle, if it is in the core: few moves lose that one."""

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ...geometry.graph import components
 from ...geometry.parts import Flags, Floats, Indices
 from ..model.atoms import Atoms
-from ..model.graph import components
 
 _BRIDGINGS = 5
 _MARGIN_ROUNDING = 0.2  # in cells: half the minimum width is rounded up sooner than down
@@ -21,6 +21,8 @@ def labelled(atoms: Atoms, cost: Floats, min_width: float) -> tuple[Indices, Ind
     a thin neck, goes to its neighbours. If they cannot take it, it gets a bridge.
     """
     cost, cell = cost.copy(), min(atoms.cell)
+    if atoms.zones is not None:
+        atoms.zones.average(cost)
     margin = round(min_width / 2 / cell + _MARGIN_ROUNDING)
     lobe = max((2 * min_width / cell) ** 2 / 2, 1)
     worth = np.where(np.isfinite(cost).sum(axis=0) == 1, _SOLE_WORTH, 1.0)

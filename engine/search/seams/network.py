@@ -1,4 +1,4 @@
-"""Seams as a network of straight segments, traced from labelled atoms."""
+"""Seams as a network of straight segments."""
 
 from __future__ import annotations
 
@@ -8,9 +8,10 @@ from itertools import pairwise
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from ...geometry.parts import Flags, Floats, Geometries, Indices, Points, as_pairs, split
-from ..model.atoms import Atoms
+from ..model.contour import Contour
 
 _OVERSHOOT = 64  # in pinch gaps: a seam passes the outline by this, so that it cuts through
 
@@ -24,22 +25,17 @@ class Chain:
     right: int
 
 
+@dataclass(eq=False)
 class Network:
-    """The seams between labelled atoms. At first they follow the borders."""
+    """The seams between `count` pieces. Its first nodes are the ends, which lie on the outline."""
 
-    def __init__(self, atoms: Atoms, label: Indices) -> None:
-        self.contour, self.count = atoms.contour, int(label.max()) + 1
-        sides = label[atoms.borders]
-        cut = sides[:, 0] != sides[:, 1]
-        border_ends = np.where(
-            (sides[cut, 0] < sides[cut, 1])[:, None], atoms.border_ends[cut], atoms.border_ends[cut, ::-1]
-        )
-        used, nodes = np.unique(border_ends, return_inverse=True)
-        ends = used[used < len(atoms.ring)]
-        self.points: Points = atoms.points[used]
-        self.ring, self.along = atoms.ring[ends], atoms.along[ends]
-        """Of the ends, which are the first nodes, in order along the rings."""
-        self.seams = _traced(nodes.reshape(-1, 2), np.sort(sides[cut]))
+    contour: Contour
+    count: int
+    points: Points
+    ring: Indices
+    along: Floats
+    """For each end, how far along its ring it lies."""
+    seams: list[Chain]
 
     def segments(self) -> Indices:
         """A row for each segment: its two nodes, and the pieces on its left and right."""
@@ -60,14 +56,25 @@ class Network:
         lines = self.lines(first, second, ends, _OVERSHOOT * self.contour.gap)
         return np.asarray(~shapely.contains_properly(self.contour.model, lines))
 
-    def faces(self) -> list[Polygon]:
-        """What the seams cut the exact shape into."""
+    def is_blocked(self, first: Points, second: Points, ends: tuple[Flags, Flags]) -> Flags:
+        """Whether each segment leaves the shape or enters a zone."""
+        blocked = self.leaves_shape(first, second, ends)
+        if len(zones := self.contour.zones):
+            blocked |= zones.block(self.lines(first, second, ends, self.contour.gap))
+        return blocked
+
+    def enters_zones(self) -> bool:
+        return bool(len(self.contour.zones) and self.contour.zones.block(self.cuts()).any())
+
+    def cuts(self) -> Geometries:
+        """All segments as lines that cut through the outline."""
         a, b = self.segments()[:, :2].T
         ends = self.is_end(a), self.is_end(b)
-        return split(
-            self.contour.shape,
-            self.lines(self.points[a], self.points[b], ends, -_OVERSHOOT * self.contour.gap),
-        )
+        return self.lines(self.points[a], self.points[b], ends, -_OVERSHOOT * self.contour.gap)
+
+    def faces(self, of: BaseGeometry | None = None) -> list[Polygon]:
+        """What the seams cut the exact shape into, or else the given one."""
+        return split(self.contour.shape if of is None else of, self.cuts())
 
     def pieces(self) -> list[Polygon] | None:
         """The faces in the order of their labels. None unless each label has one face to itself."""
@@ -92,16 +99,3 @@ def crossing(a: Points, b: Points, c: Points, d: Points) -> Flags:
         return np.asarray(u.real * v.imag - u.imag * v.real)
 
     return np.asarray((side(a, b, c) * side(a, b, d) < 0) & (side(c, d, a) * side(c, d, b) < 0))
-
-
-def _traced(borders: Indices, sides: Indices) -> list[Chain]:
-    """Chains of borders. Each border has the lower label on its left, so a chain runs one way."""
-    plain = (np.bincount(borders.ravel()) == 2).tolist()
-    following = dict(borders.tolist())
-    seams = []
-    for nodes, (left, right) in zip(borders.tolist(), sides.tolist(), strict=True):
-        if not plain[nodes[0]]:
-            while plain[nodes[-1]]:
-                nodes.append(following[nodes[-1]])
-            seams.append(Chain(nodes, left, right))
-    return seams

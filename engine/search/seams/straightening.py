@@ -7,6 +7,7 @@ never makes a piece too large.
 from __future__ import annotations
 
 import numpy as np
+import shapely
 
 from .network import Network, crossing
 
@@ -14,7 +15,7 @@ _TOLERANCES = (np.inf, 4, 1.5, 0.6, 0)  # in cells: a seam that crosses another 
 
 
 def straighten(network: Network, cell: float) -> None:
-    """Keep only those bends that steer a seam round the outline or another seam."""
+    """Keep only those bends that steer a seam round the outline, a zone or another seam."""
     stairs = [seam.nodes for seam in network.seams]
     redone = np.arange(len(stairs))
     for tolerance in _TOLERANCES:
@@ -23,19 +24,21 @@ def straighten(network: Network, cell: float) -> None:
             network.seams[index].nodes = nodes
         a, b = network.points[network.segments()[:, :2].T]
         owner = np.repeat(np.arange(len(stairs)), [len(seam.nodes) - 1 for seam in network.seams])
-        redone = np.unique(owner[crossing(a[:, None], b[:, None], a, b).any(axis=1)])
+        lines = network.cuts()
+        one, other = shapely.STRtree(lines).query(lines)
+        redone = np.unique(owner[one[crossing(a[one], b[one], a[other], b[other])]])
         if not len(redone):
             break
 
 
 def _simplified(network: Network, paths: list[list[int]], tolerance: float) -> list[list[int]]:
-    """Douglas and Peucker's method, which also splits a chord that leaves the shape."""
+    """Douglas and Peucker's method, which also splits a chord that leaves the shape or enters a zone."""
     kept = [{0, len(path) - 1} for path in paths]
     chords = [(index, 0, len(path) - 1) for index, path in enumerate(paths)]
     while chords := [chord for chord in chords if chord[2] - chord[1] > 1]:
         a, b = np.array([(paths[index][low], paths[index][high]) for index, low, high in chords]).T
         ends = network.is_end(a), network.is_end(b)
-        blocked = (a == b) | network.leaves_shape(network.points[a], network.points[b], ends)
+        blocked = (a == b) | network.is_blocked(network.points[a], network.points[b], ends)
         halves = []
         for (index, low, high), must in zip(chords, blocked, strict=True):
             if not must and tolerance == np.inf:

@@ -7,6 +7,7 @@ from shapes import BOUNDS, random_shape, rule
 
 from small_pieces.engine import AlignedBox, Disk, Partition, Progress, RotatedBox, partition
 from small_pieces.engine.basics.steps import finish
+from small_pieces.engine.geometry.graph import components
 from small_pieces.engine.geometry.parts import polygons
 from small_pieces.engine.geometry.repair import repair
 from small_pieces.engine.partitioning.delivery import Delivery
@@ -15,7 +16,6 @@ from small_pieces.engine.search.lower_bounds import sample_points
 from small_pieces.engine.search.mending import mended
 from small_pieces.engine.search.model.atoms import atoms_of
 from small_pieces.engine.search.model.contour import Contour
-from small_pieces.engine.search.model.graph import components
 from small_pieces.engine.search.model.reach import may_share
 from small_pieces.engine.search.plans.cover import Cover
 from small_pieces.engine.search.plans.placements import Placements

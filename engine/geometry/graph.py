@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...geometry.parts import Indices
+from .parts import Indices
 
 
 def components(count: int, first: Indices, second: Indices) -> Indices:
