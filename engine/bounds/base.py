@@ -74,6 +74,10 @@ class Bound(ABC):
     def fill(self, piece: BaseGeometry) -> float:
         """The least factor by which the bound must be scaled to hold the piece."""
 
+    def rough_fill(self, piece: BaseGeometry) -> float:
+        """`fill` or a few per cent more, where that is much quicker. It serves to rank choices."""
+        return self.fill(piece)
+
     def fits(self, piece: BaseGeometry, tolerance: float = FIT) -> bool:
         """Whether the piece keeps the rule."""
         return self.fill(piece) <= 1 + tolerance

@@ -12,10 +12,12 @@ from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
 from ..basics.tolerances import BED_DENT, FIT
+from ..geometry.alternatives import Alternatives
 from ..geometry.calipers import Hull
-from ..geometry.containment import Alternatives
 from ..geometry.parts import Floats, Points
 from .base import Bound, PaperRule, Placement
+
+_ROUGH_ANGLES = np.radians(np.arange(0, 360, 5))
 
 
 class PolygonBed(Bound):
@@ -34,6 +36,9 @@ class PolygonBed(Bound):
 
     def fill(self, piece: BaseGeometry) -> float:
         return self._alternatives.tightest(Hull(piece), self.rotate)[0]
+
+    def rough_fill(self, piece: BaseGeometry) -> float:
+        return self._alternatives.roughly(Hull(piece), _ROUGH_ANGLES if self.rotate else np.zeros(1))
 
     def fits(self, piece: BaseGeometry, tolerance: float = FIT) -> bool:
         hull, limit = Hull(piece), 1 + tolerance

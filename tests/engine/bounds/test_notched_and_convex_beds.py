@@ -31,7 +31,7 @@ def test_a_piece_fits_at_its_own_scale_and_not_above(bed):
     for seed in range(4):
         piece = star(np.random.default_rng(seed))
         exact = affinity.scale(piece, *[1 / bed.fill(piece)] * 2)
-        assert bed.fits(exact) and on_bed(bed, exact)
+        assert bed.fits(exact) and on_bed(bed, exact) and 1 - 1e-9 < bed.rough_fill(exact) < 1.05
         assert not bed.fits(larger := affinity.scale(exact, 1.0001, 1.0001)) and not on_bed(bed, larger)
 
 
