@@ -58,7 +58,20 @@ def three_mf_objects(path):
         assert mesh.IsManifoldAndOriented()
         vertices = [tuple(vertex.Coordinates) for vertex in mesh.GetVertices()]
         found.append((mesh.GetName(), vertices, [tuple(face.Indices) for face in mesh.GetTriangleIndices()]))
-    assert model.GetBuildItems().Count() == len(found)
+    return found
+
+
+def three_mf_items(path):
+    """For each build item: its object's name, the names of its parts, and how far it is moved."""
+    model = lib3mf.get_wrapper().CreateModel()
+    model.QueryReader("3mf").ReadFromFile(str(path))
+    found, items = [], model.GetBuildItems()
+    while items.MoveNext():
+        whole, parts = items.GetCurrent().GetObjectResource(), []
+        if whole.IsComponentsObject():
+            components = map(whole.GetComponent, range(whole.GetComponentCount()))
+            parts = [component.GetObjectResource().GetName() for component in components]
+        found.append((whole.GetName(), parts, tuple(items.GetCurrent().GetObjectTransform().Fields[3])))
     return found
 
 

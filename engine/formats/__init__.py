@@ -1,6 +1,7 @@
 """Files in and out. STL, 3MF, SVG and DXF are written; see also `reading`. Lengths are millimetres."""
 
 from .writing.exporting import FORMATS, Exported, check_export, export, export_assembly, export_steps
+from .writing.fit_test_set import fit_test_set
 from .writing.pieces import ExportPiece, PieceSet, piece_set
 
 __all__ = [
@@ -12,5 +13,6 @@ __all__ = [
     "export",
     "export_assembly",
     "export_steps",
+    "fit_test_set",
     "piece_set",
 ]

@@ -14,7 +14,7 @@ from shapely import box
 from ..bounds import Disk, RotatedBox
 from .machine import Machine
 
-_LOOPS = 1.0  # the width of a skirt of one or two loops, which lies outside its distance
+_LOOPS = 1.5  # Two loops of a skirt reach 1 to 1.2 mm past its distance, by the width of their lines.
 
 
 def _printer(width: float, depth: float, height: float, **more: Any) -> Machine:

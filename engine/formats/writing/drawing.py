@@ -16,10 +16,9 @@ from .names import number_text, rounded, xml_text
 def rings(outline: BaseGeometry) -> list[Floats]:
     """Each ring, without its repeated end. Holes come first, as a piece drops once it is cut free."""
     oriented = shapely.orient_polygons(outline)
-    if isinstance(oriented, Polygon) and not shapely.get_num_interior_rings(oriented):
-        return [shapely.get_coordinates(oriented)[:-1]] * (not oriented.is_empty)
-    parts = polygons(oriented)
-    ordered = [hole for part in parts for hole in part.interiors] + [part.exterior for part in parts]
+    parts = [oriented] if isinstance(oriented, Polygon) and not oriented.is_empty else polygons(oriented)
+    by_part = [shapely.get_rings(part) for part in parts]
+    ordered = [hole for own in by_part for hole in own[1:]] + [own[0] for own in by_part]
     return [shapely.get_coordinates(ring)[:-1] for ring in ordered]
 
 

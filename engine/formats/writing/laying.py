@@ -16,6 +16,7 @@ from ...bounds.box import Box
 from ...fabrication.tolerances import STORED_FIT
 from ...geometry.parts import Flags, Floats, Geometries, as_complex, as_pairs
 from ...machines import Machine
+from ...nesting import Spot
 from .pieces import ExportPiece, PieceSet
 
 # Of the bed: the room that a piece leaves along a slanted or round edge, for the rounding to float32.
@@ -81,9 +82,7 @@ def alone(outline: BaseGeometry, machine: Machine) -> tuple[Motion, bool]:
     return Motion(scale * turn, -complex(*placement.centre) * turn), fits
 
 
-def _nested(
-    pieces: Sequence[ExportPiece], spots: Sequence[tuple[int, float, tuple[float, float]]], machine: Machine
-) -> Steps[list[LaidPiece]]:
+def _nested(pieces: Sequence[ExportPiece], spots: Sequence[Spot], machine: Machine) -> Steps[list[LaidPiece]]:
     if len(spots) != len(pieces):
         raise PartitionError(
             f"The layout has places for {len(spots)} pieces and keys, not {len(pieces)}. Nest them again."

@@ -18,7 +18,7 @@ KEY_FILL = "#8a6d4b"
 _BASELINE = 0.36  # of a digit's height, below its middle
 _HALO = 0.12  # of a digit's height
 _DIGITS_IN_CIRCLE = 3.2  # a number's height, times its digits and one, over the radius that holds it
-_CLOSE_ENOUGH = 0.02  # of the side of a square as large as the piece: how well its widest place is found
+_CLOSE_ENOUGH = 0.04  # of the side of a square as large as the piece: how well its widest place is found
 
 
 class Widest(NamedTuple):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -52,13 +53,26 @@ def off_centre(sheets: Iterable[Sheet], machine: Machine) -> Iterator[str]:
     def fits_centred(sheet: Sheet) -> bool:
         if not sheet.bed or not all(one.fits for one in sheet.pieces):
             return sheet.pieces[0].fits_centred
-        together = shapely.GeometryCollection([one.outline for one in sheet.pieces])
+        together = sheet.outlines
         return any(machine.holds_centred(shape, STORED_FIT) for shape in (together.convex_hull, together))
 
     if names := [sheet.name for sheet in sheets if not fits_centred(sheet)]:
         yield (
             f"A slicer centres each file on the bed, where {quoted(names)} will not fit. "
             "In the slicer, move each piece to its x and y in the parts list."
+        )
+
+
+def one_object(sheets: Iterable[Sheet], machine: Machine) -> Iterator[str]:
+    """STL beds whose pieces keep out of the excluded areas one by one, but not together."""
+    beds = [
+        sheet for sheet in sheets if sheet.bed and machine.excluded and all(one.fits for one in sheet.pieces)
+    ]
+    bare = replace(machine, margin=0.0, skirt=0.0) if beds else machine
+    if names := [sheet.name for sheet in beds if not bare.holds(sheet.outlines, STORED_FIT)]:
+        yield (
+            f"A slicer takes an STL file for one object, and as one, {quoted(names)} reaches round an "
+            "excluded area. Split it into objects in the slicer, or export 3MF."
         )
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
@@ -14,9 +13,7 @@ from ...basics.errors import PartitionError
 from ...bounds import Bound
 from ...fabrication import Assembly, Label, Mesh
 from ...machines import Machine
-
-if TYPE_CHECKING:
-    from ...nesting import Layout
+from ...nesting import Layout
 
 
 @dataclass(frozen=True)

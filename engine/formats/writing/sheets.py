@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from shapely import GeometryCollection
+
 from .laying import LaidPiece
 
 
@@ -18,6 +20,11 @@ class Sheet(NamedTuple):
     def bed(self) -> int:
         """Its number in the layout, or 0 for a piece alone."""
         return self.pieces[0].bed
+
+    @property
+    def outlines(self) -> GeometryCollection:
+        """Its pieces together, in the machine's coordinates."""
+        return GeometryCollection([one.outline for one in self.pieces])
 
 
 def sheets_of(title: str, laid: Sequence[LaidPiece]) -> list[Sheet]:

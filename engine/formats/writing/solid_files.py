@@ -49,7 +49,10 @@ def solid_files(
         stem, title = whole
         spread = _in_rows(in_rows, [sheet.pieces[0] for sheet in sheets.values()])
         files[f"{stem}.3mf"] = yield from within(three_mf(title, spread), 0.5, 1.0)
-    return Output(files, [*notices.off_centre(sheets.values(), machine), *notices.leaks(leaky)])
+    warnings = [*notices.off_centre(sheets.values(), machine), *notices.leaks(leaky)]
+    if "stl" in formats:
+        warnings += notices.one_object(sheets.values(), machine)
+    return Output(files, warnings)
 
 
 def _solid(laid: LaidPiece, machine: Machine) -> Body:

@@ -1,5 +1,7 @@
 import json
+import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -185,3 +187,11 @@ def test_a_shared_name_is_safe_for_each_model(name, models):
 
 def test_unconfirmed_sizes_are_flagged():
     assert all("unconfirmed" in laser.warnings[0] for laser in LASERS.values()) and P1.warnings == ()
+
+
+def test_the_manual_lists_every_machine_and_its_example_runs():
+    page = (Path(__file__).parents[3] / "docs" / "machines.md").read_text(encoding="utf-8")
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
+    for name, machine in MACHINES.items():
+        sizes = [machine.rule.span] if isinstance(machine.rule, Disk) else machine.rule.cell
+        assert re.search(rf"\| {name} \| (round, )?{' x '.join(f'{size:g}' for size in sizes)} \|", page)

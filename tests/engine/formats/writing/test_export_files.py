@@ -59,6 +59,7 @@ def test_each_stl_is_watertight_and_lies_on_the_bed(job):
 def test_the_3mf_holds_every_piece_by_name(job):
     assembly, folder = job
     objects = readers.three_mf_objects(folder / "Sign.3mf")
+    assert len({shift for _, _, shift in readers.three_mf_items(folder / "Sign.3mf")}) == len(objects)
     for part, (name, vertices, triangles) in zip(assembly.parts, objects, strict=True):
         assert name == f"Sign {part.number:02}"
         assert trimesh.Trimesh(vertices, triangles).volume == pytest.approx(volume(part), rel=1e-5)
@@ -249,7 +250,7 @@ def test_bad_options_are_refused(tmp_path, suffix, options, cause):
 
 
 def test_the_manuals_example_writes_what_it_says(tmp_path, monkeypatch, capsys):
-    page = (Path(__file__).parents[4] / "docs" / "fabrication.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[4] / "docs" / "export.md").read_text(encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
     assert len(list(tmp_path.glob("plate/*.stl"))) == 6 and capsys.readouterr().out.startswith("6 pieces")
