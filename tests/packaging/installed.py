@@ -28,7 +28,7 @@ for library in libraries.values():
     assert library.__file__.startswith(bpy.utils.user_resource("EXTENSIONS")), library
 cube = libraries["manifold3d"].Manifold.cube
 assert len((cube((2, 2, 2)) - cube((1, 1, 1))).to_mesh().vert_properties) == 14
-with open(next(Path(folder).glob("DXF/*.dxf")), "rb") as exported:
-    assert len(importlib.import_module("ezdxf.recover").read(exported)[0].modelspace())
+reading = importlib.import_module(f"{MODULE}.engine.formats.reading")
+assert reading.read_drawing(next(Path(folder).glob("DXF/*.dxf"))).shape.area > 0
 assert libraries["ezdxf"].options.use_c_ext
 print("installed and used")

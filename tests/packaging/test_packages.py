@@ -1,5 +1,6 @@
 """The zip and the wheel, used as users get them: outside the checkout."""
 
+import ast
 import io
 import os
 import platform
@@ -26,6 +27,7 @@ PLATFORM = {
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 PANEL = '<svg xmlns="http://www.w3.org/2000/svg" width="400mm" height="200mm" viewBox="0 0 4 2">'
 PANEL += '<rect width="4" height="2"/></svg>'
+FROM_BLENDER = {"blf", "bmesh", "bpy", "bpy_extras", "gpu", "gpu_extras", "mathutils"}
 SHIPPED = ("engine", "scene", "operators", "panels", "cli")
 
 
@@ -114,6 +116,18 @@ def test_the_wheel_cuts_an_svg_without_blender(tmp_path):
     arguments = ["panel.svg", "--bed", "250x210", "--thickness", "4", "--format", "stl", "--out", "parts"]
     python("-S", tmp_path / "site" / "bin" / "small-pieces", *arguments, env=environment, cwd=tmp_path)
     assert len(list(tmp_path.glob("parts/*.stl"))) == 2
+
+
+def test_the_product_imports_only_the_libraries_that_it_declares():
+    imported = set()
+    for name in source_files():
+        for node in ast.walk(ast.parse((ROOT / name).read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module)
+    libraries = {name.split(".")[0].lower() for name in imported} - sys.stdlib_module_names - FROM_BLENDER
+    assert libraries <= {Requirement(line).name for line in PROJECT["dependencies"]}
 
 
 def test_the_engine_never_imports_blender():
