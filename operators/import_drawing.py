@@ -35,7 +35,9 @@ class ImportsDrawing:
     units: EnumProperty(
         name="Units", description="The file's unit, over what it states", items=UNITS, options={"SKIP_SAVE"}
     )
-    close_gaps: FloatProperty(name="Close Gaps", description=CLOSE_GAPS, min=0, unit="LENGTH", options={"SKIP_SAVE"})
+    close_gaps: FloatProperty(
+        name="Close Gaps", description=CLOSE_GAPS, min=0, unit="LENGTH", options={"SKIP_SAVE"}
+    )
     layers: StringProperty(
         name="Layers",
         description='Roles for layers and colours, as in "Notes=ignore; #0000ff=mark". '
@@ -54,7 +56,9 @@ class ImportsDrawing:
         from ..scene.units import to_millimetres, typed
 
         size = to_millimetres(context.scene, typed(self.size)) or None
-        request = Request(self.filepath, self.reading, self.units, self.close_gaps, size, _roles_in(self.layers))
+        request = Request(
+            self.filepath, self.reading, self.units, self.close_gaps, size, _roles_in(self.layers)
+        )
         return _reported(self, request.path.stem, add_drawing(context, request))
 
 
@@ -118,7 +122,9 @@ def _reported(operator: bpy.types.Operator, name: str, drawing: "Drawing") -> se
 
 
 def menu_entry(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
-    menu.layout.operator(SMALL_PIECES_OT_import_dxf.bl_idname, text="DXF at True Size, for Small Pieces (.dxf)")
+    menu.layout.operator(
+        SMALL_PIECES_OT_import_dxf.bl_idname, text="DXF at True Size, for Small Pieces (.dxf)"
+    )
 
 
 CLASSES = (SMALL_PIECES_OT_import_dxf, SMALL_PIECES_OT_reread_drawing)

@@ -13,12 +13,21 @@ _ROWS = 4
 
 class SMALL_PIECES_UL_layers(bpy.types.UIList):
     def draw_item(
-        self, _context: Any, layout: bpy.types.UILayout, _record: Any, layer: Any, _icon: int, _owner: Any, _name: str
+        self,
+        _context: Any,
+        layout: bpy.types.UILayout,
+        _record: Any,
+        layer: Any,
+        _icon: int,
+        _owner: Any,
+        _name: str,
     ) -> None:
         row = layout.split(factor=0.6)
         icon = "COLOR" if layer.name.startswith("#") else "RENDERLAYERS"
         row.label(text=layer.name, icon=icon, translate=False)
-        row.operator_menu_enum("small_pieces.reread_drawing", "role", text=layer.role.title()).key = layer.name
+        row.operator_menu_enum(
+            "small_pieces.reread_drawing", "role", text=layer.role.title()
+        ).key = layer.name
 
 
 class SMALL_PIECES_PT_drawing(SidebarPanel):
@@ -31,7 +40,9 @@ class SMALL_PIECES_PT_drawing(SidebarPanel):
     def draw(self, context: bpy.types.Context) -> None:
         record = context.view_layer.objects.active.small_pieces_drawing
         layout = self.form()
-        layout.template_list("SMALL_PIECES_UL_layers", "", record, "layers", record, "active_layer", rows=_ROWS)
+        layout.template_list(
+            "SMALL_PIECES_UL_layers", "", record, "layers", record, "active_layer", rows=_ROWS
+        )
         if 0 <= record.active_layer < len(record.layers):
             layer = record.layers[record.active_layer]
             paragraph(layout, context, f"{layer.name}: {layer.role.lower()}, {layer.why}")

@@ -15,7 +15,7 @@ from .parts import Floats, number_points, polygons
 _MOST_MISSING = 0.1
 # Two straight slits side by side, joined at both ends, have four corners and are no outline.
 _PAIR_OF_SLITS = (2, 4)
-# Of a gap's width: how near to an outline its middle must be for it to count as part of that.
+# Of a length: a point this near to an outline lies on it but for rounding.
 _ON_THE_OUTLINE = 1e-6
 
 
@@ -44,8 +44,9 @@ def find_gaps(lines: list[Floats], widest: float | None = None) -> list[Gap]:
     """
     if not lines:
         return []
-    steps = _between_loose_ends(lines) + (links_to_sides(lines, widest) if widest else [])
-    gaps = [gap for gap in map(Gap, steps) if widest is None or gap.width <= widest]
+    gaps = [gap for gap in map(Gap, _between_loose_ends(lines)) if widest is None or gap.width <= widest]
+    if widest:
+        gaps += map(Gap, links_to_sides(lines + [gap.ends for gap in gaps], widest))
     if not gaps:
         return []
     faces = polygons(shapely.polygonize([noded(shapely.MultiLineString(lines + [g.ends for g in gaps]))]))
@@ -54,7 +55,8 @@ def find_gaps(lines: list[Floats], widest: float | None = None) -> list[Gap]:
     for ring in (face.exterior for face in faces):
         own = tree.query(ring, predicate="dwithin", distance=_ON_THE_OUTLINE * widths.max())
         is_meant = widest is not None or widths[own].sum() < _MOST_MISSING * ring.length
-        if is_meant and (len(own), len(ring.coords) - 1) != _PAIR_OF_SLITS:
+        corners = len(shapely.Polygon(ring).simplify(_ON_THE_OUTLINE * ring.length).exterior.coords) - 1
+        if is_meant and (len(own), corners) != _PAIR_OF_SLITS:
             wanted.update(own.tolist())
     return sorted((gaps[index] for index in sorted(wanted)), key=lambda gap: -gap.width)
 

@@ -28,6 +28,8 @@ class Loops:
     """The lines that enclose nothing."""
     dividers: list[Floats]
     """The lines between two faces of one network, whose outer edge is among the rings."""
+    networks: int = 0
+    """So many of the last rings are the outer edges of lines that branch or cross."""
 
 
 def find_loops(lines: Sequence[Floats], gap: float) -> Loops:
@@ -35,11 +37,11 @@ def find_loops(lines: Sequence[Floats], gap: float) -> Loops:
     rings, loose = end_to_end(lines, gap)
     faces, unused = faces_between(loose, gap)
     outer = polygons(shapely.polygonize([chained(uncancelled(counterclockwise_edges(faces)))]))
-    rings += [shapely.get_coordinates(face.exterior) for face in outer if not is_sliver(face.exterior, gap)]
+    networks = [shapely.get_coordinates(face.exterior) for face in outer if not is_sliver(face.exterior, gap)]
     sides = counterclockwise_edges([face for face in faces if not is_sliver(face.exterior, gap)])
     _, key = edge_keys(sides[:, 0], sides[:, 1])
     _, first, count = np.unique(key, return_index=True, return_counts=True)
-    return Loops(rings, unused, points_of(chained(sides[first[count > 1]])))
+    return Loops(rings + networks, unused, points_of(chained(sides[first[count > 1]])), len(networks))
 
 
 def end_to_end(lines: Sequence[Floats], gap: float) -> tuple[list[Floats], list[Floats]]:

@@ -9,7 +9,7 @@ import shapely
 from shapely import MultiPolygon, Polygon
 
 from .filling import chained, fill_rings, noded, segments_of
-from .loops import Loops, is_sliver, links_to_sides, points_of
+from .loops import Loops, find_loops, is_sliver, links_to_sides, points_of
 from .parts import Flags, Floats, Geometries, polygons, split
 
 # Of the gap: lines this near each other are the same line, cut up and put together by an overlay.
@@ -18,7 +18,30 @@ _SAME_LINE = 1e-3
 _SAMPLES = np.linspace(0, 1, 5)
 
 
-def with_neighbours(loops: Loops, gap: float) -> Loops:
+def loops_of_parts(lines: list[Floats], gap: float) -> Loops:
+    """`find_loops`, for lines of which some may belong to two parts."""
+    return _with_neighbours(_without_grids(find_loops(lines, gap), gap), gap)
+
+
+def _without_grids(loops: Loops, gap: float) -> Loops:
+    """Lines that cross on their way from edge to edge of an outline divide it, and make no hole."""
+    count = len(loops.rings) - loops.networks
+    if not (count and loops.networks and loops.unused):
+        return loops
+    rings, lines = loops.rings[:count], shapely.get_parts(shapely.MultiLineString(loops.unused))
+    outlines = shapely.STRtree([shapely.LineString(ring) for ring in rings])
+    tree, holes, grids = shapely.STRtree(lines), [], []
+    for network in loops.rings[count:]:
+        arms = lines[tree.query(edge := shapely.LineString(network), predicate="dwithin", distance=gap)]
+        reached, times = np.unique(
+            outlines.query(arms, predicate="dwithin", distance=gap)[1], return_counts=True
+        )
+        is_grid = any(fill_rings([rings[index]]).covers(edge) for index in reached[times > 1])
+        (grids if is_grid else holes).append(network)
+    return Loops(rings + holes, loops.unused, loops.dividers + grids)
+
+
+def _with_neighbours(loops: Loops, gap: float) -> Loops:
     """With the outlines that open lines make together with a loop that they end on.
 
     A part is often drawn with three sides, where its neighbour already has the fourth.

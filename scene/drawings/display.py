@@ -20,7 +20,9 @@ def displays_of(obj: bpy.types.Object) -> list[bpy.types.Object]:
     return [child for child in obj.children if is_display(child)]
 
 
-def show(obj: bpy.types.Object, artwork: Artwork, to_local: Callable[[Floats], Floats]) -> list[bpy.types.Object]:
+def show(
+    obj: bpy.types.Object, artwork: Artwork, to_local: Callable[[Floats], Floats]
+) -> list[bpy.types.Object]:
     """Show the artwork on a mesh object, in the collections that it is in, and return what was made.
 
     `to_local` takes rows of the artwork's x and y to rows of x, y and z in the object's own coordinates.

@@ -39,7 +39,9 @@ def artwork_mesh(
     counts = list(map(len, triangles))
     # Each colour lies a little above the one before.
     heights = _LIFT * size * np.repeat(np.linspace(1, 2, len(drawn)), 3 * np.array(counts))
-    vertices = to_local(np.concatenate(triangles).reshape(-1, 2)) + np.outer(heights, normal / np.linalg.norm(normal))
+    vertices = to_local(np.concatenate(triangles).reshape(-1, 2)) + np.outer(
+        heights, normal / np.linalg.norm(normal)
+    )
     mesh = bpy.data.meshes.new(name)
     mesh.from_pydata(vertices.tolist(), [], np.arange(len(vertices)).reshape(-1, 3).tolist())
     for colour, _ in drawn:

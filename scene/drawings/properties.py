@@ -1,7 +1,14 @@
 """What an imported object remembers of its drawing. This is saved in .blend files: only ever add to it."""
 
 import bpy
-from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
+from bpy.props import (
+    BoolProperty,
+    CollectionProperty,
+    EnumProperty,
+    FloatProperty,
+    IntProperty,
+    StringProperty,
+)
 
 FORMAT_VERSION = 1
 

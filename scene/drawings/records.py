@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -71,7 +71,9 @@ def remember(obj: bpy.types.Object, request: Request, drawing: Drawing, scale: f
 
 def request_of(obj: bpy.types.Object) -> Request:
     record = _record(obj)
-    return Request(record.filepath, record.reading, record.units, record.close_gaps, **json.loads(record.settings))
+    return Request(
+        record.filepath, record.reading, record.units, record.close_gaps, **json.loads(record.settings)
+    )
 
 
 def scale_of(obj: bpy.types.Object) -> float:
@@ -133,5 +135,7 @@ def _moved(matrix: Floats, shift: Floats, points: Floats) -> Floats:
 
 def _record(obj: bpy.types.Object) -> Any:
     if obj.small_pieces_drawing.version > FORMAT_VERSION:
-        raise PartitionError(f'"{obj.name}" was imported by a newer Small Pieces. Update it, or import it again.')
+        raise PartitionError(
+            f'"{obj.name}" was imported by a newer Small Pieces. Update it, or import it again.'
+        )
     return obj.small_pieces_drawing

@@ -12,9 +12,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ....geometry.filling import segments_of
 from ....geometry.gaps import find_gaps
-from ....geometry.loops import end_to_end, find_loops
+from ....geometry.loops import end_to_end
 from ....geometry.parts import Floats
-from ....geometry.shared_cuts import with_neighbours
+from ....geometry.shared_cuts import loops_of_parts
 from ....geometry.tracing import END_GAP, distinct, enclosed, extent
 from .sheet import Figure
 from .tolerances import MOSTLY
@@ -34,10 +34,10 @@ class CutLines:
         self._strokes = strokes
         lines = distinct([line for stroke in strokes for line in stroke.lines])
         self.gap = END_GAP * extent(lines)
-        loops = with_neighbours(find_loops(lines, self.gap), self.gap)
+        loops = loops_of_parts(lines, self.gap)
         self.closed = find_gaps(loops.unused, close_gaps) if close_gaps else []
         if self.closed:
-            loops = with_neighbours(find_loops(lines + [gap.ends for gap in self.closed], self.gap), self.gap)
+            loops = loops_of_parts(lines + [gap.ends for gap in self.closed], self.gap)
         self.rings, self.unused, self.dividers = loops.rings, loops.unused, loops.dividers
         traced = enclosed(self.rings, self.gap)
         self.shape: MultiPolygon = traced.shape

@@ -10,9 +10,10 @@ from ....basics.errors import PartitionError
 from ....geometry.filling import chained, segments_of
 from ....geometry.gaps import Gap, find_gaps
 from ....geometry.loops import points_of
-from ....geometry.parts import Floats
+from ....geometry.parts import Floats, polygons
 from ....geometry.shared_cuts import along_edges, common_edges, parted
 from ....geometry.tracing import broken_outline, counted, open_line_warnings
+from ....geometry.welding import fused
 from .advice import Advice
 from .cut_lines import CutLines, pen_of
 from .roles import GUESSED, Roles
@@ -58,8 +59,9 @@ def cut_along(
     roles.guess(scored, "mark")
     advice.about(scored, "Open lines in {which} were read as marks. To cut along them, {setting}.", "cut")
 
-    dividers = [*steps[is_cut], *cuts.dividers, *common_edges(cuts.rings, cuts.gap, hair)]
-    shape, count = parted(shape, dividers, cuts.gap, hair)
+    if common := common_edges(cuts.rings, cuts.gap, hair):
+        shape = fused(polygons(shape), hair)  # A crack that rounding has left gives way to a proper slot.
+    shape, count = parted(shape, [*steps[is_cut], *cuts.dividers, *common], cuts.gap, hair)
     if count:
         advice.add(f"{count:,} parts share cut lines, and were kept apart with no joint between them.")
     is_slit = is_cut & ~along_edges(shape, steps, cuts.gap)
