@@ -30,7 +30,7 @@ def _without_grids(loops: Loops, gap: float) -> Loops:
         return loops
     rings, lines = loops.rings[:count], shapely.get_parts(shapely.MultiLineString(loops.unused))
     outlines = shapely.STRtree([shapely.LineString(ring) for ring in rings])
-    tree, holes, grids = shapely.STRtree(lines), [], []
+    tree, holes, grids = shapely.STRtree(lines), list[Floats](), list[Floats]()
     for network in loops.rings[count:]:
         arms = lines[tree.query(edge := shapely.LineString(network), predicate="dwithin", distance=gap)]
         reached, times = np.unique(
