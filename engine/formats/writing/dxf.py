@@ -12,16 +12,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...basics.steps import Steps
+from ...basics.steps import Steps, within
+from .cut_paths import CutPath
 from .layers import HAIRLINE, Stroke
 from .names import distinct, plain, rounded
 
 if TYPE_CHECKING:
     from ezdxf.document import Drawing
+    from ezdxf.entities.lwpolyline import LWPolyline
 
 _LONGEST_TEXT = 240  # of DXF's 255 characters, which leaves room for a suffix
 _NOT_IN_NAMES = re.compile(r'[<>/\\":;?*=`|,]')
 _BLACK_OR_WHITE = 7  # the colour index that is drawn against the background
+_ENTITIES = "\nSECTION\n  2\nENTITIES\n"
+_DRAWN = 0.4  # the share of the work before the writing
 _THINNEST = 0  # DXF has no line weight between this and 0.05 mm
 
 
@@ -32,8 +36,13 @@ def dxf(title: str, strokes: Sequence[Stroke]) -> Steps[bytes]:
         yield 0.0
     with _undated():
         document = _document(title, strokes)
+    yield from within(_draw(document, strokes), 0.0, _DRAWN)
+    return document.encode((yield from within(_written(document), _DRAWN, 1.0)))
+
+
+def _draw(document: Drawing, strokes: Sequence[Stroke]) -> Steps[None]:
     layers, space = _layers(document, strokes), document.modelspace()
-    groups: dict[Any, list[Any]] = {}
+    groups: dict[CutPath, list[LWPolyline]] = {}
     for done, stroke in enumerate(strokes):
         name, colour = layers[stroke.layer]
         style: dict[str, Any] = {"layer": name, **({} if stroke.colour == colour else _colour(stroke.colour))}
@@ -41,16 +50,29 @@ def dxf(title: str, strokes: Sequence[Stroke]) -> Steps[bytes]:
             style["lineweight"] = _THINNEST
         for run in stroke.runs:
             line = space.add_lwpolyline([], close=stroke.closed, dxfattribs=style)
-            line.lwpoints.set(np.pad(rounded(run), ((0, 0), (0, 3))))  # No widths or bulges follow x and y.
+            line.lwpoints.set(np.hstack([rounded(run), np.zeros((len(run), 3))]))  # no widths or bulges
             groups.setdefault(stroke.owner, []).append(line)
             yield done / len(strokes)
     names = distinct(_name(owner.laid.piece.name) for owner in groups)
     for name, entities in zip(names, groups.values(), strict=True):
         document.groups.new(name, selectable=True).set_data(entities)
-    text = io.StringIO()
+        yield 1.0
+
+
+def _written(document: Drawing) -> Steps[str]:
+    """ezdxf writes a document in one go. So the lines are written first, and put into the rest."""
+    from ezdxf.lldxf.tagwriter import TagWriter
+
+    space, lines, rest = document.modelspace(), io.StringIO(), io.StringIO()
+    writer = TagWriter(lines, dxfversion=document.dxfversion)
+    for done, line in enumerate(space):
+        line.export_dxf(writer)
+        yield done / len(space)
+    space.entity_space.clear()
     with _undated():
-        document.write(text)
-    return document.encode(text.getvalue())
+        document.write(rest)
+    before, after = rest.getvalue().split(_ENTITIES)
+    return before + _ENTITIES + lines.getvalue() + after
 
 
 def _document(title: str, strokes: Sequence[Stroke]) -> Drawing:

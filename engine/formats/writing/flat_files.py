@@ -34,7 +34,7 @@ def flat_files(
         every += paths
         if kerf and sheet.bed:
             crowded += [paths[index] for index in notices.overlapping([path.outline for path in paths])]
-        drawn = strokes(paths, colours)
+        drawn = yield from within(strokes(paths, colours), start, start)
         if "svg" in formats:
             steps = cut_svg(sheet.name, drawn, machine.outline if sheet.bed else None)
             files[f"{stem}.svg"] = yield from within(steps, start, middle)

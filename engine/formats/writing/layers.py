@@ -10,6 +10,7 @@ from typing import NamedTuple
 import shapely
 
 from ...artwork import Mark
+from ...basics.steps import Steps
 from ...geometry.parts import Floats, polygons
 from .cut_paths import CutPath
 from .drawing import lines, rings
@@ -49,7 +50,7 @@ def colours_beside(marks: Iterable[Mark]) -> Colours:
     return Colours(cut, _first_free(LABEL_COLOUR, {colour for colour, cuts in kinds if cuts} | {cut}))
 
 
-def strokes(paths: Sequence[CutPath], colours: Colours) -> list[Stroke]:
+def strokes(paths: Sequence[CutPath], colours: Colours) -> Steps[list[Stroke]]:
     """All that is drawn, in the order of the work, since a piece drops once it is cut free.
 
     Marks and labels come first, then slits, then the outlines. Of those the smaller come first,
@@ -64,6 +65,7 @@ def strokes(paths: Sequence[CutPath], colours: Colours) -> list[Stroke]:
         if not path.strokes.is_empty:
             marked.append(Stroke(path, LABEL_LAYER, colours.label, MARK_LINE, lines(path.strokes), False))
         cut.append(Stroke(path, CUT_LAYER, colours.cut, HAIRLINE, rings(path.outline), True))
+        yield len(cut) / len(paths)
     return [*marked, *slit, *cut]
 
 

@@ -18,6 +18,7 @@ KEY_FILL = "#8a6d4b"
 _BASELINE = 0.36  # of a digit's height, below its middle
 _HALO = 0.12  # of a digit's height
 _DIGITS_IN_CIRCLE = 3.2  # a number's height, times its digits and one, over the radius that holds it
+_MOST_HOLES = 200  # that a number keeps off; more take long, and leave it no room anyway
 _CLOSE_ENOUGH = 0.04  # of the side of a square as large as the piece: how well its widest place is found
 
 
@@ -32,6 +33,9 @@ class Widest(NamedTuple):
 def widest(outline: BaseGeometry) -> Widest:
     """Near enough for a number."""
     tolerance = _CLOSE_ENOUGH * outline.area**0.5
+    if shapely.get_num_interior_rings(outline) > _MOST_HOLES:
+        outer, *holes = shapely.get_rings(outline)
+        outline = shapely.Polygon(outer, sorted(holes, key=lambda hole: -hole.length)[:_MOST_HOLES])
     radius = shapely.maximum_inscribed_circle(outline.simplify(tolerance / 2), tolerance)
     x, y = shapely.get_coordinates(radius)[0].tolist()
     return Widest(x, y, radius.length)
