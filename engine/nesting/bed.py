@@ -41,7 +41,8 @@ def reach(hull: Hull, directions: Floats) -> Floats:
 class Bed:
     """A machine that has a bed. All coordinates are the machine's."""
 
-    def __init__(self, given: AnyBed) -> None:
+    def __init__(self, given: AnyBed, slack: float = 0.0) -> None:
+        """`slack` is the length by which the pieces' own rounding may have enlarged them."""
         self.machine = machine = _machine(given)
         if machine.bound is None or machine.usable is None:
             raise PartitionError(
@@ -61,8 +62,10 @@ class Bed:
         x0, y0, x1, y1 = self.outline.bounds
         self.long_axis = 0 if x1 - x0 > y1 - y0 else 1
         """Pieces gather at the low end of this axis, x or y."""
-        self.rounding = WORKING_FIT * min(self.bound.cell)
+        self.rounding = WORKING_FIT * min(self.bound.cell) + slack
         """By this length pieces may overstep, so that exact fits work."""
+        self.tolerance = FIT + slack / self.bound.span
+        """What the exact check forgives, as a share of the bed's span."""
 
     @cached_property
     def free_box(self) -> Floats:
@@ -78,7 +81,7 @@ class Bed:
         placement = self.machine.place(piece)
         shift = -complex(as_complex(np.array(placement.centre)) * np.exp(1j * placement.angle))
         spot = Spot(1, float(placement.angle), (shift.real, shift.imag))
-        return spot if self.machine.holds(spot.apply(shapely.convex_hull(piece))) else None
+        return spot if self.machine.holds(spot.apply(shapely.convex_hull(piece)), self.tolerance) else None
 
     def anywhere(self, piece: BaseGeometry) -> Spot | None:
         """Like `alone`, but quick for a small piece, which it leaves unturned."""

@@ -18,7 +18,7 @@ _MOST_CHECKS = 8  # of the turns that keep within the outline, this many are che
 
 def fits_centred(pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed) -> bool:
     """Whether the pieces of one bed still fit once they are centred together."""
-    return bed.is_plain or bed.machine.holds_centred(_hulls(pieces, spots))
+    return bed.is_plain or bed.machine.holds_centred(_hulls(pieces, spots), bed.tolerance)
 
 
 def centrable(pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed) -> list[Spot] | None:

@@ -31,11 +31,11 @@ def check_layout(
     'Pieces 1 and 2 lie closer than the spacing.'
     """
     spacing, slack = arguments.not_negative("spacing", spacing), arguments.not_negative("slack", slack)
-    return finish(check_steps(pieces, spots, Bed(bed), spacing, slack))
+    return finish(check_steps(pieces, spots, Bed(bed, slack), spacing))
 
 
 def check_steps(
-    pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed, spacing: float, slack: float = 0.0
+    pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed, spacing: float
 ) -> Steps[str | None]:
     """`check_layout` in short steps."""
     if len(pieces) != len(spots):
@@ -43,18 +43,17 @@ def check_steps(
     if not all(isfinite(number) for spot in spots for number in (spot.angle, *spot.shift)):
         return "A piece's place is not a number."
     beds, done = by_bed(spots), 0
-    if list(beds) != list(range(1, len(beds) + 1)):
-        return "The beds are not numbered from 1 without a gap."
-    tolerance = FIT + slack / bed.bound.span
+    if min(beds, default=1) < 1:
+        return "The beds are not numbered from 1."
     for indices in beds.values():
         shapes = laid([pieces[index] for index in indices], [spots[index] for index in indices])
         tree = shapely.STRtree(shapes)
         for place, index in enumerate(indices):
             if not bed.turns and abs(np.exp(1j * spots[index].angle) - 1) > FIT:
                 return f"Piece {index + 1} is turned, and must keep its direction."
-            if shapes[place].is_empty or not bed.machine.holds(shapes[place], tolerance):
+            if shapes[place].is_empty or not bed.machine.holds(shapes[place], bed.tolerance):
                 return f"Piece {index + 1} is not within the usable bed."
-            other = _too_close(shapes, tree, place, spacing, 2 * tolerance * bed.bound.span)
+            other = _too_close(shapes, tree, place, spacing, 2 * bed.tolerance * bed.bound.span)
             if other is not None:
                 return f"Pieces {indices[other] + 1} and {index + 1} lie closer than the spacing."
             if (done := done + 1) % _BATCH == 0:

@@ -22,6 +22,11 @@ class NestingEffort:
     tests: int
     """Tests for a collision to spend on rearranging. In `EFFORTS` they are for each piece."""
 
+    starts: int
+    """For the fewest beds: how many of the cuts of the whole shape are worked on further."""
+    trials: int
+    """For the fewest beds: how often in a round the pieces of a light bed are split."""
+
     def for_job(self, pieces: int) -> NestingEffort:
         """The effort for this many pieces together."""
         quarters = self.turns / 4 * min(1, _MANY / pieces) ** 0.5
@@ -32,7 +37,7 @@ class NestingEffort:
 
 
 EFFORTS = {
-    "draft": NestingEffort(points=20_000, turns=16, tests=1_000),
-    "normal": NestingEffort(points=40_000, turns=36, tests=6_000),
-    "thorough": NestingEffort(points=80_000, turns=72, tests=50_000),
+    "draft": NestingEffort(points=20_000, turns=16, tests=1_000, starts=1, trials=10),
+    "normal": NestingEffort(points=40_000, turns=36, tests=6_000, starts=1, trials=24),
+    "thorough": NestingEffort(points=80_000, turns=72, tests=50_000, starts=4, trials=80),
 }

@@ -59,12 +59,16 @@ def nest_steps(
     *,
     seed: int = 0,
     effort: str = "normal",
+    slack: float = 0.0,
 ) -> Iterator[Nesting]:
-    """`nest` in short steps. The last one holds the result."""
+    """`nest` in short steps. The last one holds the result.
+
+    `slack` is the length by which rounding may have enlarged the outlines, as float32 coordinates do.
+    """
     arguments.choice("effort", effort, EFFORTS)
     spacing, seed = arguments.not_negative("spacing", spacing), arguments.whole_number("seed", seed, least=0)
     outlines = _checked_pieces(pieces)
-    search = LayoutSearch(outlines, Bed(bed), spacing)
+    search = LayoutSearch(outlines, Bed(bed, arguments.not_negative("slack", slack)), spacing)
 
     def steps() -> Iterator[Nesting]:
         for fraction in search.steps(EFFORTS[effort], seed) if outlines else ():
@@ -74,9 +78,11 @@ def nest_steps(
     return steps()
 
 
-def layout_of(pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: AnyBed, spacing: float) -> Layout:
+def layout_of(
+    pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: AnyBed, spacing: float, *, slack: float = 0.0
+) -> Layout:
     """The layout of pieces at given spots, with its figures. `check_layout` tells whether it holds."""
-    usable = Bed(bed)
+    usable = Bed(bed, slack)
     off_centre = tuple(
         number
         for number, own in by_bed(spots).items()

@@ -53,6 +53,13 @@ class Form:
         return [(angle, -r[2:], r[:2] + r[2:]) for angle, r in zip(angles.tolist(), reaches, strict=True)]
 
 
+def form_of(piece: BaseGeometry, bed: Bed) -> Form | None:
+    """The form of one piece. None if it is empty or does not fit the bed."""
+    if piece.is_empty or (home := bed.anywhere(outline := _at_origin(piece))) is None:
+        return None
+    return Form(outline, home, bed)
+
+
 def find_forms(pieces: Sequence[BaseGeometry], bed: Bed) -> Steps[list[Form]]:
     """The form of each piece. It raises if some pieces do not fit the bed."""
     known: dict[bytes, Form | None] = {}
@@ -61,8 +68,7 @@ def find_forms(pieces: Sequence[BaseGeometry], bed: Bed) -> Steps[list[Form]]:
         outline = _at_origin(piece)
         key = shapely.transform(outline, lambda points: np.round(points / (_ALIKE * bed.bound.span))).wkb
         if key not in known:
-            home = bed.anywhere(outline)
-            known[key] = home and Form(outline, home, bed)
+            known[key] = form_of(piece, bed)
         if form := known[key]:
             forms.append(form)
         else:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
@@ -70,6 +70,11 @@ class Load:
         fuller = Load(self.grid, (*self.placed, best), self.taken | best.pose.points << best.position)
         fuller._refused = set(self._refused)
         return fuller
+
+    def without(self, pieces: Set[int]) -> Load:
+        """This load less any of these pieces."""
+        kept = [one for one in self.placed if one.piece not in pieces]
+        return self if len(kept) == len(self.placed) else Load(self.grid, kept)
 
     def forget_runs(self) -> None:
         """Free the memory that makes further searches quick."""

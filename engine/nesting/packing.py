@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence, Set
 from random import Random
 
 import numpy as np
 
+from ..basics.steps import Steps
 from .forms import Form
 from .grid import Grid
 from .loads import Load, Meter
@@ -21,7 +22,7 @@ _HURRIED_PATIENCE = 3  # the same for a job that is too large to rearrange
 _MOST_LIFTED = 6  # pieces that one rearrangement takes off one bed
 _OTHER_BEDS = 12  # beds besides those that the lifted pieces are also offered to
 _SHUFFLE = 0.35  # the spread of the random factor on each piece's bulk, when they are put in order
-_PULL = 0.125  # of the first filling, and on the last bed: towards the end, and a little to one side
+_PULL, _END_PULL = 1.0, 0.125
 _SIDEWAYS = (0.125, 0.5, 1.0, 2.0, 4.0)  # the pulls that rearrangements draw from
 _LOSS = 0.02  # of a bed's bulk, squared: how much less uneven a rearrangement may leave the beds at first
 _TRY_TESTS = 20  # what a rearrangement costs besides its tests, counted as tests
@@ -30,29 +31,39 @@ _TRY_TESTS = 20  # what a rearrangement costs besides its tests, counted as test
 class Packing:
     """The best loads found so far, the fullest first."""
 
-    def __init__(self, forms: Sequence[Form], grid: Grid, poses: Poses, capacity: float, seed: int) -> None:
-        """`forms` has an entry for each piece, and `capacity` is the area of a bed."""
+    def __init__(self, grid: Grid, poses: Poses, capacity: float, seed: int) -> None:
+        """`capacity` is the area of a bed."""
         self.loads: list[Load] = []
         self.lone: list[int] = []
         """The pieces that are on no load, since they can share a bed with none."""
         self.meter = Meter()
-        self._forms, self._grid, self._poses, self._capacity = forms, grid, poses, capacity
+        self._forms: list[Form] = []
+        self._grid, self._poses, self._capacity = grid, poses, capacity
         self._random, self._empty = Random(seed), Load(grid)
 
-    def fill(self, hurried: bool) -> Iterator[float]:
-        """Put each piece on the first bed that has room. It yields the share that is done."""
-        forms, loads = self._forms, self.loads
+    @property
+    def beds(self) -> list[list[int]]:
+        """The pieces on each bed: the lone ones, then the loads."""
+        return [[piece] for piece in self.lone] + [[one.piece for one in load.placed] for load in self.loads]
+
+    def add(self, new: Sequence[Form], *, hurried: bool = False, smallest: float = 0.0) -> Steps[None]:
+        """Put a piece of each form on the first bed with room. It yields the share that is done.
+
+        Pieces are numbered in the order in which they are given. None will have less area than `smallest`.
+        """
+        pieces = range(len(self._forms), len(self._forms) + len(new))
+        self._forms += new
+        loads, lone, waiting = list(self.loads), list(self.lone), Counter(new)
         patience = _HURRIED_PATIENCE if hurried else _PATIENCE
-        waiting = Counter(forms)
-        room, largest, refusals = np.zeros(len(forms)), np.full(len(forms), np.inf), [0] * len(forms)
-        smallest = min(form.area for form in forms)
-        for done, piece in enumerate(sorted(range(len(forms)), key=lambda piece: -forms[piece].bulk)):
-            form, count = forms[piece], len(loads)
-            yield done / len(forms)
+        room = np.array([load.room for load in loads] + [0.0] * len(new))
+        largest, refusals = np.full(len(room), np.inf), [0] * len(room)
+        for done, piece in enumerate(sorted(pieces, key=lambda piece: -self._forms[piece].bulk)):
+            form = self._forms[piece]
+            yield done / len(new)
             if form.area + smallest > self._capacity or not self._poses.of(form):
-                self.lone.append(piece)
+                lone.append(piece)
                 continue
-            for bed in np.flatnonzero((room[:count] >= form.area) & (largest[:count] >= form.bulk)).tolist():
+            for bed in np.flatnonzero((room >= form.area) & (largest >= form.bulk)).tolist():
                 if fuller := self._added(loads[bed], piece, _PULL):
                     loads[bed] = fuller
                     break
@@ -61,24 +72,27 @@ class Packing:
                     largest[bed] = _CLEARLY_SMALLER * form.bulk
                     loads[bed].forget_runs()
             else:
-                bed = count
+                bed = len(loads)
                 loads.append(self._started(piece, _PULL))
             room[bed], refusals[bed] = loads[bed].room, 0
             waiting[form] -= 1
             if hurried and not waiting[form]:
                 self._poses.forget(form)
-        loads.sort(key=lambda load: -load.bulk)
+        self.loads, self.lone = _fullest_first(loads), lone
 
-    def improve(self, tests: float, enough: int) -> Iterator[float]:
+    def remove(self, pieces: Set[int]) -> None:
+        """Take some pieces off their beds."""
+        self.loads = _fullest_first([load.without(pieces) for load in self.loads])
+        self.lone = [piece for piece in self.lone if piece not in pieces]
+
+    def improve(self, tests: float, enough: float) -> Steps[None]:
         """Rearrange until the tests are spent or there are `enough` beds. It yields the share that is done.
 
         A rearrangement is kept if it makes the loads more uneven: that drains the lightest bed.
         """
         loads, start = self.loads, self.meter.tests
-        while (
-            len(self.loads) > max(enough - len(self.lone), 1)
-            and (done := (self.meter.tests - start) / tests) < 1
-        ):
+        while len(self.loads) > max(enough - len(self.lone), 1) and self.meter.tests < start + tests:
+            done = (self.meter.tests - start) / tests
             self.meter.tests += _TRY_TESTS
             if (changed := self._rearranged(loads)) is not None:
                 loss = self._unevenness(loads) - self._unevenness(changed)
@@ -88,11 +102,11 @@ class Packing:
                         self.loads = loads
             yield done
 
-    def gather_last(self, tests: float) -> Iterator[float]:
+    def gather_last(self, tests: float) -> Steps[None]:
         """Lay the lightest bed anew, to leave more free at one end. It yields the share that is done."""
         start = self.meter.tests
         while self.loads and (done := (self.meter.tests - start) / tests) < 1:
-            again = self.repacked(self.loads[-1], self._random.choice((_PULL, -_PULL)))
+            again = self.repacked(self.loads[-1], self._random.choice((_END_PULL, -_END_PULL)))
             if again is not None and again.depth < self.loads[-1].depth:
                 self.loads = [*self.loads[:-1], again]
             yield done
@@ -116,7 +130,7 @@ class Packing:
             placed = loads[bed].placed
             taken = random.sample(placed, min(len(placed), random.randint(1, _MOST_LIFTED)))
             lifted += [one.piece for one in taken]
-            changed[bed] = Load(self._grid, [one for one in placed if one.piece not in lifted])
+            changed[bed] = loads[bed].without(set(lifted))
         others = random.sample(range(count), min(_OTHER_BEDS, count))
         beds = sorted({*opened, *others})
         for piece in self._in_order(lifted):
@@ -130,7 +144,7 @@ class Packing:
                     break
             else:
                 return None
-        return sorted((load for load in changed if load.placed), key=lambda load: -load.bulk)
+        return _fullest_first(changed)
 
     def _added(self, load: Load, piece: int, pull: float) -> Load | None:
         form = self._forms[piece]
@@ -156,3 +170,7 @@ class Packing:
     def _rank(self, loads: list[Load]) -> tuple[int, float]:
         """Lower is better."""
         return len(loads), -self._unevenness(loads)
+
+
+def _fullest_first(loads: list[Load]) -> list[Load]:
+    return sorted((load for load in loads if load.placed), key=lambda load: -load.bulk)

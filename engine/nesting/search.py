@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Sequence
 from dataclasses import replace
 from itertools import chain
 from math import ceil, inf, sqrt
@@ -21,6 +21,7 @@ from .forms import Form, find_forms, for_piece
 from .grid import Grid, pitch_for
 from .layout import Layout, Spot, by_bed
 from .loads import Load
+from .pacing import at
 from .packing import Packing
 from .poses import Poses
 from .shelves import shelve
@@ -46,7 +47,7 @@ class LayoutSearch:
         """Each yields the share that is done."""
         self._forms = yield from within(find_forms(self._pieces, self._bed), 0, 0.04)
         shelved = yield from within(shelve(self._forms, self._bed, self._spacing), 0.04, 0.05)
-        yield from _at(0.05, self._offer(shelved))
+        yield from at(0.05, self._offer(shelved))
         effort = effort.for_job(len(self._pieces))
         if effort.tests or self.best is None or self.best.beds > self._fewest_possible():
             yield from self._pack(effort, seed)
@@ -57,20 +58,23 @@ class LayoutSearch:
 
     def _pack(self, effort: NestingEffort, seed: int) -> Steps[None]:
         grid = self._grid(effort)
-        packing = Packing(self._forms, grid, Poses(self._bed, grid, effort.turns), self._bed.area, seed)
-        yield from _scaled(packing.fill(hurried=not effort.tests), 0.05, 0.35 if effort.tests else 0.95)
+        packing = Packing(grid, Poses(self._bed, grid, effort.turns), self._bed.area, seed)
+        filling = packing.add(
+            self._forms, hurried=not effort.tests, smallest=min(f.area for f in self._forms)
+        )
+        yield from within(filling, 0.05, 0.35 if effort.tests else 0.95)
         if effort.tests:
             # A test on a finer grid takes longer, so there are fewer.
             tests = effort.tests * sqrt(effort.points / (grid.width * grid.height))
             offered = self._rank[0]
-            for done in _scaled(packing.improve(tests, self._fewest_possible()), 0.35, 0.9):
+            for done in within(packing.improve(tests, self._fewest_possible()), 0.35, 0.9):
                 if (beds := len(packing.loads) + len(packing.lone)) < offered:
                     offered = beds
-                    yield from _at(done, self._offer(self._spots(packing)))
+                    yield from at(done, self._offer(self._spots(packing)))
                 yield done
-            yield from _scaled(packing.gather_last(_GATHERING * tests), 0.9, 0.93)
-            yield from _scaled(self._make_centrable(packing, _CENTRING * tests), 0.93, 0.98)
-        yield from _at(0.98, self._offer(self._spots(packing)))
+            yield from within(packing.gather_last(_GATHERING * tests), 0.9, 0.93)
+            yield from within(self._make_centrable(packing, _CENTRING * tests), 0.93, 0.98)
+        yield from at(0.98, self._offer(self._spots(packing)))
 
     def _grid(self, effort: NestingEffort) -> Grid:
         coarsest, finest = (pitch_for(self._bed, self._spacing, effort.points * n) for n in (1, _MOST_FINER))
@@ -83,7 +87,7 @@ class LayoutSearch:
         halves = sum(area > self._bed.area * (0.5 + TILING) for area in areas)
         return max(beds_by_area(sum(areas), self._bed), halves)
 
-    def _make_centrable(self, packing: Packing, tests: float) -> Iterator[float]:
+    def _make_centrable(self, packing: Packing, tests: float) -> Steps[None]:
         """Lay anew the beds that no turn makes centrable, each within its share of the tests."""
         for index, load in enumerate(packing.loads):
             limit = packing.meter.tests + tests / len(packing.loads)
@@ -153,13 +157,5 @@ def beds_by_area(area: float, bed: Bed) -> int:
 
 def measured(pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed, spacing: float) -> Layout:
     """The spots, with the figures of their use of the beds."""
-    area, beds = sum(piece.area for piece in pieces), max((spot.bed for spot in spots), default=1)
+    area, beds = sum(piece.area for piece in pieces), len(by_bed(spots)) or 1
     return Layout(tuple(spots), spacing, area / (beds * bed.area), beds_by_area(area, bed))
-
-
-def _scaled(shares: Iterator[float], start: float, end: float) -> Iterator[float]:
-    return (start + (end - start) * share for share in shares)
-
-
-def _at(share: float, steps: Iterator[object]) -> Iterator[float]:
-    return (share for _ in steps)

@@ -1,0 +1,1 @@
+"""Cuts a shape so that its pieces need few beds."""

@@ -1,0 +1,110 @@
+"""The search for the fewest beds, from start to end."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from shapely.geometry.base import BaseGeometry
+
+from ...basics import arguments
+from ...basics.steps import Steps, within
+from ...fabrication import Assembly
+from ...partitioning.results import Partition
+from ..bed import AnyBed, Bed
+from ..effort import EFFORTS
+from ..entry_points import SPACING_MM, nest_steps
+from ..pacing import at
+from .cutter import Cutter, holds_as_well
+from .maker import BedsProgress, Maker, Nested
+from .sketch import Sketch, StandIns
+from .starts import starts
+from .trades import join_neighbours, split_light_beds
+
+_PIECES_A_ROUND, _MOST_ROUNDS = 50, 6  # a larger job trades in several rounds, and offers a result after each
+
+
+def fewest_beds_steps(
+    shape: BaseGeometry,
+    bed: AnyBed,
+    maker: Maker,
+    spacing: float = SPACING_MM,
+    *,
+    seed: int = 0,
+    effort: str = "normal",
+) -> Iterator[BedsProgress]:
+    """Ever better cuts of the shape, each with its layout. The last step holds the result.
+
+    The first is the cut into the fewest pieces. One with more pieces replaces it only if it saves beds.
+    """
+    arguments.choice("effort", effort, EFFORTS)
+    spacing, seed = arguments.not_negative("spacing", spacing), arguments.whole_number("seed", seed, least=0)
+    search = _BedSearch(Bed(bed), maker, spacing, seed, effort)
+    return (BedsProgress(fraction, search.best) for fraction in search.steps(shape))
+
+
+class _BedSearch:
+    """Holds the best result while its steps run."""
+
+    def __init__(self, bed: Bed, maker: Maker, spacing: float, seed: int, effort: str) -> None:
+        self.best: Nested | None = None
+        self._bed, self._maker, self._spacing, self._seed, self._effort = bed, maker, spacing, seed, effort
+
+    def steps(self, shape: BaseGeometry) -> Steps[None]:
+        yield from within(self._fewest_pieces(), 0, 0.3)
+        assert self.best is not None, "a search ends with a result or an error"
+        cutter = Cutter(shape, self.best.partition, self._bed, self._maker, self._seed)
+        if cutter.islands and self.best.layout.beds > self.best.layout.lower_bound:
+            stand_ins = StandIns(cutter.shape, self._bed, self._spacing, self._maker.reach)
+            sketches = yield from within(starts(cutter, stand_ins, self._seed), 0.3, 0.5)
+            count = EFFORTS[self._effort].starts
+            for done, sketch in enumerate(sketches[:count]):
+                shares = (0.5 + 0.49 * part / count for part in (done, done + 1))
+                yield from within(self._trade(sketch, cutter), *shares)
+        yield 1.0
+
+    def _fewest_pieces(self) -> Steps[None]:
+        """The joints are tried on the search's first result too, so that there is one to take early."""
+        found = None
+        for step in self._maker.search:
+            if found is None and step.best is not None and step.fraction < 1:
+                assembly = yield from at(0.6 * step.fraction, self._maker.assemble(step.best))
+                self.best = yield from at(0.6 * step.fraction, self._nested(step.best, assembly, "draft"))
+            found = step.best
+            yield 0.6 * step.fraction
+        assert found is not None, "a search ends with a result or an error"
+        assembly = yield from within(self._maker.assemble(found), 0.6, 0.7)
+        self.best = yield from within(self._nested(found, assembly, self._effort), 0.7, 1)
+
+    def _trade(self, sketch: Sketch, cutter: Cutter) -> Steps[None]:
+        """Split and join the sketch's pieces, and keep what comes of it if that is better."""
+        rounds, trials = (
+            min(1 + len(sketch.pieces) // _PIECES_A_ROUND, _MOST_ROUNDS),
+            EFFORTS[self._effort].trials,
+        )
+        roomy = self._bed.bound.shrunk(self._maker.reach / 2)
+        for done in range(rounds):
+            start, split, joined, end = ((done + part) / rounds for part in (0, 0.6, 0.7, 1))
+            is_done = yield from within(split_light_beds(sketch, cutter, trials), start, split)
+            yield from within(join_neighbours(sketch, cutter, roomy, trials), split, joined)
+            partition = yield from at(joined, cutter.partition(sketch.pieces))
+            yield from within(self._offer(partition), joined, end)
+            if is_done:
+                return
+
+    def _offer(self, partition: Partition) -> Steps[None]:
+        assert self.best is not None, "the fewest pieces come first"
+        if set(partition.pieces) == set(self.best.partition.pieces):
+            return
+        assembly = yield from within(self._maker.assemble(partition), 0, 0.3)
+        if holds_as_well(assembly, self.best.assembly):
+            nested = yield from within(self._nested(partition, assembly, self._effort), 0.3, 1)
+            if nested.beats(self.best):
+                self.best = nested
+
+    def _nested(self, partition: Partition, assembly: Assembly, effort: str) -> Steps[Nested]:
+        outlines, layout = self._maker.outlines(assembly), None
+        for step in nest_steps(outlines, self._bed.machine, self._spacing, seed=self._seed, effort=effort):
+            layout = step.best
+            yield step.fraction
+        assert layout is not None, "nesting ends with a result or an error"
+        return Nested(partition, assembly, layout)

@@ -1,0 +1,86 @@
+"""Local changes to a sketch: a few more pieces for one bed less, and fewer pieces on as many beds."""
+
+from __future__ import annotations
+
+import shapely
+from shapely import Polygon
+
+from ...basics.steps import Steps
+from ...bounds import Bound
+from ...fabrication.seams import seam_steps
+from ..pacing import at
+from .cutter import Cutter, Cutting
+from .maker import PIECES_A_BED
+from .sketch import Sketch
+
+# Boxes to cut a piece for, as shares of its length and its width: halves across it, halves along it,
+# thirds, quarters. Each has some room to spare, for seams that must go round a zone.
+_PARTS = ((0.54, 1.04), (1.04, 0.54), (0.36, 1.04), (0.28, 1.04), (0.54, 0.54))
+_PATIENCE = 3  # splitting ends once this many beds in a row could not be emptied
+_SPLIT_TESTS, _JOIN_TESTS = 8_000, 4_000  # of rearranging, to find room for the new pieces
+_SAME_LENGTH = 1e-6  # relative: a union with a longer edge than its parts leave has a crack
+
+
+def split_light_beds(sketch: Sketch, cutter: Cutter, trials: int) -> Steps[bool]:
+    """Empty the lightest beds, by cutting their pieces small enough for the gaps on the others.
+
+    It returns whether it ended for want of success, not of trials.
+    """
+    whole, tried, failures, done = set(cutter.whole), set[Polygon](), 0, 0
+    while done < trials:
+        beds = sketch.beds
+        untried = (bed for bed in beds[::-1] if tried.isdisjoint(bed) and not whole.issuperset(bed))
+        old = [piece for piece in next(untried, []) if piece not in whole]
+        if not old or len(beds) == 1 or failures == _PATIENCE:
+            return True
+        tried.update(old)
+        failures += 1
+        for shares in _PARTS:
+            share = min(done / trials, 1)
+            if new := (yield from at(share, _split(old, shares, cutter))):
+                done += 1
+                if (yield from at(share, sketch.swap(old, new, len(beds) - 1, _SPLIT_TESTS))):
+                    failures = 0
+                    break
+    return False
+
+
+def join_neighbours(sketch: Sketch, cutter: Cutter, bound: Bound, trials: int) -> Steps[None]:
+    """Make one piece of two, the smallest first, wherever it fits `bound` and costs no bed."""
+    tried, done, count = set[frozenset[Polygon]](), 0, None
+    while count != len(pieces := sketch.pieces):
+        count, joined = len(pieces), set[Polygon]()
+        seams = yield from at(done / trials, seam_steps(pieces))
+        for seam in sorted(seams, key=lambda seam: pieces[seam.left].area + pieces[seam.right].area):
+            old = [pieces[seam.left], pieces[seam.right]]
+            if done == trials or frozenset(old) in tried or not joined.isdisjoint(old):
+                continue
+            tried.add(frozenset(old))
+            if new := (yield from at(done / trials, _joined(old, seam.line.length, cutter, bound))):
+                done += 1
+                if (yield from at(done / trials, sketch.swap(old, new, len(sketch.beds), _JOIN_TESTS))):
+                    joined.update(old)
+
+
+def _split(pieces: list[Polygon], shares: tuple[float, float], cutter: Cutter) -> Cutting:
+    """The parts of all the pieces. None if one cannot be cut so, or there are more than a bed is worth."""
+    parts: list[Polygon] = []
+    for done, piece in enumerate(pieces, 1):
+        bound = cutter.box_within(piece, shares)
+        cut = bound and (yield from cutter.cut(piece, [piece], bound))
+        if not cut or len(parts) + len(cut) - done >= PIECES_A_BED:
+            return None
+        if not (yield from cutter.joints_hold(cut, [piece])):
+            return None
+        parts += cut
+    return parts if len(parts) > len(pieces) else None
+
+
+def _joined(pair: list[Polygon], seam_length: float, cutter: Cutter, bound: Bound) -> Cutting:
+    """Two neighbours as one piece. None if that does not fit, or a drawn seam parts them."""
+    yield
+    union, edge = shapely.union_all(pair), shapely.length(pair).sum() - 2 * seam_length
+    if not isinstance(union, Polygon) or union.length > edge * (1 + _SAME_LENGTH) or not bound.fits(union):
+        return None
+    new = yield from cutter.cut(union, pair, bound)
+    return new if new and len(new) == 1 else None
