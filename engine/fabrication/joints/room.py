@@ -124,7 +124,7 @@ class _Search:
     def steps(self) -> Steps[None]:
         # For a perimeter, a draft finds the islands that stay whole, and the search itself comes next.
         is_draft = bool(self._bound.containers.perimeter and self._smaller)
-        changes: dict[str, Any] = {"effort": "draft"} if is_draft else {}  # ROOM
+        changes: dict[str, Any] = {"effort": "draft"} if is_draft else {"room": self._room}
         search = partition_steps(self._shape, self._bound, **self._options | changes)
         done = 1 - _SEARCH_SHARE if is_draft else _SEARCH_SHARE
         best = first = yield from within(self._outcome(search, None), 0, done)

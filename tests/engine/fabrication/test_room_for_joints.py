@@ -93,3 +93,33 @@ def test_a_perimeter_leaves_room_for_joints_and_keeps_small_islands_whole():
     assembly = assemble(cut, DOVETAIL)
     assert checker.faults(shape, cut.pieces, bound) == [] and any(shapely.equals(cut.pieces, island))
     assert assembly.warnings == () and max(part.outline.length for part in assembly.parts) <= 900
+
+
+def test_one_search_finds_the_room(monkeypatch):
+    searched, search = [], room.partition_steps
+
+    def counted(shape, bound, **options):
+        steps = search(shape, bound, **options)
+        yield next(steps)
+        searched.append(bound)
+        yield from steps
+
+    monkeypatch.setattr(room, "partition_steps", counted)
+    shape, bed = box(0, 0, 600, 450) - box(250, 210, 600, 450), AlignedBox(250, 210)
+    cut = partition_for_joints(shape, bed, DOVETAIL, effort="draft")
+    assert searched == [bed] and assemble(cut, DOVETAIL).warnings == ()
+
+
+def test_drawn_seams_get_joints_and_zones_get_none():
+    zone, line = box(190, 20, 198, 80), LineString([(200, -10), (200, 210)])
+    cut = partition_for_joints(box(0, 0, 400, 200), AlignedBox(250), DOVETAIL, avoid=zone, seams=line)
+    assembly = assemble(cut, DOVETAIL)
+    assert [piece.area for piece in cut.pieces] == [40000, 40000] and assembly.warnings == ()
+    assert assembly.parts[0].outline.covers(zone)
+
+
+def test_drawn_seams_that_leave_no_room_cost_a_piece():
+    line = LineString([(250, -10), (250, 110)])
+    cut = partition_for_joints(box(0, 0, 500, 100), AlignedBox(250), DOVETAIL, seams=line, effort="draft")
+    assert assemble(cut, DOVETAIL).warnings == () and "With keys, 2 would do" in cut.warnings[0]
+    assert not any(line.crosses(piece) and line.intersects(piece.buffer(-1e-6)) for piece in cut.pieces)
