@@ -1,5 +1,24 @@
 """Real solids: mending them, finding their details, and cutting them along a partition's seams."""
 
+from .building import make_solid
+from .cutting import CutSolid, cut, cut_steps
+from .lying import UP_AXES
 from .recesses import Recess, recessed
+from .room import no_joints, no_labels
+from .solid import Solid
+from .zones import details, details_steps
 
-__all__ = ["Recess", "recessed"]
+__all__ = [
+    "UP_AXES",
+    "CutSolid",
+    "Recess",
+    "Solid",
+    "cut",
+    "cut_steps",
+    "details",
+    "details_steps",
+    "make_solid",
+    "no_joints",
+    "no_labels",
+    "recessed",
+]

@@ -16,7 +16,9 @@ from ..geometry.parts import Floats, Indices, polygons
 from .triangles import TriMesh
 
 if TYPE_CHECKING:
-    from manifold3d import CrossSection, Manifold
+    from manifold3d import Manifold
+
+_OVERLAY_BITS = 14
 
 
 def _library() -> Any:
@@ -63,9 +65,14 @@ def united(manifolds: Sequence[Manifold]) -> Manifold:
     return library.Manifold.batch_boolean(list(manifolds), library.OpType.Add)
 
 
-def region(section: CrossSection) -> MultiPolygon:
-    """A slice or a projection, for shapely."""
-    return fill_rings([np.asarray(ring) for ring in section.to_polygons()])
+def wound_region(rings: Sequence[Floats]) -> MultiPolygon:
+    """What the rings wind around counterclockwise. They may cross and overlap in any number."""
+    if not len(rings):
+        return MultiPolygon()
+    # Version 3 rounds to a fixed number of decimals. Scaling by a power of two adds no rounding.
+    scale = 2.0 ** (_OVERLAY_BITS - np.frexp(max(np.abs(ring).max() for ring in rings))[1])
+    section = _library().CrossSection([np.array(scale * ring, dtype=float, order="C") for ring in rings])
+    return fill_rings([np.asarray(ring) / scale for ring in section.to_polygons()])
 
 
 def cap(rings: Sequence[Floats]) -> Indices:

@@ -22,3 +22,9 @@ WALL = 0.05
 
 # In millimetres: the material that a joint needs, from bottom to top.
 JOINT_MATERIAL_MM = 2.0
+
+# Of the largest shell's size: a smaller one that lies away from the model is a stray speck.
+SPECK = 1e-3
+
+# In millimetres: a loose body that is smaller than this every way cannot be printed and handled.
+CRUMB_MM = 1.0

@@ -52,6 +52,16 @@ class TriMesh:
             turned = np.where(chosen[:, None], turned, self.triangles)
         return replace(self, triangles=turned)
 
+    def turned(self, axes: Floats) -> TriMesh:
+        """The mesh as seen along other unit axes, given as rows."""
+        return self if np.array_equal(axes, np.eye(3)) else replace(self, vertices=self.vertices @ axes.T)
+
+    def shifted(self, offset: Floats) -> TriMesh:
+        return replace(self, vertices=self.vertices + offset) if offset.any() else self
+
+    def scaled(self, factor: float) -> TriMesh:
+        return replace(self, vertices=factor * self.vertices)
+
     def split(self, labels: Indices) -> list[TriMesh]:
         """One mesh for each label of the triangles, in rising order."""
         if not len(self) or labels.min() == labels.max():
@@ -60,12 +70,7 @@ class TriMesh:
 
     def connected(self) -> list[TriMesh]:
         """The parts that share no vertex."""
-        return self.split(components(self.edges, len(self.vertices))[self.triangles[:, 0]])
-
-    @property
-    def edges(self) -> Indices:
-        """Start and end of three edges for each triangle, so that edge e belongs to triangle e // 3."""
-        return self.triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+        return self.split(connected_labels(self.triangles, len(self.vertices)))
 
     @cached_property
     def normals(self) -> Floats:
@@ -121,6 +126,11 @@ def components(pairs: Indices, count: int) -> Indices:
             root = higher
         one, other = root[one], root[other]
     return root
+
+
+def connected_labels(triangles: Indices, vertex_count: int) -> Indices:
+    """For each triangle a label, which it shares with those that a chain of vertices connects it to."""
+    return components(np.concatenate([triangles[:, :2], triangles[:, 1:]]), vertex_count)[triangles[:, 0]]
 
 
 def groups(labels: Indices) -> list[Indices]:

@@ -1,0 +1,103 @@
+"""Wavefront OBJ, with the colours of the material file beside it."""
+
+from __future__ import annotations
+
+from pathlib import Path, PureWindowsPath
+
+import numpy as np
+
+from ....basics.errors import PartitionError
+from ....fabrication.mesh_types import Material, Mesh
+from ....geometry.parts import Floats, Indices
+from ....geometry.plane import unit
+from ....solids.booleans import cap
+from ....solids.building import refuse_too_many_triangles
+from ....solids.triangles import groups
+from .contents import Contents, checked, damaged, numbers, read_bytes
+
+
+def read_obj(path: Path) -> Contents:
+    """A mesh for each object. Groups are not objects: they often divide one surface."""
+    words: list[str] = []
+    faces: list[list[int]] = []
+    owners: list[tuple[int, int]] = []
+    objects, materials, libraries = {path.stem: 0}, {"": 0}, []
+    current_object = current_material = 0
+    for keyword, rest in _statements(path):
+        if keyword == "v":
+            words += [*rest.split(), "", ""][:3]
+        elif keyword == "f":
+            faces.append(_corners(rest, len(words) // 3))
+            owners.append((current_object, current_material))
+        elif keyword == "o":
+            current_object = objects.setdefault(rest, len(objects))
+        elif keyword == "usemtl":
+            current_material = materials.setdefault(rest, len(materials))
+        elif keyword == "mtllib":
+            libraries.append(rest)
+    refuse_too_many_triangles(sum(len(face) - 2 for face in faces))
+    vertices = numbers(words, 3)
+    triangles, face_of = _triangulated(faces, vertices)
+    object_of, material_of = np.array(owners, dtype=int).reshape(-1, 2)[face_of].T
+    colours, warnings = _colours(path, libraries)
+    palette, names = tuple(Material(name, colours.get(name)) for name in materials), list(objects)
+    meshes = []
+    for own in groups(object_of):
+        used, index = np.unique(triangles[own], return_inverse=True)
+        mesh = Mesh(np.zeros(3), vertices[used], index.reshape(-1, 3), palette, material_of[own])
+        meshes.append((names[object_of[own[0]]], mesh))
+    return Contents(meshes, warnings=warnings if len(materials) > 2 else ())
+
+
+def _statements(path: Path) -> list[tuple[str, str]]:
+    text = read_bytes(path).decode("utf-8-sig", errors="replace").replace("\\\r\n", " ").replace("\\\n", " ")
+    lines = (line.split(None, 1) for line in text.splitlines())
+    return [(line[0], line[1].strip()) for line in lines if len(line) == 2]
+
+
+def _corners(text: str, vertex_count: int) -> list[int]:
+    """Vertices count from 1, or backwards from the latest."""
+    try:
+        given = [int(word.partition("/")[0]) for word in text.partition("#")[0].split()]
+    except ValueError as error:
+        raise damaged(f'"f {text[:40]}" is not a face') from error
+    if len(given) < 3 or max(map(abs, given)) >= 2**31:
+        raise damaged(f'"f {text[:40]}" is not a face')
+    return [number - 1 if number >= 0 else vertex_count + number for number in given]
+
+
+def _triangulated(faces: list[list[int]], vertices: Floats) -> tuple[Indices, Indices]:
+    """The triangles, and the face of each. A convex face is a fan."""
+    triangles, face_of = [np.empty((0, 3), dtype=int)], [np.empty(0, dtype=int)]
+    for alike in groups(np.array([len(face) for face in faces])):
+        corners = checked(np.array([faces[face] for face in alike]), len(vertices))
+        second = np.arange(1, corners.shape[1] - 1)
+        fans = corners[:, np.column_stack([0 * second, second, second + 1])]
+        a, b, c = np.moveaxis(vertices[fans], 2, 0)
+        normals = np.cross(b - a, c - a)
+        facing = normals.sum(axis=1)
+        for folded in np.flatnonzero((np.einsum("ftk,fk->ft", normals, facing) < 0).any(axis=1)):
+            normal = unit(facing[folded])
+            across = unit(np.cross(normal, np.eye(3)[np.abs(normal).argmin()]))
+            ring = vertices[corners[folded]] @ np.column_stack([across, np.cross(normal, across)])
+            fans[folded] = corners[folded][cap([ring])]
+        triangles.append(fans.reshape(-1, 3))
+        face_of.append(alike.repeat(len(second)))
+    return np.concatenate(triangles), np.concatenate(face_of)
+
+
+def _colours(path: Path, libraries: list[str]) -> tuple[dict[str, str], tuple[str, ...]]:
+    """The materials' colours, and a warning for each file missed. Only files beside the model are opened."""
+    colours, warnings = {}, []
+    for library in dict.fromkeys(PureWindowsPath(name.replace("\0", "")).name for name in libraries):
+        name = ""
+        try:
+            for keyword, rest in _statements(path.parent / library):
+                if keyword == "newmtl":
+                    name = rest
+                elif keyword == "Kd":
+                    shares = np.nan_to_num(numbers((rest.split() * 3)[:3], 3)[0]).clip(0, 1)
+                    colours[name] = "#" + bytes(round(255 * share) for share in shares).hex()
+        except PartitionError:
+            warnings.append(f'"{library}" could not be read beside the model, so materials have no colours.')
+    return colours, tuple(warnings)

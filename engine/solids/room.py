@@ -1,0 +1,93 @@
+"""Where a solid has too little material for a joint, or no flat face for a label."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+from shapely import MultiPolygon
+from shapely.geometry.base import BaseGeometry
+
+from ..fabrication import Labels
+from ..geometry.parts import polygons
+from .shadows import shadow, tidied
+from .solid import Solid
+from .tolerances import GAP, JOINT_MATERIAL_MM, OUTLINE_NOISE, WALL, WELD
+
+# Of the main slab: the most that a joint is asked to have, so that a thin solid still gets joints.
+_OF_SLAB = 0.8
+
+# A groove or a pocket leaves at least this share of its depth above it.
+_COVER = 1.0
+
+# Faces at further heights are offered for labels until they make up this share of the footprint.
+_ENOUGH_FACE, _MOST_FACES = 0.9, 6
+
+
+def no_joints(solid: Solid, pocket_depth: float = 0.0) -> MultiPolygon:
+    """Where a joint would not hold, or would cut the edge of an overhang loose. The solid is in millimetres.
+
+    Everywhere else one slab of material runs through at the same height, so a tab meets its socket.
+    With a `pocket_depth`, that slab starts at the bed and covers a key's pocket of that depth.
+    """
+    mesh, hairline = solid.surface, GAP * solid.size
+    bottom, top = _slab(solid, pocket_depth)
+    low, high = mesh.heights
+    level = np.abs(mesh.normals[:, 2]) > OUTLINE_NOISE * mesh.areas
+    up, down = level & (mesh.normals[:, 2] > 0), level & (mesh.normals[:, 2] < 0)
+    # Under the slab a column is filled if more faces let it in than out. Counting one of each is enough.
+    filled = shadow(mesh, down & (high <= bottom)).difference(shadow(mesh, up & (low < top)))
+    filled = filled.difference(shadow(mesh, down & (high > bottom) & (low < top)))
+    roofs = shadow(mesh, (mesh.normals[:, 2] < -WALL * mesh.areas) & (low >= top))
+    eaves = roofs.boundary.buffer(2 * hairline, quad_segs=1) if not roofs.is_empty else roofs
+    return _rest(solid, filled.difference(eaves))
+
+
+def no_labels(solid: Solid, labels: Labels) -> MultiPolygon:
+    """Everywhere but the level faces of the labels' side that are thick enough for a groove."""
+    faces = [face for _, face in label_faces(solid, labels.side, labels.depth)]
+    # Faces at different heights stay apart, so that no label lies across a step.
+    apart = shapely.buffer(np.array(faces, dtype=object), -2 * GAP * solid.size, join_style="mitre")
+    return _rest(solid, shapely.union_all(apart))
+
+
+def groove_depth(solid: Solid, depth: float) -> float:
+    """A label's depth, or less in a solid that is thin all over."""
+    return min(depth, _OF_SLAB * solid.plate_thickness / (1 + _COVER))
+
+
+def label_faces(solid: Solid, side: str, depth: float) -> list[tuple[float, BaseGeometry]]:
+    """The heights of a side's largest level faces, and where each is open to view and thick enough."""
+    mesh, outwards, weld = solid.surface, 1 if side == "top" else -1, WELD * solid.size
+    # Heights grow out of the side, whichever it is.
+    inner, outer = mesh.heights if side == "top" else (-mesh.heights[1], -mesh.heights[0])
+    facing = outwards * mesh.normals[:, 2]
+    level = (facing > (1 - WALL**2) * mesh.areas) & (inner == outer)
+    heights, index = np.unique(inner[level], return_inverse=True)
+    needed = (1 + _COVER) * groove_depth(solid, depth)
+    found: list[tuple[float, BaseGeometry]] = []
+    for height in heights[np.argsort(-np.bincount(index, mesh.areas[level]))[:_MOST_FACES]]:
+        # A face that looks the other way is the far side of a thin floor, or something in front.
+        blocked = shadow(mesh, (facing < -OUTLINE_NOISE * mesh.areas) & (outer > height - needed + weld))
+        found.append((float(outwards * height), shadow(mesh, level & (inner == height)).difference(blocked)))
+        if sum(face.area for _, face in found) > _ENOUGH_FACE * solid.footprint.area:
+            break
+    return found
+
+
+def _slab(solid: Solid, pocket_depth: float) -> tuple[float, float]:
+    """The heights between which joints need material: the lowest slab with nearly the largest section."""
+    weld = WELD * solid.size
+    needed = min(JOINT_MATERIAL_MM, _OF_SLAB * solid.plate_thickness)
+    if pocket_depth:
+        return weld, max(needed, pocket_depth + min(needed / 2, (solid.plate_thickness - pocket_depth) / 2))
+    heights, areas = solid.sections
+    count = max(1, round(len(areas) * needed / solid.height))
+    least = np.lib.stride_tricks.sliding_window_view(areas, count).min(axis=1)
+    first = int((least >= 0.98 * least.max()).argmax())
+    bottom = float(heights[first]) if first else weld
+    return bottom, bottom + needed - 2 * weld
+
+
+def _rest(solid: Solid, allowed: BaseGeometry) -> MultiPolygon:
+    rest = MultiPolygon(polygons(solid.footprint.difference(allowed)))
+    return tidied(rest, WELD * solid.size, OUTLINE_NOISE * solid.size)

@@ -1,0 +1,44 @@
+"""What triangles cover, seen from above."""
+
+from __future__ import annotations
+
+import shapely
+from shapely import MultiPolygon, Polygon
+
+from ..geometry.filling import joined
+from ..geometry.parts import Flags, Indices, polygons
+from .booleans import wound_region
+from .edges import Edges, loops
+from .tolerances import OUTLINE_NOISE
+from .triangles import TriMesh
+
+
+def shadow(mesh: TriMesh, chosen: Flags | Indices) -> MultiPolygon:
+    """What the chosen triangles cover. Shared edges cancel, so the overlay sees only their rims."""
+    triangles = mesh.triangles[chosen]
+    if not len(triangles):
+        return MultiPolygon()
+    facing_up = TriMesh(mesh.vertices, triangles, mesh.tags[chosen]).flipped(mesh.normals[chosen, 2] < 0)
+    return wound_region([mesh.vertices[loop, :2] for loop in loops(Edges.of(facing_up).rim())])
+
+
+def silhouette(mesh: TriMesh, hairline: float) -> MultiPolygon:
+    """What a closed mesh covers, less the hairline holes and specks left by walls that rounding tilts."""
+    # A closed mesh covers the same from both sides, and the flat one has the fewest triangles.
+    up, down = (sign * mesh.normals[:, 2] > OUTLINE_NOISE * mesh.areas for sign in (1, -1))
+    return tidied(shadow(mesh, up if up.sum() < down.sum() else down), hairline, OUTLINE_NOISE * mesh.size)
+
+
+def tidied(region: MultiPolygon, hairline: float, noise: float) -> MultiPolygon:
+    """The region without holes and islands thinner than `hairline`, or corners on a straight side."""
+    parts = [
+        Polygon(
+            part.exterior,
+            [ring for ring in part.interiors if 2 * Polygon(ring).area > hairline * ring.length],
+        )
+        for part in polygons(region)
+        if 2 * part.area > hairline * part.length
+    ]
+    whole = joined(parts)
+    plain = shapely.simplify(whole, noise)
+    return MultiPolygon(polygons(plain)) if plain.is_valid else whole

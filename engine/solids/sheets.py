@@ -1,0 +1,53 @@
+"""Meshes that are flat, and so are an outline rather than a solid."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import MultiPolygon
+
+from ..basics.errors import PartitionError
+from ..fabrication.mesh_types import Mesh
+from ..geometry.plane import thinnest_direction
+from .appearance import tagged
+from .lying import bed_axes, from_the_front, lying_sentence, named_direction
+from .shadows import shadow, tidied
+from .tolerances import OUTLINE_NOISE, WELD
+from .triangles import TriMesh
+
+ONE_MATERIAL = "The flat faces have several materials, and are cut as one shape. Extrude them to keep those."
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """What flat meshes cover, with its lower left at the origin."""
+
+    shape: MultiPolygon
+    lying: str
+    warnings: tuple[str, ...]
+
+
+def flat_sheet(objects: Sequence[tuple[str, Mesh]], up: str | None) -> Sheet | None:
+    """None unless the meshes lie in one plane. `up` can only turn that over."""
+    points = np.concatenate([mesh.vertices + mesh.origin for _, mesh in objects])
+    weld, axes = WELD * np.ptp(points, axis=0).max(), np.eye(3)
+    normal = next((n for n in (*axes[::-1], thinnest_direction(points)) if np.ptp(points @ n) <= weld), None)
+    if normal is None:
+        return None
+    normal = from_the_front(normal, axes)
+    if up is not None and normal @ named_direction(up, axes) < 0:
+        normal = -normal
+    meshes, appearance = tagged([mesh for _, mesh in objects])
+    mesh = TriMesh.together(meshes)
+    if mesh.areas.sum() > weld * mesh.size:
+        mesh = mesh.turned(bed_axes(normal, axes, points))
+        shape = tidied(shadow(mesh, mesh.areas > 0), weld, OUTLINE_NOISE * mesh.size)
+        if not shape.is_empty:
+            shape = shapely.transform(shape, lambda corners: corners - shape.bounds[:2])
+            return Sheet(
+                shape, lying_sentence(normal, axes), (ONE_MATERIAL,) * (len(appearance.materials) > 1)
+            )
+    raise PartitionError("Its faces have no area. Check that its scale is not zero.")

@@ -1,0 +1,119 @@
+"""A mended solid that lies on the bed."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import MultiPolygon
+
+from ..fabrication.mesh_types import Material
+from ..geometry.filling import joined
+from ..geometry.parts import Floats, polygons
+from .appearance import Appearance
+from .tolerances import WELD
+from .triangles import TriMesh
+
+# The heights at which the area of a level section is measured.
+_SECTIONS = 512
+
+# Sine of an angle: how far the side of a plain plate may lean, about a tenth of a degree.
+_LEAN = 0.002
+
+
+@dataclass(frozen=True, eq=False)
+class Solid:
+    """One or more bodies on z = 0, with the lower left of their footprint at the origin."""
+
+    surface: TriMesh
+    """Of all bodies, united."""
+    bodies: Mapping[int, TriMesh]
+    """The volume of each material, by its place in `materials`. Empty unless bodies differ in material."""
+    appearance: Appearance
+    footprint: MultiPolygon
+    lying: str
+    """A sentence on which side lies on the bed."""
+    has_base: bool
+    """Whether it was an open surface, which got walls and a base of the given thickness."""
+    warnings: tuple[str, ...]
+    scale: float = 1.0
+    """How many times as large it is as it was read."""
+
+    @property
+    def height(self) -> float:
+        return float(self.surface.bounds[1, 2])
+
+    @property
+    def size(self) -> float:
+        """Its longest side."""
+        return self.surface.size
+
+    @property
+    def volume(self) -> float:
+        return self.surface.volume
+
+    @property
+    def triangle_count(self) -> int:
+        return len(self.surface)
+
+    @property
+    def materials(self) -> tuple[Material, ...]:
+        return self.appearance.materials
+
+    @cached_property
+    def is_plate(self) -> bool:
+        """Whether it is no more than its footprint, extruded squarely in one material."""
+        mesh, weld = self.surface, WELD * self.size
+        low, high = mesh.heights
+        sides = np.flatnonzero((high > weld) & (low < self.height - weld))
+        seen = np.abs(mesh.normals[sides, 2])
+        if len(self.materials) > 1 or seen.sum() > (_LEAN * self.height + weld) * self.footprint.length:
+            return False
+        corners = mesh.vertices[mesh.triangles[sides], :2]
+        length = np.linalg.norm(np.ptp(corners, axis=1), axis=1)
+        return bool((seen <= _LEAN * mesh.areas[sides] + weld * length).all())
+
+    @cached_property
+    def sections(self) -> tuple[Floats, Floats]:
+        """Evenly spaced heights, and roughly the area of material at each."""
+        low, high = self.surface.heights
+        step = self.height / _SECTIONS
+        above = np.clip(np.round((low + high) / 2 / step).astype(int), 0, _SECTIONS)
+        areas = -np.cumsum(np.bincount(above, self.surface.normals[:, 2], _SECTIONS + 1))[:-1]
+        return (np.arange(_SECTIONS) + 0.5) * step, areas.astype(float)
+
+    @property
+    def plate_thickness(self) -> float:
+        """That of its main slab, such as a sign's board: where sections are over half the largest."""
+        _, areas = self.sections
+        return float((areas > areas.max() / 2).mean() * self.height)
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for solids of the same shape and materials."""
+        found = hashlib.sha256(repr(self.materials).encode())
+        for mesh in (self.surface, *self.bodies.values()):
+            for values in (mesh.vertices, mesh.triangles, self.appearance.material_of[mesh.tags]):
+                found.update(np.ascontiguousarray(values).data)
+        return found.hexdigest()
+
+    def scaled(self, factor: float) -> Solid:
+        """The solid in another unit or size."""
+        if factor == 1:
+            return self
+        return replace(
+            self,
+            surface=self.surface.scaled(factor),
+            bodies={material: body.scaled(factor) for material, body in self.bodies.items()},
+            footprint=_valid(shapely.transform(self.footprint, lambda points: factor * points)),
+            scale=factor * self.scale,
+        )
+
+
+def _valid(region: MultiPolygon) -> MultiPolygon:
+    """Rounding can push a corner that touched an edge across it."""
+    return region if region.is_valid else joined(polygons(shapely.make_valid(region)))

@@ -1,0 +1,106 @@
+"""Unites closed shells that touch or overlap, and divides the volume by material."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..basics.steps import Steps
+from .appearance import Appearance
+from .booleans import from_manifold, to_manifold, united
+from .shells import Shell
+from .triangles import TriMesh
+
+if TYPE_CHECKING:
+    from manifold3d import Manifold
+
+# Of a volume or an area: two booleans that differ by less have the same result.
+_SAME = 1e-6
+
+# Looking for buried objects takes a boolean for each, so it is left out above this many triangles in all.
+_MOST_SEARCHED = 500_000
+
+
+def facing_outwards(shells: Sequence[Shell]) -> list[Shell]:
+    """The closed shells of one object as bodies. One that faces inwards is a cavity if another holds it."""
+    meshes = sorted((shell.mesh for shell in shells), key=lambda mesh: -abs(mesh.volume))
+    if meshes[0].volume < 0:
+        meshes = [mesh.flipped() for mesh in meshes]
+    bodies: list[list[TriMesh]] = []
+    for mesh in meshes:
+        if mesh.volume > 0:
+            bodies.append([mesh])
+        elif holder := next((body for body in bodies[::-1] if _holds(body[0], mesh.flipped())), None):
+            holder.append(mesh)
+        else:
+            bodies.append([mesh.flipped()])
+    return [replace(shells[0], mesh=TriMesh.together(body)) for body in bodies]
+
+
+def unite_steps(
+    meshes: Sequence[TriMesh], appearance: Appearance
+) -> Steps[tuple[TriMesh, dict[int, TriMesh]]]:
+    """The union, and with several materials the volume of each. Where bodies overlap, the smaller wins."""
+    if len(meshes) == 1:
+        return meshes[0], {}
+    whole: Manifold | None = None
+    bodies: dict[int, Manifold] = {}
+    done = 0
+    for material, run in groupby(sorted(meshes, key=lambda mesh: -mesh.volume), appearance.main_material):
+        manifolds = []
+        for mesh in run:
+            manifolds.append(to_manifold(mesh))
+            done += 1
+            yield done / len(meshes)
+        added = united(manifolds)
+        whole = added if whole is None else alike_or_plain((whole - added) + added, whole + added)
+        bodies = {other: body if other == material else body - added for other, body in bodies.items()}
+        bodies[material] = bodies[material] + added if material in bodies else added
+    assert whole is not None
+    divided = {material: from_manifold(body) for material, body in bodies.items() if len(bodies) > 1}
+    return from_manifold(whole), {material: body for material, body in divided.items() if len(body)}
+
+
+def alike_or_plain(coloured: Manifold, plain: Manifold) -> Manifold:
+    """Of two ways to one shape, that which puts the materials right, unless it has left cracks inside."""
+    area = plain.surface_area()
+    alike = abs(coloured.surface_area() - area) <= _SAME * area and coloured.genus() == plain.genus()
+    return coloured if alike else plain
+
+
+def buried(shells: Sequence[Shell], appearance: Appearance) -> list[str]:
+    """The names of objects that lie wholly within one body of their own material, and so add nothing."""
+    if sum(len(shell.mesh) for shell in shells) > _MOST_SEARCHED:
+        return []
+    host = max(shells, key=lambda shell: shell.mesh.volume)
+    material = appearance.main_material(host.mesh)
+    guests: dict[str, list[TriMesh]] = {}
+    for shell in shells:
+        guests.setdefault(shell.name, []).append(shell.mesh)
+    return [
+        name
+        for name, meshes in guests.items()
+        if name != host.name
+        and all(appearance.main_material(mesh) == material and _holds(host.mesh, mesh) for mesh in meshes)
+    ]
+
+
+def _holds(outer: TriMesh, inner: TriMesh) -> bool:
+    if np.any(inner.bounds[0] < outer.bounds[0]) or np.any(inner.bounds[1] > outer.bounds[1]):
+        return False
+    return bool((to_manifold(inner) - to_manifold(outer)).volume() <= _SAME * inner.volume)
+
+
+def separate(mesh: TriMesh, film: float) -> list[TriMesh]:
+    """A boolean's result as bodies with their cavities, largest first, less what is thinner than `film`."""
+    shells = sorted(mesh.connected(), key=lambda shell: -abs(shell.volume))
+    shells = [shell for shell in shells if shell.thickness > film]
+    bodies = [[shell] for shell in shells if shell.volume > 0]
+    for cavity in (shell for shell in shells if shell.volume < 0):
+        larger = [body for body in bodies[:0:-1] if body[0].volume > -cavity.volume]
+        next((body for body in larger if _holds(body[0], cavity.flipped())), bodies[0]).append(cavity)
+    return [TriMesh.together(body) for body in bodies]
