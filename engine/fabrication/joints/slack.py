@@ -63,7 +63,7 @@ class MeasuredSlack(Slack):
         return next(filter(self._fits, dict.fromkeys(along[:1] + along[-1:])), None)
 
     def fill(self, piece: int, *more: Site) -> float:
-        return self._bound.fill(self._measured(piece, *more))
+        return self._bound.rough_fill(self._measured(piece, *more))
 
     def _fits(self, site: Site) -> bool:
         return all(

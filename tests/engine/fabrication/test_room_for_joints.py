@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import shapely
 import shapes
-from shapely import box
+from shapely import LineString, box
 
 from small_pieces.engine import AlignedBox, PartitionError, Perimeter, RotatedBox, partition
 from small_pieces.engine.fabrication import (
@@ -15,6 +15,7 @@ from small_pieces.engine.fabrication import (
     partition_for_joints_steps,
     without_advice,
 )
+from small_pieces.engine.fabrication.joints import room
 
 DOVETAIL, KEY = Joints("dovetail", 8, 0.2), Joints("key", 8, 0.2)
 
