@@ -17,7 +17,8 @@ from .joining import fitting, joined
 from .mending import mended
 from .plans import Plan
 from .seams.labels import labelled
-from .seams.polish import Polisher
+from .seams.mover import Mover
+from .seams.polish import polished
 from .seams.straightening import straighten
 from .seams.tracing import between_atoms, between_pieces
 from .standing import Cut
@@ -40,9 +41,10 @@ class Context:
 
     def fitted(self, faces: Sequence[Polygon], even: bool = False) -> Generator[None, None, Cut]:
         """Any faces as pieces: led round the zones, halved until they fit, and joined where they can be."""
-        faces = yield from claimed(faces, self.zones, self.bound)
-        faces = yield from fitting(faces, self.bound, self.zones)
-        return self.cut_of((yield from joined(faces, self.bound)), even)
+        pieces = yield from claimed(faces, self.zones, self.bound)
+        pieces = yield from fitting(pieces, self.bound, self.zones)
+        pieces = yield from joined(pieces, self.bound)
+        return self.cut_of(pieces, even and len(pieces) <= len(faces))
 
     def mended(self, cut: Cut) -> Generator[None, None, Cut]:
         if not cut.fragile:
@@ -63,7 +65,7 @@ class Context:
             if not (network := between_pieces(network.contour, faces)).seams:
                 return (yield from self.fitted([network.contour.shape]))
             straighten(network, cell)
-        polisher = Polisher(network, plan.sizes(owners), self.bound.span, self.judge.width, self.rng)
+        mover = Mover(network, plan.sizes(owners), self.bound.span, self.judge.width, self.rng)
         sweeps = max(self.effort.sweeps, bool(len(self.zones)))
-        cut = yield from self.fitted((yield from polisher.run(sweeps, self.effort.rescues)))
+        cut = yield from self.fitted((yield from polished(mover, sweeps, self.effort.rescues)))
         return (yield from self.mended(cut)) if len(cut.pieces) <= len(plan.cost) + 1 else cut

@@ -25,8 +25,9 @@ _PLAIN = 60  # corners of a piece that is looked at whole
 class Feathers:
     """Judges pieces of one shape. With a minimum width of 0 it finds none."""
 
-    def __init__(self, shape: Polygon, min_width: float) -> None:
-        self.shape, self.width = shape, min_width
+    def __init__(self, shape: Polygon, min_width: float, halved: Sequence[Polygon] = ()) -> None:
+        """The walls of the holes `halved` may be thin, as the user wants those holes whole."""
+        self.shape, self.width, self.halved = shape, min_width, shapely.STRtree(halved)
         self._known: dict[Polygon, list[Polygon]] = {}
 
     def on(self, pieces: Sequence[Polygon]) -> list[list[Polygon]]:
@@ -53,7 +54,7 @@ class Feathers:
                 break
             feathers = []
             for strip in strips:
-                if strip.dwithin(seams, width):
+                if strip.dwithin(seams, width) and not len(self.halved.query(strip, "intersects")):
                     around = self.shape & strip.envelope.buffer(_NEAR * width, join_style="mitre")
                     own = shapely.multipolygons(self._thin(around, width)).buffer(width / 2, quad_segs=3)
                     feathers += _longer(polygons(strip - own), length)

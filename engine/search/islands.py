@@ -28,7 +28,9 @@ from .sturdiness import Sturdiness
 Room = Callable[[Sequence[Polygon], bool], Generator[Any, None, Bound | None]]
 """Takes an island's first cut, and whether that is sturdy. Returns a smaller bound if it is too tight."""
 
-_HOLES_COST = 1.03  # a large job gives up the default rule for holes rather than take more times the pieces
+# With this many holes for each piece, or in a large job, the default rule for holes is given up
+# rather than take this many times the pieces, and one more.
+_MANY_HOLES, _HOLES_COST = 4, 1.05
 
 
 class Island:
@@ -42,6 +44,8 @@ class Island:
             bound = context.bound.scaled(1 - self.slit.growth / min(context.bound.cell))
             self.context = replace(context, bound=bound, judge=Sturdiness(shape, context.judge.width))
         self.standing = Standing(shape, Cut([shape], 0), lower=1)
+        self.through_holes: Standing | None = None
+        """A first cut that ignores the default rule for holes."""
 
     @property
     def lower_bound(self) -> int:
@@ -61,19 +65,18 @@ class Island:
         if bound.fits(shape, WORKING_FIT):
             return
         zones = yield from zones_of(shape, given, bound, hole_width, width)
-        feathers = Feathers(shape, 0 if is_perforated(shape, bound) else width)
-        self.context = context = replace(self.context, zones=zones, feathers=feathers)
-        self.standing = yield from opening(shape, plain, context)
-        if zones.optional and len(self.standing.best.pieces) > WHOLE:
-            free = yield from opening(shape, plain, replace(context, zones=NO_ZONES))
-            if len(self.standing.best.pieces) > _HOLES_COST * len(free.best.pieces) > WHOLE:
-                self.standing, self.context = free, replace(context, zones=NO_ZONES)
-        best = self.standing.best
-        if room is not None and (smaller := (yield from room(best.pieces, not best.fragile))):
-            roomy = yield from opening(
-                shape, plain_grid(shape, smaller), replace(self.context, bound=smaller)
+        halved = zones.areas[zones.walls < width / 2].tolist() if hole_width else []
+        perforated = is_perforated(shape, bound)
+        feathers = None if perforated else Feathers(shape, width, halved)
+        self.context = replace(self.context, zones=zones, feathers=feathers)
+        self.standing = yield from _first_cut(shape, plain, self.context, room)
+        count = len(self.standing.best.pieces)
+        if zones.optional and (count > WHOLE or len(zones) > _MANY_HOLES * self.standing.lower):
+            self.through_holes = yield from _first_cut(
+                shape, plain, replace(self.context, zones=NO_ZONES), room, ignores_holes=True
             )
-            self.standing = replace(roomy, lower=self.standing.lower)
+            if len(self.through_holes.best.pieces) > WHOLE:
+                self._weigh_holes()
 
     def improve(self, enough: int | None, alone: bool) -> Iterator[None]:
         """Search until `enough` pieces are reached. An island `alone` also stops if they are too few."""
@@ -88,3 +91,21 @@ class Island:
         if standing.best.cost > (enough := max(enough or 0, standing.fewest)):
             whole = len(standing.best.pieces) <= WHOLE
             yield from (descend if whole else regroup)(standing, enough, context)
+            self._weigh_holes()
+
+    def _weigh_holes(self) -> None:
+        """Give up the default rule for holes if it costs too many pieces."""
+        free, self.through_holes = self.through_holes, None
+        if free is not None and self.standing.best.cost > _HOLES_COST * free.best.cost + 1:
+            self.standing.best, self.context = free.best, replace(self.context, zones=NO_ZONES, feathers=None)
+
+
+def _first_cut(
+    shape: Polygon, plain: Lattice, context: Context, room: Room | None, ignores_holes: bool = False
+) -> Generator[None, None, Standing]:
+    standing = yield from opening(shape, plain, context)
+    flawless = not standing.best.fragile and not ignores_holes
+    if room is None or not (smaller := (yield from room(standing.best.pieces, flawless))):
+        return standing
+    roomy = yield from opening(shape, plain_grid(shape, smaller), replace(context, bound=smaller))
+    return replace(roomy, lower=standing.lower)

@@ -14,6 +14,7 @@ from ..guides.zones import NO_ZONES, Zones
 from .feathers import Feathers
 
 _EVEN = 0.85  # an even grid is preferred unless another cut has less than this share of its edges
+_CORNER = 0.1  # of the side of a piece: the length that a corner on the way round zones counts as
 _IN_OVERSIZED = 16  # a length of seam in a zone that is too large to avoid counts this many times
 
 
@@ -40,11 +41,11 @@ class Cut:
     def edges(self) -> float:
         """The length of all outlines, weighted by what a maker minds."""
         length = float(shapely.length(self.pieces).sum()) * (_EVEN if self.even else 1)
-        if self.zones.oversized is None:
+        if not len(self.zones) and self.zones.oversized is None:
             return length
-        return length + _IN_OVERSIZED * float(
-            self.zones.crossing_lengths(seam_segments(self.pieces)[0]).sum()
-        )
+        lines = seam_segments(self.pieces)[0]
+        length += _CORNER * len(lines) * float(shapely.area(self.pieces).mean()) ** 0.5
+        return length + _IN_OVERSIZED * float(self.zones.crossing_lengths(lines).sum())
 
     def is_neater_than(self, other: Cut) -> bool:
         """Whether it has fewer fragile pieces, or else fewer feathers, or else shorter seams."""

@@ -17,13 +17,14 @@ from .context import Context
 from .joining import merged, noded
 from .model.contour import Contour
 from .seams.fitted_sizes import sizes_of
-from .seams.polish import Polisher
+from .seams.mover import Mover
+from .seams.polish import confine, polished
 from .seams.straightening import straighten
 from .seams.tracing import between_pieces
 from .standing import Standing
 
 _GROUP = 24  # pieces that are polished together, at most
-_SWEEPS, _RESCUES = 2, 4
+_SWEEPS, _RESCUES = 3, 3
 _MOST_GROUPS = 40  # for each try that the effort allows, so that a vast job ends
 
 
@@ -40,7 +41,7 @@ def tidy(standing: Standing, context: Context) -> Iterator[None]:
             chosen, focus, waiting = _group(pieces, waiting)
             group = [pieces[index] for index in chosen]
             # A first try lets the seams find blunter angles. Later ones drive them from the place.
-            if better := (yield from _polished(group, focus, seen if seen != feathers else [], context)):
+            if better := (yield from _neater(group, focus, seen if seen != feathers else [], context)):
                 others = [piece for index, piece in enumerate(pieces) if index not in chosen]
                 pieces = noded(better + others, range(len(better)))
             yield
@@ -81,7 +82,7 @@ def _group(pieces: list[Polygon], flaws: Geometries) -> tuple[list[int], Geometr
     return sorted(chosen), flaws[within], flaws[~within]
 
 
-def _polished(
+def _neater(
     group: list[Polygon], focus: Geometries, feathers: list[Polygon], context: Context
 ) -> Generator[None, None, list[Polygon] | None]:
     """The pieces with their seams moved near the focus, if that makes them better."""
@@ -95,11 +96,9 @@ def _polished(
     if (shapely.get_type_id(focus) == shapely.GeometryType.POINT).any():
         straighten(network, bound.span / context.effort.cells)
     yield
-    polisher = Polisher(
-        network, sizes_of(group, bound, context.rng), bound.span, width, context.rng, feathers
-    )
-    polisher.attend_to(focus)
-    pieces = yield from polisher.run(_SWEEPS, _RESCUES)
+    mover = Mover(network, sizes_of(group, bound, context.rng), bound.span, width, context.rng, feathers)
+    confine(mover, focus)
+    pieces = yield from polished(mover, _SWEEPS, _RESCUES)
     if len(pieces) != len(group) or len(entered_zones(pieces, context.zones)) > len(
         entered_zones(group, context.zones)
     ):

@@ -98,8 +98,7 @@ class Placements:
         start, stop = held.start * held.reached, held.stop * held.reached
         first = self.atoms.row.searchsorted(poses[2].min() - self.stencils.reach)
         sums = np.zeros(max(stop.max(), first) + 1 - first)
-        band = slice(first, first + len(sums) - 1)
-        np.cumsum(gain[band] if self.zones is None else gain[band] * self.zones.shares[band], out=sums[1:])
+        np.cumsum(gain[first : first + len(sums) - 1], out=sums[1:])
         gains = (sums.take(stop - first, mode="clip") - sums.take(start - first, mode="clip")).sum(axis=0)
         if self.zones is not None:
             gains += self.zones.of(held, gain)

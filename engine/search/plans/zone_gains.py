@@ -1,4 +1,7 @@
-"""What placed stencils gain by the zones that they hold whole."""
+"""What placed stencils gain by the zones that they hold whole.
+
+This adds to the gain of the atoms themselves, which draws a stencil on to a zone that it holds in part.
+"""
 
 from __future__ import annotations
 
@@ -9,9 +12,6 @@ from ..model.atoms import Atoms
 from ..model.zone_atoms import ZoneAtoms
 from .runs import BATCH, Holdings
 
-_PART_HELD = 0.3  # the share of its gain that an atom gives without the rest of its zone, to draw stencils on
-_WHOLE = 1.0  # the share that is added for the whole zone
-
 
 class ZoneGains:
     """A zone is a few stretches of atoms, each in one run. A stencil must hold each from end to end."""
@@ -21,8 +21,6 @@ class ZoneGains:
         first = np.flatnonzero((np.diff(run, prepend=-1) != 0) | (np.diff(zones.needing, prepend=-1) != 0))
         self.zone, self.run = zones.needing[first], run[first]
         self.first, self.last = zones.needed[first, None], np.maximum.reduceat(zones.needed, first)[:, None]
-        self.shares = np.where(zones.zone_of < len(zones), _PART_HELD, 1.0)
-        """By atom, the share of its gain that it gives by itself."""
 
     def of(self, held: Holdings, gain: Floats) -> Floats:
         """By pose, the gain of the zones that it holds whole."""
@@ -34,6 +32,4 @@ class ZoneGains:
         holds = held.reached[place] & (held.runs[place] == self.run[stretches])[:, None]
         holds &= (held.start[place] <= self.first[stretches]) & (held.stop[place] > self.last[stretches])
         starts = np.flatnonzero(np.diff(self.zone[stretches], prepend=-1))
-        return np.asarray(
-            _WHOLE * worth[self.zone[stretches[starts]]] @ np.logical_and.reduceat(holds, starts)
-        )
+        return np.asarray(worth[self.zone[stretches[starts]]] @ np.logical_and.reduceat(holds, starts))

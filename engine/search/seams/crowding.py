@@ -23,8 +23,11 @@ class Crowding:
         self.network, self.clearance = network, clearance
         self.feathers = shapely.geometrycollections(feathers) if len(feathers) else None
 
-    def __call__(self, segments: Indices, node: int, places: Points, anchors: Indices) -> Floats:
-        """For each place of a node, the cost of its segments to the anchors. Infinite if one crosses."""
+    def __call__(self, others: Indices, node: int, places: Points, anchors: Indices) -> Floats:
+        """For each place of a node, the cost of its segments to the anchors.
+
+        It is infinite if one leaves the shape, enters a zone or crosses one of the `others`.
+        """
         network, clearance, zones = self.network, self.clearance, self.network.contour.zones
         first, second = places[:, None], network.points[anchors]
         ends = network.is_end(np.array(node)), network.is_end(anchors)
@@ -38,7 +41,7 @@ class Crowding:
             costs += self._guided(network.lines(first, second, ends, network.contour.gap).ravel()).reshape(
                 costs.shape
             )
-        a, b = network.points[segments[(segments[:, :2] != node).all(axis=1), :2].T]
+        a, b = network.points[others[:, :2].T]
         crosses = crossing(first[..., None], second[:, None], a, b).any(axis=2)
         return np.where(crosses | network.leaves_shape(first, second, ends), np.inf, costs).sum(axis=1)
 

@@ -15,7 +15,7 @@ _BLUNT, _SHARP = np.cos(np.radians([65, 45]))
 def wedge_costs(network: Network, segments: Indices, move: Move, reach: float) -> Floats:
     """By place, the cost of the angles at both ends of a node's segments.
 
-    The outline counts with the direction that it takes over the length `reach`.
+    `segments` are all others. The outline counts with the direction that it takes over the length `reach`.
     """
     ways = _unit(network.points[move.anchors] - move.places[:, None])  # (places, anchors)
     if move.slides is None:
@@ -26,9 +26,8 @@ def wedge_costs(network: Network, segments: Indices, move: Move, reach: float) -
         along = network.along[move.node] + move.slides[:, None] + (-reach, reach)
         shores = network.contour.at(int(network.ring[move.node]), along) - move.places[:, None]
         cosines = [(ways * _unit(shores).conj()).real]
-    others = segments[(segments[:, :2] != move.node).all(axis=1)]
     for anchor in move.anchors.tolist():
-        cosines.append(_cosines_at(network, others, anchor, move.places, reach))
+        cosines.append(_cosines_at(network, segments, anchor, move.places, reach))
     return _costs(np.concatenate(cosines, axis=1))
 
 
