@@ -15,7 +15,7 @@ from small_pieces.engine.fabrication import (
     partition_for_joints_steps,
     without_advice,
 )
-from small_pieces.engine.fabrication.joints import room
+from small_pieces.engine.fabrication.joints import searching
 
 DOVETAIL, KEY = Joints("dovetail", 8, 0.2), Joints("key", 8, 0.2)
 
@@ -97,18 +97,21 @@ def test_a_perimeter_leaves_room_for_joints_and_keeps_small_islands_whole():
 
 
 def test_one_search_finds_the_room(monkeypatch):
-    searched, search = [], room.partition_steps
+    searched, search = [], searching.partition_steps
 
     def counted(shape, bound, **options):
-        steps = search(shape, bound, **options)
-        yield next(steps)
         searched.append(bound)
-        yield from steps
+        return search(shape, bound, **options)
 
-    monkeypatch.setattr(room, "partition_steps", counted)
-    shape, bed = box(0, 0, 600, 450) - box(250, 210, 600, 450), AlignedBox(250, 210)
-    cut = partition_for_joints(shape, bed, DOVETAIL, effort="draft")
-    assert searched == [bed] and assemble(cut, DOVETAIL).warnings == ()
+    monkeypatch.setattr(searching, "partition_steps", counted)
+    shape, bed = box(0, 0, 740, 410) - box(245, 200, 740, 410), AlignedBox(250, 210)
+    cut = partition_for_joints(shape, bed, DOVETAIL)
+    assert searched == [bed] and len(cut.pieces) == 4 and assemble(cut, DOVETAIL).warnings == ()
+
+
+def test_the_first_result_already_has_room():
+    cut = partition_for_joints(box(0, 0, 660, 440), RotatedBox(220), DOVETAIL, progress=lambda step: True)
+    assert assemble(cut, DOVETAIL).warnings == ()
 
 
 def test_drawn_seams_get_joints_and_zones_get_none():
