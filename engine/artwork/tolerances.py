@@ -12,6 +12,9 @@ HINGE_GAP = 0.05
 # Of the bound's span: how far a seam stays from a mark.
 MARGIN = 0.004
 
+# More small marks than this are a texture, which no seam can go round. The largest are kept whole.
+MOST_ZONES = 300
+
 # Millimetres: the groove that stands for a line in a solid. A 0.4 mm nozzle leaves it open.
 LINE_WIDTH = 0.6
 

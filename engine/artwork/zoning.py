@@ -11,7 +11,7 @@ from shapely import MultiPolygon
 from ..bounds import Bound
 from ..geometry.parts import Geometries, polygons
 from .mark import Mark, parts_of
-from .tolerances import HINGE_GAP, LINE_WIDTH, MARGIN, SMALL_MARK, WORD_GAP
+from .tolerances import HINGE_GAP, LINE_WIDTH, MARGIN, MOST_ZONES, SMALL_MARK, WORD_GAP
 
 # Zones are rough, so a quarter circle of two steps will do.
 _ROUND_STEPS = 2
@@ -39,7 +39,8 @@ def zones(marks: Sequence[Mark], bound: Bound) -> MultiPolygon:
         )
         kept += [zone for zone in single if bound.fits(zone)]
     whole = polygons(shapely.union_all(kept))
-    return MultiPolygon([zone for zone in whole if bound.fits(zone)])
+    largest = sorted(whole, key=lambda zone: -zone.area)[:MOST_ZONES]
+    return MultiPolygon([zone for zone in largest if bound.fits(zone)])
 
 
 def covered_area(marks: Sequence[Mark], line_width: float = LINE_WIDTH) -> MultiPolygon:

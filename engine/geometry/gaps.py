@@ -13,10 +13,10 @@ from .parts import Floats, number_points, polygons
 
 # Of an outline's length: with more than this missing, the lines were not meant as one.
 _MOST_MISSING = 0.1
-# Two straight slits side by side, joined at both ends, have four corners and are no outline.
-_PAIR_OF_SLITS = (2, 4)
 # Of a length: a point this near to an outline lies on it but for rounding.
 _ON_THE_OUTLINE = 1e-6
+# Of a gap's width: a side of the outline that is this near in length is that gap.
+_WHOLE_SIDE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,10 +55,21 @@ def find_gaps(lines: list[Floats], widest: float | None = None) -> list[Gap]:
     for ring in (face.exterior for face in faces):
         own = tree.query(ring, predicate="dwithin", distance=_ON_THE_OUTLINE * widths.max())
         is_meant = widest is not None or widths[own].sum() < _MOST_MISSING * ring.length
-        corners = len(shapely.Polygon(ring).simplify(_ON_THE_OUTLINE * ring.length).exterior.coords) - 1
-        if is_meant and (len(own), corners) != _PAIR_OF_SLITS:
+        if is_meant and not _is_pair_of_slits(ring, widths[own]):
             wanted.update(own.tolist())
     return sorted((gaps[index] for index in sorted(wanted)), key=lambda gap: -gap.width)
+
+
+def _is_pair_of_slits(ring: shapely.LinearRing, gaps: Floats) -> bool:
+    """Whether the outline is only two straight lines side by side, with a gap across each end."""
+    rounding = _ON_THE_OUTLINE * ring.length
+    corners = shapely.get_coordinates(shapely.Polygon(ring).simplify(rounding))
+    sides = np.linalg.norm(np.diff(corners, axis=0), axis=1)
+    return (
+        len(gaps) == 2
+        and len(sides) == 4
+        and all(np.abs(sides - gap).min() < _WHOLE_SIDE * gap for gap in gaps)
+    )
 
 
 def _between_loose_ends(lines: list[Floats]) -> list[Floats]:

@@ -28,28 +28,42 @@ class Loops:
     """The lines that enclose nothing."""
     dividers: list[Floats]
     """The lines between two faces of one network, whose outer edge is among the rings."""
+    doubled: list[Floats]
+    """Loops that enclose only a sliver: each is a line that was drawn twice."""
     networks: int = 0
     """So many of the last rings are the outer edges of lines that branch or cross."""
 
 
 def find_loops(lines: Sequence[Floats], gap: float) -> Loops:
     """The loops that the lines form, also by branching and crossing. Ends within `gap` meet."""
-    rings, loose = end_to_end(lines, gap)
-    faces, unused = faces_between(loose, gap)
+    plain = end_to_end(lines, gap)
+    faces, unused = faces_between(plain.unused, gap)
     outer = polygons(shapely.polygonize([chained(uncancelled(counterclockwise_edges(faces)))]))
-    networks = [shapely.get_coordinates(face.exterior) for face in outer if not is_sliver(face.exterior, gap)]
-    sides = counterclockwise_edges([face for face in faces if not is_sliver(face.exterior, gap)])
+    networks, doubled = _wide_and_slivers([shapely.get_coordinates(face.exterior) for face in outer], gap)
+    is_divided = len(_common_sides([face for face in faces if not is_sliver(face.exterior, gap)])) > 0
+    dividers = points_of(chained(_common_sides(faces))) if is_divided else []
+    return Loops(plain.rings + networks, unused, dividers, plain.doubled + doubled, len(networks))
+
+
+def _wide_and_slivers(rings: list[Floats], gap: float) -> tuple[list[Floats], list[Floats]]:
+    thin = [is_sliver(LineString(ring), gap) for ring in rings]
+    return list(compress(rings, np.logical_not(thin))), list(compress(rings, thin))
+
+
+def _common_sides(faces: list[Polygon]) -> Floats:
+    sides = counterclockwise_edges(faces)
     _, key = edge_keys(sides[:, 0], sides[:, 1])
     _, first, count = np.unique(key, return_index=True, return_counts=True)
-    return Loops(rings + networks, unused, points_of(chained(sides[first[count > 1]])), len(networks))
+    return np.asarray(sides[first[count > 1]])
 
 
-def end_to_end(lines: Sequence[Floats], gap: float) -> tuple[list[Floats], list[Floats]]:
-    """The loops that need no branch or crossing to close, and the other lines."""
+def end_to_end(lines: Sequence[Floats], gap: float) -> Loops:
+    """Only the loops that need no branch or crossing to close."""
     rings, loose = _closed_and_open(lines)
     exact, loose = _closed_and_open(points_of(_chained_once(loose)))
     mended, loose = _closed_and_open(with_ends_joined(loose, gap))
-    return rings + exact + [ring for ring in mended if not is_sliver(LineString(ring), gap)], loose
+    wide, doubled = _wide_and_slivers(mended, gap)
+    return Loops(rings + exact + wide, loose, [], doubled)
 
 
 def with_ends_joined(lines: list[Floats], gap: float) -> list[Floats]:
@@ -74,10 +88,14 @@ def _closed_and_open(lines: Sequence[Floats]) -> tuple[list[Floats], list[Floats
     return list(compress(lines, closed)), list(compress(lines, np.logical_not(closed)))
 
 
+def once(segments: Floats) -> Floats:
+    """The segments, with those that were drawn twice taken once."""
+    points, index = number_points(segments.reshape(-1, 2))
+    return np.asarray(points[np.unique(np.sort(index.reshape(-1, 2), axis=1), axis=0)])
+
+
 def _chained_once(lines: list[Floats]) -> BaseGeometry:
-    """`chained`, with segments that were drawn twice taken once."""
-    points, index = number_points(segments_of(lines).reshape(-1, 2))
-    return chained(points[np.unique(np.sort(index.reshape(-1, 2), axis=1), axis=0)])
+    return chained(once(segments_of(lines)))
 
 
 def faces_between(lines: list[Floats], gap: float) -> tuple[list[Polygon], list[Floats]]:

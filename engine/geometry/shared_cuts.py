@@ -9,7 +9,7 @@ import shapely
 from shapely import MultiPolygon, Polygon
 
 from .filling import chained, fill_rings, noded, segments_of
-from .loops import Loops, find_loops, is_sliver, links_to_sides, points_of
+from .loops import Loops, find_loops, is_sliver, links_to_sides, once, points_of
 from .parts import Flags, Floats, Geometries, polygons, split
 
 # Of the gap: lines this near each other are the same line, cut up and put together by an overlay.
@@ -38,7 +38,7 @@ def _without_grids(loops: Loops, gap: float) -> Loops:
         )
         is_grid = any(fill_rings([rings[index]]).covers(edge) for index in reached[times > 1])
         (grids if is_grid else holes).append(network)
-    return Loops(rings + holes, loops.unused, loops.dividers + grids)
+    return Loops(rings + holes, loops.unused, loops.dividers + grids, loops.doubled)
 
 
 def _with_neighbours(loops: Loops, gap: float) -> Loops:
@@ -104,7 +104,9 @@ def parted(shape: MultiPolygon, lines: list[Floats], gap: float, hair: float) ->
             continue
         count += len(faces)
         inner = _away_from(island, segments_of(points_of(shapely.get_rings(faces))), _SAME_LINE * gap)
-        slots = shapely.buffer(shapely.linestrings(inner), hair / 2, cap_style="square")
+        slots = shapely.buffer(
+            shapely.get_parts(chained(once(inner))), hair / 2, quad_segs=1, cap_style="square"
+        )
         near = shapely.STRtree(slots)
         for face in faces:
             rest = polygons(
@@ -116,6 +118,8 @@ def parted(shape: MultiPolygon, lines: list[Floats], gap: float, hair: float) ->
 
 def along_edges(shape: MultiPolygon | Polygon, steps: Floats, distance: float) -> Flags:
     """For steps of shape (n, 2, 2): whether each keeps within `distance` of the shape's edges."""
+    if not len(steps):
+        return np.zeros(0, dtype=bool)
     rings: Geometries = shapely.get_rings(shapely.get_parts(shape))
     sides = shapely.linestrings(segments_of(points_of(rings)))
     samples = steps[:, :1] + _SAMPLES[:, None] * (steps[:, 1:] - steps[:, :1])

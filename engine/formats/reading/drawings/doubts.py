@@ -6,7 +6,6 @@ import numpy as np
 from shapely.geometry.base import BaseGeometry
 
 from ....geometry.filling import fill_rings
-from ....geometry.parts import Floats
 from .advice import Advice
 from .cut_lines import CutLines
 from .roles import CHOSEN, GUESSED, Roles
@@ -25,8 +24,9 @@ def doubt_outlines(cuts: CutLines, sheet: Sheet, roles: Roles, advice: Advice) -
     """Warn of loops drawn otherwise than the largest outline, and of a rectangle round all the rest."""
     if cuts.shape.is_empty:
         return
-    rings = sorted(cuts.rings, key=lambda ring: -float(np.ptp(ring, axis=0).prod()))
-    main, *owners = cuts.drawn_by(np.array(list(map(_longest_step, rings))))
+    largest = int(np.argmax([np.ptp(ring, axis=0).prod() for ring in cuts.rings]))
+    owners = list(cuts.owners)
+    main = owners.pop(largest)
     others = [each for each in owners if _differ(each, main) or (sheet.is_cad and each.layers != main.layers)]
     unsure = [
         each
@@ -36,7 +36,7 @@ def doubt_outlines(cuts: CutLines, sheet: Sheet, roles: Roles, advice: Advice) -
     text = f"Closed lines in {{which}} were cut, like the outline in {main.colour}."
     advice.about(unsure, text + " If they are engraving, {setting}.", "mark")
 
-    shell = fill_rings(rings[:1])
+    shell = fill_rings([cuts.rings[largest]])
     if roles.why(main) != GUESSED or not _is_rectangle(shell) or not shell.envelope.covers(cuts.shape):
         return
     is_page, is_mostly_holes = _is_page(shell, sheet), cuts.shape.area < MOSTLY * shell.area
@@ -59,11 +59,6 @@ def doubt_background(lowest: Figure, rest: list[Figure], sheet: Sheet, advice: A
 def _differ(one: Figure, other: Figure) -> bool:
     channels = zip(bytes.fromhex(one.colour[1:]), bytes.fromhex(other.colour[1:]), strict=True)
     return any(abs(a - b) > _SAME_COLOUR for a, b in channels)
-
-
-def _longest_step(ring: Floats) -> Floats:
-    start = int(np.linalg.norm(np.diff(ring, axis=0), axis=1).argmax())
-    return ring[start : start + 2]
 
 
 def _is_rectangle(region: BaseGeometry) -> bool:

@@ -9,8 +9,9 @@ import shapely
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
+from ....geometry.filling import joined
 from ....geometry.tracing import counted
-from ....geometry.welding import fused
+from ....geometry.welding import fused, refuse_crossed_fills
 from .advice import Advice
 from .cut_lines import CutLines, drawn_on
 from .doubts import doubt_background, doubt_outlines
@@ -65,12 +66,13 @@ class Interpreter:
     def automatic(self) -> Material:
         """Colour is material and white is the page. A stroke with no colour inside is a cut line."""
         white = self._white_fills()
+        refuse_crossed_fills(list(self._fills.values()))
         order = {figure: index for index, figure in enumerate(self._sheet.figures)}
         coloured = {fill: region for fill, region in self._fills.items() if fill not in white}
         borders = {stroke.border_of: stroke for stroke in self._strokes if stroke.border_of}
         outlined = {f: borders[f] for f in coloured if self._is_left_to_its_border(f, borders.get(f))}
         showing = uncovered({f: r for f, r in coloured.items() if f not in outlined}, white, order)
-        filled = self._fused(list(showing.values()))
+        filled = joined(list(showing.values()))
 
         strokes = self._bare_strokes(filled, coloured, white) + list(outlined.values())
         cuts = CutLines(strokes, self._options.close_gaps)
@@ -85,7 +87,7 @@ class Interpreter:
 
         gone = {*coats, *inner}
         kept = {fill: region for fill, region in showing.items() if fill not in gone}
-        filled = self._fused(list(kept.values())) if gone else filled
+        filled = self._fused(list(kept.values()))
         self._doubt_fills(kept, filled, [*strokes, *(fill for fill in inner if fill not in plain)])
         doubt_outlines(cuts, self._sheet, self._roles, self._advice)
         erasers = kept | {f: showing[f] for f in plain} | {f: white[f] for f in white if f not in borders}

@@ -51,9 +51,12 @@ def cut_along(
     is_on[is_on] = shapely.length(shapely.intersection(shape, lines[is_on])) > cuts.gap
     advice.add(*open_line_warnings(int((~is_on).sum())))
 
-    steps = segments_of(points_of(lines[is_on]))
+    doubled = segments_of(cuts.doubled)
+    steps = np.concatenate(
+        [segments_of(points_of(lines[is_on])), doubled[~along_edges(shape, doubled, cuts.gap)]]
+    )
     owners = cuts.drawn_by(steps)
-    closing = {pen_of(each, is_cad) for each in cuts.drawn_by(segments_of(cuts.rings if owners else []))}
+    closing = {pen_of(stroke, is_cad) for stroke in cuts.owners}
     is_cut = np.array([roles.why(o) != GUESSED or pen_of(o, is_cad) in closing for o in owners], dtype=bool)
     scored = list(dict.fromkeys(owner for owner, cut in zip(owners, is_cut, strict=True) if not cut))
     roles.guess(scored, "mark")

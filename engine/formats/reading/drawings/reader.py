@@ -71,8 +71,9 @@ def _interpreted(sheet: Sheet, options: Options) -> Drawing:
     check_gaps(material.shape, material.cuts, advice)
     if material.shape.is_empty:
         advice.add(*open_line_warnings(len(material.cuts.unused)))
-        text = "What is in {which} is a mark. Convert text to paths to cut it, or {setting}."
-        advice.about(roles.having("mark"), text, "cut")
+        marks = roles.having("mark")
+        advice.add(*["Convert text to paths to cut it."] * any(mark.is_text for mark in marks))
+        advice.about(marks, "What is in {which} was read as marks. To cut it, {setting}.", "cut")
         raise PartitionError(
             " ".join(["It has no filled shape or closed outline.", *(advice.warnings or ["Draw one."])])
         )

@@ -16,6 +16,9 @@ HAIR = 2e-5
 # Of the shape's size: what rounding may have added to a shape that fits exactly.
 SLACK = 1e-6
 
+# Millimetres: loose ends further apart never meet unasked, even where a distant stray makes a drawing huge.
+WIDEST_END_GAP = 1.0
+
 # Of 255: a colour whose channels all reach this is white, the colour of the page.
 WHITE = 250
 

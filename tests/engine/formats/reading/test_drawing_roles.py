@@ -139,6 +139,11 @@ def test_a_hinge_stays_cut(read):
     assert [(mark.cuts, mark.geometry.length) for mark in drawing.marks] == [(True, pytest.approx(540))]
 
 
+def test_a_slit_that_is_drawn_twice_is_kept(read):
+    (slit,) = read(PLATE + line("M200 60V240M200.01 60V240.01")).marks
+    assert slit.cuts and slit.geometry.bounds == pytest.approx((150, 10, 150, 190), abs=0.02)
+
+
 SHARED = {
     "two loops": ("M50 50H200V250H50ZM200 50H350V250H200Z", 2),
     "rounded apart": ("M50 50H200V250H50ZM200.0001 50H350V250H200.0001Z", 2),
@@ -179,6 +184,24 @@ def test_a_gap_is_placed_and_the_flag_closes_it(read):
         read(body)
     width = float(re.search(r"--close-gaps ([\d.]+\d)", str(error.value))[1])
     assert counts(read(body, close_gaps=width)) == (57_500, 1, 1)
+
+
+def test_two_gaps_in_a_rectangle(read):
+    body = line("M52 50H350V148M350 152V250H50V50" + INNER)
+    with pytest.raises(PartitionError, match=r"2 gaps, the widest of 4 mm at \(350.00, 150.00\)"):
+        read(body)
+    assert counts(read(body, close_gaps=5)) == (57_500, 1, 1)
+
+
+def test_a_distant_stray_line_costs_no_detail(read):
+    hole = "M100 100h4M104 100.001v4M104 104h-4M100 104.001v-4"
+    assert counts(read(PLATE + line(hole + "M90000 0v5"))) == (59_984, 1, 1)
+
+
+def test_a_jigsaw_has_all_its_tiles(read):
+    down = "".join(f"M{50 + 60 * n} 50" + "c20 10 -20 20 0 25" * 8 for n in range(1, 5))
+    across = "".join(f"M50 {50 + 50 * n}" + "c10 9 20 -9 30 0" * 10 for n in range(1, 4))
+    assert sum(part.area > 2000 for part in read(PLATE + line(down + across)).shape.geoms) == 20
 
 
 def test_closing_the_gap_in_a_hole_leaves_a_hinge_alone(read):
