@@ -93,6 +93,10 @@ class Load:
         candidates, best = pose.allowed, None
         if to_beat > -inf:
             candidates &= grid.beyond(pull, to_beat - own_score)
+        for length, start in pose.probes:
+            if candidates:
+                meter.tests += 1
+                candidates &= self._free_run(length) >> start
         while candidates:
             meter.tests += 1
             position = candidates.bit_length() - 1

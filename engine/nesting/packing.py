@@ -20,11 +20,12 @@ _PATIENCE, _CLEARLY_SMALLER = 24, 0.7
 _HURRIED_PATIENCE = 3  # the same for a job that is too large to rearrange
 
 _MOST_LIFTED = 6  # pieces that one rearrangement takes off one bed
-_OTHER_BEDS = 12  # beds besides those that the lifted pieces are also offered to
+_OTHER_BEDS = 3  # beds besides those that the lifted pieces are also offered to
 _SHUFFLE = 0.35  # the spread of the random factor on each piece's bulk, when they are put in order
+# Pulls (see `Load.with_piece`): into a corner for the first filling, and to the end on the last bed.
 _PULL, _END_PULL = 1.0, 0.125
 _SIDEWAYS = (0.125, 0.5, 1.0, 2.0, 4.0)  # the pulls that rearrangements draw from
-_LOSS = 0.02  # of a bed's bulk, squared: how much less uneven a rearrangement may leave the beds at first
+_LOSS = 0.003  # of a bed's bulk, squared: how much less uneven a rearrangement may leave the beds at first
 _TRY_TESTS = 20  # what a rearrangement costs besides its tests, counted as tests
 
 

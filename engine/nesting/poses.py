@@ -17,6 +17,7 @@ from .grid import CHORDS_A_QUARTER, DETAIL, Grid
 from .layout import Spot
 
 _FINE_TURNS = 360  # the angles that are tried come from this many; large pieces fit at few of them
+_BANDS = 4
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -33,6 +34,8 @@ class Pose:
     starts: list[int]
     lengths: list[int]
     """The same points, as rising runs within rows."""
+    probes: list[tuple[int, int]]
+    """The length and start of the longest run in each of a few bands. They rule out most positions."""
     allowed: int
     """The positions at which it lies on the usable bed."""
 
@@ -119,8 +122,10 @@ class Poses:
         if not (allowed := self._allowed(form.hull, angle, origin) | known):
             return None
         starts, ends = grid.inside(*(grown - lowest))
-        points, lengths = grid.runs(starts, ends), (ends - starts).tolist()
-        return Pose(angle, origin, origin + centroid * turn, points, starts.tolist(), lengths, allowed)
+        runs = starts.tolist(), (ends - starts).tolist()
+        return Pose(
+            angle, origin, origin + centroid * turn, grid.runs(starts, ends), *runs, _probes(*runs), allowed
+        )
 
     def _allowed(self, hull: Hull, angle: float, origin: complex) -> int:
         """The positions that keep the hull behind the bed's sides and off its excluded areas."""
@@ -132,3 +137,8 @@ class Poses:
             meeting = reach(area, normals) + reach(hull, normals + np.pi - angle) - bed.rounding
             allowed &= ~grid.region(Sides(normals, meeting), grid.shift - origin)
         return allowed
+
+
+def _probes(starts: list[int], lengths: list[int]) -> list[tuple[int, int]]:
+    runs, band = list(zip(lengths, starts, strict=True)), ceil(len(starts) / _BANDS)
+    return sorted((max(runs[first : first + band]) for first in range(0, len(runs), band)), reverse=True)

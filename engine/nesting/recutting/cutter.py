@@ -92,7 +92,7 @@ class Cutter:
         if self._maker.joints is None:
             return True
         assembly = yield from self._assembled(new)
-        return not assembly.warnings or holds_as_well(assembly, (yield from self._assembled(old)))
+        return not assembly.warnings or self._maker.holds_as_well(assembly, (yield from self._assembled(old)))
 
     def partition(self, pieces: Sequence[Polygon]) -> Generator[None, None, Partition]:
         """The partition of the whole shape into these pieces, reported against the real bed."""
@@ -120,14 +120,6 @@ class Cutter:
         inner, edges = shapely.buffer(np.array(zones, dtype=object), -self._graze), shapely.boundary(pieces)
         zone, piece = shapely.STRtree(edges).query(inner, "intersects")
         return float(shapely.length(shapely.intersection(inner[zone], edges[piece])).sum())
-
-
-def holds_as_well(assembly: Assembly, other: Assembly) -> bool:
-    """Whether an assembly has no more faults to warn of than another, and no more parts without a joint."""
-    loose, others = (
-        sum(bool(part.neighbours) and not part.held for part in a.parts) for a in (assembly, other)
-    )
-    return len(assembly.warnings) <= len(other.warnings) and loose <= others
 
 
 def by_length(sides: Sequence[float], shares: tuple[float, float]) -> tuple[float, float]:

@@ -14,7 +14,7 @@ from ..bed import AnyBed, Bed
 from ..effort import EFFORTS
 from ..entry_points import SPACING_MM, nest_steps
 from ..pacing import at
-from .cutter import Cutter, holds_as_well
+from .cutter import Cutter
 from .maker import BedsProgress, Maker, Nested
 from .sketch import Sketch, StandIns
 from .starts import starts
@@ -34,7 +34,7 @@ def fewest_beds_steps(
 ) -> Iterator[BedsProgress]:
     """Ever better cuts of the shape, each with its layout. The last step holds the result.
 
-    The first is the cut into the fewest pieces. One with more pieces replaces it only if it saves beds.
+    It starts from the cut into the fewest pieces. One with more pieces replaces that only if it saves beds.
     """
     arguments.choice("effort", effort, EFFORTS)
     spacing, seed = arguments.not_negative("spacing", spacing), arguments.whole_number("seed", seed, least=0)
@@ -50,8 +50,7 @@ class _BedSearch:
         self._bed, self._maker, self._spacing, self._seed, self._effort = bed, maker, spacing, seed, effort
 
     def steps(self, shape: BaseGeometry) -> Steps[None]:
-        yield from within(self._fewest_pieces(), 0, 0.3)
-        assert self.best is not None, "a search ends with a result or an error"
+        self.best = yield from within(self._fewest_pieces(), 0, 0.3)
         cutter = Cutter(shape, self.best.partition, self._bed, self._maker, self._seed)
         if cutter.islands and self.best.layout.beds > self.best.layout.lower_bound:
             stand_ins = StandIns(cutter.shape, self._bed, self._spacing, self._maker.reach)
@@ -62,8 +61,8 @@ class _BedSearch:
                 yield from within(self._trade(sketch, cutter), *shares)
         yield 1.0
 
-    def _fewest_pieces(self) -> Steps[None]:
-        """The joints are tried on the search's first result too, so that there is one to take early."""
+    def _fewest_pieces(self) -> Steps[Nested]:
+        """The job's own search, nested. So is its first result, so that there is one to take early."""
         found = None
         for step in self._maker.search:
             if found is None and step.best is not None and step.fraction < 1:
@@ -73,7 +72,7 @@ class _BedSearch:
             yield 0.6 * step.fraction
         assert found is not None, "a search ends with a result or an error"
         assembly = yield from within(self._maker.assemble(found), 0.6, 0.7)
-        self.best = yield from within(self._nested(found, assembly, self._effort), 0.7, 1)
+        return (yield from within(self._nested(found, assembly, self._effort), 0.7, 1))
 
     def _trade(self, sketch: Sketch, cutter: Cutter) -> Steps[None]:
         """Split and join the sketch's pieces, and keep what comes of it if that is better."""
@@ -96,7 +95,7 @@ class _BedSearch:
         if set(partition.pieces) == set(self.best.partition.pieces):
             return
         assembly = yield from within(self._maker.assemble(partition), 0, 0.3)
-        if holds_as_well(assembly, self.best.assembly):
+        if self._maker.holds_as_well(assembly, self.best.assembly):
             nested = yield from within(self._nested(partition, assembly, self._effort), 0.3, 1)
             if nested.beats(self.best):
                 self.best = nested

@@ -34,6 +34,11 @@ class Maker:
         """How far a tab sticks out of its piece."""
         return self.joints.size if self.joints and not self.joints.is_key else 0.0
 
+    def holds_as_well(self, assembly: Assembly, other: Assembly) -> bool:
+        """Whether an assembly has no more faults to warn of than another, and no more loose parts."""
+        loose, others = (sum(not p.held for p in one.parts if p.neighbours) for one in (assembly, other))
+        return len(assembly.warnings) <= len(other.warnings) and (self.joints is None or loose <= others)
+
 
 @dataclass(frozen=True)
 class Nested:

@@ -53,6 +53,7 @@ class Sketch:
         self._stand_ins = stand_ins
         self._packing = Packing(stand_ins.grid, stand_ins.poses, stand_ins.bed.area, seed)
         self._pieces: list[Polygon] = []  # all that were ever offered, by their index in the packing
+        self._before = self._packing.loads, self._packing.lone
 
     @property
     def beds(self) -> list[list[Polygon]]:
@@ -64,12 +65,17 @@ class Sketch:
         """All of them."""
         return [piece for bed in self.beds for piece in bed]
 
+    @property
+    def filled_beds(self) -> float:
+        """How many beds the pieces' area would fill."""
+        return sum(piece.area for piece in self.pieces) / self._stand_ins.bed.area
+
     def swap(
         self, old: Sequence[Polygon], new: Sequence[Polygon], beds: float, tests: float
     ) -> Generator[None, None, bool]:
         """Put new pieces in place of old ones, if `tests` of rearranging bring them onto this many beds."""
-        packing, before = self._packing, (self._packing.loads, self._packing.lone)
-        forms = []
+        packing, forms = self._packing, []
+        self._before = packing.loads, packing.lone
         for piece in new:
             if (form := self._stand_ins.of(piece)) is None:
                 return False
@@ -81,9 +87,13 @@ class Sketch:
         self._pieces += new
         yield from paused(packing.add(forms))
         yield from paused(packing.improve(tests, beds))
-        if len(packing.beds) > beds:
-            packing.loads, packing.lone = before
-        return packing.loads is not before[0]
+        if not (done := len(packing.beds) <= beds):
+            self.undo()
+        return done
+
+    def undo(self) -> None:
+        """Take back the last swap."""
+        self._packing.loads, self._packing.lone = self._before
 
     def improve(self, tests: float) -> Generator[None, None, None]:
         """Rearrange the pieces, for fewer beds."""

@@ -37,7 +37,7 @@ def starts(cutter: Cutter, stand_ins: StandIns, seed: int) -> Steps[list[Sketch]
             sketches.append(sketch := Sketch(stand_ins, seed))
             yield from at(share, sketch.swap([], pieces, inf, 0))
             yield from at(share, sketch.improve(min(_TESTS * len(pieces), _MOST_TESTS)))
-    likely_beds = sum(piece.area for piece in seen[0]) / (_LIKELY_USE * stand_ins.bed.area)
+    likely_beds = sketches[0].filled_beds / _LIKELY_USE
 
     def likely_cost(sketch: Sketch) -> float:
         """In beds, once the light beds are split."""

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator
+from itertools import chain
+
 import shapely
 from shapely import Polygon
 
@@ -16,7 +19,9 @@ from .sketch import Sketch
 # Boxes to cut a piece for, as shares of its length and its width: halves across it, halves along it,
 # thirds, quarters. Each has some room to spare, for seams that must go round a zone.
 _PARTS = ((0.54, 1.04), (1.04, 0.54), (0.36, 1.04), (0.28, 1.04), (0.54, 0.54))
-_PATIENCE = 3  # splitting ends once this many beds in a row could not be emptied
+# Splitting ends once this many beds in a row could not be emptied, or just one, where the other beds
+# would have to be fuller than pieces of any shape usually get.
+_PATIENCE, _FULL = 3, 0.66
 _SPLIT_TESTS, _JOIN_TESTS = 8_000, 4_000  # of rearranging, to find room for the new pieces
 _SAME_LENGTH = 1e-6  # relative: a union with a longer edge than its parts leave has a crack
 
@@ -31,7 +36,11 @@ def split_light_beds(sketch: Sketch, cutter: Cutter, trials: int) -> Steps[bool]
         beds = sketch.beds
         untried = (bed for bed in beds[::-1] if tried.isdisjoint(bed) and not whole.issuperset(bed))
         old = [piece for piece in next(untried, []) if piece not in whole]
-        if not old or len(beds) == 1 or failures == _PATIENCE:
+        if (
+            not old
+            or len(beds) == 1
+            or failures >= (1 if sketch.filled_beds > _FULL * (len(beds) - 1) else _PATIENCE)
+        ):
             return True
         tried.update(old)
         failures += 1
@@ -39,9 +48,11 @@ def split_light_beds(sketch: Sketch, cutter: Cutter, trials: int) -> Steps[bool]
             share = min(done / trials, 1)
             if new := (yield from at(share, _split(old, shares, cutter))):
                 done += 1
-                if (yield from at(share, sketch.swap(old, new, len(beds) - 1, _SPLIT_TESTS))):
-                    failures = 0
-                    break
+                if (yield from at(share, sketch.swap(old, list(chain(*new)), len(beds) - 1, _SPLIT_TESTS))):
+                    if (yield from at(share, _joints_hold(new, old, cutter))):
+                        failures = 0
+                        break
+                    sketch.undo()
     return False
 
 
@@ -62,18 +73,28 @@ def join_neighbours(sketch: Sketch, cutter: Cutter, bound: Bound, trials: int) -
                     joined.update(old)
 
 
-def _split(pieces: list[Polygon], shares: tuple[float, float], cutter: Cutter) -> Cutting:
-    """The parts of all the pieces. None if one cannot be cut so, or there are more than a bed is worth."""
-    parts: list[Polygon] = []
-    for done, piece in enumerate(pieces, 1):
+def _split(
+    pieces: list[Polygon], shares: tuple[float, float], cutter: Cutter
+) -> Generator[None, None, list[list[Polygon]]]:
+    """The parts of each piece. Empty if one cannot be cut so, or there are more than a bed is worth."""
+    parts: list[list[Polygon]] = []
+    added = 0
+    for piece in pieces:
         bound = cutter.box_within(piece, shares)
-        cut = bound and (yield from cutter.cut(piece, [piece], bound))
-        if not cut or len(parts) + len(cut) - done >= PIECES_A_BED:
-            return None
-        if not (yield from cutter.joints_hold(cut, [piece])):
-            return None
-        parts += cut
-    return parts if len(parts) > len(pieces) else None
+        cut = (yield from cutter.cut(piece, [piece], bound)) if bound else None
+        if cut is None or (added := added + len(cut) - 1) >= PIECES_A_BED:
+            return []
+        parts.append(cut)
+    return parts if added else []
+
+
+def _joints_hold(
+    parts: list[list[Polygon]], pieces: list[Polygon], cutter: Cutter
+) -> Generator[None, None, bool]:
+    for own, piece in zip(parts, pieces, strict=True):
+        if not (yield from cutter.joints_hold(own, [piece])):
+            return False
+    return True
 
 
 def _joined(pair: list[Polygon], seam_length: float, cutter: Cutter, bound: Bound) -> Cutting:
