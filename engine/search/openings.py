@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -18,47 +19,52 @@ from .regions import WHOLE
 from .standing import Standing
 
 _PLAIN_SHAPE = 0.85  # a shape that fills this much of its even grid looks best in it
+_SMALL_HOLE = 0.1  # of a piece's area: a smaller hole counts as filled for that
 _MOST_WORK = 80_000  # corners, over the lattices that are made into pieces
 _PIECE_WORK = 25  # a piece takes as long as this many corners
+_CUT_FOR_EACH = 4  # lattices that are cut for each that is made into pieces
 _CROWDED = 0.5  # zones crossed for each face, past which one lattice is as poor as the next
 _SWOLLEN = 1.15  # if going round zones makes this many times the pieces, smaller tiles are tried
 _ZONE_ROOM = 0.3  # of the width of the zones crossed: the room that those tiles leave on each side
 _MOST_ROOM = 0.15  # of the bound's narrow side
 
 
+class _Option(NamedTuple):
+    """The faces of a lattice, whether it is an even grid that suits the shape, and the zones it enters."""
+
+    faces: list[Polygon]
+    even: bool
+    entered: Indices
+
+
 def opening(shape: Polygon, plain: Lattice, context: Context) -> Generator[None, None, Standing]:
-    """Lattices are cut, and those with the fewest faces are made into pieces. The shape is too large."""
+    """Lattices are cut, and those with the fewest faces are made into pieces. The shape must not fit."""
     lower = max(size_lower_bound(shape, context.bound), outline_lower_bound(shape, context.bound))
     if lower == 1 and context.bound.rules_out(shape):
         lower = 2
-    grids, options = even_grids(shape, context.bound), []
     # Cutting takes time for each corner and piece, so a large job tries few lattices.
     work = shapely.get_num_coordinates(shape) + _PIECE_WORK * lower
     count = max(1, min(context.effort.lattices, _MOST_WORK // work))
     # Rectangles are quick to cut, and hard to beat where they are the bed itself.
-    tried = 4 * count + (4 if len(context.bound.tiles[0]) == 4 and work < _MOST_WORK / 4 else -2)
-    for lattice in [plain, *grids, *best_lattices(shape, context.bound, tried)]:
-        yield
-        faces = lattice.cut(shape)
-        filled = shape.area / (len(faces) * Polygon(lattice.tile).area)
-        options.append((faces, lattice in grids and filled > _PLAIN_SHAPE))
-    plain_faces = options[0][0]
+    is_cheap = len(context.bound.tiles[0]) == 4 and work < _MOST_WORK / _CUT_FOR_EACH
+    tried = _CUT_FOR_EACH * count + (_CUT_FOR_EACH if is_cheap else -2)
+    options = yield from _options(shape, plain, tried, context)
+    grid = options[0]
     first, *others = sorted(
-        options,
-        key=lambda option: (len(option[0]), not option[1], len(entered_zones(option[0], context.zones))),
-    )[:count]
-    crossed = entered_zones(first[0], context.zones)
-    if len(crossed) > _CROWDED * len(first[0]):
-        others = [option for option in others if option[1]]
-    ceiling = inf if len(entered_zones(plain_faces, context.zones)) else len(plain_faces)
-    standing = Standing(shape, (yield from context.fitted(*first)), lower, ceiling)
-    for faces, even in others:
+        options, key=lambda option: (len(option.faces), not option.even, len(option.entered))
+    )
+    others = others[: count - 1]
+    if len(first.entered) > _CROWDED * len(first.faces):
+        others = [option for option in options if option.even and option is not first]
+    ceiling = inf if len(grid.entered) else len(grid.faces)
+    standing = Standing(shape, (yield from context.fitted(first.faces, first.even)), lower, ceiling)
+    for option in others:
         if standing.best.cost > standing.fewest:
-            standing.offer((yield from context.fitted(faces, even)))
-    if len(crossed) and len(standing.best.pieces) > _SWOLLEN * len(first[0]):
-        standing.offer((yield from context.fitted(_roomy_faces(shape, context, crossed))))
+            standing.offer((yield from context.fitted(option.faces, option.even)))
+    if len(first.entered) and len(standing.best.pieces) > _SWOLLEN * len(first.faces):
+        standing.offer((yield from context.fitted(_roomy_faces(shape, context, first.entered))))
     if len(standing.best.pieces) > standing.ceiling:  # some faces were too large, as the plain grid's may be
-        cut = yield from context.fitted(plain_faces)
+        cut = yield from context.fitted(grid.faces)
         standing.ceiling = max(standing.ceiling, len(cut.pieces))
         standing.offer(cut)
     if (
@@ -66,6 +72,23 @@ def opening(shape: Polygon, plain: Lattice, context: Context) -> Generator[None,
     ):  # otherwise the search is likely to replace it
         standing.offer((yield from context.mended(standing.best)))
     return standing
+
+
+def _options(
+    shape: Polygon, plain: Lattice, tried: int, context: Context
+) -> Generator[None, None, list[_Option]]:
+    """The plain grid first, then the even grids and `tried` other lattices."""
+    holes = shapely.area(shapely.polygons(shapely.get_rings(shape)[1:]))
+    area = shape.area + holes[holes < _SMALL_HOLE * context.bound.largest_area].sum()
+    yield
+    grids, options = even_grids(shape, context.bound), []
+    for lattice in [plain, *grids, *best_lattices(shape, context.bound, tried)]:
+        yield
+        faces = lattice.cut(shape)
+        yield
+        even = lattice in grids and area > _PLAIN_SHAPE * len(faces) * Polygon(lattice.tile).area
+        options.append(_Option(faces, even, entered_zones(faces, context.zones)))
+    return options
 
 
 def _roomy_faces(shape: Polygon, context: Context, crossed: Indices) -> list[Polygon]:

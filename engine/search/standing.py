@@ -44,7 +44,8 @@ class Cut:
         if not len(self.zones) and self.zones.oversized is None:
             return length
         lines = seam_segments(self.pieces)[0]
-        length += _CORNER * len(lines) * float(shapely.area(self.pieces).mean()) ** 0.5
+        if not self.even:  # an even grid is straightened in the end
+            length += _CORNER * len(lines) * float(shapely.area(self.pieces).mean()) ** 0.5
         return length + _IN_OVERSIZED * float(self.zones.crossing_lengths(lines).sum())
 
     def is_neater_than(self, other: Cut) -> bool:
