@@ -89,6 +89,7 @@ class Interpreter:
         kept = {fill: region for fill, region in showing.items() if fill not in gone}
         filled = self._fused(list(kept.values()))
         self._doubt_fills(kept, filled, [*strokes, *(fill for fill in inner if fill not in plain)])
+        self._doubt_borders({fill: borders[fill] for fill in kept if fill in borders}, kept)
         doubt_outlines(cuts, self._sheet, self._roles, self._advice)
         erasers = kept | {f: showing[f] for f in plain} | {f: white[f] for f in white if f not in borders}
         return Material(self._combined(filled, cuts), cuts, erasers)
@@ -147,6 +148,14 @@ class Interpreter:
         overlap = COAT * sum(region.area for region in kept.values()) > filled.area
         text = "Fills in {which} overlap others, and were joined to them. To engrave them, {setting}."
         self._advice.about([f for f in guessed if overlap and f.colour != by_size[0].colour], text, "mark")
+
+    def _doubt_borders(self, borders: dict[Figure, Figure], regions: Regions) -> None:
+        """Filled parts with stroked borders may be parts that share a cut line."""
+        unsure = [fill for fill, border in borders.items() if self._roles.why(border) != CHOSEN]
+        shapes = np.array([regions[fill] for fill in unsure], dtype=object)
+        one, other = shapely.STRtree(shapes).query(shapes, predicate="dwithin", distance=WELD * self._size)
+        text = "Filled shapes with borders in {which} touch, and were joined. To cut along those, {setting}."
+        self._advice.about([borders[unsure[index]] for index in one[one != other].tolist()], text, "cut")
 
     def _combined(self, filled: MultiPolygon, cuts: CutLines) -> MultiPolygon:
         holes, plates = holes_and_plates(cuts.shape, filled)

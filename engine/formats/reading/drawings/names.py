@@ -13,15 +13,15 @@ _WORDS = {
     "avoid": r"avoid|keep ?outs?|no seams?",
     "seam": r"seams?",
     "mark": r"(vector|laser)?engrav\w*|etch(ed|es|ing)?|scor(e|ed|es|ing)|mark(s|ed|ing|ings)?|raster|scribe"
-    r"|pockets?|v ?carve|(kiss|half) ?cut|folds?|creases?|bends?|silk ?(s|screen)"
+    r"|labels|pockets?|v ?carve|(kiss|half) ?cut|folds?|creases?|bends?|silk ?(s|screen)"
     r"|gravur\w*|gravier\w*|graver\w*|graveer|gravir\w*|graba(do|r)|incisione|marquage|marque\w*|markier\w*",
     "cut": r"(laser|vector)?cut(s|ting|outs?|lines?|contour)?|through|thru|hinges?|slits?"
     r"|schnitt\w*|schneiden|d[eé]coupe|coupe|cort(e|ar)|taglio|snij\w*",
 }
 # Words that name a role in CAD. In an illustration they name a part of the picture.
 _CAD_WORDS = {
-    "ignore": r"axis|axes|cent(er|re)|viewports?|hidden",
-    "mark": r"texts?|labels?",
+    "ignore": r"axis|axes|cent(er|re)|viewports?|hidden|title",
+    "mark": r"texts?|label",
     "cut": r"outlines?|perimeter|profiles?|holes?|drills?|outer|inner|interior|exterior",
 }
 _WORD = re.compile(r"[^\W\d_]+")

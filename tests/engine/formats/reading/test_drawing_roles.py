@@ -139,6 +139,12 @@ def test_a_hinge_stays_cut(read):
     assert [(mark.cuts, mark.geometry.length) for mark in drawing.marks] == [(True, pytest.approx(540))]
 
 
+def test_filled_parts_that_touch_are_parted_on_request(read):
+    body = f'<g stroke="red">{fill("M50 50H200V250H50Z")}{fill("M200 50H350V250H200Z")}</g>'
+    assert '--layer "#ff0000=cut"' in read(body).warnings[0]
+    assert counts(read(body, layers={"#ff0000": "cut"})) == (60_000, 2, 0)
+
+
 def test_a_slit_that_is_drawn_twice_is_kept(read):
     (slit,) = read(PLATE + line("M200 60V240M200.01 60V240.01")).marks
     assert slit.cuts and slit.geometry.bounds == pytest.approx((150, 10, 150, 190), abs=0.02)
