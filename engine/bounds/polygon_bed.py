@@ -44,13 +44,13 @@ class PolygonBed(Bound):
         hull, limit = Hull(piece), 1 + tolerance
         if (np.ptp(hull.points, axis=0) <= np.multiply(self.cell, limit)).all():
             return True
-        if hull.diameter() > self.reach * limit:
+        if self.rotate and hull.tightest_box(*self._extent)[0] > limit:
             return False
         return self._alternatives.tightest(hull, self.rotate, limit)[0] <= limit
 
     @cached_property
     def span(self) -> float:
-        return float(np.ptp(shapely.get_coordinates(self.bed()), axis=0).max())
+        return max(self._extent)
 
     @cached_property
     def reach(self) -> float:
@@ -77,6 +77,11 @@ class PolygonBed(Bound):
 
     def overhang(self, hull: Hull, turns: Floats, places: Points) -> Floats:
         return self._alternatives.overhang(hull, turns, places)
+
+    @cached_property
+    def _extent(self) -> tuple[float, float]:
+        left, front, right, back = self.bed().bounds
+        return right - left, back - front
 
     @cached_property
     def _alternatives(self) -> Alternatives:

@@ -52,7 +52,9 @@ class Alternatives:
 
         if not turning:
             return float(scales(np.zeros(1))[0]), 0.0
-        angle = best_angle(scales, np.abs(hull.points).max() / self._size, limit)
+        # A turn about the middle of its box moves no corner of the hull faster than this.
+        radius = float(np.hypot(*np.ptp(hull.points, axis=0))) / 2
+        angle = best_angle(scales, radius / self._size, limit)
         return float(least), angle
 
     def roughly(self, hull: Hull, angles: Floats) -> float:

@@ -26,7 +26,7 @@ def best_angle(cost: Callable[[Floats], Floats], slope: float = 0.0, limit: floa
         return float(angles[_GLANCE * costs.argmin()])
     costs = cost(angles)
     for most in _KEPT_ANGLES:
-        if limit is not None and not limit < costs.min() <= limit + slope * step:
+        if limit is not None and not limit < costs.min() <= limit + slope * step / 2:
             break
         around = np.concatenate([costs[-1:], costs, costs[:1]])
         dips = np.flatnonzero(costs <= np.minimum(around[:-2], around[2:]))
