@@ -15,8 +15,6 @@ from .parts import Floats, number_points, polygons
 _MOST_MISSING = 0.1
 # Of a length: a point this near to an outline lies on it but for rounding.
 _ON_THE_OUTLINE = 1e-6
-# Of a gap's width: a side of the outline that is this near in length is that gap.
-_WHOLE_SIDE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,21 +53,11 @@ def find_gaps(lines: list[Floats], widest: float | None = None) -> list[Gap]:
     for ring in (face.exterior for face in faces):
         own = tree.query(ring, predicate="dwithin", distance=_ON_THE_OUTLINE * widths.max())
         is_meant = widest is not None or widths[own].sum() < _MOST_MISSING * ring.length
-        if is_meant and not _is_pair_of_slits(ring, widths[own]):
+        # Slits side by side enclose a strip once their ends are joined, but it is no wider than those gaps.
+        is_hinge = len(own) > 1 and widths[own].max() >= 2 * shapely.Polygon(ring).area / ring.length
+        if is_meant and not is_hinge:
             wanted.update(own.tolist())
     return sorted((gaps[index] for index in sorted(wanted)), key=lambda gap: -gap.width)
-
-
-def _is_pair_of_slits(ring: shapely.LinearRing, gaps: Floats) -> bool:
-    """Whether the outline is only two straight lines side by side, with a gap across each end."""
-    rounding = _ON_THE_OUTLINE * ring.length
-    corners = shapely.get_coordinates(shapely.Polygon(ring).simplify(rounding))
-    sides = np.linalg.norm(np.diff(corners, axis=0), axis=1)
-    return (
-        len(gaps) == 2
-        and len(sides) == 4
-        and all(np.abs(sides - gap).min() < _WHOLE_SIDE * gap for gap in gaps)
-    )
 
 
 def _between_loose_ends(lines: list[Floats]) -> list[Floats]:

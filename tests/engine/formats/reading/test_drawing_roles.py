@@ -139,6 +139,11 @@ def test_a_hinge_stays_cut(read):
     assert [(mark.cuts, mark.geometry.length) for mark in drawing.marks] == [(True, pytest.approx(540))]
 
 
+def test_staggered_slits_are_no_broken_outline(read):
+    drawing = read(PLATE + line("M190 60V240M195 50V145M195 155V250M200 60V240"))
+    assert drawing.warnings == ("4 open lines were kept, to slit the part.",)
+
+
 def test_filled_parts_that_touch_are_parted_on_request(read):
     body = f'<g stroke="red">{fill("M50 50H200V250H50Z")}{fill("M200 50H350V250H200Z")}</g>'
     assert '--layer "#ff0000=cut"' in read(body).warnings[0]
