@@ -7,7 +7,7 @@ from pathlib import Path
 import bpy
 
 archive, folder = sys.argv[1:]
-BUNDLED = ("shapely", "trimesh", "svgelements", "manifold3d", "ezdxf", "fontTools", "pyparsing")
+BUNDLED = ("shapely", "svgelements", "manifold3d", "ezdxf", "fontTools", "pyparsing")
 MODULE = "bl_ext.user_default.small_pieces"
 assert not any(map(importlib.util.find_spec, (*BUNDLED, "small_pieces")))
 
@@ -30,5 +30,7 @@ cube = libraries["manifold3d"].Manifold.cube
 assert len((cube((2, 2, 2)) - cube((1, 1, 1))).to_mesh().vert_properties) == 14
 reading = importlib.import_module(f"{MODULE}.engine.formats.reading")
 assert reading.read_drawing(next(Path(folder).glob("DXF/*.dxf"))).shape.area > 0
+meshes = importlib.import_module(f"{MODULE}.engine.formats.reading.meshes")
+assert abs(meshes.read_solid(next(Path(folder).glob("STL/*.stl"))).thickness - 4) < 1e-3
 assert libraries["ezdxf"].options.use_c_ext
 print("installed and used")
