@@ -9,12 +9,17 @@ import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 
+from ..geometry.filling import fill
 from ..geometry.parts import Floats, Indices, polygons
+from ..geometry.welding import uncancelled, uncancelled_pairs
 from .meshes import Mesh
 from .tolerances import CORNER_GAP, FLAT
 
 # Faces within a few degrees of a direction face it.
 _FACING = 0.998
+
+# Of a triangle's area: with less seen from above, it is a wall.
+_UPRIGHT = 1e-9
 
 # Shares of a mesh's area. With less than the first facing along some axes it does not lie in them,
 # and later axes are taken only if they beat earlier ones by the second.
@@ -27,6 +32,8 @@ class Plate:
 
     outline: Polygon | MultiPolygon
     mesh: Mesh | None
+    lift: float = 0.0
+    """The height of the given mesh's lowest point, which has been taken off."""
 
 
 def facing_axes(vertices: Floats, triangles: Indices, candidates: Sequence[Floats]) -> Floats:
@@ -63,11 +70,12 @@ def plate(vertices: Floats, triangles: Indices) -> Plate | None:
         return None
     if np.ptp(vertices[:, 2]) <= FLAT * size:
         return Plate(outline, None)
-    vertices = vertices - (0, 0, vertices[:, 2].min())
+    lift = float(vertices[:, 2].min())
+    vertices = vertices - (0, 0, lift)
     # Mirroring an object, or extruding it downwards, turns it inside out.
     if np.sum(_normals(vertices, triangles)[:, 2] * vertices[triangles, 2].sum(axis=1)) < 0:
         triangles = triangles[:, ::-1]
-    return Plate(outline, Mesh(np.zeros(3), vertices, triangles))
+    return Plate(outline, Mesh(np.zeros(3), vertices, triangles), lift)
 
 
 def _normals(vertices: Floats, triangles: Indices) -> Floats:
@@ -89,8 +97,13 @@ def _unit_axes(normal: Floats, like: Floats) -> Floats:
 
 
 def _shadow(vertices: Floats, triangles: Indices, gap: float) -> Polygon | MultiPolygon | None:
-    faces = shapely.polygons(vertices[triangles, :2])
-    whole = shapely.union_all(faces[shapely.is_valid(faces) & (shapely.area(faces) > 0)])
+    # With every triangle counterclockwise, shared edges cancel, and the overlay sees only rims.
+    normals = _normals(vertices, triangles)
+    seen = np.abs(normals[:, 2]) > _UPRIGHT * np.linalg.norm(normals, axis=1)
+    upwards = np.where(normals[seen, 2:] > 0, triangles[seen], triangles[seen, ::-1])
+    if not len(upwards):
+        return None
+    whole = fill(uncancelled(vertices[uncancelled_pairs(upwards[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)), :2]))
     # Walls that rounding has tilted leave hairline holes and specks, which a laser would dwell on.
     parts = [
         Polygon(part.exterior, [ring for ring in part.interiors if Polygon(ring).area > gap * ring.length])

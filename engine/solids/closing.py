@@ -20,10 +20,11 @@ _ONE_SIDED = 0.9
 
 # Of a hole's width: how far its rim may be from a plane. Beyond that a cap is a guess, which is made
 # only for holes up to the second share of the solid's size.
-_FLAT_RIM, _SMALL_HOLE = 0.02, 0.1
+_FLAT_RIM, _SMALL_HOLE = 0.02, 0.25
 
-# A hole in a surface with this few corners is a missing face. Larger ones go right through the base.
-_MISSING_FACE = 4
+# A hole in a surface with this few corners, and under this share of its size, is a missing face.
+# Other holes go right through the base.
+_MISSING_FACE, _FACE_SIZE = 4, 0.1
 
 # Cosine between a face and a rim's plane, below which the face is a side that stands on that plane.
 _STANDING = 0.3
@@ -91,7 +92,7 @@ def capped(shell: Shell, tag: int, size: float, gap: float) -> tuple[Shell, list
 def without_missing_faces(shell: Shell, tag: int, gap: float) -> tuple[Shell, list[Floats]]:
     """A surface with its cracks and missing faces closed, and the middles of those faces."""
     _, *inner = holes_of(shell)
-    small = _SMALL_HOLE * shell.mesh.size
+    small = _FACE_SIZE * shell.mesh.size
     faults = [
         hole
         for hole in inner

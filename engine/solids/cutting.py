@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
 import shapely
 from shapely import Polygon
 
@@ -13,8 +14,9 @@ from ..basics.steps import Steps, finish
 from ..basics.wording import listed
 from ..fabrication import Assembly, Part
 from ..fabrication.mesh_types import Mesh
-from ..geometry.parts import polygons
+from ..geometry.parts import Indices, polygons
 from .carving import Carver
+from .dividing import divided
 from .shadows import silhouette
 from .solid import Solid
 from .tolerances import CRUMB_MM, WELD
@@ -44,6 +46,7 @@ def cut_steps(solid: Solid, assembly: Assembly) -> Steps[CutSolid]:
     made: list[tuple[Part, Mesh]] = []
     loose: list[tuple[Part, Mesh]] = []
     crumbs: list[int] = []
+    painted: set[str] = set()
     for done, part in enumerate(parts):
         yield done / len(parts)
         bodies, materials = carver.carve(part)
@@ -56,13 +59,22 @@ def cut_steps(solid: Solid, assembly: Assembly) -> Steps[CutSolid]:
         crumbs += [part.number] * (len(bodies) - len(kept))
         for body in kept:
             mesh = carver.finished(body, part.outline, materials, alone=len(bodies) == 1)
+            if mesh.material_indices is not None and _shows_more_than_its_bodies(mesh, mesh.material_indices):
+                by_material, notes = divided(mesh)
+                mesh, painted = replace(mesh, bodies=by_material), painted | set(notes)
             if body is bodies[0]:
                 made.append((_main_part(part, body, solid) if len(kept) > 1 else part, mesh))
             else:
                 number, outline = len(parts) + len(loose) + 1, _outline(body, part, solid)
                 loose.append((Part(number, outline, (part.number,), part.colour, None, False), mesh))
-    warnings = tuple(_warnings([part for part, _ in loose], crumbs))
+    warnings = (*_warnings([part for part, _ in loose], crumbs), *sorted(painted))
     return CutSolid(tuple(p for p, _ in made + loose), tuple(m for _, m in made + loose), warnings)
+
+
+def _shows_more_than_its_bodies(mesh: Mesh, material_indices: Indices) -> bool:
+    """Whether some material is only painted on faces."""
+    shown = {mesh.materials[index].name for index in np.unique(material_indices)}
+    return len(shown) > 1 and not shown <= {body.name for body in mesh.bodies}
 
 
 def _is_crumb(body: TriMesh) -> bool:

@@ -20,6 +20,12 @@ _FRONT = (1, -1, 1)
 # A direction competes by its flat side if the solid is at most this many times as deep as at its thinnest.
 _NEARLY_THINNEST = 1.25
 
+# Of the whole surface: a flat side has at least this area. A facet of a rounded shape is none.
+_FLAT_SIDE = 0.01
+
+# Without a flat side, the first direction wins in which it is at most this many times as deep.
+_AS_THIN = 1.02
+
 # A later direction wins only if it puts this many times as much on the bed.
 _CLEARLY_MORE = 1.0005
 
@@ -49,7 +55,8 @@ def upward(meshes: Sequence[TriMesh], axes: Floats, gap: float) -> Floats:
         if min(np.linalg.norm(np.cross(normal, known)) for known in directions) > _PARALLEL:
             directions.append(from_the_front(normal, axes))
     depths = [float(np.ptp(points @ direction)) for direction in directions]
-    best, most = directions[int(np.argmin(depths))], 0.0
+    best = next(d for d, depth in zip(directions, depths, strict=True) if depth <= _AS_THIN * min(depths))
+    most = _FLAT_SIDE * sum(float(mesh.areas.sum()) for mesh in meshes)
     for direction, depth in zip(directions, depths, strict=True):
         for up in (direction, -direction) if depth <= _NEARLY_THINNEST * min(depths) else ():
             bed = (points @ up).min() + gap

@@ -28,3 +28,6 @@ SPECK = 1e-3
 
 # In millimetres: a loose body that is smaller than this every way cannot be printed and handled.
 CRUMB_MM = 1.0
+
+# In millimetres: how deep a material reaches that is only on faces. Three layers hide the colour below.
+PAINT_DEPTH_MM = 0.6

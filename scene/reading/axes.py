@@ -26,8 +26,13 @@ def frame_for(surfaces: Sequence[Surface], normal: Floats, points: Floats) -> Fr
 
 
 def object_axes(surface: Surface) -> Floats:
-    """The object's axes without scale, shear or mirroring, as rows."""
-    axes = np.array([unit(axis) for axis in surface.axes])
+    """The `plain_axes` of the surface's object."""
+    return plain_axes(surface.axes)
+
+
+def plain_axes(scaled: Floats) -> Floats:
+    """An object's axes without scale, shear or mirroring. Both are rows."""
+    axes = np.array([unit(axis) for axis in scaled])
     if np.linalg.det(axes) < 0:
         axes[axes.diagonal().argmin()] *= -1
     z_axis = unit(np.cross(axes[0], axes[1]))

@@ -10,7 +10,9 @@ import numpy as np
 
 from ...engine import PartitionError
 from ...engine.basics.limits import refuse_too_many_corners
+from ...engine.fabrication.mesh_types import Material
 from ...engine.geometry.parts import Floats, Indices, ranges
+from .materials import slot_materials
 from .surface import Faces
 from .tolerances import FLOAT32
 
@@ -25,6 +27,8 @@ class Shell:
     corners: Indices
     sizes: Indices
     loose_edges: Indices
+    materials: tuple[Material, ...] = ()
+    """Those that its faces use."""
 
     def faces(self, matrix: Floats) -> Faces:
         return Faces(moved(self.vertices, matrix)[self.corners], self.sizes)
@@ -61,10 +65,12 @@ def shell_of(obj: bpy.types.Object) -> Shell:
         if mesh is None:
             return _shell([], [], [])
         refuse_too_many_corners(len(mesh.vertices), FEWER_CORNERS)
-        sizes = _values(mesh.polygons, "loop_total")
-        corners = _values(mesh.loops, "vertex_index")[ranges(_values(mesh.polygons, "loop_start"), sizes)]
-        edges = np.delete(_values(mesh.edges, "vertices", 2), _values(mesh.loops, "edge_index"), axis=0)
-        return Shell(_values(mesh.vertices, "co", 3, np.float32).astype(float), corners, sizes, edges)
+        sizes = values_of(mesh.polygons, "loop_total")
+        corners = values_of(mesh.loops, "vertex_index")[ranges(values_of(mesh.polygons, "loop_start"), sizes)]
+        edges = np.delete(values_of(mesh.edges, "vertices", 2), values_of(mesh.loops, "edge_index"), axis=0)
+        slots = slot_materials(obj)
+        used = tuple(slots[slot] for slot in np.unique(material_indices(mesh, len(slots))))
+        return Shell(values_of(mesh.vertices, "co", 3, np.float32).astype(float), corners, sizes, edges, used)
     finally:
         obj.to_mesh_clear()
 
@@ -92,7 +98,20 @@ def _shell(vertices: Sequence[Sequence[float]], faces: list[list[int]], edges: l
     )
 
 
-def _values(items: bpy.types.bpy_prop_collection, name: str, width: int = 1, kind: type = np.int32) -> Any:
+def material_indices(mesh: bpy.types.Mesh, slots: int) -> Indices:
+    """For each face, its material slot. Blender shows a slot that is not there as the last."""
+    return np.asarray(face_values(mesh, "material_index", np.int32).clip(0, slots - 1))
+
+
+def face_values(mesh: bpy.types.Mesh, name: str, kind: type) -> Any:
+    """An attribute of all faces. Blender leaves out one that is zero throughout."""
+    if name not in mesh.attributes:
+        return np.zeros(len(mesh.polygons), dtype=kind)
+    return values_of(mesh.attributes[name].data, "value", kind=kind)
+
+
+def values_of(items: bpy.types.bpy_prop_collection, name: str, width: int = 1, kind: type = np.int32) -> Any:
+    """One property of all items, `width` numbers each."""
     values: Any = np.empty(len(items) * width, dtype=kind)
     items.foreach_get(name, values)
     return values.reshape(-1, width) if width > 1 else values

@@ -26,20 +26,28 @@ def can_read(obj: bpy.types.Object) -> bool:
     )
 
 
-def surface_of(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
+def refuse_unreadable(obj: bpy.types.Object) -> None:
+    """Raise if the object is of a kind that holds no shape, or shows one that cannot be read."""
     if not can_read(obj):
-        raise PartitionError(
-            f'"{obj.name}" has no outline. Choose a flat mesh, a closed curve or a text object.'
-        )
+        raise PartitionError(f'"{obj.name}" has no outline. Choose a mesh, a closed curve or a text object.')
     if obj.instance_type in ("VERTS", "FACES"):
         raise PartitionError(
             f'"{obj.name}" shows copies of its children. Use Apply > Make Instances Real first.'
         )
-    if obj.type == "MESH" and obj.data.is_editmode and obj.mode == "EDIT":
+
+
+def is_being_edited(obj: bpy.types.Object) -> bool:
+    """Whether it is a mesh in Edit Mode, of which only the selection counts."""
+    return bool(obj.type == "MESH" and obj.data.is_editmode and obj.mode == "EDIT")
+
+
+def surface_of(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
+    """The faces or lines that a readable object shows."""
+    if is_being_edited(obj):
         surface = _selected(obj, depsgraph)
     else:
-        with _evaluated(obj, depsgraph) as evaluated:
-            surface = _shown(obj.name, evaluated, depsgraph)
+        with evaluated(obj, depsgraph) as shown:
+            surface = _shown(obj.name, shown, depsgraph)
     if not np.isfinite(surface.points).all():
         raise PartitionError(
             f'"{obj.name}" has a corner that is not a finite number. Delete or move that corner.'
@@ -56,13 +64,13 @@ def _selected(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
 
 
 @contextmanager
-def _evaluated(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Iterator[bpy.types.Object]:
-    """A copy stands in where Blender would skip the modifiers or instances of a hidden object."""
-    evaluated = obj.evaluated_get(depsgraph)
+def evaluated(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Iterator[bpy.types.Object]:
+    """The object with its modifiers and instances. A copy stands in where Blender skips a hidden one's."""
+    shown = obj.evaluated_get(depsgraph)
     if obj.visible_get(view_layer=depsgraph.view_layer) or (
-        evaluated.is_evaluated and not obj.hide_viewport and not obj.modifiers and obj.type == "MESH"
+        shown.is_evaluated and not obj.hide_viewport and not obj.modifiers and obj.type == "MESH"
     ):
-        yield evaluated
+        yield shown
         return
     copy = obj.copy()
     try:
@@ -75,33 +83,37 @@ def _evaluated(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Iterato
         depsgraph.update()
 
 
-def _shown(name: str, evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
-    matrix = matrix_of(evaluated)
-    placed = [(shell_of(evaluated), matrix)] if evaluated.type in _GEOMETRY else []
-    if evaluated.type == "EMPTY" or any(modifier.type == "NODES" for modifier in evaluated.modifiers):
-        placed += _instances(evaluated, depsgraph)
-    surface = _surface(name, matrix, placed)
-    has_body = len(surface.faces) or (evaluated.type == "FONT" and surface.lines)
-    if evaluated.type in _SPLINES and has_body and np.isfinite(surface.points).all():
-        return outlined(surface, evaluated, depsgraph)
-    return surface
-
-
-def _instances(evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> list[tuple[Shell, Floats]]:
-    placed, corners = [], 0
+def shown_objects(
+    obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph
+) -> Iterator[tuple[bpy.types.Object, Floats]]:
+    """An evaluated object and its instances, with their matrices. Each is valid only until the next."""
+    if obj.type in _GEOMETRY:
+        yield obj, matrix_of(obj)
+    if obj.type != "EMPTY" and not any(modifier.type == "NODES" for modifier in obj.modifiers):
+        return
     for instance in depsgraph.object_instances:
-        if not instance.is_instance or instance.parent.original != evaluated.original:
+        if not instance.is_instance or instance.parent.original != obj.original:
             continue
-        made_by_nodes = instance.object.original == evaluated.original
+        made_by_nodes = instance.object.original == obj.original
         if made_by_nodes and instance.object.type in ("CURVE", "CURVES"):
             raise PartitionError(
-                f'The nodes of "{evaluated.name}" put out curves. Add a Fill Curve or Curve to Mesh node.'
+                f'The nodes of "{obj.name}" put out curves. Add a Fill Curve or Curve to Mesh node.'
             )
         if instance.object.type in _GEOMETRY:
-            placed.append((shell_of(instance.object), matrix_of(instance)))
-            corners += len(placed[-1][0].vertices)
-            refuse_too_many_corners(corners, FEWER_CORNERS)
-    return placed
+            yield instance.object, matrix_of(instance)
+
+
+def _shown(name: str, obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
+    placed, corners = [], 0
+    for part, matrix in shown_objects(obj, depsgraph):
+        placed.append((shell_of(part), matrix))
+        corners += len(placed[-1][0].vertices)
+        refuse_too_many_corners(corners, FEWER_CORNERS)
+    surface = _surface(name, matrix_of(obj), placed)
+    has_body = len(surface.faces) or (obj.type == "FONT" and surface.lines)
+    if obj.type in _SPLINES and has_body and np.isfinite(surface.points).all():
+        surface = outlined(surface, obj, depsgraph)
+    return replace(surface, materials=tuple(dict.fromkeys(m for shell, _ in placed for m in shell.materials)))
 
 
 def _surface(name: str, matrix: Floats, placed: list[tuple[Shell, Floats]]) -> Surface:

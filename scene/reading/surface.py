@@ -7,6 +7,7 @@ from typing import Self
 
 import numpy as np
 
+from ...engine.fabrication.mesh_types import Material
 from ...engine.geometry.parts import Flags, Floats, Indices
 from ...engine.geometry.tracing import SPECK
 from ...engine.geometry.welding import uncancelled_pairs
@@ -109,6 +110,7 @@ class Surface:
     one_sided: bool = False
     """The faces are part of a larger mesh, so their normals tell its outside."""
     warnings: tuple[str, ...] = ()
+    materials: tuple[Material, ...] = ()
 
     @cached_property
     def points(self) -> Floats:

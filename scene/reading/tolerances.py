@@ -33,3 +33,6 @@ IN_PLANE = 1e-3
 # Of the shape's size: the least and the most that rounding is taken to have enlarged it by.
 LEAST_SLACK = 1e-6
 MOST_SLACK = 1e-3
+
+# Of a solid's size: an object that is farther from the bed and from all others is no part of it.
+NEAR = 5e-3

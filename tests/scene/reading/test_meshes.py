@@ -128,10 +128,10 @@ def test_slight_unevenness(height):
     assert_reads_as_sign(obj, warning="was flattened" * (height > 1e-5))
 
 
-def test_more_unevenness_is_refused():
+def test_more_unevenness_makes_a_surface():
     obj = clean()
     obj.data.vertices[3].co.z = 0.005
-    with pytest.raises(PartitionError, match=r"not flat.*0\.1% is allowed"):
+    with pytest.raises(PartitionError, match=r"not flat.*Give a thickness"):
         read(obj)
 
 

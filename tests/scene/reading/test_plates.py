@@ -17,10 +17,9 @@ from forms import (
     text,
 )
 from mathutils import Euler, Matrix
-from shapely import Point, box
+from shapely import box
 
 from small_pieces.engine import PartitionError
-from small_pieces.scene.reading import NotCoplanarError
 
 pytestmark = pytest.mark.usefixtures("blender")
 
@@ -102,63 +101,6 @@ def test_a_plate_open_on_one_side_is_reported():
     assert_reads_as_sign(soup(faces), thickness=0.004, warning="open on one side")
 
 
-@pytest.mark.parametrize("solid", ["uv_sphere", "cone", "torus", "monkey"])
-def test_other_solids_are_refused(solid):
-    getattr(bpy.ops.mesh, f"primitive_{solid}_add")()
-    with pytest.raises(PartitionError, match=r"not (a )?flat"):
-        read(bpy.context.object)
-
-
-@pytest.mark.parametrize("thickness", [0.0005, 0.02])
-@pytest.mark.parametrize("depth", [0.1, 0.5])
-def test_a_pocket_is_never_flattened(thickness, depth):
-    obj, cutter = solidified(clean(), thickness), solidified(clean(Point(0.5, 0.1).buffer(0.003, 3)), 0.05)
-    cutter.location.z = 0.05 - depth * thickness
-    obj.modifiers.new("Pocket", "BOOLEAN").object = cutter
-    with pytest.raises(PartitionError, match="solid, but not a flat plate"):
-        read(obj)
-
-
-@pytest.mark.parametrize("thickness", [0.0008, 0.02])
-def test_a_bevel_is_refused(thickness):
-    obj = solidified(clean(), thickness)
-    obj.modifiers.new("Bevel", "BEVEL").width = thickness / 5
-    with pytest.raises(PartitionError, match="bevel"):
-        read(obj)
-
-
-@pytest.mark.parametrize("extrude, bevel", [(0.05, 0.005), (0, 0.0005), (0.0003, 0.0002)])
-def test_bevelled_text_is_refused(extrude, bevel):
-    obj = text("Sign")
-    obj.data.extrude, obj.data.bevel_depth = extrude, bevel
-    with pytest.raises(PartitionError, match="bevel"):
-        read(obj)
-
-
-def test_a_stepped_plate_is_not_read_from_its_edge():
-    profile = solidified(clean(box(0, 0, 0.66, 0.004) | box(0, 0, 0.3, 0.008)), 0.44)
-    obj = converted(profile)
-    obj.data.transform(Matrix.Rotation(np.pi / 2, 4, "X"))
-    for stepped in (profile, obj):
-        with pytest.raises(PartitionError, match="not a flat plate"):
-            read(stepped)
-
-
-def test_solidify_on_mixed_normals_is_explained():
-    obj = solidified(clean())
-    for face in obj.data.polygons:
-        if face.center.x < 0.3:
-            face.flip()
-    with pytest.raises(PartitionError, match="normals are mixed"):
-        read(obj)
-
-
-def test_a_taper_is_refused():
-    bpy.ops.mesh.primitive_cone_add(radius1=1, radius2=0.99, depth=0.02)
-    with pytest.raises(PartitionError, match="taper"):
-        read(bpy.context.object)
-
-
 def test_two_sheets_are_no_plate():
     square = np.array([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)])
     with pytest.raises(PartitionError, match="not flat"):
@@ -174,12 +116,3 @@ def test_a_folded_sheet_is_refused():
 def test_plates_side_by_side():
     halves = [solidified(clean(SIGN & half)) for half in (box(0, 0, 0.2, 1), box(0.2, 0, 1, 1))]
     assert_reads_as_sign(*halves, thickness=0.004)
-
-
-@pytest.mark.parametrize("thicknesses", [(0.004, 0.006), (0.004, 0), (0.0005, 0.001)])
-def test_plates_of_different_thickness(thicknesses):
-    objects = [clean(box(x, 0, x + 0.5, 1)) for x in (0, 0.6)]
-    with pytest.raises(NotCoplanarError):
-        read(
-            *(solidified(obj, size) if size else obj for obj, size in zip(objects, thicknesses, strict=True))
-        )

@@ -1,0 +1,111 @@
+"""Divides a piece into one closed body for each material, so that a slicer can give each a filament."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..basics.wording import listed
+from ..fabrication.mesh_types import Body, Material, Mesh, distinct_vertices
+from .booleans import from_manifold, prism, to_manifold, united
+from .closing import capped, holes_of
+from .edges import Edges
+from .shadows import shadow
+from .shells import Shell
+from .storing import storable, without_slivers
+from .tolerances import GAP, PAINT_DEPTH_MM, REACH, WALL
+from .triangles import TriMesh
+from .uniting import separate
+
+if TYPE_CHECKING:
+    from manifold3d import Manifold
+
+
+def divided(mesh: Mesh) -> tuple[tuple[Body, ...], tuple[str, ...]]:
+    """The bodies of a piece in millimetres, none if it has one material, and warnings.
+
+    The mesh's own `bodies` say where materials meet inside, and need not match its surface any more.
+    Each part of the volume takes the material that most of its surface shows.
+    """
+    if mesh.material_indices is None or (not mesh.bodies and not np.ptp(mesh.material_indices)):
+        return (), ()
+    if not mesh.is_closed:
+        return (), ("A piece that is not watertight cannot be divided by material. Close its holes.",)
+    palette = list(dict.fromkeys([*mesh.materials, *(Material(b.name, b.colour) for b in mesh.bodies)]))
+    tags = np.array([palette.index(material) for material in mesh.materials])[mesh.material_indices]
+    whole = TriMesh(mesh.vertices, mesh.triangles.astype(np.int64), tags)
+    if Edges.of(whole).net.any():
+        vertices, index = distinct_vertices(whole.vertices)
+        whole = TriMesh(vertices, index[whole.triangles], tags)
+    film, volumes = REACH * whole.size, dict[int, list["Manifold"]]()
+    for material, cell in _cells(whole, mesh.bodies, palette, film):
+        rest = to_manifold(cell)
+        for paint in set(np.unique(cell.tags[cell.tags < len(palette)]).tolist()) - {material}:
+            for tool in _under_paint(cell, paint, len(palette)):
+                volumes.setdefault(paint, []).append(rest ^ tool)
+                rest -= tool
+        volumes.setdefault(material, []).append(rest)
+    bodies = []
+    for material, parts in sorted(volumes.items()):
+        if shells := separate(without_slivers(united(parts)), film):
+            stored = storable(TriMesh.together(shells), np.zeros(3))
+            bodies.append(
+                Body(palette[material].name, palette[material].colour, stored.vertices, stored.triangles)
+            )
+    shown = {palette[material].name for material in np.unique(tags)}
+    lost = [f'"{name}"' for name in sorted(shown - {body.name for body in bodies})]
+    warning = f"Only upright faces show {listed(lost)}, which makes no part for a slicer. Paint it on there."
+    return tuple(bodies) if len(bodies) > 1 else (), (warning,) * bool(lost)
+
+
+def _cells(
+    whole: TriMesh, bodies: Sequence[Body], palette: list[Material], film: float
+) -> Iterator[tuple[int, TriMesh]]:
+    """The connected parts within and outside the lesser bodies, each with its material.
+
+    Faces made here have tags beyond the palette, so that they have no say in that.
+    """
+    known = [
+        (
+            palette.index(Material(body.name, body.colour)),
+            TriMesh(body.vertices, body.triangles, np.full(len(body.triangles), len(palette))),
+        )
+        for body in bodies
+    ]
+    known.sort(key=lambda entry: abs(entry[1].volume))
+    rest, regions = to_manifold(whole), []
+    for material, body in known[:-1]:
+        tool = to_manifold(body if body.volume > 0 else body.flipped())
+        regions.append((material, rest ^ tool))
+        rest -= tool
+    for material, region in [*regions, (known[-1][0] if known else 0, rest)]:
+        for cell in separate(from_manifold(region), film):
+            shown = np.bincount(cell.tags, cell.areas, len(palette))[: len(palette)]
+            yield int(shown.argmax()) if shown.max() > film * cell.size else material, cell
+
+
+def _under_paint(cell: TriMesh, paint: int, tag: int) -> Iterator[Manifold]:
+    """The volume for faces that have another material than their body.
+
+    A patch that a flat cap closes, such as a raised letter, gets all that it encloses. Other patches get a
+    skin under what faces up and over what faces down.
+    """
+    gap, skin = GAP * cell.size, []
+    for patch in cell.only(cell.tags == paint).connected():
+        shell = Shell("", patch, Edges.of(patch).rim())
+        if all(hole.warp <= gap for hole in holes_of(shell)):
+            closed = capped(shell, tag, np.inf, gap)[0].mesh
+            if closed.volume > 0 and closed.thickness > gap:
+                yield to_manifold(replace(closed, tags=np.full(len(closed), tag)))
+                continue
+        skin.append(patch)
+    for outwards in (1, -1) if skin else ():
+        patches = TriMesh.together(skin)
+        facing = outwards * patches.normals[:, 2] > WALL * patches.areas
+        if (covered := shadow(patches, facing)).area > 0:
+            low, high = patches.heights[0][facing].min(), patches.heights[1][facing].max()
+            column = prism(covered, low - PAINT_DEPTH_MM, high + PAINT_DEPTH_MM, tag)
+            yield column - to_manifold(cell.shifted(np.array([0, 0, -outwards * PAINT_DEPTH_MM])))

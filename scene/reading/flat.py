@@ -1,0 +1,123 @@
+"""Surfaces as a flat shape or a plain plate: find their plane, take their region."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from ...engine import PartitionError
+from ...engine.geometry.filling import joined
+from ...engine.geometry.parts import Floats, polygons
+from ...engine.geometry.plane import thinnest_direction
+from ...engine.geometry.tracing import without_specks
+from . import tolerances
+from .axes import frame_for, object_axes
+from .outline import Outline, slack_of
+from .plates import Plate, find_plate
+from .regions import region_of
+from .surface import Surface
+
+
+def flatten(surfaces: Sequence[Surface]) -> Plate | None:
+    """The flat shape or the plate that the surfaces make up. None if they are neither."""
+    points, size, weld = _measured(surfaces)
+    normal = _best_normal(surfaces, points, weld)
+    depth = float(np.ptp(points @ normal))
+    # A thin plate is as near to a plane as an uneven face, so plates are looked for first.
+    if depth > weld and (plate := find_plate(surfaces, points, size, weld)):
+        return plate
+    if depth > max(2 * tolerances.UNEVEN * size, weld) or (depth > weld and any(map(_is_solid, surfaces))):
+        return None
+    frame = frame_for(surfaces, normal, points)
+    frame = replace(frame, origin=frame.origin + np.median(frame.to_plane(points)[:, 2]) * frame.normal)
+    return Plate(region_of(surfaces, frame, weld), frame, 0.0, depth / 2 * (depth > weld))
+
+
+def is_dwarfed(plate: Plate, surfaces: Sequence[Surface]) -> bool:
+    """Whether a distant speck has set the size that the tolerances go by."""
+    shape = without_specks(plate.region.shape).shape
+    return bool(np.ptp(np.reshape(shape.bounds, (2, 2)), axis=0).max() < _measured(surfaces)[1] / 2)
+
+
+def loses_detail(plate: Plate, surfaces: Sequence[Surface]) -> bool:
+    """Whether it has a thickness, and more was levelled to make it a plate than rounding explains."""
+    return bool(plate.thickness) and plate.unevenness > _measured(surfaces)[2]
+
+
+def unevenness(surface: Surface) -> float:
+    """How far its corners lie off a plane, as a share of its size."""
+    points, size, _ = _measured([surface])
+    return float(np.ptp(points @ thinnest_direction(points)) / 2 / size)
+
+
+def _measured(surfaces: Sequence[Surface]) -> tuple[Floats, float, float]:
+    """All corners, their size, and the distance within which two are one."""
+    points = np.concatenate([surface.points for surface in surfaces])
+    size = float(np.ptp(points @ object_axes(surfaces[0]).T, axis=0).max())
+    return points, size, max(tolerances.WELD_ROUNDINGS * _rounding(surfaces), tolerances.LEAST_WELD * size)
+
+
+def _rounding(surfaces: Sequence[Surface]) -> float:
+    """Between objects, the rounding of their locations counts too."""
+    within = max(surface.rounding for surface in surfaces)
+    if len(surfaces) == 1:
+        return within
+    return max(within, tolerances.FLOAT32 * max(float(np.abs(s.points).max()) for s in surfaces))
+
+
+def _best_normal(surfaces: Sequence[Surface], points: Floats, weld: float) -> Floats:
+    """One of the object's axes, where the corners do not clearly say otherwise."""
+    fitted = thinnest_direction(points)
+    allowed = (
+        min(2 * np.ptp(points @ fitted), 2 * tolerances.UNEVEN * np.ptp(points, axis=0).max()) + weld / 2
+    )
+    return next((axis for axis in object_axes(surfaces[0])[::-1] if np.ptp(points @ axis) <= allowed), fitted)
+
+
+def _is_solid(surface: Surface) -> bool:
+    depth = np.ptp(surface.points @ thinnest_direction(surface.points))
+    return bool(
+        surface.rise.any() or surface.faces.enclosed_volume() > surface.faces.areas.sum() * depth / 20
+    )
+
+
+def finished(plate: Plate, surfaces: Sequence[Surface], warnings: list[str]) -> Outline:
+    """The plate as an outline, with the warnings so far and its own."""
+    _, size, weld = _measured(surfaces)
+    rounding = _rounding(surfaces)
+    region = plate.region.shape
+    if region.area <= weld * region.length / 2:
+        raise no_area(surfaces)
+    # Corners along a straight side say how the mesh was divided, and nothing about the shape.
+    straightened = shapely.simplify(region, 2 * rounding)
+    cleaned = without_specks(straightened if straightened.is_valid else region)
+    low = np.array(cleaned.shape.bounds[:2])
+    shape = shapely.transform(cleaned.shape, lambda points: points - low)
+    shape = shape if shape.is_valid else joined(polygons(shapely.make_valid(shape)))
+    warnings = [*warnings, *plate.region.warnings, *cleaned.warnings]
+    if plate.unevenness > max(tolerances.NOTICEABLE_UNEVENNESS * size, weld):
+        warnings.append(
+            f"The shape is uneven by {plate.unevenness / size:.3%} of its size, and was flattened."
+        )
+    if weld > tolerances.COARSE_WELD * size:
+        warnings.append(
+            f"The shape is far from the origin, where Blender cannot keep detail under {weld / size:.2%} of "
+            "its size. Fine detail is safe nearer to the origin."
+        )
+    frame = replace(plate.frame, origin=plate.frame.to_world(low))
+    return Outline(
+        shapely.normalize(shape),
+        frame,
+        plate.thickness,
+        slack_of(shape, rounding),
+        tuple(dict.fromkeys(warnings)),
+    )
+
+
+def no_area(surfaces: Sequence[Surface]) -> PartitionError:
+    """The error for surfaces that cover nothing."""
+    subject = f'"{surfaces[0].name}"' if len(surfaces) == 1 else "The selection"
+    return PartitionError(
+        f"{subject} has no area. Give it a face or a closed outline, and check that its scale is not zero."
+    )

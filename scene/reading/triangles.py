@@ -1,0 +1,63 @@
+"""An object's triangles, with their materials, UVs and shading."""
+
+from dataclasses import replace
+
+import bpy
+import numpy as np
+
+from ...engine.fabrication.mesh_types import Mesh
+from ...engine.geometry.parts import Floats
+from ...engine.solids.building import refuse_too_many_triangles
+from .materials import slot_materials
+from .meshes import face_values, material_indices, moved, values_of
+
+
+def triangles_of(obj: bpy.types.Object, *, shading: bool = True) -> Mesh:
+    """The object in its own coordinates, with UVs and normals unless `shading` is off.
+
+    An evaluated object has its modifiers applied.
+    """
+    try:
+        data = obj.to_mesh()
+        if data is None:
+            return Mesh(np.zeros(3), np.empty((0, 3)), np.empty((0, 3), dtype=int))
+        refuse_too_many_triangles(len(data.loops) - 2 * len(data.polygons))
+        corners = values_of(data.loop_triangles, "loops", 3)
+        faces = values_of(data.loop_triangle_polygons, "value")
+        materials = slot_materials(obj)
+        mesh = Mesh(
+            np.zeros(3),
+            values_of(data.vertices, "co", 3, np.float32).astype(float),
+            values_of(data.loops, "vertex_index")[corners],
+            materials,
+            material_indices(data, len(materials))[faces],
+        )
+        if not shading:
+            return mesh
+        uvs = {layer.name: values_of(layer.uv, "vector", 2, np.float32)[corners] for layer in data.uv_layers}
+        smooth = ~face_values(data, "sharp_face", bool)[faces]
+        if not smooth.any():
+            return replace(mesh, uvs=uvs)
+        normals = values_of(data.corner_normals, "vector", 3, np.float32)[corners]
+        return replace(mesh, uvs=uvs, smooth=smooth, normals=normals)
+    finally:
+        obj.to_mesh_clear()
+
+
+def placed(mesh: Mesh, matrix: Floats) -> Mesh:
+    """The mesh moved by a 4 x 4 matrix. It faces outwards still, even if that mirrors it."""
+    x, y, z = matrix[:3, :3].T
+    order = slice(None, None, -1 if np.cross(x, y) @ z < 0 else 1)
+    normals = mesh.normals
+    if normals is not None:
+        # Normals turn by the inverse transpose. This is a multiple of it that a scale of zero allows too.
+        turn = np.array([np.cross(y, z), np.cross(z, x), np.cross(x, y)]) * (order.step or 1)
+        turn /= np.abs(turn).max() or 1.0
+        normals = (normals.reshape(-1, 3) @ turn.astype(np.float32)).reshape(-1, 3, 3)[:, order]
+    return replace(
+        mesh,
+        vertices=moved(mesh.vertices, matrix),
+        triangles=mesh.triangles[:, order],
+        uvs={name: values[:, order] for name, values in mesh.uvs.items()},
+        normals=normals,
+    )
