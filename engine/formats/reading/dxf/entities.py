@@ -21,7 +21,7 @@ _FLAT_BULGE = 1e-7
 _WHOLE_TURN = 1e-5
 # The flag of a polyline's vertex that only steers a spline.
 _CONTROL_VERTEX = 16
-# Curves that stand for each span of a spline that is not a plain cubic one.
+# Curves that stand for each span of a spline that cubics cannot match exactly.
 _SPLINE_LEVEL = 8
 
 
@@ -69,17 +69,24 @@ def chains_along(path: Any) -> list[Floats]:
 
 
 def _spline(entity: Any) -> list[Floats]:
-    """A rational spline, as CAD writes a circle, has no exact cubics."""
+    """Each cubic passes through four points of one span, so a corner between two spans stays sharp.
+
+    That is exact up to the third degree. A rational spline, as CAD writes a circle, takes several a span.
+    """
+    through = list(entity.fit_points)
+    if (
+        entity.closed
+        and through
+        and not len(entity.control_points)
+        and tuple(through[0]) != tuple(through[-1])
+    ):
+        entity.fit_points = [*through, through[0]]
     spline = entity.construction_tool()
-    is_plain = spline.degree == 3 and spline.is_clamped and len(set(spline.weights())) <= 1
-    if spline.degree == 1:
-        corners = np.array([point.xyz for point in spline.control_points])
-        return [straight(corners[:-1], corners[1:])]
-    if is_plain:
-        return chains_along(paths.make_path(entity))
-    # Each cubic passes through four points of one span, so a corner between two spans stays sharp.
+    is_exact = spline.degree <= 3 and len(set(spline.weights())) <= 1
     knots = np.unique(spline.knots()[spline.degree : spline.count + 1])
-    steps = np.linspace(knots[:-1], knots[1:], 3 * _SPLINE_LEVEL, endpoint=False).T.ravel()
+    steps = np.linspace(
+        knots[:-1], knots[1:], 3 * (1 if is_exact else _SPLINE_LEVEL), endpoint=False
+    ).T.ravel()
     points = np.array([point.xyz for point in spline.points([*steps.tolist(), float(knots[-1])])])
     a, b, c, d = points[:-1:3], points[1::3], points[2::3], points[3::3]
     handles = (-5 * a + 18 * b - 9 * c + 2 * d) / 6, (2 * a - 9 * b + 18 * c - 5 * d) / 6

@@ -10,6 +10,7 @@ from math import isfinite
 from ezdxf.lldxf.types import TYPE_TABLE
 
 from ....basics.errors import PartitionError
+from .mending import Record, mended
 
 SAVE_AGAIN = "Open it in a CAD program and save it as DXF again."
 
@@ -25,7 +26,7 @@ def cleaned(data: bytes) -> tuple[bytes, Counter[bytes], int | None]:
     """The file as ezdxf reads it surely, the count of each kind of entity, and the header's unit."""
     lines = _narrowed(data).splitlines()
     first = next((index for index, line in enumerate(lines) if line.strip()), 0)
-    kept: list[bytes] = []
+    records: list[Record] = []
     kinds: Counter[bytes] = Counter()
     section, before, unit = b"", b"", None
     for number in range(first, len(lines) - 1, 2):
@@ -42,16 +43,19 @@ def cleaned(data: bytes) -> tuple[bytes, Counter[bytes], int | None]:
         if code == 0:
             value = value.upper()
             kinds[value] += 1
+            records.append([])
         section = value if before == b"SECTION" else b"" if (code, value) == (0, b"ENDSEC") else section
         before = value if code in (0, 9) else b""
-        kept += [b"%d" % code, value]
+        for record in records[-1:]:
+            record.append((code, value))
         if before == b"EOF":
             break
     if not kinds[b"SECTION"]:
         raise PartitionError(f"It is not DXF. {SAVE_AGAIN}")
     if section and before != b"EOF":
         raise PartitionError(f"It is cut short: it ends in the middle, at line {len(lines):,}. {SAVE_AGAIN}")
-    return b"\n".join([*kept, *[b"0", b"EOF"] * (before != b"EOF"), b""]), kinds, unit
+    records += [[(0, b"EOF")]] * (before != b"EOF")
+    return b"".join(b"%d\n%s\n" % tag for record in records for tag in mended(record)), kinds, unit
 
 
 def _narrowed(data: bytes) -> bytes:

@@ -192,6 +192,36 @@ def test_ways_of_saving(model, read, case):
     assert read(SAVED_OTHERWISE[case], layers={"größe": "cut"}).shape.equals(FRAME)
 
 
+HANDWRITTEN = {
+    "polyline": ("LWPOLYLINE 8 0 90 4 70 1 10 0 20 0 10 40 20 0 10 40 20 20 10 0 20 20", 800),
+    "ellipse": ("ELLIPSE 5 0 8 0 10 0 20 0 11 40 21 0 40 0.5 41 0 42 6.28318", 800 * pi),
+    "spline": (
+        "SPLINE 5 xyz 8 0 71 1 40 0 40 0 40 1 40 2 40 3 40 3 10 0 20 0 10 40 20 0 10 0 20 40 10 0 20 0",
+        800,
+    ),
+    "circle": ("CIRCLE 5 1 8 0 10 0 20 0 40 20 0 CIRCLE 5 1 8 0 10 0 20 0 40 10", 300 * pi),
+}
+
+
+@pytest.mark.parametrize("header", ["", "0 SECTION 2 HEADER 9 $ACADVER 1 AC1015 0 ENDSEC"])
+@pytest.mark.parametrize("case", HANDWRITTEN)
+def test_files_from_simple_exporters(tmp_path, case, header):
+    """They have no tables, no subclass markers, and careless handles."""
+    entity, area = HANDWRITTEN[case]
+    words = f"{header} 0 SECTION 2 ENTITIES 0 {entity} 0 ENDSEC 0 EOF".split()
+    (tmp_path / "part.dxf").write_text("\n".join(words))
+    assert read_drawing(tmp_path / "part.dxf").shape.area == pytest.approx(area, rel=1e-3)
+
+
+def test_closed_splines(model, read):
+    model.add_spline([(30, 30), (70, 30), (70, 70), (30, 70)]).closed = True
+    model.add_spline().set_closed([(130, 30, 0), (190, 30, 0), (190, 90, 0), (130, 90, 0)])
+    (plate,) = read().shape.geoms
+    through_points, periodic = sorted(map(shapely.Polygon, plate.interiors), key=lambda hole: hole.bounds)
+    assert through_points.covers(box(31, 31, 69, 69))
+    assert periodic.bounds == pytest.approx((131.25, 31.25, 188.75, 88.75), abs=0.02)
+
+
 @pytest.mark.parametrize(
     "edit, cause",
     [
