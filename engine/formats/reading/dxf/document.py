@@ -21,6 +21,7 @@ from ....basics.errors import PartitionError
 from ....basics.limits import MAX_ELEMENTS, refuse_too_many_corners
 from ..drawings.curves import FEWER_NODES
 from ..drawings.sheet import file_bytes, refuse_too_many_bytes
+from .mending import mended
 from .tags import SAVE_AGAIN, cleaned
 
 TOO_MANY = f"It has more than the limit of {MAX_ELEMENTS:,} entities. Delete what is not part of the shape."
@@ -88,7 +89,7 @@ def _binary(data: bytes) -> tuple[Any, int | None]:
 def _tags_in(sections: dict[str, Any]) -> Iterator[Any]:
     for entities in sections.values():
         for tags in entities:
-            yield from tags
+            yield from mended(tags)
         yield DXFTag(0, "ENDSEC")
     yield DXFTag(0, "EOF")
 

@@ -10,7 +10,6 @@ from math import isfinite
 from ezdxf.lldxf.types import TYPE_TABLE
 
 from ....basics.errors import PartitionError
-from .mending import Record, mended
 
 SAVE_AGAIN = "Open it in a CAD program and save it as DXF again."
 
@@ -19,6 +18,8 @@ _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _COMMENT = 999
 # The group codes of points, lengths, angles, flags and counts. Others say nothing of the shape.
 _SHAPE_CODES = frozenset([*range(10, 100), *range(210, 240)])
+_R2000 = b"AC1015"
+_NEWER_THAN_R12 = frozenset((b"LWPOLYLINE", b"SPLINE", b"ELLIPSE", b"MTEXT", b"HATCH"))
 _SHAPE_SECTIONS = (b"ENTITIES", b"BLOCKS")
 
 
@@ -26,7 +27,7 @@ def cleaned(data: bytes) -> tuple[bytes, Counter[bytes], int | None]:
     """The file as ezdxf reads it surely, the count of each kind of entity, and the header's unit."""
     lines = _narrowed(data).splitlines()
     first = next((index for index, line in enumerate(lines) if line.strip()), 0)
-    records: list[Record] = []
+    kept: list[bytes] = []
     kinds: Counter[bytes] = Counter()
     section, before, unit = b"", b"", None
     for number in range(first, len(lines) - 1, 2):
@@ -43,19 +44,25 @@ def cleaned(data: bytes) -> tuple[bytes, Counter[bytes], int | None]:
         if code == 0:
             value = value.upper()
             kinds[value] += 1
-            records.append([])
         section = value if before == b"SECTION" else b"" if (code, value) == (0, b"ENDSEC") else section
         before = value if code in (0, 9) else b""
-        for record in records[-1:]:
-            record.append((code, value))
+        kept += [b"%d" % code, value]
         if before == b"EOF":
             break
     if not kinds[b"SECTION"]:
         raise PartitionError(f"It is not DXF. {SAVE_AGAIN}")
     if section and before != b"EOF":
         raise PartitionError(f"It is cut short: it ends in the middle, at line {len(lines):,}. {SAVE_AGAIN}")
-    records += [[(0, b"EOF")]] * (before != b"EOF")
-    return b"".join(b"%d\n%s\n" % tag for record in records for tag in mended(record)), kinds, unit
+    kept = _as_r2000(kept) if kinds.keys() & _NEWER_THAN_R12 else kept
+    return b"\n".join([*kept, *[b"0", b"EOF"] * (before != b"EOF"), b""]), kinds, unit
+
+
+def _as_r2000(lines: list[bytes]) -> list[bytes]:
+    """With that version at least. Exporters put newer entities in R12 files, where ezdxf misreads them."""
+    if b"$ACADVER" not in lines[:-2]:
+        return [*b"0 SECTION 2 HEADER 9 $ACADVER 1".split(), _R2000, b"0", b"ENDSEC", *lines]
+    place = lines.index(b"$ACADVER") + 2
+    return [*lines[:place], max(lines[place], _R2000), *lines[place + 1 :]]
 
 
 def _narrowed(data: bytes) -> bytes:

@@ -203,14 +203,27 @@ HANDWRITTEN = {
 }
 
 
-@pytest.mark.parametrize("header", ["", "0 SECTION 2 HEADER 9 $ACADVER 1 AC1015 0 ENDSEC"])
+@pytest.mark.parametrize("header", ["", "9 $INSBASE 10 0 20 0", "9 $ACADVER 1 AC1006", "9 $ACADVER 1 AC1015"])
 @pytest.mark.parametrize("case", HANDWRITTEN)
 def test_files_from_simple_exporters(tmp_path, case, header):
     """They have no tables, no subclass markers, and careless handles."""
     entity, area = HANDWRITTEN[case]
+    header = header and f"0 SECTION 2 HEADER {header} 0 ENDSEC"
     words = f"{header} 0 SECTION 2 ENTITIES 0 {entity} 0 ENDSEC 0 EOF".split()
     (tmp_path / "part.dxf").write_text("\n".join(words))
     assert read_drawing(tmp_path / "part.dxf").shape.area == pytest.approx(area, rel=1e-3)
+
+
+def test_a_newer_entity_in_a_whole_r12_file(tmp_path):
+    document = ezdxf.new("R12")
+    document.layers.add("Old", color=1).freeze()
+    document.blocks.new("hole").add_polyline2d([(10, 5), (20, 5), (20, 15), (10, 15)], close=True)
+    document.modelspace().add_blockref("hole", (0, 0))
+    document.modelspace().add_circle((30, 10), 5, {"layer": "Old"})
+    document.saveas(path := tmp_path / "part.dxf")
+    added = "\n".join(["ENTITIES", "0", *HANDWRITTEN["polyline"][0].split()])
+    path.write_text(path.read_text().replace("ENTITIES", added))
+    assert read_drawing(path).shape.area == 700
 
 
 def test_closed_splines(model, read):
@@ -219,7 +232,8 @@ def test_closed_splines(model, read):
     (plate,) = read().shape.geoms
     through_points, periodic = sorted(map(shapely.Polygon, plate.interiors), key=lambda hole: hole.bounds)
     assert through_points.covers(box(31, 31, 69, 69))
-    assert periodic.bounds == pytest.approx((131.25, 31.25, 188.75, 88.75), abs=0.02)
+    # In the middle of a span the two far control points weigh 1/48 each.
+    assert periodic.bounds == pytest.approx((132.5, 32.5, 187.5, 87.5), abs=0.02)
 
 
 @pytest.mark.parametrize(
