@@ -25,6 +25,9 @@ _UPRIGHT = 1e-9
 # and later axes are taken only if they beat earlier ones by the second.
 _LYING, _CLEARLY_BETTER = 0.05, 0.01
 
+# Of a mesh's area: it stands on an underside that is larger.
+_STANDING = 1e-3
+
 
 @dataclass(frozen=True)
 class Plate:
@@ -36,10 +39,14 @@ class Plate:
     """The height of the given mesh's lowest point, which has been taken off."""
 
 
-def facing_axes(vertices: Floats, triangles: Indices, candidates: Sequence[Floats]) -> Floats:
+def facing_axes(
+    vertices: Floats, triangles: Indices, candidates: Sequence[Floats], *, upright: bool = False
+) -> Floats:
     """Right-handed unit axes, as columns, in which the mesh lies flat.
 
     The candidates may be scaled or mirrored. If it lies in none, its largest flat side decides.
+    An `upright` mesh, the piece of a solid, may be mostly walls: it stays in any candidate in which it
+    stands on a flat underside.
     """
     normals = _normals(vertices, triangles)
     areas = np.linalg.norm(normals, axis=1)
@@ -48,6 +55,15 @@ def facing_axes(vertices: Floats, triangles: Indices, candidates: Sequence[Float
         return float(areas[np.abs(normals @ direction) > _FACING * areas].sum())
 
     best, *others = (_unit_axes(np.cross(axes[:, 0], axes[:, 1]), axes) for axes in candidates)
+    if upright and len(triangles):
+        for axes in (best, *others):
+            heights = vertices @ axes[:, 2]
+            underside = (heights <= heights.min() + FLAT * np.ptp(vertices, axis=0).max())[triangles].all(
+                axis=1
+            )
+            if areas[underside].sum() > _STANDING * areas.sum():
+                return axes
+        return best
     for axes in others:
         if facing(axes[:, 2]) > facing(best[:, 2]) + _CLEARLY_BETTER * areas.sum():
             best = axes

@@ -19,7 +19,7 @@ from .recesses import Recess, recess_tool
 from .room import groove_depth, label_faces
 from .solid import Solid
 from .storing import storable, without_slivers
-from .tolerances import REACH
+from .tolerances import OUTLINE_NOISE, REACH
 from .triangles import TriMesh
 from .uniting import alike_or_plain, separate
 
@@ -60,7 +60,9 @@ class Carver:
     ) -> Mesh:
         """A body from `carve` as a piece that fits as the outline does. `alone`: there is no other."""
         low, high = body.bounds
-        origin = np.array([(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, low[2]])
+        origin = np.array(
+            [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, low[2] * (low[2] > OUTLINE_NOISE * body.size)]
+        )
         mesh = self._solid.appearance.dress(_stored(body, outline, origin), origin, self._solid.scale)
         if len(materials) < 2:
             return mesh
@@ -97,4 +99,7 @@ class Carver:
 
 
 def _stored(mesh: TriMesh, outline: Polygon, origin: Floats) -> TriMesh:
-    return storable(within_hull(mesh, outline), origin)
+    # Booleans leave rounding in the underside, which is to lie exactly on the bed.
+    vertices = mesh.vertices.copy()
+    vertices[vertices[:, 2] < origin[2] + OUTLINE_NOISE * mesh.size, 2] = origin[2]
+    return storable(within_hull(replace(mesh, vertices=vertices), outline), origin)

@@ -44,8 +44,8 @@ def shells_of(name: str, mesh: TriMesh, weld: float, gap: float) -> tuple[list[S
         edges = Edges.of(mesh)
     elif (agreeing := _agreeing(name, mesh, edges)) is not mesh:
         mesh, edges = agreeing, Edges.of(agreeing)
-    pairs = np.concatenate([edges.twins()[0], _pairs_around_crowded_edges(mesh, edges)])
-    parts = mesh.split(components(pairs, len(mesh)))
+    patch = components(edges.twins()[0], len(mesh))
+    parts = mesh.split(components(patch[_pairs_around_crowded_edges(mesh, edges, patch)], len(mesh))[patch])
     if len(parts) == 1 or not edges.net.any():
         return [Shell(name, part, edges.rim()) for part in parts], fins
     return [Shell(name, part, Edges.of(part).rim()) for part in parts], fins
@@ -104,8 +104,11 @@ def _balanced(mesh: TriMesh) -> tuple[TriMesh, int]:
     return mesh.flipped(factor[patch] < 0).only(factor[patch] != 0), int(is_fin[patch].sum())
 
 
-def _pairs_around_crowded_edges(mesh: TriMesh, edges: Edges) -> Indices:
-    """Where bodies share an edge, the pairs of triangles that have one body's material between them."""
+def _pairs_around_crowded_edges(mesh: TriMesh, edges: Edges, patch: Indices) -> Indices:
+    """Where bodies share an edge, the pairs of triangles that have one body's material between them.
+
+    `patch` labels the triangles that ordinary edges connect. A patch that closes the edge needs no other.
+    """
     pairs = []
     for edge in np.flatnonzero(edges.uses > 2).tolist():
         places = slice(edges.firsts[edge], edges.firsts[edge] + edges.uses[edge])
@@ -117,7 +120,8 @@ def _pairs_around_crowded_edges(mesh: TriMesh, edges: Edges) -> Indices:
         # Turning about the edge, material begins at a side that runs against it and ends at one along it.
         begins = edges.signs[places] < 0
         angles = np.arctan2(across @ np.cross(along, zero), across @ zero) + _BACK_TO_BACK * begins
-        order = np.argsort(angles % (2 * np.pi)).tolist()
+        unclosed = (patch[triangle, None] == patch[triangle]) @ edges.signs[places].astype(int) != 0
+        order = [side for side in np.argsort(angles % (2 * np.pi)).tolist() if unclosed[side]]
         begun: list[int] = []
         unended: list[int] = []
         for side in order:

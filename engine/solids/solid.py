@@ -15,11 +15,14 @@ from ..fabrication.mesh_types import Material
 from ..geometry.filling import joined
 from ..geometry.parts import Floats, polygons
 from .appearance import Appearance
-from .tolerances import WELD
+from .tolerances import THIN_FLOOR_MM, WELD
 from .triangles import TriMesh
 
 # The heights at which the area of a level section is measured.
 _SECTIONS = 512
+
+# Of a thin floor's area: with this much around it that is thicker, that is the main slab.
+_FRAME = 0.1
 
 # Sine of an angle: how far the side of a plain plate may lean, about a tenth of a degree.
 _LEAN = 0.002
@@ -88,9 +91,14 @@ class Solid:
 
     @property
     def plate_thickness(self) -> float:
-        """That of its main slab, such as a sign's board: where sections are over half the largest."""
+        """That of its main slab, such as a sign's board: where sections are over half the largest.
+
+        A thin floor in a sturdy frame is not that slab. So the solid must be in millimetres.
+        """
         _, areas = self.sections
-        return float((areas > areas.max() / 2).mean() * self.height)
+        sturdy = np.quantile(areas, max(0.0, 1 - THIN_FLOOR_MM / self.height))
+        largest = sturdy if sturdy > _FRAME * areas.max() else areas.max()
+        return float((areas > largest / 2).mean() * self.height)
 
     @cached_property
     def digest(self) -> str:

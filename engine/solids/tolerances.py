@@ -31,3 +31,6 @@ CRUMB_MM = 1.0
 
 # In millimetres: how deep a material reaches that is only on faces. Three layers hide the colour below.
 PAINT_DEPTH_MM = 0.6
+
+# In millimetres: a floor thinner than this takes no joints or labels, if there is thicker material.
+THIN_FLOOR_MM = 1.2

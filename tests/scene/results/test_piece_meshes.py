@@ -102,7 +102,7 @@ def test_uvs_and_smooth_shading_survive():
     ball.scale.z = 0.5
     piece = left_piece(ball, seam=130)
     data, smooth = piece.data, [face for face in piece.data.polygons if face.use_smooth]
-    assert all(abs(face.normal.x) > 0.999 for face in data.polygons if not face.use_smooth)
+    assert all(abs(face.normal.x) > 0.999 for face in data.polygons if face.area and not face.use_smooth)
     assert 0 < len(smooth) < len(data.polygons)
     for corner in (corner for face in smooth if face.area > 1e-6 for corner in face.loop_indices):
         point = np.add(data.vertices[data.loops[corner].vertex_index].co, piece.location)

@@ -1,0 +1,192 @@
+import zipfile
+
+import numpy as np
+import pytest
+import trimesh
+
+from small_pieces.engine import PartitionError
+from small_pieces.engine.formats.reading.meshes import read_solid, three_mf
+
+BOARD = trimesh.creation.box(bounds=[(0, 0, 0), (100, 40, 2)])
+BOSS = trimesh.creation.box(bounds=[(10, 10, 2), (20, 20, 5)])
+SIGN = trimesh.util.concatenate([BOARD, BOSS])
+
+
+def written(folder, name, content):
+    (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder / name
+
+
+def mesh_xml(mesh):
+    vertices = "".join('<vertex x="{}" y="{}" z="{}"/>'.format(*vertex) for vertex in mesh.vertices)
+    triangles = "".join('<triangle v1="{}" v2="{}" v3="{}"/>'.format(*face) for face in mesh.faces)
+    return f"<mesh><vertices>{vertices}</vertices><triangles>{triangles}</triangles></mesh>"
+
+
+def model(resources, build='<item objectid="1"/>', unit="millimeter"):
+    return (
+        f'<model unit="{unit}" xmlns:p="p"><resources>{resources}</resources><build>{build}</build></model>'
+    )
+
+
+def package(folder, root, more=()):
+    link = '<Relationships><Relationship Target="/3D/main.model" Type="x/3dmodel"/></Relationships>'
+    with zipfile.ZipFile(folder / "sign.3mf", "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in {"_rels/.rels": link, "3D/main.model": root, **dict(more)}.items():
+            archive.writestr(name, text)
+    return folder / "sign.3mf"
+
+
+def by_material(solid):
+    return {
+        (solid.materials[n].name, solid.materials[n].colour): body.volume for n, body in solid.bodies.items()
+    }
+
+
+@pytest.mark.parametrize("kind", ["stl", "stl_ascii", "obj"])
+def test_a_sign_in_each_plain_format(tmp_path, kind):
+    found = read_solid(written(tmp_path, f"sign.{kind[:3].upper()}", SIGN.export(file_type=kind)))
+    assert (found.solid.volume, found.thickness, found.warnings) == (pytest.approx(8300), 5, ())
+    assert found.shape.bounds == (0, 0, 100, 40)
+
+
+def test_a_binary_stl_that_begins_like_text(tmp_path):
+    path = written(tmp_path, "sign.stl", b"solid" + SIGN.export(file_type="stl")[5:] + b"\n")
+    assert read_solid(path).solid.volume == pytest.approx(8300)
+
+
+def test_size_units_and_up(tmp_path):
+    path = written(tmp_path, "sign.stl", SIGN.export(file_type="stl"))
+    assert read_solid(path, units="in").thickness == pytest.approx(127)
+    assert read_solid(path, size=600, units="in").shape.bounds == pytest.approx((0, 0, 600, 240))
+    upright = read_solid(path, up="-y")
+    assert (upright.thickness, upright.lying) == (40, "It lies on its +Y side, with -Y up.")
+
+
+def test_a_plain_plate_and_a_flat_mesh_are_outlines(tmp_path):
+    plate = read_solid(written(tmp_path, "plate.stl", BOARD.export(file_type="stl")))
+    assert (plate.solid, plate.thickness, plate.shape.area) == (None, 2, 4000)
+    ell = "v 2 1 0\nv 1 1 0\nv 1 2 0\nv 0 2 0\nv 0 0 0\nv 2 0 0\nf -5 -4 -3 -2 -1 -6\nf 1 2 3 4 5 6"
+    flat = read_solid(written(tmp_path, "ell.obj", ell), units="cm")
+    assert (flat.solid, flat.thickness, flat.shape.area) == (None, 0, pytest.approx(300))
+
+
+def test_the_base_of_a_surface_is_in_millimetres_at_any_size(tmp_path):
+    fold = written(tmp_path, "fold.obj", "v 0 0 0\nv 1 0 0.3\nv 1 1 0\nv 0 1 0\nf 1 2 3 4")
+    assert read_solid(fold, size=500, thickness=3).solid.volume == pytest.approx(500**2 * (3 + 25))
+
+
+def test_obj_materials(tmp_path):
+    lines = ["mtllib my sign.mtl", *("v {} {} {}".format(*vertex) for vertex in SIGN.vertices)]
+    for name, faces in (("White", SIGN.faces[:12]), ("Red", SIGN.faces[12:])):
+        lines += [f"usemtl {name}", *("f {}/1/1 {}//1 {}".format(*face + 1) for face in faces)]
+    path = written(tmp_path, "sign.obj", "\n".join(lines))
+    assert "my sign.mtl" in read_solid(path).warnings[0]
+    written(tmp_path, "my sign.mtl", "newmtl White\nKd 1 1 1\nnewmtl Red\nKd 1 0 0")
+    assert by_material(read_solid(path).solid) == pytest.approx(
+        {("White", "#ffffff"): 8000, ("Red", "#ff0000"): 300}
+    )
+
+
+def test_3mf_components_transforms_units_and_materials(tmp_path):
+    resources = f"""<basematerials id="9"><base name="White" displaycolor="#FFFFFFFF"/>
+    <base name="Red" displaycolor="#FF0000"/></basematerials>
+    <object id="2" pid="9" pindex="0">{mesh_xml(BOARD)}</object>
+    <object id="3" pid="9" pindex="1">{mesh_xml(BOSS)}</object>
+    <object id="1"><components><component objectid="2"/><component objectid="3"/>
+    <component objectid="3" transform="-1 0 0 0 1 0 0 0 1 100 0 0"/></components></object>"""
+    item = '<item objectid="1" transform="0 1 0 -1 0 0 0 0 1 7 7 7"/>'
+    found = read_solid(package(tmp_path, model(resources, item, "centimeter")))
+    assert found.shape.bounds == pytest.approx((0, 0, 400, 1000))
+    assert by_material(found.solid) == pytest.approx({("White", "#ffffff"): 8e6, ("Red", "#ff0000"): 6e5})
+
+
+def test_a_bambu_studio_project(tmp_path):
+    blocker = trimesh.creation.box(bounds=[(0, 0, 0), (200, 200, 200)])
+    objects = "".join(
+        f'<object id="{n}">{mesh_xml(m)}</object>' for n, m in enumerate([BOARD, BOSS, blocker], 2)
+    )
+    links = "".join(f'<component p:path="/3D/Objects/object_1.model" objectid="{n}"/>' for n in (2, 3, 4))
+    more = {
+        "3D/Objects/object_1.model": model(objects, ""),
+        "Metadata/project_settings.config": '{"filament_colour": [\n"#FFFFFF",\n"#FF0000"\n]}',
+        "Metadata/model_settings.config": """<config><object id="1"><metadata key="extruder" value="1"/>
+        <part id="2" subtype="normal_part"/>
+        <part id="3" subtype="normal_part"><metadata key="extruder" value="2"/></part>
+        <part id="4" subtype="modifier_part"><metadata key="name" value="Infill"/></part></object></config>""",
+    }
+    found = read_solid(
+        package(tmp_path, model(f'<object id="1"><components>{links}</components></object>'), more)
+    )
+    assert by_material(found.solid) == pytest.approx(
+        {("Filament 1", "#ffffff"): 8000, ("Filament 2", "#ff0000"): 300}
+    )
+    assert '"Infill"' in found.warnings[0]
+
+
+def test_a_prusaslicer_project(tmp_path):
+    more = {
+        "Metadata/Slic3r_PE_model.config": """<config><object id="1">
+        <volume firstid="0" lastid="11"><metadata key="extruder" value="1"/></volume>
+        <volume firstid="12" lastid="23"><metadata key="extruder" value="2"/></volume></object></config>"""
+    }
+    found = read_solid(package(tmp_path, model(f'<object id="1">{mesh_xml(SIGN)}</object>'), more))
+    assert by_material(found.solid) == pytest.approx({("Filament 1", None): 8000, ("Filament 2", None): 300})
+
+
+@pytest.mark.parametrize(
+    "name, content, message",
+    [
+        ("a.stl", b"", "not STL"),
+        ("a.stl", SIGN.export(file_type="stl")[:-60], "ends before"),
+        ("a.stl", SIGN.export(file_type="stl_ascii")[:-200], "ends before"),
+        ("a.stl", bytes(84), "no faces"),
+        ("a.obj", "v 0 0 0\nf 1 2 3", "vertex that is not there"),
+        ("a.obj", "v 0 0 x\nf 1 1 1", "not a number"),
+        ("a.obj", "v 0 0 nan\nv 0 1 0\nv 1 0 0\nf 1 2 3", "not a finite number"),
+        ("a.obj", "v 0 0 0\nf 1 1 1", "no area"),
+        ("a.3mf", "text", "not a whole 3MF"),
+        ("a.ply", "ply", "STL, 3MF or OBJ"),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_bad_files_are_refused(tmp_path, name, content, message):
+    with pytest.raises(PartitionError, match=f'Cannot read "{name}".*{message}'):
+        read_solid(written(tmp_path, name, content))
+
+
+@pytest.mark.parametrize(
+    "root, message",
+    [
+        (
+            model('<object id="1"><components><component objectid="1"/></components></object>'),
+            "contain themselves",
+        ),
+        (model(""), "object 1, which is not there"),
+        (model('<object id="1"><vertex x="1"/></object>'), "lacks the attribute"),
+        ('<!DOCTYPE model [<!ENTITY a "b">]><model/>', "entities"),
+        (model("")[:-3], "cannot be read"),
+        (model(" " * 5000), "larger than the limit"),
+    ],
+    ids=lambda value: value[:12],
+)
+def test_bad_3mf_models_are_refused(tmp_path, monkeypatch, root, message):
+    monkeypatch.setattr(three_mf, "MAX_MESH_FILE_BYTES", 4000)
+    with pytest.raises(PartitionError, match=message):
+        read_solid(package(tmp_path, root))
+
+
+@pytest.mark.parametrize("suffix", ["stl", "obj", "3mf"])
+def test_damage_anywhere_gives_a_model_or_a_clear_error(tmp_path, suffix):
+    if suffix == "3mf":
+        whole = package(tmp_path, model(f'<object id="1">{mesh_xml(SIGN)}</object>')).read_bytes()
+    else:
+        whole = written(tmp_path, "whole", SIGN.export(file_type=suffix)).read_bytes()
+    chance = np.random.default_rng(0)
+    for _ in range(60):
+        data = np.frombuffer(whole, np.uint8).copy()
+        data[chance.integers(len(data), size=2)] = chance.choice(data, 2)
+        try:
+            assert read_solid(written(tmp_path, f"bad.{suffix}", data.tobytes()), thickness=1).shape.area > 0
+        except PartitionError as error:
+            assert str(error).startswith("Cannot read")
