@@ -27,12 +27,16 @@ MOVED = {
     "engine.fabrication.placing": "engine.machines.placing",
     "engine.fabrication.wording": "engine.basics.wording",
     "engine.formats.svg_reading": "engine.formats.reading.svg",
+    "engine.search.cutting": "engine.search.context",
+    "engine.search.model.outline": "engine.search.model.contour",
+    "scene.wording": "engine.basics.wording",
+    "engine.search.model.graph": "engine.geometry.graph",
     "engine.options": "engine.basics.arguments",
     "engine.result": "engine.partitioning.results",
     "scene.importing": "scene.drawings.importing",
     "scene.machines": "scene.settings.presets",
     "scene.options": "scene.settings.choices",
-    "scene.pieces": "scene.results.objects",
+    "scene.pieces": "scene.results.making",
     "scene.targets": "scene.jobs.targets",
 }
 

@@ -12,18 +12,20 @@ from typing import Any
 
 import bpy
 
-from .operators import estimate, export, import_svg, machines, partition, pieces
+from .operators import estimate, export, guides, import_drawing, import_svg, machines, partition, pieces
+from .panels import layers
 from .panels import machines as machine_menu
 from .panels import partition as partition_panels
 from .panels import pieces as pieces_panels
+from .scene.drawings import properties as drawings
 from .scene.preview import refresh
 from .scene.results import records
 from .scene.settings import sidebar
 
 MODULES = (
-    *(records, sidebar, refresh),
-    *(partition, pieces, machines, estimate, export, import_svg),
-    *(machine_menu, partition_panels, pieces_panels),
+    *(records, drawings, sidebar, refresh),
+    *(partition, pieces, guides, machines, estimate, export, import_svg, import_drawing),
+    *(machine_menu, partition_panels, layers, pieces_panels),
 )
 
 _undo = ExitStack()

@@ -1,19 +1,52 @@
 """The command's options as the job's machine and settings."""
 
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from .. import engine
 from ..engine import Bound, PartitionError, fabrication
 from ..engine.basics.arguments import piece_count
 from ..engine.fabrication import Joints, Labels
-from ..engine.formats.reading.svg import read_svg
-from ..engine.job import Settings
-from ..engine.machines import Machine
+from ..engine.formats.reading import read_drawing
+from ..engine.job import SPACING_MM, Settings
+from ..engine.job.points import read_areas, read_point
+from ..engine.machines import MACHINES, Machine, find_machine
 
 
-def chosen_machine(options: Namespace, warnings: list[str]) -> Machine:
-    """The machine. What there is to say about a bed's file is added to `warnings`."""
+def known_machines(in_blender: bool) -> dict[str, Machine]:
+    """The built-in machines, and in Blender the user's own."""
+    return MACHINES | _saved_machines(in_blender)
+
+
+def chosen_machine(options: Namespace, in_blender: bool) -> tuple[Machine, list[str]]:
+    """The machine, and what there is to say about a bed's file. Options given change a preset."""
+    warnings: list[str] = []
+    if options.machine is None:
+        machine = Machine(_size_rule(options, warnings))
+    else:
+        machine = find_machine(options.machine, others=_saved_machines(in_blender))
+    changed = replace(
+        machine,
+        margin=_given(options.margin, machine.margin),
+        skirt=_given(options.skirt, machine.skirt),
+        max_height=_given(options.max_height, machine.max_height),
+        centre=machine.centre if options.bed_centre is None else read_point(options.bed_centre),
+        excluded=machine.excluded + read_areas(";".join(options.exclude or ())),
+        rotate=not options.no_rotate,
+    )
+    return changed, warnings
+
+
+def _saved_machines(in_blender: bool) -> dict[str, Machine]:
+    if not in_blender:
+        return {}
+    from ..scene.settings.presets import saved_machines
+
+    return saved_machines()
+
+
+def _size_rule(options: Namespace, warnings: list[str]) -> Bound | None:
     rules = {
         "bed": lambda sides: (engine.AlignedBox if options.no_rotate else engine.RotatedBox)(*sides),
         "round_bed": lambda diameter: engine.Disk(diameter / 2),
@@ -23,7 +56,7 @@ def chosen_machine(options: Namespace, warnings: list[str]) -> Machine:
         "perimeter": engine.Perimeter,
     }
     made = (make(value) for name, make in rules.items() if (value := getattr(options, name)) is not None)
-    return Machine(next(made, None), options.margin or 0.0)
+    return next(made, None)
 
 
 def chosen_settings(options: Namespace) -> Settings:
@@ -35,13 +68,20 @@ def chosen_settings(options: Namespace) -> Settings:
         seed=options.seed,
         min_width=options.min_width,
         thickness=options.thickness,
-        joints=_joints(options),
+        joints=chosen_joints(options),
         labels=_labels(options),
+        whole_holes=options.whole_holes,
+        keep_details=not options.cut_details,
+        mark_depth=options.mark_depth,
+        nest=options.nest,
+        goal=options.goal or "pieces",
+        spacing=_given(options.spacing, SPACING_MM),
+        kerf=options.kerf or 0.0,
     )
 
 
 def _convex_bed(path: Path, rotate: bool, warnings: list[str]) -> Bound:
-    drawing = read_svg(path)
+    drawing = read_drawing(path)
     warnings += [f'Bed "{path.name}": {warning}' for warning in drawing.warnings]
     outlines = drawing.shape.geoms
     if len(outlines) != 1:
@@ -49,9 +89,10 @@ def _convex_bed(path: Path, rotate: bool, warnings: list[str]) -> Bound:
     return engine.ConvexBed(outlines[0], rotate)
 
 
-def _joints(options: Namespace) -> Joints | None:
+def chosen_joints(options: Namespace) -> Joints | None:
     size = _given(options.joint_size, fabrication.JOINT_SIZE_MM)
-    return options.joint and Joints(options.joint, size, _given(options.clearance, fabrication.CLEARANCE_MM))
+    clearance = _given(options.clearance, fabrication.CLEARANCE_MM)
+    return Joints(options.joint, size, clearance, options.bit or 0.0) if options.joint else None
 
 
 def _labels(options: Namespace) -> Labels | None:

@@ -8,13 +8,16 @@ from dataclasses import replace
 from typing import TextIO
 
 from ..engine import PartitionError, estimate
-from ..engine.formats import Exported, check_export, export_assembly
+from ..engine.fabrication import FIT_TEST_THICKNESS_MM, fit_test
+from ..engine.formats import Exported, PieceSet, check_export, export, fit_test_set
+from ..engine.formats.writing.exporting import SOLID_FORMATS
 from ..engine.job import Job
+from . import report as reports
 from .arguments import UsageError, parse
-from .choices import chosen_machine, chosen_settings
+from .choices import chosen_joints, chosen_machine, chosen_settings, known_machines
+from .designs import chosen_design
 from .progress import ProgressLine
-from .report import REPORT_VERSION, Report, as_text, cut_report, estimate_report
-from .sources import read_design
+from .report import REPORT_VERSION, Report
 
 DONE, REFUSED, WRONG_ARGUMENTS, INTERRUPTED = 0, 1, 2, 130
 
@@ -32,7 +35,10 @@ def blender_command(arguments: Sequence[str]) -> int:
 def _run(arguments: list[str], program: str, in_blender: bool) -> int:
     try:
         options = parse(arguments or ["--help"], program)
-        report = _report(options, in_blender)
+        if options.list_machines:
+            report = reports.machines_report(known_machines(in_blender))
+        else:
+            report = _fit_test(options, in_blender) if options.fit_test else _cut(options, in_blender)
     except SystemExit:  # The help was printed. Blender needs a code to be returned.
         return DONE if arguments else WRONG_ARGUMENTS
     except UsageError as error:
@@ -43,28 +49,47 @@ def _run(arguments: list[str], program: str, in_blender: bool) -> int:
         return _fail("Interrupted. Nothing was written.", INTERRUPTED, arguments)
     for warning in report["warnings"]:
         _say(f"warning: {warning}", sys.stderr)
-    _say(json.dumps(report, indent=2) if options.json else as_text(report, options.out), sys.stdout)
+    _say(json.dumps(report, indent=2) if options.json else reports.as_text(report, options.out), sys.stdout)
     return DONE
 
 
-def _report(options: Namespace, in_blender: bool) -> Report:
+def _cut(options: Namespace, in_blender: bool) -> Report:
     with ProgressLine() as progress:
-        progress.show("Reading the shape")
-        design, notes = read_design(options, in_blender), list[str]()
-        machine = chosen_machine(options, notes)
-        design = replace(design, warnings=(*design.warnings, *notes))
+        progress.show("Reading the design")
+        machine, about_bed = chosen_machine(options, in_blender)
+        design = chosen_design(options, in_blender)
+        design = replace(design, warnings=(*design.warnings, *about_bed))
         if options.estimate and machine.bound is not None:
-            return estimate_report(design, estimate(design.shape, machine.bound))
-        job, kerf = Job(design, machine, chosen_settings(options), meshes=False), options.kerf or 0.0
-        formats = list(dict.fromkeys(options.format or ["stl" if job.thickness else "svg"]))
-        check_export(formats, job.thickness, kerf)  # before the search, not after it
-        outcome = job.run(progress.searching)
-        if options.out is None:
-            return cut_report(outcome, Exported((), ()))
+            return reports.estimate_report(design, estimate(design.shape, machine.bound))
+        settings = chosen_settings(options)
+        formats = _formats(options, settings.thickness_of(design), machine.kind)
+        meshes = options.out is not None and not set(formats).isdisjoint(SOLID_FORMATS)
+        outcome = Job(design, machine, settings, meshes=meshes).run(progress.searching)
         progress.show("Writing the files")
-        settings = {"thickness": job.thickness, "kerf": kerf, "overwrite": options.overwrite}
-        written = export_assembly(outcome.assembly, options.out, formats, title=design.name, **settings)
-        return cut_report(outcome, written)
+        written = _write(outcome.piece_set(), formats, options) if options.out else Exported((), ())
+        flattened = bool(options.out and design.solid and set(formats) - set(SOLID_FORMATS))
+        return reports.cut_report(outcome, written, flattened)
+
+
+def _fit_test(options: Namespace, in_blender: bool) -> Report:
+    joints, (machine, _) = chosen_joints(options), chosen_machine(options, in_blender)
+    assert joints is not None, "the options are checked"
+    thickness = FIT_TEST_THICKNESS_MM if options.thickness is None else options.thickness
+    formats, pairs = _formats(options, thickness, machine.kind), fit_test(joints, thickness=thickness)
+    pieces = fit_test_set(pairs, thickness=thickness, machine=machine, kerf=options.kerf or 0.0)
+    return reports.fit_test_report(pairs, _write(pieces, formats, options))
+
+
+def _formats(options: Namespace, thickness: float, kind: str) -> list[str]:
+    """The formats to write. What cannot be written is refused here, before the search."""
+    formats = list(dict.fromkeys(options.format or ["stl" if thickness and kind != "laser" else "svg"]))
+    check_export(formats, thickness, options.kerf or 0.0)
+    return formats
+
+
+def _write(pieces: PieceSet, formats: list[str], options: Namespace) -> Exported:
+    kerf, bit = options.kerf or 0.0, options.bit or 0.0
+    return export([pieces], options.out, formats, kerf=kerf, overwrite=options.overwrite, bit=bit)
 
 
 def _fail(message: str, code: int, arguments: list[str]) -> int:

@@ -22,8 +22,7 @@ class ProgressLine:
         self.show("")
 
     def searching(self, step: Status) -> None:
-        best = f", best so far: {step.count}" if step.count else ""
-        self.show(f"[{'#' * int(_BAR * step.fraction):{_BAR}}] {step.fraction:4.0%}{best}")
+        self.show(f"[{'#' * int(_BAR * step.fraction):{_BAR}}] {step.fraction:4.0%} {step}")
 
     def show(self, text: str) -> None:
         if text != self._shown and sys.stderr.isatty():

@@ -7,6 +7,8 @@ from argparse import ArgumentTypeError
 _MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "ft": 304.8, "'": 304.8}
 _MILLIMETRES |= dict.fromkeys(("in", "inch", "inches", '"'), 25.4)
 _LENGTH = re.compile(r"(?P<number>[-+]?[\d.,/]+(?:e[-+]?\d+)?)\s*(?P<unit>[a-z\"']*)")
+# Two sizes with something else between them. 220,25 is one size with a decimal comma.
+_PAIR = re.compile(r"(\d{2,})(?:\s*[;:]\s*|,\s+|\s+|,(?=\d{3}))(\d{2,}\s*[a-z]*)")
 _TIMES = re.compile("[xX*\N{MULTIPLICATION SIGN}]")
 
 
@@ -39,6 +41,8 @@ def bed(text: str) -> tuple[float, float]:
     sides = _TIMES.split(text)
     if len(sides) > 2 or not all(side.strip() for side in sides):
         raise ArgumentTypeError(f'"{text}" is not a width and a depth; write it as 250x210')
+    if pair := _PAIR.fullmatch(text.strip()):
+        raise ArgumentTypeError(f'"{text}" is not a width and a depth; write {pair[1]}x{pair[2]}')
     first, last = (_split(side)[1] for side in (sides[0], sides[-1]))
     if first not in ("", "mm") and not last:
         raise ArgumentTypeError(f'"{text}" has a unit on its first side only; put it last, as in 25x21cm')

@@ -79,7 +79,7 @@ class SMALL_PIECES_OT_reread_drawing(bpy.types.Operator):
     bl_options = {"UNDO"}
 
     key: StringProperty(description="A layer or colour to give a role first", options={"HIDDEN", "SKIP_SAVE"})
-    role: EnumProperty(name="Role", items=ROLES, options={"SKIP_SAVE"})
+    role: EnumProperty(name="Role", description="What that layer is for", items=ROLES, options={"SKIP_SAVE"})
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:

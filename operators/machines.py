@@ -32,20 +32,17 @@ class SMALL_PIECES_OT_use_machine(_PresetOperator):
 
     @classmethod
     def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
-        from ..scene.settings import presets
+        from ..engine.job.presets import describe
+        from ..engine.machines import MACHINES
 
-        machine = presets.BUILT_IN.get(properties.name, {})
-        sizes = " \N{MULTIPLICATION SIGN} ".join(
-            f"{size:g}" for key, size in machine.items() if key != "bound"
-        )
-        return sizes and f"Cut pieces that fit this machine's {sizes} mm bed"
+        return describe(MACHINES[properties.name]) if properties.name in MACHINES else ""
 
     def execute(self, context: bpy.types.Context) -> set[str]:
         return self.attempt(context, "apply")
 
 
 class SMALL_PIECES_OT_save_machine(_PresetOperator):
-    """Save this bed and margin as a machine of your own, for use in any file"""
+    """Save this bed, with all under Machine, as a machine of your own, for use in any file"""
 
     bl_idname = "small_pieces.save_machine"
     bl_label = "Save Machine"

@@ -1,41 +1,74 @@
 """What can be done with a finished cut."""
 
 import bpy
+from bpy.props import BoolProperty
 
 from ..scene.results import cuts
 from ..scene.results.records import pieces_of
 from ..scene.selection import select_only
 from . import edited
 from .errors import reports_errors
+from .running import LongOperator, ModalRun, Work
 
 
-class _CutOperator(bpy.types.Operator):
+class _CutOperator(LongOperator):
     bl_options = {"REGISTER", "UNDO"}
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
         cls.poll_message_set("Select a piece, in Object Mode")
-        return context.mode == "OBJECT" and bool(cuts.current_cuts(context))
+        return context.mode == "OBJECT" and ModalRun.current is None and bool(cuts.current_cuts(context))
 
 
 class SMALL_PIECES_OT_lay_out(_CutOperator):
-    """Lay each piece flat on an outline of the bed, turned as it fits, or put the pieces back together"""
+    """Lay the pieces on outlines of the bed, as they are exported, or put them back together"""
 
     bl_idname = "small_pieces.lay_out"
     bl_label = "Lay Out or Reassemble Pieces"
 
+    nest: BoolProperty(
+        name="Nest",
+        description="Put several pieces on each bed. Unless it is given, a cut that was nested stays so",
+        options={"HIDDEN", "SKIP_SAVE"},
+    )
+
     @reports_errors
     def execute(self, context: bpy.types.Context) -> set[str]:
+        return self._lay_out(context, modal=False)
+
+    @reports_errors
+    def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
+        return self._lay_out(context, modal=True)
+
+    def _lay_out(self, context: bpy.types.Context, *, modal: bool) -> set[str]:
         from ..scene.results import layout
 
         chosen = cuts.current_cuts(context)
-        reassemble = any(cut.small_pieces.laid_out for cut in chosen)
+        if not any(cut.small_pieces.laid_out for cut in chosen):
+            return self.run(
+                context, self._work(chosen, context.evaluated_depsgraph_get(), modal), modal=modal
+            )
         for cut in chosen:
-            if reassemble:
-                layout.put_back(cut)
-            else:
-                layout.lay_out(cut, context.evaluated_depsgraph_get())
+            layout.put_back(cut)
         return {"FINISHED"}
+
+    def _work(
+        self, chosen: list[bpy.types.Collection], depsgraph: bpy.types.Depsgraph, as_sidebar: bool
+    ) -> Work:
+        from ..engine.basics.steps import mapped
+        from ..engine.job import Status
+        from ..scene.results import layout
+        from ..scene.results.piece_sets import nesting_of
+
+        placed = []
+        for cut in filter(pieces_of, chosen):
+            nesting = nesting_of(cut, depsgraph.scene, self.nest if self.is_set("nest") else None, as_sidebar)
+            steps = layout.placing_steps(cut, depsgraph, nesting)
+            placed.append((yield from mapped(steps, lambda done: Status(done, "Placing the pieces"))))
+        for read, spots, nested in placed:
+            layout.lay_out(read, spots, nested, bpy.context.scene)
+            if nested is not None:
+                self.report({"INFO"}, f"{read.pieces.title}: {nested.summary}")
 
 
 class SMALL_PIECES_OT_select(_CutOperator):

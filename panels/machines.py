@@ -2,6 +2,8 @@
 
 import bpy
 
+_COLUMN = 15  # entries
+
 
 class SMALL_PIECES_MT_machines(bpy.types.Menu):
     """Choose your printer or laser, to fill in the size of its bed"""
@@ -22,11 +24,11 @@ class SMALL_PIECES_MT_machines(bpy.types.Menu):
             ("Lasers", LASERS),
             ("Yours", saved),
         ):
-            if names:
+            for start in range(0, len(names), _COLUMN):
                 column = row.column()
-                column.label(text=heading)
+                column.label(text="" if start else heading)
                 column.separator()
-                for name in names:
+                for name in list(names)[start : start + _COLUMN]:
                     column.operator("small_pieces.use_machine", text=name, translate=False).name = name
         if problem:
             self.layout.label(text=problem, icon="ERROR")
@@ -39,8 +41,10 @@ def draw_machine(layout: bpy.types.UILayout, settings: bpy.types.PropertyGroup) 
     row = layout.row(align=True)
     row.menu("SMALL_PIECES_MT_machines", text=name or "Choose a Machine", translate=False)
     row.operator("small_pieces.save_machine", text="", icon="ADD")
-    if name is not None and name not in presets.BUILT_IN:
+    if name is not None and presets.is_own(settings):
         row.operator("small_pieces.delete_machine", text="", icon="REMOVE").name = name
+    if presets.outdated(settings):
+        layout.operator("small_pieces.use_machine", text="Update This Machine", icon="ERROR").name = name
 
 
 CLASSES = (SMALL_PIECES_MT_machines,)

@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING
 import bpy
 
 from ..operators import fields
+from ..operators.lengths import draw_length
 from ..operators.running import ModalRun
 from ..scene.preview import refresh
+from ..scene.settings.rules import RULES
 from .base import SidebarPanel
 from .machines import draw_machine
 from .text import paragraph
@@ -27,8 +29,8 @@ class SMALL_PIECES_PT_partition(SidebarPanel):
         is_plate = forecast is not None and forecast.is_plate
         if is_plate:
             layout.prop(settings, "keep_thickness")
-        if not (is_plate and settings.keep_thickness):
-            layout.prop(settings, "thickness")
+        if not (is_plate and settings.keep_thickness) and not (forecast and forecast.is_solid):
+            draw_length(layout, settings, "thickness")
         _draw_action(layout)
 
 
@@ -37,11 +39,27 @@ class _Options(SidebarPanel):
     bl_options = {"DEFAULT_CLOSED"}
 
 
+class SMALL_PIECES_PT_machine(_Options):
+    bl_label = "Machine"
+
+    def draw(self, context: bpy.types.Context) -> None:
+        fields.draw_machine(self.form(), context.scene.small_pieces)
+
+
+class SMALL_PIECES_PT_seams(_Options):
+    bl_label = "Seams"
+
+    def draw(self, context: bpy.types.Context) -> None:
+        fields.draw_seams(self.form(), context.scene.small_pieces, buttons=True)
+
+
 class SMALL_PIECES_PT_joints(_Options):
     bl_label = "Joints"
 
     def draw(self, context: bpy.types.Context) -> None:
         fields.draw_joints(self.form(), context.scene.small_pieces)
+        if context.scene.small_pieces.joint != "NONE":
+            self.layout.operator("small_pieces.fit_test", icon="EXPORT")
 
 
 class SMALL_PIECES_PT_labels(_Options):
@@ -54,6 +72,22 @@ class SMALL_PIECES_PT_labels(_Options):
         settings = context.scene.small_pieces
         self.layout.active = settings.labels
         fields.draw_labels(self.form(), settings)
+
+
+class SMALL_PIECES_PT_nest(_Options):
+    bl_label = "Nest"
+
+    @classmethod
+    def poll(cls, context: bpy.types.Context) -> bool:
+        return RULES[context.scene.small_pieces.bound].is_bed
+
+    def draw_header(self, context: bpy.types.Context) -> None:
+        self.layout.prop(context.scene.small_pieces, "nest", text="")
+
+    def draw(self, context: bpy.types.Context) -> None:
+        settings = context.scene.small_pieces
+        self.layout.active = settings.nest
+        fields.draw_beds(self.form(), settings)
 
 
 class SMALL_PIECES_PT_advanced(_Options):
@@ -75,7 +109,9 @@ def _draw_shape(box: bpy.types.UILayout, context: bpy.types.Context, forecast: "
         column = box.column(align=True)
         column.label(text=forecast.title, icon="OBJECT_DATA", translate=False)
         by_paper = context.scene.small_pieces.method == "PAPER"
-        for line in filter(None, (forecast.size, forecast.outlook, by_paper and forecast.ceiling)):
+        for line in filter(
+            None, (forecast.size, *forecast.notes, forecast.outlook, by_paper and forecast.ceiling)
+        ):
             paragraph(column, context, line)
 
 
@@ -87,13 +123,17 @@ def _draw_action(layout: bpy.types.UILayout) -> None:
     else:
         row.progress(factor=ModalRun.current.fraction, text=ModalRun.current.status)
         column = layout.column(align=True)
-        column.label(text="Enter takes the best so far")
+        if ModalRun.current.take_best:
+            column.label(text="Enter takes the best so far")
         column.label(text="Esc cancels")
 
 
 CLASSES = (
     SMALL_PIECES_PT_partition,
+    SMALL_PIECES_PT_machine,
+    SMALL_PIECES_PT_seams,
     SMALL_PIECES_PT_joints,
     SMALL_PIECES_PT_labels,
+    SMALL_PIECES_PT_nest,
     SMALL_PIECES_PT_advanced,
 )

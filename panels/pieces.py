@@ -2,13 +2,11 @@
 
 import bpy
 
+from ..operators.export import FORMATS
 from ..scene.results.cuts import current_cuts
 from ..scene.results.records import is_piece, pieces_of
-from ..scene.wording import counted
 from .base import SidebarPanel
 from .text import paragraph
-
-_FORMATS = {"STL": "STL", "THREE_MF": "3MF", "SVG": "SVG", "DXF": "DXF"}
 
 
 class SMALL_PIECES_PT_pieces(SidebarPanel):
@@ -44,13 +42,13 @@ class SMALL_PIECES_PT_export(SidebarPanel):
     bl_parent_id = "SMALL_PIECES_PT_pieces"
 
     def draw(self, context: bpy.types.Context) -> None:
-        selected = sum(map(is_piece, context.selected_objects))
+        selected = sum(is_piece(obj) and not obj.small_pieces.is_key for obj in context.selected_objects)
         total = sum(len(pieces_of(cut)) for cut in current_cuts(context))
         if selected != total:
-            self.layout.label(text=f"{selected} of {counted(total, 'piece')} selected", icon="INFO")
+            self.layout.label(text=f"{selected} of {total} selected", icon="INFO")
         row = self.layout.row(align=True)
         row.enabled = bool(selected)
-        for key, label in _FORMATS.items():
+        for key, (_, label, _) in FORMATS.items():
             row.operator("small_pieces.export", text=label).format = key
 
 

@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 import bpy
 
+from .drawings.display import displays_of
+
 
 def restorer(context: bpy.types.Context) -> Callable[[], None]:
     """A function that puts the mode, the selection and what is hidden back as they are now."""
@@ -46,8 +48,9 @@ def select_only(context: bpy.types.Context, objects: list[bpy.types.Object]) -> 
 
 
 def hide(obj: bpy.types.Object, view_layer: bpy.types.ViewLayer) -> None:
-    """Hide from the viewport and from renders."""
-    if obj in view_layer.objects.values():
-        obj.hide_set(True, view_layer=view_layer)
+    """Hide from the viewport and from renders, with the marks that it shows."""
+    for shown in (obj, *displays_of(obj)):
+        if shown in view_layer.objects.values():
+            shown.hide_set(True, view_layer=view_layer)
     if obj.library is None:
         obj.hide_render = True

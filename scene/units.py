@@ -6,6 +6,7 @@ import bpy
 
 # The digits that tell all float32 numbers apart, and those that every one of them keeps.
 _FLOAT32_DIGITS, _SURE_DIGITS = 9, 7
+_MOST_IN_MILLIMETRES = 10.0  # metres
 
 
 def millimetres_per_unit(scene: bpy.types.Scene) -> float:
@@ -34,11 +35,13 @@ def typed(value: float) -> float:
 
 
 def format_length(scene: bpy.types.Scene, length: float) -> str:
-    """A length in Blender units, as text in the scene's units."""
+    """A length in Blender units, as text: in millimetres in a metric scene, unless it is very long."""
     units = scene.unit_settings
     if units.system == "NONE":
         return f"{length:.4g}"
     metres = to_millimetres(scene, length) / 1000.0
+    if units.system == "METRIC" and abs(metres) < _MOST_IN_MILLIMETRES:
+        return f"{float(f'{1000 * metres:.5g}'):g} mm"
     symbol, size = _LENGTH_UNITS.get(units.length_unit, (None, 1.0))
     if symbol is None:
         return str(bpy.utils.units.to_string(units.system, "LENGTH", metres, precision=4))

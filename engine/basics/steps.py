@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Generator
+from contextlib import closing
 from typing import TypeVar
 
 Result = TypeVar("Result")
@@ -14,13 +15,14 @@ Steps = Generator[float, None, Result]
 def mapped(
     steps: Generator[Step, None, Result], show: Callable[[Step], Shown]
 ) -> Generator[Shown, None, Result]:
-    """The same work, yielding `show` of each step."""
-    while True:
-        try:
-            step = next(steps)
-        except StopIteration as last:  # this is how a generator hands over its result
-            return last.value
-        yield show(step)
+    """The same work, yielding `show` of each step. Closing these steps closes those."""
+    with closing(steps):
+        while True:
+            try:
+                step = next(steps)
+            except StopIteration as last:  # this is how a generator hands over its result
+                return last.value
+            yield show(step)
 
 
 def within(steps: Steps[Result], start: float, end: float) -> Steps[Result]:

@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
+from ..artwork import Mark
 from ..basics.wording import counted
 from ..fabrication import Assembly, Mesh
+from ..formats import PieceSet, piece_set
 from ..machines import Machine
+from ..nesting import Layout
 from .design import Design
 from .searching import Answer
 from .settings import Settings
+
+FLATTENED = "SVG and DXF show only the outline of each piece of a solid. Export STL or 3MF for its details."
 
 
 @dataclass(frozen=True)
@@ -21,7 +27,15 @@ class Status:
     activity: str
     """What is being done, in words for the user."""
     count: int | None = None
-    """The number of pieces in the best result so far."""
+    """The number of pieces in the best result so far, while a better one is looked for."""
+    beds: int | None = None
+    """The number of beds that they take, once they are nested."""
+
+    def __str__(self) -> str:
+        if self.count is None:
+            return self.activity
+        beds = f" on {counted(self.beds, 'bed')}" if self.beds else ""
+        return f"Best so far: {counted(self.count, 'piece')}{beds}"
 
 
 @dataclass(frozen=True)
@@ -33,9 +47,24 @@ class Outcome:
     settings: Settings
     answer: Answer
     assembly: Assembly
-    thickness: float
     meshes: tuple[Mesh, ...]
-    """One for each part, unless the job was asked for none."""
+    """One for each part. Empty for plates if the job was asked for none."""
+    marks: tuple[tuple[Mark, ...], ...]
+    """Those on each part."""
+    layout: Layout | None
+    """Where the parts, and then the loose keys, lie on the beds. None without nesting."""
+    warnings: tuple[str, ...]
+    """Sentences for the user, in the order of the steps that gave rise to them."""
+
+    @property
+    def thickness(self) -> float:
+        """Of the plates, or the solid's height."""
+        return self.settings.thickness_of(self.design)
+
+    @property
+    def plate_thickness(self) -> float:
+        """Of the plates, or of the slab that a solid's details stand on."""
+        return self.design.solid.plate_thickness if self.design.solid else self.thickness
 
     @property
     def scale(self) -> float | None:
@@ -43,23 +72,26 @@ class Outcome:
         needed, given = self.assembly.bound, self.machine.bound
         return needed.span / given.span if self.settings.count and needed and given else None
 
-    @property
+    @cached_property
     def summary(self) -> str:
-        """The count, and how good it is."""
-        if self.scale is None:
-            return self.answer.partition.summary
-        pieces = counted(len(self.assembly.parts), "piece")
-        return f"{pieces}, needing {round(100 * self.scale, 1):g}% of the bed's size"
+        """The counts of pieces, keys and beds, and how good they are."""
+        count, found = len(self.assembly.parts), self.answer.partition
+        text = counted(count, "piece")
+        if self.scale is not None:
+            text += f", needing {round(100 * self.scale, 1):g}% of the bed's size"
+        elif count == len(found.pieces):  # Parts that came loose are beyond what the search has proved.
+            text = found.summary
+        text += f" and {counted(len(self.assembly.keys), 'key')}" * bool(self.assembly.keys)
+        return f"{text}; {self.layout.summary}" if self.layout else text
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """Sentences for the user, in the order of the steps that gave rise to them."""
-        warnings = [*self.design.warnings, *self.answer.partition.warnings, *self.assembly.warnings]
-        bound = self.machine.bound
-        if self.scale and bound and not all(bound.fits(part.outline) for part in self.assembly.parts):
-            warnings.append(
-                "These pieces are too large for the bed. Raise the piece count, or leave it open."
-            )
-        if not self.answer.complete:
-            warnings.append("The search was stopped early. Partition again for the full search.")
-        return tuple(warnings)
+    def piece_set(self) -> PieceSet:
+        """The parts as `formats.export` takes them."""
+        return piece_set(
+            self.assembly,
+            self.design.name,
+            thickness=self.plate_thickness,
+            meshes=self.meshes if self.thickness and self.meshes else None,
+            marks=self.marks,
+            machine=self.machine,
+            layout=self.layout,
+        )

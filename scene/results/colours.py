@@ -1,7 +1,5 @@
 """The materials that tell neighbouring pieces apart. All cuts share them."""
 
-from contextlib import ExitStack
-
 import bpy
 
 from .records import FORMAT_VERSION
@@ -14,16 +12,27 @@ _PALETTE = (
     (0.92, 0.74, 0.12),
     (0.62, 0.13, 0.36),
     (0.42, 0.74, 0.86),
+    (0.06, 0.06, 0.07),
 )
+KEY_COLOUR = len(_PALETTE) - 1
 
 
-def material(colour: int, undo: ExitStack) -> bpy.types.Material:
-    """The material of that number. If it has to be made, `undo` learns how to remove it."""
-    for found in bpy.data.materials:
-        if found.small_pieces.version and found.small_pieces.colour == colour and found.library is None:
-            return found
+class Palette:
+    """Finds the materials, and adds those that it has to make to `made`."""
+
+    def __init__(self, made: list[bpy.types.ID]) -> None:
+        ours = (found for found in bpy.data.materials if found.small_pieces.version and found.library is None)
+        self._known, self._made = {found.small_pieces.colour: found for found in ours}, made
+
+    def material(self, colour: int) -> bpy.types.Material:
+        if colour not in self._known:
+            self._known[colour] = _new_material(colour)
+            self._made.append(self._known[colour])
+        return self._known[colour]
+
+
+def _new_material(colour: int) -> bpy.types.Material:
     made = bpy.data.materials.new(f"Small Pieces {colour + 1}")
-    undo.callback(bpy.data.materials.remove, made)
     made.small_pieces.version, made.small_pieces.colour = FORMAT_VERSION, colour
     made.diffuse_color = (*_PALETTE[colour % len(_PALETTE)], 1.0)
     for node in made.node_tree.nodes if made.node_tree else ():  # Blender 5 gives every material nodes.

@@ -2,11 +2,12 @@
 
 import hashlib
 from array import array
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 import bpy
 
-from .records import is_piece, pieces_of, sources_of
+from ..drawings.display import discard, displays_of, is_display
+from .records import is_piece, objects_of, sources_of
 
 
 def cuts_in(scene: bpy.types.Scene) -> list[bpy.types.Collection]:
@@ -52,15 +53,15 @@ def fingerprint(piece: bpy.types.Object) -> str:
 
 def edited_pieces(cuts: Iterable[bpy.types.Collection]) -> list[bpy.types.Object]:
     """Pieces that the user has changed or copied, or parented something to."""
-    parents = {obj.parent for obj in bpy.data.objects}
+    parents = {obj.parent for obj in bpy.data.objects if not is_display(obj)}
     edited = []
     for cut in cuts:
         numbers = set()
-        for piece in pieces_of(cut):
+        for piece in objects_of(cut):
             record = piece.small_pieces
             if piece.mode == "EDIT":
                 piece.update_from_editmode()
-            is_copy = record.number in numbers
+            is_copy = (record.is_key, record.number) in numbers
             if (
                 is_copy
                 or piece in parents
@@ -68,7 +69,7 @@ def edited_pieces(cuts: Iterable[bpy.types.Collection]) -> list[bpy.types.Object
                 or fingerprint(piece) != record.fingerprint
             ):
                 edited.append(piece)
-            numbers.add(record.number)
+            numbers.add((record.is_key, record.number))
     return edited
 
 
@@ -83,7 +84,8 @@ def remove(cuts: Iterable[bpy.types.Collection], keep: Iterable[bpy.types.Object
         piece.small_pieces.version, piece.small_pieces.cut = 0, None
         piece.name = f"{piece.name} kept"  # The piece that takes its number takes its name.
     for cut in cuts:
-        ours = {*pieces_of(cut), cut.small_pieces.beds} - {None}
+        ours = {*objects_of(cut), cut.small_pieces.beds} - {None}
+        remove_marks(ours)
         if cut.children or not ours.issuperset(cut.objects):  # What is left is the user's.
             cut.small_pieces.version = 0
             cut.small_pieces.sources.clear()
@@ -92,6 +94,12 @@ def remove(cuts: Iterable[bpy.types.Collection], keep: Iterable[bpy.types.Object
             bpy.data.collections.remove(cut)
         remove_objects(list(ours))
     bpy.data.batch_remove([m for m in bpy.data.materials if m.small_pieces.version and not m.users])
+
+
+def remove_marks(pieces: Container[bpy.types.ID]) -> None:
+    """Delete the objects that show the marks of these pieces."""
+    for display in [obj for obj in bpy.data.objects if is_display(obj) and obj.parent in pieces]:
+        discard(display)
 
 
 def remove_objects(objects: list[bpy.types.Object]) -> None:
@@ -110,6 +118,8 @@ def show_sources(cut: bpy.types.Collection, view_layer: bpy.types.ViewLayer) -> 
             obj.hide_render = source.hide_render
         if obj is not None and obj in view_layer.objects.values():
             obj.hide_set(False, view_layer=view_layer)
+            for display in displays_of(obj):
+                display.hide_set(False, view_layer=view_layer)
             shown.append(obj)
     return shown
 

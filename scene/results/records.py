@@ -15,11 +15,12 @@ from bpy.props import (
 )
 from mathutils import Matrix, Vector
 
-FORMAT_VERSION = 1
+# Version 2 adds fields to version 1 and changes none, so their defaults read an older file rightly.
+FORMAT_VERSION = 2
 
 
 def _explode(record: "CutRecord", _context: bpy.types.Context) -> None:
-    pieces = [] if record.laid_out else pieces_of(record.id_data)
+    pieces = [] if record.laid_out else objects_of(record.id_data)
     middle = sum((piece.location for piece in pieces), Vector()) / max(len(pieces), 1)
     for piece in pieces:
         piece.delta_location = (piece.location - middle) * record.explode
@@ -37,6 +38,16 @@ class CutRecord(bpy.types.PropertyGroup):
     sources: CollectionProperty(type=SourceRecord)
     title: StringProperty(description="Name of the shape when it was cut")
     bound: StringProperty(description="The size rule that every piece fits, as JSON; empty for areas")
+    machine: StringProperty(description="The machine, as JSON; empty where only `bound` is known")
+    avoid: PointerProperty(type=bpy.types.ID, description="The object or collection that seams kept out of")
+    seams: PointerProperty(type=bpy.types.ID, description="The object or collection that seams followed")
+    is_solid: BoolProperty(description="The shape was a solid with details, not a plain plate")
+    spacing: FloatProperty(default=-1, description="Between nested pieces; negative where none was chosen")
+    kerf: FloatProperty(description="The width of cut that nesting left room for")
+    nested: BoolProperty(description="Nesting was asked for when it was cut")
+    layout: StringProperty(description="Where nesting put the pieces and keys, as JSON in millimetres")
+    nested_beds: StringProperty(description="While laid out nested: where each bed's origin is, as JSON")
+    notes: StringProperty(description="How the shape was read, one sentence a line")
     rotation: FloatVectorProperty(size=3, description="The XYZ Euler angles that the pieces were given")
     thickness: FloatProperty()
     labels: BoolProperty()
@@ -70,6 +81,11 @@ class PieceRecord(bpy.types.PropertyGroup):
     neighbours: StringProperty(description="Numbers of the pieces that share a seam with it, between spaces")
     origin: FloatVectorProperty(size=2, description="Where its origin lies in the shape's plane, assembled")
     fingerprint: StringProperty(description="Digest of the piece as it was made, to tell later edits by")
+    is_key: BoolProperty(
+        description="It is a loose key, numbered among the keys; `neighbours` are what it joins"
+    )
+    features: StringProperty(description="Its marks, joints and pockets, as JSON")
+    guided: CollectionProperty(type=SourceRecord, description="For a guide: the objects that it was added to")
 
 
 class ColourRecord(bpy.types.PropertyGroup):
@@ -83,10 +99,15 @@ def is_piece(obj: bpy.types.Object) -> bool:
     return bool(obj.small_pieces.version) and obj.small_pieces.cut is not None
 
 
+def objects_of(cut: bpy.types.Collection) -> list[bpy.types.Object]:
+    """The cut's pieces and then its keys, by number, also those that were moved to another collection."""
+    objects = [obj for obj in bpy.data.objects if obj.small_pieces.cut == cut]
+    return sorted(objects, key=lambda obj: (obj.small_pieces.is_key, obj.small_pieces.number))
+
+
 def pieces_of(cut: bpy.types.Collection) -> list[bpy.types.Object]:
-    """The cut's pieces by number, also those that were moved to another collection."""
-    pieces = [obj for obj in bpy.data.objects if obj.small_pieces.cut == cut]
-    return sorted(pieces, key=lambda obj: obj.small_pieces.number)
+    """The cut's pieces by number, without its keys."""
+    return [obj for obj in objects_of(cut) if not obj.small_pieces.is_key]
 
 
 def neighbours_of(piece: bpy.types.Object) -> tuple[int, ...]:

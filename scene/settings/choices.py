@@ -13,11 +13,16 @@ from ...engine import PartitionError
 from ...engine.basics.limits import MAX_PIECES
 from ...engine.fabrication import Joints, Labels
 from ...engine.job import Settings
+from ...engine.job.points import read_areas, read_point
 from ...engine.machines import Machine
+from ..guides.chosen import KINDS
 from ..reading import read_outline
 from ..units import millimetres_per_unit, to_millimetres
-from .properties import LENGTHS
+from .presets import named
+from .properties import LENGTHS, NAMES
 from .rules import RULES
+
+_MAY_BE_ZERO = ("margin", "thickness", "min_width", "max_height", "skirt", "whole_holes", "mark_depth")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -48,21 +53,59 @@ class Choices:
     label_height: float
     label_depth: float
     label_side: str
+    max_height: float
+    skirt: float
+    excluded: str
+    bed_centre: str
+    avoid: str | None
+    """The name of an object or collection. None takes the guides of the shape's last cut."""
+    seams: str | None
+    marked_seams: bool
+    auto_holes: bool
+    whole_holes: float
+    keep_details: bool
+    up: str
+    mark_depth: float
+    nest: bool
+    goal: str
+    spacing: float
+    kerf: float
+    bit: float
+    machine: str
+    """The preset that the sizes came from, if any."""
+    warnings: tuple[str, ...] = ()
 
     @classmethod
     def read(cls, properties: Any, scene: bpy.types.Scene) -> Self:
         """From the Partition operator or the scene's settings."""
-        values = {field.name: getattr(properties, field.name) for field in dataclasses.fields(cls)}
+        values = {name: getattr(properties, name) for name in (*NAMES, "machine")}
         cls(**values)._check()  # Errors give a length as it was passed.
         values.update({name: to_millimetres(scene, values[name]) for name in LENGTHS})
+        values.update({kind: values[kind] or None for kind in KINDS})
         return cls(**values)
 
-    def machine(self, depsgraph: bpy.types.Depsgraph) -> Machine:
+    def as_shown(self) -> Self:
+        """Without the choices whose fields the sidebar hides or greys out."""
         rule = RULES[self.bound]
+        searched, nest = bool(rule.bound) and self.method == "FEWEST", self.nest and rule.is_bed
+        goal = self.goal if nest and searched and not self.count else "PIECES"
+        return dataclasses.replace(self, nest=nest, goal=goal, auto_holes=self.auto_holes or not searched)
+
+    def machine_with(self, depsgraph: bpy.types.Depsgraph) -> Machine:
+        """The machine. `depsgraph` gives the outline of a bed that is an object."""
+        rule = RULES[self.bound]
+        if rule.bound is None:
+            return Machine(max_height=self.max_height)
         sizes = (
             self._bed(depsgraph) if name == "bed_object" else getattr(self, name) for name in rule.fields
         )
-        return Machine(rule.bound(engine, *sizes), self.margin) if rule.bound else Machine()
+        machine = Machine(
+            rule.bound(engine, *sizes), self.margin, max_height=self.max_height, skirt=self.skirt
+        )
+        if rule.is_bed:
+            centre = read_point(self.bed_centre) if self.bed_centre.strip() else None
+            machine = dataclasses.replace(machine, centre=centre, excluded=read_areas(self.excluded))
+        return named(machine, self.machine)
 
     def settings(self) -> Settings:
         by_area = RULES[self.bound].bound is None
@@ -74,13 +117,23 @@ class Choices:
             seed=self.seed,
             min_width=self.min_width or None,
             thickness=self.thickness,
-            joints=None
-            if self.joint == "NONE"
-            else Joints(self.joint.lower(), self.joint_size, self.clearance),
+            joints=self._joints(),
             labels=Labels(self.label_height, self.label_depth, self.label_side.lower())
             if self.labels
             else None,
+            whole_holes=None if self.auto_holes else self.whole_holes,
+            keep_details=self.keep_details,
+            mark_depth=self.mark_depth or None,
+            nest=self.nest,
+            goal=self.goal.lower(),
+            spacing=self.spacing,
+            kerf=self.kerf,
         )
+
+    def _joints(self) -> Joints | None:
+        if self.joint == "NONE":
+            return None
+        return Joints(self.joint.lower(), self.joint_size, self.clearance, self.bit)
 
     def _shares(self) -> tuple[float, ...]:
         if not self.areas.strip():
@@ -101,7 +154,7 @@ class Choices:
             if name in LENGTHS and not 0 < getattr(self, name) < math.inf:
                 label = "Depth (height)" if name == "height" else LENGTHS[name][0]
                 raise PartitionError(f"{label} is {getattr(self, name):g}. Set a size greater than zero.")
-        for name in ("margin", "thickness", "min_width"):
+        for name in _MAY_BE_ZERO:
             if not 0 <= getattr(self, name) < math.inf:
                 raise PartitionError(
                     f"{LENGTHS[name][0]} is {getattr(self, name):g}. Set it to zero or more."

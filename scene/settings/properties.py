@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
 
+from ..guides.chosen import offered
 from .rules import RULES
 
 # name: (label, default in millimetres, tooltip)
@@ -37,6 +38,29 @@ LENGTHS = {
     "clearance": ("Clearance", 0.2, "Gap between two assembled pieces. Raise it if the joints are too tight"),
     "label_height": ("Height", 10.0, "Height of the numbers. They shrink where there is no room"),
     "label_depth": ("Depth", 0.6, "How deep the numbers are engraved. Zero marks them only in SVG and DXF"),
+    "max_height": (
+        "Build Height",
+        0.0,
+        "The tallest piece that the machine can make. Zero if it is not known",
+    ),
+    "skirt": ("Skirt or Brim", 0.0, "Room that the slicer's skirt or brim takes. It adds to the margin"),
+    "whole_holes": (
+        "Whole Holes",
+        30.0,
+        "Holes up to this wide stay in one piece. Zero lets seams cross any",
+    ),
+    "mark_depth": (
+        "Mark Depth",
+        0.0,
+        "How deep a drawing's marks are engraved. Zero chooses by the thickness",
+    ),
+    "spacing": ("Spacing", 3.0, "Gap between two pieces on a bed. The kerf is added to it"),
+    "kerf": ("Kerf", 0.0, "Width that the beam or bit takes away, for which nesting leaves room"),
+    "bit": (
+        "Router Bit",
+        0.0,
+        "Diameter of the bit. Joints stay large enough for it. Zero for lasers and printers",
+    ),
 }
 
 _METHODS = (
@@ -48,14 +72,24 @@ _EFFORTS = (
     ("NORMAL", "Normal", "Close to the fewest pieces, in seconds"),
     ("THOROUGH", "Thorough", "Search much longer, which may save another piece"),
 )
-_JOINTS = (
+JOINTS = (
     ("NONE", "None", "Plain seams, to glue edge to edge"),
     ("DOVETAIL", "Dovetail", "Wedge-shaped tabs that lock neighbours together"),
     ("PUZZLE", "Puzzle", "Round tabs, as in a jigsaw puzzle"),
+    ("KEY", "Bow-Tie Key", "Loose keys in two sockets. They need no room on the bed, so they cost no pieces"),
 )
 _SIDES = (
     ("UNDERSIDE", "Underside", "Out of sight once the pieces are assembled"),
     ("TOP", "Top", "On the face that shows"),
+)
+_GOALS = (
+    ("PIECES", "Fewest Pieces", "The fewest seams to join"),
+    ("BEDS", "Fewest Beds", "A few more pieces where that saves whole beds or sheets. It takes longer"),
+)
+_UP = (
+    ("AUTO", "Automatic", "The thinnest direction, with the flat side on the bed"),
+    *((axis, axis, f"The object's own {axis} axis points up from the bed") for axis in "XYZ"),
+    *((f"MINUS_{axis}", f"-{axis}", f"The object's own {axis} axis points into the bed") for axis in "XYZ"),
 )
 
 
@@ -100,11 +134,59 @@ def cut_properties(length: Callable[..., Any], **common: Any) -> dict[str, Any]:
             description="Cut every selected object on its own instead of joining them into one shape",
         ),
         "joint": choice(
-            name="Joint", description="Tabs that hold neighbouring pieces together", items=_JOINTS
+            name="Joint", description="Tabs that hold neighbouring pieces together", items=JOINTS
         ),
         "labels": flag(name="Labels", description="Mark each piece with its number"),
         "label_side": choice(name="Side", description="The face that carries the number", items=_SIDES),
+        "excluded": text(
+            name="Excluded",
+            description='Areas of the bed to keep free, in millimetres: two corners such as "0x0,18x28", or '
+            "all corners in order. Put a semicolon between areas",
+        ),
+        "bed_centre": text(
+            name="Bed Centre",
+            description='The middle of the bed in the machine\'s coordinates, such as "0x0". Empty: a round '
+            "bed lies about the origin, and any other has its front left corner there",
+        ),
+        "avoid": text(
+            name="Avoid",
+            description="An object or collection that no seam or joint may enter",
+            search=offered,
+        ),
+        "seams": text(
+            name="Follow", description="An object or collection whose lines are cut", search=offered
+        ),
+        "marked_seams": flag(
+            name="Marked Edges", description="Cut along the mesh's edges that are marked as seams"
+        ),
+        "auto_holes": flag(
+            name="Keep Small Holes Whole",
+            description="Holes up to 12% of the bed stay in one piece. Turn it off to set a size",
+            default=True,
+        ),
+        "keep_details": flag(
+            name="Keep Details Whole",
+            description="Seams go round raised letters, pockets and small engraved marks",
+            default=True,
+        ),
+        "up": choice(name="Up", description="Which way a solid lies on the bed", items=_UP),
+        "nest": flag(name="Nest", description="Put several pieces on each bed, and export one file a bed"),
+        "goal": choice(name="Goal", description="What to have fewest of", items=_GOALS),
     }
+
+
+def millimetre_property(key: str, **arguments: Any) -> Any:
+    """A length in millimetres. It has the unit of focal lengths, which no scene scales."""
+    label, default, tip = LENGTHS[key]
+    shown = {
+        "name": label,
+        "description": tip,
+        "default": default,
+        "unit": "CAMERA",
+        "precision": 3,
+        "step": 10,
+    }
+    return FloatProperty(min=0, **shown | arguments)
 
 
 NAMES = tuple(cut_properties(lambda *_, **__: None))

@@ -14,6 +14,8 @@ class Rule(NamedTuple):
     """The settings that give its size."""
     bound: Callable[..., Any] | None
     """Takes the engine package and the values of `fields`. None where the rule is no limit on size."""
+    is_bed: bool = False
+    """Pieces can be nested on it."""
 
 
 RULES = {
@@ -22,24 +24,28 @@ RULES = {
         "Each piece fits a rectangular bed, turned any way. Right for most printers and lasers",
         ("width", "height"),
         lambda engine, width, height: engine.RotatedBox(width, height),
+        is_bed=True,
     ),
     "ALIGNED_BOX": Rule(
         "Rectangle, No Turning",
         "Each piece fits a rectangle as it lies, so that wood grain or layer lines run the same way in all",
         ("width", "height"),
         lambda engine, width, height: engine.AlignedBox(width, height),
+        is_bed=True,
     ),
     "DISK": Rule(
         "Round Bed",
         "Each piece fits a round bed, as on a delta printer",
         ("diameter",),
         lambda engine, diameter: engine.Disk(diameter / 2),
+        is_bed=True,
     ),
     "OBJECT": Rule(
         "Bed from Object",
         "Each piece fits the outline of another object: a hexagon, or a bed with a corner clipped off",
         ("bed_object", "bed_rotate"),
         lambda engine, outline, rotate: engine.ConvexBed(outline, rotate),
+        is_bed=True,
     ),
     "STRAIGHT_DIAMETER": Rule(
         "Longest Span",

@@ -5,7 +5,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
+import shapely
 import trimesh
 
 from small_pieces.cli import blender_command, main
@@ -99,6 +101,65 @@ def test_jointed_and_labelled_solids(report):
     assert solids[0].extents[2] == pytest.approx(3.175)
 
 
+def test_a_named_machine_gets_its_pieces_in_its_own_coordinates(report):
+    result = report("sign.svg --machine 'flsun v400' --thickness 3 --out made")
+    radii = [np.hypot(*trimesh.load(path).vertices[:, :2].T).max() for path in Path("made").glob("*.stl")]
+    assert result["machine"] == "FLSUN V400" and len(radii) == result["count"] and max(radii) <= 150
+
+
+def test_a_bed_can_be_described_in_full(report):
+    report("sign.svg --bed 256 --bed-centre -1x0 --exclude -129x-128,-100x-90 --thickness 3 --out made")
+    for path in Path("made").glob("*.stl"):
+        hull = shapely.MultiPoint(trimesh.load(path).vertices[:, :2]).convex_hull
+        assert (
+            (shapely.box(-129, -128, 127, 128) - shapely.box(-129, -128, -100, -90)).buffer(1e-3).covers(hull)
+        )
+
+
+def test_the_machines_are_listed(capsys):
+    assert main(["--list-machines"]) == 0
+    assert re.search(r"Bambu Lab P1, X1 +256 x 256 mm, 250 mm high, less 0x0,18x28", capsys.readouterr().out)
+
+
+def test_a_drawn_seam_is_followed_and_a_zone_stays_whole(report):
+    areas = [piece["area_mm2"] for piece in report("sign.svg --bed 700 --seams 100x-5,100x445")["pieces"]]
+    assert sorted(areas) == pytest.approx([100 * 440, 560 * 440])
+    pieces = report("sign.svg --bed 440 --no-rotate --avoid 250x0,400x440")["pieces"]
+    assert len(pieces) == 2 and not 250 < pieces[0]["width_mm"] < 400
+
+
+@pytest.mark.parametrize("goal", ["--nest", "--goal beds"])
+def test_nested_pieces_share_a_file(report, goal):
+    squares = "".join(f'<rect x="{120 * n}" width="100" height="100"/>' for n in range(7))
+    Path("sign.svg").write_text(PAGE.format(squares))
+    result = report(f"sign.svg --bed 220 --thickness 3 {goal} --spacing 5 --out made")
+    assert (result["count"], result["islands"], result["beds"]) == (7, 7, 2)
+    assert sorted(piece["bed"] for piece in result["pieces"]) == [1] * 4 + [2] * 3
+    assert len(list(Path("made").glob("*.stl"))) == 2
+
+
+def test_keys_cost_no_piece(report):
+    result = report("sign.svg --bed 220 --joint key --thickness 3 --out made")
+    assert result["count"] == 6 and result["keys"] >= 7 and f"{result['keys']} keys" in result["summary"]
+
+
+def test_the_fit_test(report):
+    assert len(report("--fit-test --joint puzzle --clearance 0.3 --out made")["pieces"]) == 10
+    assert [trimesh.load(path).is_volume for path in Path("made").glob("*.stl")] == [True]
+
+
+def test_a_solid_keeps_its_boss_whichever_way_it_lies(report):
+    board = trimesh.creation.box(bounds=[(0, 0, 0), (400, 100, 4)])
+    boss = trimesh.creation.box(bounds=[(170, 20, 4), (230, 80, 9)])
+    standing = trimesh.util.concatenate(board, boss)
+    standing.apply_transform(trimesh.transformations.rotation_matrix(np.pi / 2, (1, 0, 0))).export("sign.stl")
+    result = report("sign.stl --bed 250 --no-rotate --out made --format stl,svg")
+    pieces = [trimesh.load(path) for path in Path("made").glob("*.stl")]
+    assert sorted(piece.extents[2] for piece in pieces) == pytest.approx([4, 9], abs=1e-3)
+    assert sum(piece.volume for piece in pieces) == pytest.approx(board.volume + boss.volume, rel=1e-5)
+    assert result["notes"] and "only the outline" in result["warnings"][-1]
+
+
 def test_files_are_replaced_only_when_asked(report):
     first = Path(report("sign.svg --bed 440 --out made")["files"][0])
     first.write_text("mine")
@@ -120,7 +181,7 @@ def test_files_are_replaced_only_when_asked(report):
         ("sign.svg --parts 999999999999", 1, "or fewer"),
         ("sign.svg --bed 220 --count 0", 1, "piece count"),
         ("sign.svg", 2, "--bed"),
-        ("--bed 220", 2, "name the SVG file"),
+        ("--bed 220", 2, "name the SVG, DXF"),
         ("sign.svg --bed 0", 2, "greater than zero"),
         ("sign.svg --bed 220 --perimeter 900", 2, "not allowed with"),
         ("sign.svg --bed 220 --format obj --out made", 2, "stl, 3mf"),
@@ -128,6 +189,20 @@ def test_files_are_replaced_only_when_asked(report):
         ("sign.svg --bed 220 --clearance 0", 2, "needs --joint"),
         ("sign.svg --parts 2 --margin 5", 2, "needs a size rule"),
         ("sign.svg --bed 220 --count 4 --method paper", 2, "cannot aim"),
+        ("sign.svg --machine 'Prusa MK5'", 1, 'Did you mean "Prusa MK'),
+        ("sign.svg --machine K40 --bed 220", 2, "not allowed with"),
+        ("sign.svg --bed 250,210", 2, "write 250x210"),
+        ("sign.svg --bed 220 --thickness 30 --max-height 20", 1, "30 mm"),
+        ("sign.svg --bed 220 --up z", 1, "flat drawing"),
+        ("sign.svg --bed 220 --layer red", 2, "cut, mark"),
+        ("sign.svg --bed 220 --seams 1x1", 1, "no length"),
+        ("sign.svg --bed 220 --avoid Logo", 1, "not a list of points"),
+        ("sign.svg --bed 220 --avoid 0x0,9x9 --method paper", 1, "paper"),
+        ("sign.svg --perimeter 900 --nest", 2, "needs --machine"),
+        ("sign.svg --perimeter 900 --goal beds", 1, "bed"),
+        ("sign.svg --bed 220 --spacing 2", 2, "needs --nest"),
+        ("sign.svg --bed 220 --joint puzzle --bit 20 --out made", 1, "bit"),
+        ("--fit-test --out made", 2, "needs --joint"),
         ("sign.blend --bed 220", 2, "blender --background"),
         ("--object Sign --bed 220", 2, "blender --background"),
     ],
@@ -150,7 +225,7 @@ def test_progress_on_a_terminal_is_wiped_at_the_end(capsys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     main(["sign.svg", "--bed", "220"])
     shown = capsys.readouterr().err.split("\r")
-    assert any("100%, best so far: 6" in line for line in shown)
+    assert any("Best so far: 6 pieces" in line for line in shown)
     assert shown[-2].isspace()
 
 

@@ -6,7 +6,7 @@ import pytest
 import shapely
 from scenes import ELL, add, cut, select, snapshot
 
-from small_pieces.scene.results import objects as making
+from small_pieces.scene.results import making, pieces
 
 pytestmark = pytest.mark.usefixtures("blender")
 
@@ -35,6 +35,14 @@ def assert_refused(message, **arguments):
         ("No object is chosen as the bed", {"bound": "OBJECT"}),
         ("Paper method cannot", {"method": "PAPER", "count": 3}),
         ("Piece Count is -1", {"count": -1}),
+        ("no object or collection", {"avoid": "Logo"}),
+        ("not a list of points", {"excluded": "0x0,18"}),
+        ("encloses no area", {"excluded": "0x0,0x28"}),
+        ("Did you mean", {"machine": "Prusa MK5"}),
+        ("spacing", {"nest": True, "spacing": -1}),
+        ("bed", {"nest": True, "bound": "PERIMETER"}),
+        ("fewest beds", {"goal": "BEDS", "count": 3}),
+        ("bit", {"joint": "DOVETAIL", "bit": 0.02}),
         ("[Jj]oint size", {"joint": "DOVETAIL", "joint_size": 0}),
         ("[Ll]abel", {"labels": True, "thickness": 0.0005, "label_depth": -1}),
     ],
@@ -47,12 +55,12 @@ def test_bad_settings(message, arguments):
 def test_nothing_selected(blender):
     add()
     select()
-    assert_refused("Select a flat mesh")
+    assert_refused("Select a mesh")
 
 
-def test_a_shape_that_is_not_flat(blender):
-    blender.ops.mesh.primitive_monkey_add()
-    assert_refused("Suzanne.*flat")
+def test_a_shape_that_is_taller_than_the_machine(blender):
+    blender.ops.mesh.primitive_cube_add()
+    assert_refused("2,?000 mm.*250 mm", bound="ROTATED_BOX", machine="Bambu Lab P1S")
 
 
 def test_a_bed_that_is_not_convex():
@@ -67,7 +75,7 @@ def test_millimetres_imported_as_metres(method):
     assert_refused("500 m .* likely cause is the scale", method=method)
 
 
-@pytest.mark.parametrize("step", ["_make_piece", "hide", "select_only"])
+@pytest.mark.parametrize("step", ["fill_mesh", "hide", "select_only"])
 @pytest.mark.parametrize("situation", ["fresh", "edit mode", "again"])
 def test_a_failure_while_making_objects_is_taken_back(blender, monkeypatch, step, situation):
     add(ELL, "Bystander")
@@ -77,16 +85,17 @@ def test_a_failure_while_making_objects_is_taken_back(blender, monkeypatch, step
         blender.ops.mesh.select_all(action="SELECT")
     if situation == "again":
         cut(width=0.4)
-    before, real, calls = snapshot(), getattr(making, step), []
+    module = pieces if step == "fill_mesh" else making
+    before, real, calls = snapshot(), getattr(module, step), []
 
     def failing(*arguments):
         result = real(*arguments)
         calls.append(result)
-        if len(calls) == (4 if step == "_make_piece" else 1):
+        if len(calls) == (4 if step == "fill_mesh" else 1):
             raise MemoryError("halfway")
         return result
 
-    monkeypatch.setattr(making, step, failing)
+    monkeypatch.setattr(module, step, failing)
     with pytest.raises(RuntimeError, match="halfway"):
         cut()
     assert snapshot() == before

@@ -9,9 +9,10 @@ from checker import faults
 from scenes import ELL, add, snapshot
 
 from small_pieces.engine import RotatedBox
-from small_pieces.engine.job.searching import Question
+from small_pieces.engine.job.searching import Search
 from small_pieces.operators import running
 from small_pieces.scene.jobs.scene_job import SceneJob
+from small_pieces.scene.results.making import cut_steps
 from small_pieces.scene.settings.choices import Choices
 
 RING = shapely.Point(0, 0).buffer(0.5) - shapely.box(-0.2, -0.6, 0.2, 0.2)
@@ -19,7 +20,7 @@ RING = shapely.Point(0, 0).buffer(0.5) - shapely.box(-0.2, -0.6, 0.2, 0.2)
 
 def start(blender, redo=False, **changes):
     scene = blender.context.scene
-    choices = replace(Choices.read(scene.small_pieces, scene), **{"effort": "DRAFT"} | changes)
+    choices = replace(Choices.read(scene.small_pieces, scene), **{"effort": "DRAFT", "nest": False} | changes)
     return SceneJob(blender.context, choices, keep_thickness=True, redo=redo)
 
 
@@ -33,7 +34,9 @@ def send(blender, monkeypatch):
     """Starts a thorough run that does one step for each timer event, and sends it events."""
     monkeypatch.setattr(running, "_WORK_SECONDS", 0)
     add(RING)
-    run = running.ModalRun(blender.context, start(blender, effort="THOROUGH"))
+    job = start(blender, effort="THOROUGH")
+    run = running.ModalRun(blender.context, job.steps(), job.take_best)
+    run.job = job
     yield lambda kind: run.handle(blender.context, SimpleNamespace(type=kind, value="PRESS"))
     if running.ModalRun.current is not None:
         run.end(blender.context)
@@ -59,8 +62,21 @@ def test_enter_takes_the_best_so_far(blender, send):
     pieces = [part.outline for part in outcome.assembly.parts]
     assert status == f"Best so far: {len(pieces)} pieces" and "stopped early" in outcome.warnings[-1]
     assert not faults(outcome.design.shape, pieces, RotatedBox(250, 210), 1e-6)
-    assert not outcome.answer.serves(outcome.answer.question, None, redo=False)
+    assert not outcome.answer.serves(outcome.answer.search, redo=False)
     assert finished(start(blender, redo=True, effort="THOROUGH")).answer is outcome.answer
+
+
+@pytest.mark.parametrize("steps", [1, 4])
+def test_cancelling_while_objects_are_made_changes_nothing(blender, steps):
+    add(ELL)
+    job, before = start(blender, joint="KEY"), snapshot()
+    finished(job)
+    making = cut_steps(job.designs, job.outcomes, [], [])
+    for _ in range(steps):
+        next(making)
+    assert len(blender.data.objects) == 1 + steps and len(blender.context.scene.objects) == 1
+    making.close()
+    assert snapshot() == before
 
 
 def test_progress_never_goes_back(blender):
@@ -82,7 +98,7 @@ def test_progress_never_goes_back(blender):
 def test_when_a_search_is_reused(blender, monkeypatch, redo, changes, new_searches):
     add(ELL)
     finished(start(blender))
-    real, calls = Question.steps, []
-    monkeypatch.setattr(Question, "steps", lambda *arguments: calls.append(1) or real(*arguments))
+    real, calls = Search.steps, []
+    monkeypatch.setattr(Search, "steps", lambda *arguments: calls.append(1) or real(*arguments))
     finished(start(blender, redo, **changes))
     assert len(calls) == new_searches

@@ -16,7 +16,6 @@ from small_pieces.scene.settings import presets
 
 @pytest.fixture
 def settings(blender):
-    blender.context.scene.unit_settings.length_unit = "MILLIMETERS"
     return blender.context.scene.small_pieces
 
 
@@ -36,7 +35,7 @@ def shown(blender):
 
 
 def test_the_forecast_follows_the_selection_the_settings_and_edits(blender, settings):
-    assert "Select a flat mesh" in shown(blender).problem
+    assert "Select a mesh" in shown(blender).problem
     panel = add()
     settings.width = settings.height = 0.22
     assert astuple(shown(blender))[:3] == ("Panel", "660 mm \xd7 440 mm", "At least 6 pieces")
@@ -48,8 +47,8 @@ def test_the_forecast_follows_the_selection_the_settings_and_edits(blender, sett
 
 
 def test_the_forecast_says_why_a_shape_cannot_be_cut(blender, settings):
-    blender.ops.mesh.primitive_monkey_add()
-    assert "Suzanne" in shown(blender).problem
+    add(name="Speck").scale.x = 0
+    assert "Speck" in shown(blender).problem
     add(shapely.box(0, 0, 500, 300))
     assert "scale" in shown(blender).problem
 
@@ -75,7 +74,7 @@ def test_a_heavy_shape_is_read_only_when_asked(blender, settings):
 
 
 def test_a_script_can_ask_for_the_estimate(blender, settings, capfd):
-    with pytest.raises(RuntimeError, match="Select a flat mesh"):
+    with pytest.raises(RuntimeError, match="Select a mesh"):
         blender.ops.small_pieces.estimate()
     add()
     blender.ops.small_pieces.estimate()

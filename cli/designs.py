@@ -1,0 +1,58 @@
+"""The design to cut, from a file or from Blender's objects."""
+
+from argparse import Namespace
+from dataclasses import replace
+
+from shapely import LineString
+
+from ..engine import PartitionError
+from ..engine.job import Design, read_design
+from ..engine.job.points import read_areas, read_points
+from .arguments import UsageError
+
+
+def chosen_design(options: Namespace, in_blender: bool) -> Design:
+    """The design, with the zones and seams of the options."""
+    avoid, seams = list(options.avoid or ()), list(options.seams or ())
+    if options.file is None and in_blender:
+        from ..scene.jobs.named import read_named
+
+        # What names no object is left in the two lists, and read as points below.
+        design = read_named(
+            options.object or (),
+            avoid=avoid,
+            seams=seams,
+            marked_seams=options.marked_seams,
+            size=options.size,
+            up=options.up,
+            thickness=options.thickness or 0.0,
+        )
+    else:
+        design = _from_file(options)
+    zones = [area for text in avoid for area in read_areas(text)]
+    return replace(design, avoid=(*design.avoid, *zones), seams=(*design.seams, *map(_line, seams)))
+
+
+def _from_file(options: Namespace) -> Design:
+    if options.object or options.marked_seams or (options.file and options.file.suffix.lower() == ".blend"):
+        raise UsageError("Blender reads objects: blender --background FILE.blend --command small_pieces ...")
+    if options.file is None:
+        raise UsageError("name the SVG, DXF, STL, 3MF or OBJ file to cut")
+    return read_design(
+        options.file,
+        size=options.size,
+        units=options.units,
+        reading=options.read,
+        layers=dict(options.layer or ()),
+        close_gaps=options.close_gaps,
+        up=options.up,
+        thickness=options.thickness or 0.0,
+    )
+
+
+def _line(text: str) -> LineString:
+    if len(set(points := read_points(text))) < 2:
+        raise PartitionError(
+            f'The seam "{text}" has no length. Give two points or more, as in 300x0,300x200.'
+        )
+    return LineString(points)

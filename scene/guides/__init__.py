@@ -1,0 +1,1 @@
+"""Objects that steer seams: zones to avoid and lines to follow."""

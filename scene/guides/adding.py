@@ -1,0 +1,64 @@
+"""A new seam line or zone on a shape, ready to be moved."""
+
+from collections.abc import Sequence
+
+import bpy
+import numpy as np
+import shapely
+from mathutils import Matrix
+
+from ..reading import Outline
+from ..results.records import FORMAT_VERSION
+from ..selection import enter_object_mode, select_only
+from .chosen import objects_in
+
+_NAMES = {"seams": ("Seam", "Seams"), "avoid": ("Zone", "Zones")}
+# Of the shape's shorter side: how far a seam line reaches past the shape, and a zone's radius.
+_OVERHANG, _RADIUS = 0.1, 0.15
+_ZONE_CORNERS = 12
+
+
+def add_guide(
+    context: bpy.types.Context, kind: str, sources: Sequence[bpy.types.Object], outline: Outline
+) -> bpy.types.Object:
+    """Add a guide in the shape's middle, put it among the sidebar's guides of its kind, and select it."""
+    size = np.array(outline.shape.bounds[2:])
+    if kind == "seams":
+        middle, across = size / 2, np.eye(2)[size.argmin()] * size.min() * (0.5 + _OVERHANG)
+        points = np.array([-across, across])
+    else:
+        middle = shapely.get_coordinates(shapely.maximum_inscribed_circle(outline.shape))[0]
+        angles = 2 * np.pi * np.arange(_ZONE_CORNERS) / _ZONE_CORNERS
+        points = _RADIUS * size.min() * np.column_stack([np.cos(angles), np.sin(angles)])
+    enter_object_mode(context)
+    curve = bpy.data.curves.new(_NAMES[kind][0], "CURVE")
+    curve.dimensions, curve.fill_mode = "2D", "NONE"
+    spline = curve.splines.new("POLY")
+    spline.use_cyclic_u = kind == "avoid"
+    spline.points.add(len(points) - 1)
+    spline.points.foreach_set("co", np.hstack([points, np.tile([0, 1], (len(points), 1))]).ravel())
+    guide = bpy.data.objects.new(curve.name, curve)
+    guide.matrix_world = Matrix(outline.frame.matrix.tolist()) @ Matrix.Translation(
+        (*middle, outline.thickness)
+    )
+    guide.show_in_front = guide.hide_render = True
+    for source in sources:
+        guide.small_pieces.guided.add().object = source
+    _collection(context.scene, kind).objects.link(guide)
+    select_only(context, [guide])
+    return guide
+
+
+def _collection(scene: bpy.types.Scene, kind: str) -> bpy.types.Collection:
+    """The collection that the sidebar names. If it names one object, a new collection takes that in."""
+    sidebar = scene.small_pieces
+    chosen = getattr(sidebar, f"{kind}_guide")
+    if chosen in scene.collection.children_recursive and chosen.library is None:
+        return chosen
+    collection = bpy.data.collections.new(_NAMES[kind][1])
+    scene.collection.children.link(collection)
+    for obj in objects_in(chosen):
+        collection.objects.link(obj)
+    setattr(sidebar, f"{kind}_guide", collection)
+    sidebar.version = FORMAT_VERSION
+    return collection

@@ -1,0 +1,107 @@
+"""The faces and lines that an object shows, in world coordinates."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import bpy
+import numpy as np
+from numpy.typing import NDArray
+
+from ...engine import PartitionError
+from ...engine.geometry.parts import Floats
+
+_MESHES = ("MESH", "CURVE", "FONT", "SURFACE")
+_PENCILS = ("GPENCIL", "GREASEPENCIL")
+
+
+class Strokes(NamedTuple):
+    triangles: Floats
+    """(n, 3 corners, 3)."""
+    segments: Floats
+    """(n, 2 ends, 3): edges that have no face."""
+
+
+def strokes_of(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph, *, centre_lines: bool) -> Strokes:
+    """What a guide shows. With `centre_lines`, a curve counts without its bevel and extrusion."""
+    evaluated = obj.evaluated_get(depsgraph)
+    if obj.type in _PENCILS:
+        runs = [np.stack([run[:-1], run[1:]], axis=1) for run in _pencil_runs(evaluated)]
+        return Strokes(
+            np.zeros((0, 3, 3)), _in_world(np.concatenate([np.zeros((0, 2, 3)), *runs]), evaluated)
+        )
+    if obj.type not in _MESHES:
+        raise PartitionError(
+            f'"{obj.name}" cannot guide seams. Use a curve, text, a mesh or Grease Pencil strokes.'
+        )
+    if centre_lines and obj.type == "CURVE" and _has_body(obj.data):
+        return _centre_lines(obj, evaluated)
+    return _mesh_strokes(evaluated, evaluated)
+
+
+def marked_edges(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Floats:
+    """The edges of a mesh that are marked as seams, as (n, 2 ends, 3)."""
+    if obj.type != "MESH":
+        return np.zeros((0, 2, 3))
+    evaluated = obj.evaluated_get(depsgraph)
+    try:
+        mesh = evaluated.to_mesh()
+        marked = _values(mesh.edges, "use_seam", bool, 1)[:, 0]
+        return _in_world(_points(mesh)[_values(mesh.edges, "vertices", np.int32, 2)[marked]], evaluated)
+    finally:
+        evaluated.to_mesh_clear()
+
+
+def _has_body(curve: bpy.types.Curve) -> bool:
+    return bool(curve.bevel_depth or curve.extrude or curve.bevel_object)
+
+
+def _centre_lines(obj: bpy.types.Object, placed: bpy.types.Object) -> Strokes:
+    curve = obj.data.copy()
+    curve.bevel_depth, curve.extrude, curve.bevel_object = 0, 0, None
+    bare = bpy.data.objects.new(obj.name, curve)
+    try:
+        return _mesh_strokes(bare, placed)
+    finally:
+        bpy.data.batch_remove([bare, curve])
+
+
+def _mesh_strokes(obj: bpy.types.Object, placed: bpy.types.Object) -> Strokes:
+    try:
+        if (mesh := obj.to_mesh()) is None:
+            return Strokes(np.zeros((0, 3, 3)), np.zeros((0, 2, 3)))
+        points, edges = _in_world(_points(mesh), placed), _values(mesh.edges, "vertices", np.int32, 2)
+        loose = np.delete(edges, _values(mesh.loops, "edge_index", np.int32, 1)[:, 0], axis=0)
+        return Strokes(points[_values(mesh.loop_triangles, "vertices", np.int32, 3)], points[loose])
+    finally:
+        obj.to_mesh_clear()
+
+
+def _pencil_runs(obj: bpy.types.Object) -> Iterator[Floats]:
+    """The strokes of the visible layers at the current frame. Blender 4.2 has the older Grease Pencil."""
+    for layer in (layer for layer in obj.data.layers if not layer.hide):
+        if obj.type == "GPENCIL":
+            strokes = layer.active_frame.strokes if layer.active_frame else ()
+            runs = [([point.co for point in stroke.points], stroke.use_cyclic) for stroke in strokes]
+        else:
+            frame = layer.current_frame()
+            strokes = frame.drawing.strokes if frame and frame.drawing else ()
+            place = layer.matrix_local
+            runs = [
+                ([place @ point.position for point in stroke.points], stroke.cyclic) for stroke in strokes
+            ]
+        yield from (np.array(run + run[:cyclic], dtype=float) for run, cyclic in runs if run)
+
+
+def _points(mesh: bpy.types.Mesh) -> Floats:
+    return _values(mesh.vertices, "co", np.float32, 3).astype(float)
+
+
+def _values(items: bpy.types.bpy_prop_collection, name: str, kind: type, width: int) -> NDArray[Any]:
+    values: NDArray[Any] = np.empty(len(items) * width, dtype=kind)
+    items.foreach_get(name, values)
+    return values.reshape(-1, width)
+
+
+def _in_world(points: Floats, obj: bpy.types.Object) -> Floats:
+    matrix = np.array(obj.matrix_world, dtype=float)
+    return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])

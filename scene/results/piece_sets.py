@@ -1,0 +1,116 @@
+"""A cut's objects as the piece set that the engine nests and writes."""
+
+import json
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+
+import bpy
+import numpy as np
+
+from ...engine.basics.steps import Steps
+from ...engine.formats import PieceSet
+from ...engine.job import SPACING_MM
+from ...engine.machines import Machine, machine_from_data
+from ...engine.nesting import Layout, check_layout, layout_of, nest_steps
+from ..units import millimetres_per_unit, to_millimetres, typed
+from .read_back import ReadBack, read_back, stretch
+from .records import neighbours_of, objects_of, pieces_of
+from .stored_bounds import bound_of
+
+# Of the bed's size: what float32 can move a corner by, between a job and its pieces read back.
+STORED_SLACK = 4e-6
+# Keys are alike if their measures agree to this many digits.
+_KEY_DIGITS = 4
+
+
+@dataclass(frozen=True)
+class ReadCut:
+    """Pieces of one cut, with the keys that they take."""
+
+    cut: bpy.types.Collection
+    pieces: PieceSet
+    machine: Machine
+    objects: tuple[ReadBack, ...]
+    """In the order of `PieceSet.to_nest`."""
+
+
+def read_cut_steps(
+    pieces: Sequence[bpy.types.Object], depsgraph: bpy.types.Depsgraph, *, in_full: bool
+) -> Steps[ReadCut]:
+    """Read some pieces of one cut, given by number."""
+    cut, scale = pieces[0].small_pieces.cut, millimetres_per_unit(depsgraph.scene)
+    numbers = {piece.small_pieces.number for piece in pieces}
+    keys = [
+        obj for obj in objects_of(cut) if obj.small_pieces.is_key and numbers.intersection(neighbours_of(obj))
+    ]
+    bound = (bound := bound_of(pieces[0])) and bound.scaled(scale)
+    # If the whole assembly was scaled or mirrored, so were the places of its pieces.
+    spread, read = np.median([stretch(obj) for obj in pieces], axis=0), []
+    for obj in (*pieces, *keys):
+        read.append(read_back(obj, depsgraph, spread, in_full=in_full))
+        yield len(read) / (len(pieces) + len(keys))
+    read, kinds = read[: len(pieces)], _key_kinds(read[len(pieces) :])
+    title, stored = cut.small_pieces.title, cut.small_pieces.machine
+    machine = machine_from_data(json.loads(stored)).scaled(scale) if stored else Machine(bound)
+    blanks = [
+        replace(kind[0].piece, name=f"{title} key" + f" {place}" * (len(kinds) > 1), quantity=len(kind))
+        for place, kind in enumerate(kinds, 1)
+    ]
+    copies = [key for kind in kinds for key in kind]
+    places = tuple(key.place for key in copies)
+    found = PieceSet(title, tuple(one.piece for one in read), bound, machine, None, tuple(blanks), places)
+    return ReadCut(cut, found, machine, (*read, *copies))
+
+
+def spacing_of(cut: bpy.types.Collection, scene: bpy.types.Scene) -> float:
+    """The spacing that the cut was made with, in millimetres."""
+    spacing = cut.small_pieces.spacing
+    return SPACING_MM if spacing < 0 else to_millimetres(scene, spacing)
+
+
+def nesting_of(
+    cut: bpy.types.Collection, scene: bpy.types.Scene, asked: bool | None, as_sidebar: bool
+) -> tuple[float, float] | None:
+    """The spacing and kerf with which to nest the cut, or None for a bed to each piece.
+
+    Unless nesting is `asked` for or against, the sidebar decides, or else how the cut was made.
+    """
+    sidebar, record = scene.small_pieces, cut.small_pieces
+    if as_sidebar:
+        wanted = sidebar.nest and has_bed(cut) if asked is None else asked
+        return (typed(sidebar.spacing_mm), typed(sidebar.kerf_mm)) if wanted else None
+    wanted = record.nested if asked is None else asked
+    return (spacing_of(cut, scene), to_millimetres(scene, record.kerf)) if wanted else None
+
+
+def has_bed(cut: bpy.types.Collection) -> bool:
+    """Whether the cut was made for a bed, and not for a measure or by area."""
+    bound = bound_of(pieces_of(cut)[0])
+    return bound is not None and bound.bed() is not None
+
+
+def nested_steps(read: ReadCut, spacing: float, kerf: float) -> Steps[Layout]:
+    """The cut's own layout if it still holds at this spacing and kerf, in millimetres, or else a new one."""
+    outlines, gap = [piece.outline for piece in read.pieces.to_nest], spacing + kerf
+    machine = replace(read.machine, margin=read.machine.margin + kerf / 2)
+    slack = STORED_SLACK * machine.bound.span if machine.bound else 0.0
+    if stored := read.cut.small_pieces.layout:
+        known = Layout.from_data(json.loads(stored))
+        same = len(known.spots) == len(outlines) and abs(known.spacing - gap) <= slack
+        if same and not check_layout(outlines, known.spots, machine, gap, slack=slack):
+            return layout_of(outlines, known.spots, machine, gap)
+    # Pieces that fill the bed exactly may have grown by a rounding.
+    for step in nest_steps(outlines, machine, gap, slack=slack):
+        yield step.fraction
+    assert step.best is not None, "nesting ends with a layout or an error"
+    return step.best
+
+
+def _key_kinds(keys: list[ReadBack]) -> list[list[ReadBack]]:
+    """The keys in groups of like ones, the largest first. An edited key is a kind of its own."""
+    kinds: dict[Hashable, list[ReadBack]] = {}
+    for key in keys:
+        outline = key.piece.outline
+        measures = outline.area, outline.length, *outline.bounds, key.piece.thickness
+        kinds.setdefault(tuple(f"{value:.{_KEY_DIGITS}g}" for value in measures), []).append(key)
+    return sorted(kinds.values(), key=lambda kind: -kind[0].piece.outline.area)
