@@ -25,13 +25,14 @@ types: $(READY)
 		--cache-dir "$(CURDIR)/.mypy_cache" -p small_pieces; status=$$?; rm -r "$$links"; exit $$status
 
 bench: $(READY)
-	$(BIN)/python tools/bench.py
+	$(BIN)/python -m pip install --quiet --editable ".[bench]"
+	$(BIN)/python tools/bench.py $(TABLES)
 
 dist: $(READY)
 	$(BIN)/python tools/dist.py
 
 matrix: $(READY)
-	$(BIN)/python tools/matrix.py
+	$(BIN)/python tools/matrix.py $(TESTS)
 
 $(READY): pyproject.toml
 	@"$(PYTHON)" -c 'import sys; sys.exit(sys.version_info[:2] not in ((3, 11), (3, 13)))' 2>/dev/null || { \

@@ -1,11 +1,14 @@
-"""Cut a metre-long lettered sign for a 250 x 210 mm bed.
+"""Cut a metre-long sign with raised letters in a second colour, for a 250 x 210 mm bed.
 
     python examples/demo.py FOLDER
 
-writes sign.blend, sign.png and one STL a piece into the folder.
+writes sign.blend, sign.png and one 3MF file a bed into the folder.
 """
 
+import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import bpy
@@ -15,26 +18,43 @@ from shapely import Polygon
 import small_pieces
 
 MM = 0.001
+BOARD, LETTERS = 6 * MM, 5 * MM
 
 
 def add_sign() -> None:
-    """Letters standing in a frame: a text object and a curve, left selected."""
-    bpy.ops.object.text_add()
-    letters = bpy.context.object
-    letters.name, letters.data.body = "Letters", "BAKERY"
-    letters.data.offset, letters.data.space_character = 0.008, 1.04
-    bpy.context.view_layer.update()
-    (left, bottom, _), (right, top, _) = letters.bound_box[0], letters.bound_box[6]
-    letters.scale = (780 * MM / (right - left), 216 * MM / (top - bottom), 1)
-    letters.location = (-(left + right) / 2 * letters.scale.x, -(bottom + top) / 2 * letters.scale.y, 0)
+    """A board with two lines of letters on it, all left selected."""
+    arch = shapely.Point(0, -325).buffer(520, 64) & shapely.box(-500, 0, 500, 500)
+    plate = shapely.box(-450, -85, 450, 75).buffer(50) | arch
+    screw_holes = shapely.MultiPoint([(-468, -5), (468, -5)]).buffer(5)
+    board = add_curve("Sign", plate - screw_holes)
+    board.data.extrude, board.location.z = BOARD / 2, BOARD / 2
+    board.data.materials.append(colour("Green", (0.02, 0.13, 0.09)))
+    cream = colour("Cream", (0.9, 0.78, 0.5))
+    lines = [add_letters("BAKERY", 820 * MM, -45 * MM), add_letters("DAILY", 230 * MM, 115 * MM)]
+    for letters in lines:
+        letters.data.materials.append(cream)
+    for obj in (board, *lines):
+        obj.select_set(True)
+    bpy.context.view_layer.objects.active = board
 
-    arch = shapely.Point(0, -275).buffer(500, 64) & shapely.box(-500, 0, 500, 500)
-    plate = shapely.box(-430, -70, 430, 70).buffer(70) | arch
-    window = shapely.box(-405, -70, 405, 70).buffer(25)
-    screw_holes = shapely.MultiPoint([(-465, 0), (465, 0)]).buffer(6)
-    frame = add_curve("Sign", plate - window - screw_holes)
-    frame.select_set(True)
-    bpy.context.view_layer.objects.active = frame
+
+def add_letters(text: str, width: float, bottom: float) -> bpy.types.Object:
+    bpy.ops.object.text_add(location=(0, bottom - 40 * MM, BOARD + LETTERS / 2))
+    letters = bpy.context.object
+    letters.name, letters.data.body, letters.data.align_x = text.title(), text, "CENTER"
+    letters.data.offset, letters.data.space_character, letters.data.extrude = 0.012, 1.25, LETTERS / 2
+    bpy.context.view_layer.update()
+    letters.scale.xy = [width / letters.dimensions.x] * 2
+    return letters
+
+
+def colour(name: str, linear: tuple[float, float, float]) -> bpy.types.Material:
+    material = bpy.data.materials.new(name)
+    material.diffuse_color = (*linear, 1)
+    for node in material.node_tree.nodes if material.node_tree else ():
+        if node.type == "BSDF_PRINCIPLED":
+            node.inputs["Base Color"].default_value = material.diffuse_color
+    return material
 
 
 def add_curve(name: str, millimetres: Polygon) -> bpy.types.Object:
@@ -65,21 +85,33 @@ def add_studio() -> None:
     scene.view_settings.view_transform = "Standard"
 
 
+@contextmanager
+def silenced() -> Iterator[None]:
+    """Blender writes its render log straight to the terminal."""
+    terminal = os.dup(1)
+    with open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), 1)
+    try:
+        yield
+    finally:
+        os.dup2(terminal, 1)
+        os.close(terminal)
+
+
 def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     small_pieces.register()
     add_sign()
-    bpy.ops.small_pieces.partition(
-        bound="ROTATED_BOX", width=250 * MM, height=210 * MM, thickness=6 * MM, joint="DOVETAIL", labels=True
-    )
+    bpy.ops.small_pieces.partition(machine="Prusa MK4", joint="DOVETAIL", labels=True, nest=True)
     cut = bpy.context.object.small_pieces.cut.small_pieces
-    bpy.ops.small_pieces.export(directory=str(folder), format="STL", overwrite=True)
+    bpy.ops.small_pieces.export(directory=str(folder), format="THREE_MF", nest=True, overwrite=True)
     cut.explode = 0.06
     add_studio()
     bpy.context.scene.render.filepath = str(folder / "sign.png")
-    bpy.ops.render.render(write_still=True)
-    bpy.ops.wm.save_as_mainfile(filepath=str(folder / "sign.blend"))
+    with silenced():
+        bpy.ops.render.render(write_still=True)
+        bpy.ops.wm.save_as_mainfile(filepath=str(folder / "sign.blend"))
     print(f"{cut.summary}. Open {folder / 'sign.png'} or {folder / 'sign.blend'}")
     small_pieces.unregister()
 
