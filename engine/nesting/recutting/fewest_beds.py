@@ -54,10 +54,10 @@ class _BedSearch:
         cutter = Cutter(shape, self.best.partition, self._bed, self._maker, self._seed)
         if cutter.islands and self.best.layout.beds > self.best.layout.lower_bound:
             stand_ins = StandIns(cutter.shape, self._bed, self._spacing, self._maker.reach)
-            sketches = yield from within(starts(cutter, stand_ins, self._seed), 0.3, 0.5)
             count = EFFORTS[self._effort].starts
-            for done, sketch in enumerate(sketches[:count]):
-                shares = (0.5 + 0.49 * part / count for part in (done, done + 1))
+            sketches = yield from within(starts(cutter, stand_ins, count, self._seed), 0.3, 0.5)
+            for done, sketch in enumerate(sketches):
+                shares = (0.5 + 0.49 * part / len(sketches) for part in (done, done + 1))
                 yield from within(self._trade(sketch, cutter), *shares)
         yield 1.0
 

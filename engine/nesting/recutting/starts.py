@@ -16,7 +16,7 @@ from .sketch import Sketch, StandIns
 
 # The shares of the bed's longer and shorter side that islands are cut for. A thin outline's fewest
 # pieces lie across the bed's diagonal, and ones cut for a strip lie side by side.
-_STRIPS = ((1, 0.5), (1, 0.7), (0.5, 1), (0.8, 0.8))
+_STRIPS = ((1, 0.7), (1, 0.5), (0.5, 1), (0.8, 0.8))
 # An island keeps its first cut where a strip takes over this many times the pieces. It is bulky, then.
 _MOST_GROWTH = 1.6
 # Splitting light beds gets to about this share of material used, at about this many pieces for each bed.
@@ -25,26 +25,35 @@ _TESTS = 1_000  # of rearranging, for each piece of a start
 _MOST_TESTS = 100_000
 
 
-def starts(cutter: Cutter, stand_ins: StandIns, seed: int) -> Steps[list[Sketch]]:
-    """The first cut and those for strips of the bed, the most promising first."""
-    strips, sketches = [None, *_strips(cutter, stand_ins)], list[Sketch]()
-    seen: list[set[Polygon]] = []
+def starts(cutter: Cutter, stand_ins: StandIns, count: int, seed: int) -> Steps[list[Sketch]]:
+    """Of the first cut and those for strips of the bed, the `count` most promising."""
+    strips, islands = _strips(cutter, stand_ins), cutter.islands
+    cuts = [[*cutter.whole, *(piece for _, first in islands for piece in first)]]
     for done, strip in enumerate(strips):
-        share = done / len(strips)
-        pieces = yield from at(share, _cut_islands(cutter, strip))
-        if set(pieces) not in seen:
-            seen.append(set(pieces))
-            sketches.append(sketch := Sketch(stand_ins, seed))
-            yield from at(share, sketch.swap([], pieces, inf, 0))
+        pieces = yield from at(0.5 * done / len(strips), _cut_islands(cutter, strip))
+        if pieces == cuts[0] and not done:
+            break  # Narrower strips would suit the islands still less.
+        cuts += [pieces] * (pieces not in cuts)
+    fewest_beds = sum(piece.area for piece in cuts[0]) / (_LIKELY_USE * stand_ins.bed.area)
+    ranked: list[tuple[float, Sketch]] = []
+    for done, pieces in enumerate(sorted(cuts, key=len)):
+        if (
+            len(ranked) >= count
+            and _likely_cost(fewest_beds, len(pieces), fewest_beds) >= ranked[count - 1][0]
+        ):
+            break
+        sketch, share = Sketch(stand_ins, seed), 0.5 + 0.5 * done / len(cuts)
+        if (yield from at(share, sketch.swap([], pieces, inf, 0))):
             yield from at(share, sketch.improve(min(_TESTS * len(pieces), _MOST_TESTS)))
-    likely_beds = sketches[0].filled_beds / _LIKELY_USE
+            ranked.append((_likely_cost(len(sketch.beds), len(pieces), fewest_beds), sketch))
+            ranked.sort(key=lambda entry: entry[0])
+    return [sketch for _, sketch in ranked[:count]]
 
-    def likely_cost(sketch: Sketch) -> float:
-        """In beds, once the light beds are split."""
-        saved = max(len(sketch.beds) - likely_beds, 0)
-        return len(sketch.beds) - saved + (len(sketch.pieces) + _LIKELY_PIECES * saved) / PIECES_A_BED
 
-    return sorted(sketches, key=likely_cost)
+def _likely_cost(beds: float, pieces: int, fewest_beds: float) -> float:
+    """In beds, and with the pieces counted in, once splitting has brought the beds down to the fewest."""
+    saved = max(beds - fewest_beds, 0)
+    return beds - saved + (pieces + _LIKELY_PIECES * saved) / PIECES_A_BED
 
 
 def _strips(cutter: Cutter, stand_ins: StandIns) -> list[Bound]:
@@ -58,11 +67,11 @@ def _strips(cutter: Cutter, stand_ins: StandIns) -> list[Bound]:
     return [box for box in boxes if box is not None]
 
 
-def _cut_islands(cutter: Cutter, strip: Bound | None) -> Generator[None, None, list[Polygon]]:
+def _cut_islands(cutter: Cutter, strip: Bound) -> Generator[None, None, list[Polygon]]:
     pieces = list(cutter.whole)
     for island, first in cutter.islands:
         most, new = _MOST_GROWTH * len(first), None
-        if strip is not None and island.area <= most * strip.largest_area:
+        if island.area <= most * strip.largest_area:
             new = yield from cutter.cut(island, first, strip)
         pieces += new if new and len(new) <= most and (yield from cutter.joints_hold(new, first)) else first
     return pieces
