@@ -101,11 +101,14 @@ def _checked_pieces(pieces: object) -> list[BaseGeometry]:
         raise PartitionError(
             f"There are {len(given):,} pieces to nest. Nest {MAX_NESTED:,} or fewer at once."
         )
-    for number, piece in enumerate(given, 1):
-        if not isinstance(piece, Polygon | MultiPolygon) or piece.is_empty:
-            raise PartitionError(f"Piece {number} is not a polygon with an area. Leave it out.")
-        if not np.abs(shapely.get_coordinates(piece)).max() < MAX_COORDINATE or not piece.is_valid:
-            raise PartitionError(
-                f"The outline of piece {number} crosses itself or is not finite. Mend that outline."
-            )
-    return given
+    outlines = np.array(
+        [piece if isinstance(piece, Polygon | MultiPolygon) else None for piece in given], dtype=object
+    )
+    points, owners = shapely.get_coordinates(outlines, return_index=True)
+    outlines[owners[~(np.abs(points) < MAX_COORDINATE).all(axis=1)]] = None
+    # Rounding can make an outline cross itself. What it encloses is nested all the same.
+    crossed = ~shapely.is_valid(outlines)
+    outlines[crossed] = shapely.make_valid(outlines[crossed], method="structure", keep_collapsed=False)
+    if len(unusable := np.flatnonzero(~(shapely.area(outlines) > 0))):
+        raise PartitionError(f"Piece {unusable[0] + 1} is not a polygon with a finite area. Leave it out.")
+    return list(outlines)

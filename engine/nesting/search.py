@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Generator, Sequence
 from dataclasses import replace
-from itertools import chain
 from math import ceil, inf, sqrt
 
 import numpy as np
@@ -29,8 +28,8 @@ from .shelves import shelve
 # The grid is made finer until a typical piece is this many points across, up to this many times the points.
 _POINTS_ACROSS, _MOST_FINER = 30, 4
 # As shares of the tests for rearranging: those for gathering the last bed, and for making beds centrable.
-_GATHERING, _CENTRING = 0.05, 0.5
-_MOST_RELAYINGS = 60  # of one bed, to make it centrable
+_GATHERING, _CENTRING = 0.05, 1.0
+_CENTRING_TESTS = 500  # what it costs to try all turns of a bed's pieces, counted as tests
 
 
 class LayoutSearch:
@@ -88,17 +87,19 @@ class LayoutSearch:
         return max(beds_by_area(sum(areas), self._bed), halves)
 
     def _make_centrable(self, packing: Packing, tests: float) -> Steps[None]:
-        """Lay anew the beds that no turn makes centrable, each within its share of the tests."""
+        """Lay anew the beds that no turn makes centrable, one after another, until the tests are spent."""
+        start, waiting = packing.meter.tests, []
         for index, load in enumerate(packing.loads):
-            limit = packing.meter.tests + tests / len(packing.loads)
-            tries = range(_MOST_RELAYINGS if len(load.placed) > 1 else 0)
-            for again in chain([load], (packing.repacked(load) for _ in tries)):
-                yield index / len(packing.loads)
-                if again is not None and self._is_centrable(again):
-                    packing.loads[index] = again
-                    break
-                if packing.meter.tests > limit:
-                    break
+            waiting += [index] * (len(load.placed) > 1 and not self._is_centrable(load))
+            yield 0.0
+        while waiting and (done := (packing.meter.tests - start) / tests) < 1:
+            again = packing.repacked(packing.loads[index := waiting.pop(0)])
+            packing.meter.tests += _CENTRING_TESTS * (again is not None)
+            if again is not None and self._is_centrable(again):
+                packing.loads[index] = again
+            else:
+                waiting.append(index)
+            yield done
 
     def _is_centrable(self, load: Load) -> bool:
         outlines = [one.form.outline for one in load.placed]

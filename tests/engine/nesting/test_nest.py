@@ -104,6 +104,11 @@ def test_slack_admits_outlines_that_rounding_has_enlarged():
         draft(pieces)
 
 
+def test_an_outline_that_crosses_itself_is_nested_whole():
+    layout = draft([Polygon([(0, 0), (200, 200), (200, 0), (0, 200)])] * 2)
+    assert layout.used * layout.beds == pytest.approx(2 * 20_000 / OUTLINE.area)
+
+
 def test_the_parts_of_one_piece_move_together():
     pieces = [MultiPolygon([box(0, 0, 30, 200), box(210, 0, 240, 200)]), box(0, 0, 150, 150)]
     layout = draft(pieces)
@@ -180,7 +185,8 @@ def test_a_spots_matrix_is_its_motion():
         ([box(0, 0, 1, 1), box(0, 0, 240, 240)], BED, 3, "Piece 2 does not fit"),
         ([box(0, 0, 10, 240)] * 2, AlignedBox(250, 210), 3, "Pieces 1, 2 do not fit the bed unturned"),
         ([Point(0, 0)], BED, 3, "not a polygon"),
-        ([Polygon([(0, 0), (9, 9), (9, 0), (0, 9)])], BED, 3, "crosses itself"),
+        ([box(0, 0, 1, 1), box(0, 0, np.inf, 1)], BED, 3, "Piece 2 is not a polygon with a finite area"),
+        ([Polygon()], BED, 3, "not a polygon"),
         (box(0, 0, 1, 1), BED, 3, "not a list"),
     ],
 )
