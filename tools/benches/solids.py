@@ -5,6 +5,7 @@ from __future__ import annotations
 import subprocess
 import sys
 import time
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -66,7 +67,7 @@ def _measure() -> None:
     held = sum(part.held for part in pieces.parts)
     print(f"{len(mesh.triangles):,} triangles into {len(pieces.parts)} pieces, {held} of them jointed\n")
     print("| Step | CPU seconds |\n|---|---|")
-    for (_, start), (name, end) in zip(times, times[1:], strict=False):
+    for (_, start), (name, end) in pairwise(times):
         print(f"| {name} | {end - start:.1f} |")
     print(f"| All | {total:.1f} |\n| The bare booleans | {bare:.1f} |")
     print(f"\n{total / bare:.1f} times the bare booleans, in {peak:.2f} GB")

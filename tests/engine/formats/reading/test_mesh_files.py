@@ -113,7 +113,8 @@ def test_a_bambu_studio_project(tmp_path):
         "Metadata/model_settings.config": """<config><object id="1"><metadata key="extruder" value="1"/>
         <part id="2" subtype="normal_part"/>
         <part id="3" subtype="normal_part"><metadata key="extruder" value="2"/></part>
-        <part id="4" subtype="modifier_part"><metadata key="name" value="Infill"/></part></object></config>""",
+        <part id="4" subtype="modifier_part"><metadata key="name" value="Infill"/></part>
+        </object></config>""",
     }
     found = read_solid(
         package(tmp_path, model(f'<object id="1"><components>{links}</components></object>'), more)
