@@ -12,7 +12,7 @@ from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.parts import Geometries, Indices, polygons
 from .clusters import as_array
-from .faces import absorbed, seam_segments
+from .faces import absorbed, inner_points, seam_segments
 from .zones import Zones
 
 _BATCH = 40  # zones in one overlay
@@ -52,7 +52,7 @@ def _reshaped(
     lines = shapely.union_all(shapely.boundary(np.concatenate([pieces, surrounds])))
     faces = as_array(polygons(shapely.polygonize([lines])))
     yield
-    points = shapely.STRtree(shapely.point_on_surface(faces))
+    points = shapely.STRtree(inner_points(faces))
     owner, zone_of = np.full((2, len(faces)), -1)
     for labels, areas in ((owner, pieces), (zone_of, surrounds)):
         area, face = points.query(areas, "intersects")

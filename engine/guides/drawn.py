@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..geometry.parts import Flags, Geometries, polygons
 from .clusters import as_array
-from .faces import absorbed, seam_segments
+from .faces import absorbed, inner_points, seam_segments
 from .line_ends import extended
 
 # Of the shape's size.
@@ -41,18 +41,21 @@ def parted(shape: MultiPolygon, drawn: Sequence[LineString]) -> Parted:
         return Parted(list(islands), [None] * len(islands))
     size = float(np.ptp(np.reshape(shape.bounds, (2, 2)), axis=0).max())
     paths = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(drawn)))
+    dots = int((shapely.length(drawn) == 0).sum())
     lines = extended(paths, shape, _NEAR_MISS * size)
     met = np.zeros(len(islands), dtype=bool)
     met[shapely.STRtree(islands).query(lines, "intersects")[1]] = True
     if not met.any():
-        return Parted(list(islands), [None] * len(islands), idle=max(len(lines), 1))
+        return Parted(list(islands), [None] * len(islands), idle=dots + len(lines))
     parts, slits, tails = _cut(shapely.multipolygons(islands[met]), lines, _HAIR * size)
     useful = _run_along(lines, np.concatenate([seam_segments(parts)[0], slits]), _HAIR * size)
     unfinished = useful & _run_along(lines, tails[shapely.length(tails) > _TAIL * size], _HAIR * size)
     slit, part = shapely.STRtree(parts).query(_middles(slits), "intersects")
     own = [shapely.multilinestrings(slits[slit[part == i]]) if i in part else None for i in range(len(parts))]
     whole = list(islands[~met])
-    return Parted(parts + whole, own + [None] * len(whole), int((~useful).sum()), int(unfinished.sum()))
+    return Parted(
+        parts + whole, own + [None] * len(whole), dots + int((~useful).sum()), int(unfinished.sum())
+    )
 
 
 def _cut(shape: MultiPolygon, lines: Geometries, hair: float) -> tuple[list[Polygon], Geometries, Geometries]:
@@ -60,7 +63,7 @@ def _cut(shape: MultiPolygon, lines: Geometries, hair: float) -> tuple[list[Poly
     network = shapely.union(shape.boundary, shapely.union_all(lines))
     rings, slits, tails, _ = map(shapely.get_parts, shapely.polygonize_full([network]))
     shapely.prepare(shape)
-    faces = polygons(rings[shapely.intersects(shape, shapely.point_on_surface(rings))])
+    faces = polygons(rings[shapely.intersects(shape, inner_points(rings))])
     hairs = np.flatnonzero(2 * shapely.area(faces) < hair * shapely.length(faces))
     slits, tails = (some[shapely.contains(shape, _middles(some))] for some in (slits, tails))
     return absorbed(faces, hairs.tolist()), slits, tails

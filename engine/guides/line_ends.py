@@ -11,6 +11,7 @@ from .clusters import as_array
 
 # Of the distance that a line may miss by.
 _SAME_CORNER = 0.01  # an end this near to a corner of the outline is meant to be on it
+_LOOP = 4  # a longer line that nearly ends where it starts is meant to be closed
 _OVERSHOOT = 1e-4  # an end passes what it meets by this, so that rounding leaves no bridge
 
 
@@ -22,6 +23,9 @@ def extended(lines: Geometries, shape: MultiPolygon, miss: float) -> Geometries:
     result = []
     for index, line in enumerate(lines):
         points = shapely.get_coordinates(shapely.remove_repeated_points(line))
+        if np.hypot(*(points[0] - points[-1])) <= miss < line.length / _LOOP:
+            result.append(LineString([*points, points[0]]))
+            continue
         for _ in range(0 if line.is_closed else 2):
             near = targets.query(Point(points[-1]), "dwithin", miss)
             others, outline = near[(near < len(lines)) & (near != index)], near[near >= len(lines)]

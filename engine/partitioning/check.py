@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 
 import numpy as np
 import shapely
@@ -11,6 +11,7 @@ from shapely.errors import GEOSException
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
+from ..basics.steps import finish
 from ..basics.tolerances import AREA, TILING
 from ..bounds import Bound
 from ..geometry.parts import edge_keys, edges, polygons, spacing
@@ -34,18 +35,28 @@ def check_areas(shape: BaseGeometry, pieces: Sequence[Polygon], areas: Sequence[
 
 def find_fault(shape: BaseGeometry, pieces: Sequence[Polygon], bound: Bound | None) -> str | None:
     """What is wrong with the pieces, if anything."""
+    return finish(fault_steps(shape, pieces, bound))
+
+
+def fault_steps(
+    shape: BaseGeometry, pieces: Sequence[Polygon], bound: Bound | None
+) -> Generator[None, None, str | None]:
+    """`find_fault` in short steps."""
     if not len(pieces) or (shapely.get_type_id(pieces) != shapely.GeometryType.POLYGON).any():
         return "a piece is not one polygon"
     areas = shapely.area(pieces)
     if not (shapely.is_valid(pieces).all() and (areas > 0).all()):
         return "a piece is not a valid polygon"
+    yield
     whole, allowed = _union(pieces), TILING * shape.area + _rounded_area(shape)
     if abs(areas.sum() - whole.area) > allowed:
         return "pieces overlap"
+    yield
     if _between(shape, whole) > allowed and shapely.symmetric_difference(shape, whole).area > allowed:
         return "the pieces do not make up the shape"
-    if bound is not None and not all(bound.fits(piece) for piece in pieces):
-        return TOO_LARGE
+    for piece in pieces:
+        if bound is not None and not bound.fits(piece):
+            return TOO_LARGE
     return None
 
 

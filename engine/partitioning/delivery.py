@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,10 +12,11 @@ from shapely import Polygon
 from ..basics.tolerances import FIT
 from ..bounds import Bound
 from ..geometry.repair import Repaired, repair
+from ..guides.clusters import are_small
 from ..search import size_lower_bound
-from .check import TOO_LARGE, failure, find_fault
+from .check import TOO_LARGE, failure, fault_steps
 from .results import Partition, Progress
-from .running import UNFINISHED
+from .running import UNFINISHED, repeating
 from .workspace import Workspace, mended
 
 Method = Callable[[Bound], Iterator[Progress]]
@@ -41,7 +42,7 @@ class Delivery:
             for step in method(roomy.scaled(max(1 - margin * self.space.rounding / roomy.span, 0.5))):
                 if step.best is not None and step.best is not seen:
                     seen = step.best
-                    result, fault = self._restored(seen)
+                    result, fault = yield from repeating(Progress(fraction, best), self._restored(seen))
                     if margin:  # what was proved for a smaller bound does not hold for this one
                         result = replace(
                             result, lower_bound=size_lower_bound(self.space.shape, roomy), factor=None
@@ -56,24 +57,28 @@ class Delivery:
             raise failure(fault or "the method gave no result")
         yield Progress(1.0, best)
 
-    def _restored(self, found: Partition) -> tuple[Partition, str | None]:
+    def _restored(self, found: Partition) -> Generator[None, None, tuple[Partition, str | None]]:
         found = self.space.restore_result(found)
         shape, pieces = self.repaired.shape, found.pieces
-        too_large = self._too_large(pieces)
+        too_large = yield from self._too_large(pieces)
         if too_large and (excess := max(map(self.bound.fill, too_large))) <= (1 + self.slack) * (1 + FIT):
             centre = np.reshape(shape.bounds, (2, 2)).mean(axis=0)
             shape, *shrunk = shapely.transform(
                 [shape, *pieces], lambda points: centre + (points - centre) / excess
             )
             shape, pieces = shape if shape.is_valid else repair(shape).shape, mended(shrunk)
-            too_large = self._too_large(pieces)
+            too_large = yield from self._too_large(pieces)
         warnings = self.repaired.warnings + found.warnings
         result = replace(found, pieces=pieces, bound=self.bound, warnings=warnings)
-        return result, TOO_LARGE if too_large else find_fault(shape, pieces, None)
+        return result, TOO_LARGE if too_large else (yield from fault_steps(shape, pieces, None))
 
-    def _too_large(self, pieces: Sequence[Polygon]) -> list[Polygon]:
-        keyed = dict(zip(shapely.to_wkb(pieces), pieces, strict=True))
-        self._fitting = {
-            key for key, piece in keyed.items() if key in self._fitting or self.bound.fits(piece)
-        }
-        return [piece for key, piece in keyed.items() if key not in self._fitting]
+    def _too_large(self, pieces: Sequence[Polygon]) -> Generator[None, None, list[Polygon]]:
+        known, self._fitting, too_large = self._fitting, set(), []
+        for index in np.flatnonzero(~are_small(pieces, self.bound)).tolist():
+            if (key := pieces[index].wkb) in known or self.bound.fits(pieces[index]):
+                self._fitting.add(key)
+            else:
+                too_large.append(pieces[index])
+            if key not in known:
+                yield
+        return too_large

@@ -31,3 +31,13 @@ def as_progress(steps: Steps[Result]) -> Generator[Progress, None, Result]:
             yield Progress(min(next(steps), UNFINISHED), None)
     except StopIteration as last:  # this is how a generator hands over its result
         return last.value
+
+
+def repeating(progress: Progress, steps: Generator[None, None, Result]) -> Generator[Progress, None, Result]:
+    """The same progress for each of some steps. Returns what they return."""
+    try:
+        while True:
+            next(steps)
+            yield progress
+    except StopIteration as last:  # as above
+        return last.value

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
+from ..guides.clusters import are_small
 from ..guides.holes import is_perforated
 from ..guides.slits import Slit
 from ..guides.zones import NO_ZONES
@@ -62,7 +63,7 @@ class Island:
     ) -> Iterator[None]:
         """Find the zones and a first cut. `given` are the user's zones near the island."""
         shape, bound, width = self.standing.shape, self.context.bound, self.context.judge.width
-        if bound.fits(shape, WORKING_FIT):
+        if are_small([shape], bound)[0] or bound.fits(shape, WORKING_FIT):
             return
         zones = yield from zones_of(shape, given, bound, hole_width, width)
         halved = zones.areas[zones.walls < width / 2].tolist() if hole_width else []
