@@ -3,26 +3,33 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
 from ..basics.errors import PartitionError
-from ..geometry.parts import Floats, edges, polygons
-from ..geometry.triangulation import triangulate
+from ..basics.steps import Steps, finish
+from ..geometry.parts import Floats, polygons
+from .faces import Relief, cap, engraved, together, walls
 from .labels.placing import Label
+from .labels.stamps import stamp
 from .mesh_types import Body, Material, Mesh
+from .storable import storable_steps
+from .strips import strip_steps
 from .tolerances import CORNER_GAP
 
-__all__ = ["Body", "Material", "Mesh", "flat_mesh", "solid"]
-
-# How far a pinched outline is swollen, in corner gaps. Swelling can bring two other parts of the
-# outline together, so there are several tries, none a multiple of another.
-_SWELLINGS = (0.0, 1.5, 3.7, 8.3, 19.0, 43.0)
+__all__ = ["Body", "Material", "Mesh", "flat_mesh", "flat_mesh_steps", "solid", "solid_steps"]
 
 # A groove leaves at least half of the plate under it.
 _DEEPEST_GROOVE = 0.5
+
+# In corner gaps: the corners of a lower label lie too close together for its stamp to be stored.
+_LOWEST_STAMP = 500
+
+# A plate has three levels: the side with the label, the floor of its grooves, and this one.
+_BACK = 2
 
 
 def flat_mesh(polygon: Polygon) -> Mesh:
@@ -31,9 +38,14 @@ def flat_mesh(polygon: Polygon) -> Mesh:
     >>> len(flat_mesh(shapely.box(0, 0, 2, 1)).triangles)
     2
     """
+    return finish(flat_mesh_steps(polygon))
+
+
+def flat_mesh_steps(polygon: Polygon) -> Steps[Mesh]:
+    """`flat_mesh` in short steps."""
     origin = _middle(polygon)
-    cap, _ = _cap_and_rim(_storable(polygon, origin))
-    return _joined(origin, [_at_height(cap, 0.0)])
+    _, strips = yield from strip_steps((yield from storable_steps(polygon, origin)))
+    return _mesh(origin, together((yield from _caps(strips))), [0.0])
 
 
 def solid(polygon: Polygon, thickness: float, label: Label | None = None) -> Mesh:
@@ -42,21 +54,37 @@ def solid(polygon: Polygon, thickness: float, label: Label | None = None) -> Mes
     >>> len(solid(shapely.box(0, 0, 2, 1), 0.1).triangles)
     12
     """
+    return finish(solid_steps(polygon, thickness, label))
+
+
+def solid_steps(polygon: Polygon, thickness: float, label: Label | None = None) -> Steps[Mesh]:
+    """`solid` in short steps."""
     if not (math.isfinite(thickness) and thickness > 0):
         raise PartitionError(f"The thickness is {thickness:g}. Give a thickness above zero.")
-    origin = _middle(polygon)
-    outline = _storable(polygon, origin)
-    cap, rim = _cap_and_rim(outline)
-    underside, top = [_at_height(cap, 0.0)], [_at_height(cap, thickness)]
-    if label is not None and label.depth > 0:
-        grooves = [_storable(groove, origin) for groove in polygons(label.grooves)]
-        depth = min(label.depth, _DEEPEST_GROOVE * thickness)
-        if label.side == "top":
-            top = _engraved(outline, grooves, thickness, thickness - depth)
-        else:
-            underside = _engraved(outline, grooves, 0.0, depth)
-    facing_down = [triangles[:, ::-1] for triangles in underside]
-    return _joined(origin, [*facing_down, *top, _walls(rim, 0.0, thickness)])
+    origin, depth = _middle(polygon), min(label.depth if label else 0.0, _DEEPEST_GROOVE * thickness)
+    stamped, border = stamp(label, origin) if label and depth > 0 else (None, None)
+    outline, strips = yield from strip_steps((yield from storable_steps(polygon, origin)), border)
+    caps = yield from _caps(strips)
+    front = list(caps)
+    if label and stamped and border is not None:
+        middle = border.mean(axis=0)
+        home = int(shapely.distance(strips, shapely.points(middle)).argmin()) if strips[1:] else 0
+        around = shapely.polygons(
+            (rings := shapely.get_rings(strips[home]))[0], [*rings[1:], shapely.linearrings(border)]
+        )
+        if around.is_valid and label.height > _LOWEST_STAMP * CORNER_GAP * np.abs(caps[home].points).max():
+            front[home : home + 1] = cap(around), stamped
+        else:  # only a label that was not placed by `place_label` comes so near the edge, or is so small
+            grooves = [finish(storable_steps(groove, origin)) for groove in polygons(label.grooves)]
+            front[home] = engraved(strips[home], grooves)
+    yield 0.0
+    back = [Relief(one.points, one.triangles[:, ::-1], one.sunk + _BACK) for one in caps]
+    sides = walls(outline, outwards=True)
+    whole = together([*front, *back, sides._replace(sunk=sides.sunk * _BACK)])
+    if label is None or label.side == "top":
+        return _mesh(origin, whole, [thickness, thickness - depth, 0.0])
+    mirrored = Relief(whole.points, whole.triangles[:, ::-1], whole.sunk[:, ::-1])
+    return _mesh(origin, mirrored, [0.0, depth, thickness])
 
 
 def _middle(polygon: Polygon) -> Floats:
@@ -64,66 +92,23 @@ def _middle(polygon: Polygon) -> Floats:
     return np.array([(left + right) / 2, (bottom + top) / 2, 0.0])
 
 
-def _storable(polygon: Polygon, origin: Floats) -> Polygon:
-    """The polygon about `origin` in float32, with no two corners together and no rings touching.
-
-    Rings that touch would give an edge with four faces. Swelling the polygon by a hair welds
-    them, and staying inside its convex hull keeps it on its bed.
-    """
-    local = shapely.transform(polygon, lambda points: points - origin[:2])
-    gap = CORNER_GAP * 2 * np.abs(local.bounds).max()
-    hull = local.convex_hull
-    for swelling in _SWELLINGS:
-        swollen = local
-        if swelling:
-            swollen = local.buffer(swelling * gap, join_style="mitre", mitre_limit=2).intersection(hull)
-        plain = shapely.simplify(swollen, gap * max(1.0, swelling / 2), preserve_topology=False)
-        rounded = shapely.transform(plain, lambda points: points.astype(np.float32).astype(np.float64))
-        if _is_sound(rounded, gap / 2):
-            return rounded
-    # Only a piece that is thinner than a few corner gaps from end to end has nothing left by now.
-    raise PartitionError(
-        "A piece is too thin to be stored as a mesh. Remove hairline parts from the shape, "
-        "or use the method with the fewest pieces."
-    )
+def _caps(strips: Sequence[Polygon]) -> Steps[list[Relief]]:
+    caps = []
+    for strip in strips:
+        caps.append(cap(strip))
+        yield len(caps) / len(strips)
+    return caps
 
 
-def _is_sound(outline: shapely.Geometry, gap: float) -> bool:
-    if not isinstance(outline, Polygon) or outline.is_empty or not outline.is_valid:
-        return False
-    corners = shapely.points(edges(outline)[0])
-    close = shapely.STRtree(corners).query(corners, predicate="dwithin", distance=gap)
-    return close.shape[1] == len(corners) and outline.boundary.is_simple
-
-
-def _cap_and_rim(polygon: Polygon) -> tuple[Floats, Floats]:
-    """The polygon's triangles (n, 3, 2), facing +Z, and its edges (m, 2, 2), material on the left."""
-    triangulation = triangulate(polygon)
-    starts, ends, _ = edges(shapely.orient_polygons(polygon))
-    return triangulation.points[triangulation.triangles], np.stack([starts, ends], axis=1)
-
-
-def _engraved(outline: Polygon, grooves: list[Polygon], surface: float, floor: float) -> list[Floats]:
-    """A face with grooves in it, oriented as if it were the top."""
-    face = outline.difference(shapely.MultiPolygon(grooves))
-    triangles = [_at_height(_cap_and_rim(part)[0], surface) for part in polygons(face)]
-    for groove in grooves:
-        cap, rim = _cap_and_rim(groove)
-        triangles += [_at_height(cap, floor), _walls(rim, surface, floor)]
-    return triangles
-
-
-def _walls(rim: Floats, start: float, end: float) -> Floats:
-    """Two triangles for each edge, which face to its right when `end` is above `start`."""
-    quads = np.concatenate([_at_height(rim, start), _at_height(rim[:, ::-1], end)], axis=1)
-    return np.concatenate([quads[:, [0, 1, 2]], quads[:, [0, 2, 3]]])
-
-
-def _at_height(points: Floats, z: float) -> Floats:
-    return np.concatenate([points, np.full((*points.shape[:-1], 1), float(np.float32(z)))], axis=-1)
-
-
-def _joined(origin: Floats, triangles: list[Floats]) -> Mesh:
-    corners = np.concatenate(triangles).reshape(-1, 3) + 0.0  # Adding zero makes -0.0 equal 0.0 bytewise.
-    vertices, index = np.unique(corners, axis=0, return_inverse=True)
-    return Mesh(origin, vertices, index.reshape(-1, 3))
+def _mesh(origin: Floats, relief: Relief, heights: Sequence[float]) -> Mesh:
+    """The relief with each vertex once. `heights` has the z of each level."""
+    # Both coordinates are float32, so one number holds them.
+    keys, point = np.unique((relief.points + 0j).astype(np.complex64).view(np.uint64), return_inverse=True)
+    zs = np.array(heights, dtype=np.float32)
+    level = (zs[:, None] == zs).argmax(axis=1)  # A groove may be shallower than float32 can tell.
+    corners = point[relief.triangles] * len(zs) + level[relief.sunk]
+    used = np.zeros(len(keys) * len(zs), dtype=bool)
+    used[corners] = True
+    point, level = np.divmod(np.flatnonzero(used), len(zs))
+    vertices = np.column_stack([keys.view(np.float32).reshape(-1, 2)[point], zs[level]]).astype(float)
+    return Mesh(origin, vertices, (np.cumsum(used) - 1)[corners])

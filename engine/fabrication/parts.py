@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from shapely import GeometryCollection, MultiPolygon, Polygon
 
+from ..basics.steps import Steps, finish
 from ..bounds import Bound
 from .joints.keys import Key, Pocket
 from .joints.relief import NO_JOINT_AREA
 from .labels.placing import Label
-from .meshes import Mesh, flat_mesh, solid
+from .meshes import Mesh, flat_mesh_steps, solid_steps
 
 
 @dataclass(frozen=True)
@@ -47,14 +48,20 @@ class Part:
 
     def mesh(self, thickness: float) -> Mesh:
         """A solid with its label and pockets, or a flat sheet for a thickness of 0."""
+        return finish(self.mesh_steps(thickness))
+
+    def mesh_steps(self, thickness: float) -> Steps[Mesh]:
+        """`mesh` in short steps."""
         if not thickness:
-            return flat_mesh(self.flat_outline)
+            return (yield from flat_mesh_steps(self.flat_outline))
         if not self.pockets or any(pocket.depth >= thickness for pocket in self.pockets):
-            return solid(self.flat_outline, thickness, self.label)
+            return (yield from solid_steps(self.flat_outline, thickness, self.label))
         from ..solids.recesses import Recess, recessed
 
         recesses = [Recess(pocket.area, pocket.depth, "underside") for pocket in self.pockets]
-        return recessed(solid(self.outline, thickness, self.label), recesses)
+        plate = yield from solid_steps(self.outline, thickness, self.label)
+        yield 1.0
+        return recessed(plate, recesses)
 
 
 @dataclass(frozen=True)

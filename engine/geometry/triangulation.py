@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,7 +14,7 @@ from shapely.errors import GEOSException
 
 from ..basics.errors import PartitionError
 from ..basics.tolerances import TILING
-from .parts import Floats, Indices, number_points, polygons
+from .parts import Floats, Indices, Points, as_complex, number_points, polygons
 
 # Multiplying by these is exact, so corners are found again after the turn back.
 _QUARTER_TURNS = [np.linalg.matrix_power(np.array([[0.0, 1.0], [-1.0, 0.0]]), turns) for turns in range(4)]
@@ -68,6 +69,21 @@ def triangulate(polygon: Polygon) -> Triangulation:
         if _is_sound(mesh, polygon):
             return mesh
     raise PartitionError("The outline cannot be triangulated. Merge corners that almost coincide.")
+
+
+def quick_triangles(polygon: Polygon) -> tuple[Points, Indices]:
+    """The points and triangles of `triangulate`. It is much quicker for a small polygon in general position."""
+    points = np.unique(as_complex(shapely.get_coordinates(polygon)))
+    with suppress(GEOSException):  # `triangulate` has further ways
+        corners = as_complex(shapely.get_coordinates(shapely.constrained_delaunay_triangles(polygon)))
+        a, b, c = corners[0::4], corners[1::4], corners[2::4]
+        areas, area = ((b - a).conj() * (c - a)).imag / 2, polygon.area
+        complete = len(areas) == len(points) + 2 * shapely.get_num_interior_rings(polygon) - 2
+        if complete and abs(np.abs(areas).sum() - area) <= TILING * area:
+            triangles = points.searchsorted(corners).reshape(-1, 4)
+            return points, triangles[:, :3] if areas.sum() > 0 else triangles[:, :0:-1]
+    mesh = triangulate(polygon)
+    return as_complex(mesh.points), mesh.triangles
 
 
 def _attempts(polygon: Polygon) -> Iterator[Floats]:

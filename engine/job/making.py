@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from .. import artwork, solids
 from ..artwork import Mark
 from ..artwork.engraving import engraved
-from ..basics.steps import Steps
+from ..basics.steps import Steps, within
 from ..fabrication import Assembly, Mesh
 from .design import Design
 from .settings import Settings
@@ -36,7 +36,8 @@ def body_steps(design: Design, assembly: Assembly, settings: Settings, *, meshes
     marks = artwork.shared_out(design.marks, [part.outline for part in parts])
     for index, part in enumerate(parts if meshes else ()):
         if design.solid is None:
-            made.append(part.mesh(thickness))
+            done = index / len(parts)
+            made.append((yield from within(part.mesh_steps(thickness), done, done)))
         if thickness and marks[index]:
             made[index], troubles = engraved(made[index], marks[index], settings.mark_depth)
             warnings += (f"Piece {part.number}: {trouble}" for trouble in troubles)

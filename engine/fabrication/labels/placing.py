@@ -19,7 +19,7 @@ LABEL_HEIGHT_MM = 10.0
 LABEL_DEPTH_MM = 0.6
 
 # In label heights: a groove's width, and the least distance from a stroke to the piece's edge.
-_GROOVE_WIDTH = 0.14
+GROOVE_WIDTH = 0.14
 _MARGIN = 0.27
 
 
@@ -62,7 +62,7 @@ class Label:
     def grooves(self) -> Polygon | MultiPolygon:
         """What engraving takes away, which reads correctly from the label's side."""
         strokes = self._drawn(mirrored=self.side == "underside")
-        return strokes.buffer(_GROOVE_WIDTH * self.height / 2, quad_segs=2)
+        return strokes.buffer(GROOVE_WIDTH * self.height / 2, quad_segs=2)
 
     def _drawn(self, *, mirrored: bool) -> MultiLineString:
         cos, sin = self.height * math.cos(self.angle), self.height * math.sin(self.angle)
