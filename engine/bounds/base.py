@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from math import isfinite
 from numbers import Real
@@ -16,7 +17,7 @@ from shapely.geometry.base import BaseGeometry
 from ..basics.errors import PartitionError
 from ..basics.tolerances import FIT
 from ..geometry.calipers import Hull
-from ..geometry.parts import Floats, Points, as_complex, rectangle, turned
+from ..geometry.parts import Flags, Floats, Points, as_complex, rectangle, turned
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,18 @@ class Bound(ABC):
     def fits(self, piece: BaseGeometry, tolerance: float = FIT) -> bool:
         """Whether the piece keeps the rule."""
         return self.fill(piece) <= 1 + tolerance
+
+    def plainly_holds(self, pieces: Sequence[Polygon]) -> Flags:
+        """Which pieces are so small that they fit. This is far quicker than `fits`.
+
+        With no holes, half of its outline is the most that a piece can measure, straight or along paths.
+        """
+        short = shapely.length(pieces) <= 2 * min(self.cell)
+        held = short & (shapely.get_num_interior_rings(pieces) == 0)
+        if self.containers.outlines:
+            boxes = shapely.bounds(pieces).reshape(-1, 4)
+            held |= (boxes[:, 2:] - boxes[:, :2] <= self.cell).all(axis=1)
+        return np.asarray(held)
 
     @property
     def relaxed(self) -> Bound:

@@ -13,7 +13,7 @@ from ..basics.errors import PartitionError
 from ..basics.limits import MAX_COORDINATE, MIN_SIZE, refuse_too_many_corners
 from ..basics.tolerances import NOTICEABLE_REPAIR
 from .filling import fill_rings, joined
-from .parts import polygons, spacing
+from .parts import Geometries, polygons
 
 
 @dataclass(frozen=True)
@@ -35,14 +35,14 @@ def repair(geometry: BaseGeometry) -> Repaired:
     """
     _refuse_unusable(geometry)
     given = _polygon_parts(shapely.force_2d(geometry))
-    shape = MultiPolygon(given)
+    shape = shapely.multipolygons(given) if len(given) else MultiPolygon()
     sound = shape.is_valid
     if not sound:
         shape = joined([_mended(polygon) for polygon in given])
     islands = _wider_than_rounding(shape)
-    if not islands:
+    if not len(islands):
         raise PartitionError("The shape has no area. Use a closed outline that encloses something.")
-    shape = shapely.remove_repeated_points(MultiPolygon(islands))
+    shape = shapely.remove_repeated_points(shapely.multipolygons(islands))
     return Repaired(shape, () if sound else _warnings(float(shapely.area(given).sum()), shape.area))
 
 
@@ -63,12 +63,14 @@ def _refuse_unusable(geometry: BaseGeometry) -> None:
         )
 
 
-def _polygon_parts(geometry: BaseGeometry) -> list[Polygon]:
+def _polygon_parts(geometry: BaseGeometry) -> Geometries:
     """Unlike `polygons`, this keeps a figure of eight, whose lobes add up to no area."""
     parts = shapely.get_parts(geometry)
     while (shapely.get_type_id(parts) > shapely.GeometryType.POLYGON).any():
         parts = shapely.get_parts(parts)
-    return [part for part in parts if isinstance(part, Polygon) and not part.is_empty]
+    return np.asarray(
+        parts[(shapely.get_type_id(parts) == shapely.GeometryType.POLYGON) & ~shapely.is_empty(parts)]
+    )
 
 
 def _mended(polygon: Polygon) -> BaseGeometry:
@@ -80,9 +82,11 @@ def _mended(polygon: Polygon) -> BaseGeometry:
     return joined([outer.difference(joined(holes)), *astray])
 
 
-def _wider_than_rounding(shape: MultiPolygon) -> list[Polygon]:
+def _wider_than_rounding(shape: MultiPolygon) -> Geometries:
     """Corners along one line enclose a little area once they are rounded."""
-    return [island for island in polygons(shape) if island.area > island.length * spacing(island)]
+    islands = np.array(polygons(shape), dtype=object)
+    spacings = np.spacing(np.abs(shapely.bounds(islands).reshape(-1, 4)).max(axis=1))
+    return np.asarray(islands[shapely.area(islands) > shapely.length(islands) * spacings])
 
 
 def _warnings(before: float, after: float) -> tuple[str, ...]:

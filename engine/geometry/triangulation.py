@@ -72,7 +72,7 @@ def triangulate(polygon: Polygon) -> Triangulation:
 
 
 def quick_triangles(polygon: Polygon) -> tuple[Points, Indices]:
-    """The points and triangles of `triangulate`. It is much quicker for a small polygon in general position."""
+    """The points and triangles of `triangulate`. This is quicker where no rings touch."""
     points = np.unique(as_complex(shapely.get_coordinates(polygon)))
     with suppress(GEOSException):  # `triangulate` has further ways
         corners = as_complex(shapely.get_coordinates(shapely.constrained_delaunay_triangles(polygon)))

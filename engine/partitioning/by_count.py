@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
 
 from shapely.geometry.base import BaseGeometry
@@ -13,9 +13,9 @@ from ..basics.errors import PartitionError
 from ..bounds import Bound
 from ..geometry.repair import repair
 from ..guides.given import GuideShapes, checked_guides
-from .check import failure, find_fault
+from .check import failure, fault_steps
 from .results import Partition, Progress
-from .running import UNFINISHED, OnProgress, run
+from .running import UNFINISHED, OnProgress, repeating, run
 from .workspace import Workspace
 
 
@@ -80,16 +80,23 @@ def partition_into_steps(
     guides = checked_guides(avoid, seams, whole_holes).moved(space.enter, space.scale)
     width = None if min_width is None else arguments.not_negative("minimum width", min_width) * space.scale
 
+    def checked(found: Partition) -> Generator[None, None, tuple[Partition, str | None]]:
+        found, fill = (yield from space.restore_steps(found)), 0.0
+        for piece in found.pieces:
+            fill = max(fill, bound.fill(piece))
+            yield
+        found = replace(found, bound=bound.scaled(fill), warnings=repaired.warnings + found.warnings)
+        return found, (yield from fault_steps(repaired.shape, found.pieces, found.bound))
+
     def steps() -> Iterator[Progress]:
         best, seen, fault = None, None, None
         for step in search.smallest_steps(
             space.shape, count, bound, search.EFFORTS[effort], width, seed, guides
         ):
             if step.best is not None and step.best is not seen:
-                seen, found = step.best, space.restore_result(step.best)
-                least = bound.scaled(max(bound.fill(piece) for piece in found.pieces))
-                if not (fault := find_fault(repaired.shape, found.pieces, least)):
-                    best = replace(found, bound=least, warnings=repaired.warnings + seen.warnings)
+                seen, meanwhile = step.best, Progress(min(step.fraction, UNFINISHED), best)
+                found, fault = yield from repeating(meanwhile, checked(seen))
+                best = best if fault else found
             yield Progress(min(step.fraction, UNFINISHED), best)
         if best is None:
             raise failure(fault or "the search gave no result")

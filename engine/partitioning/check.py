@@ -7,14 +7,15 @@ from collections.abc import Generator, Sequence
 import numpy as np
 import shapely
 from shapely import Polygon
-from shapely.errors import GEOSException
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
 from ..basics.steps import finish
 from ..basics.tolerances import AREA, TILING
 from ..bounds import Bound
-from ..geometry.parts import edge_keys, edges, polygons, spacing
+from ..geometry.parts import spacing
+from ..geometry.portions import for_each
+from .tiling import misfit_steps
 
 TOO_LARGE = "a piece is too large"
 
@@ -45,18 +46,19 @@ def fault_steps(
     if not len(pieces) or (shapely.get_type_id(pieces) != shapely.GeometryType.POLYGON).any():
         return "a piece is not one polygon"
     areas = shapely.area(pieces)
-    if not (shapely.is_valid(pieces).all() and (areas > 0).all()):
+    if not ((yield from for_each(shapely.is_valid, pieces)).all() and (areas > 0).all()):
         return "a piece is not a valid polygon"
     yield
-    whole, allowed = _union(pieces), TILING * shape.area + _rounded_area(shape)
-    if abs(areas.sum() - whole.area) > allowed:
+    allowed = TILING * shape.area + _rounded_area(shape)
+    doubled, astray = yield from misfit_steps(shape, pieces, allowed)
+    if doubled > allowed:
         return "pieces overlap"
-    yield
-    if _between(shape, whole) > allowed and shapely.symmetric_difference(shape, whole).area > allowed:
+    if astray > allowed or abs(areas.sum() - shape.area) > 2 * allowed:
         return "the pieces do not make up the shape"
-    for piece in pieces:
-        if bound is not None and not bound.fits(piece):
+    for index in np.flatnonzero(~bound.plainly_holds(pieces)).tolist() if bound is not None else ():
+        if bound is not None and not bound.fits(pieces[index]):
             return TOO_LARGE
+        yield
     return None
 
 
@@ -71,23 +73,3 @@ def failure(fault: str) -> PartitionError:
 def _rounded_area(shape: BaseGeometry) -> float:
     """What the rounding of coordinates alone can change. It matters far from the origin."""
     return float(shape.length * spacing(shape))
-
-
-def _between(first: BaseGeometry, second: BaseGeometry) -> float:
-    """The area that only one of the two has, or more. Edges that both have cancel, which is quick."""
-    starts, ends, _ = edges(polygons([first, second]))
-    points, keys = edge_keys(starts, ends)
-    keys, uses = np.unique(keys, return_counts=True)
-    pairs = np.column_stack(np.divmod(keys[uses % 2 == 1], len(points)))
-    if not len(pairs):
-        return 0.0
-    return float(shapely.polygonize([shapely.union_all(shapely.linestrings(points[pairs]))]).area)
-
-
-def _union(pieces: Sequence[Polygon]) -> BaseGeometry:
-    """Cancelling shared edges is far quicker than an overlay, and right if what remains is valid."""
-    try:
-        whole = shapely.coverage_union_all(pieces)
-    except GEOSException:  # a corner lies inside a neighbour's edge
-        return shapely.union_all(pieces)
-    return whole if whole.is_valid else shapely.union_all(pieces)

@@ -12,7 +12,6 @@ from shapely import Polygon
 from ..basics.tolerances import FIT
 from ..bounds import Bound
 from ..geometry.repair import Repaired, repair
-from ..guides.clusters import are_small
 from ..search import size_lower_bound
 from .check import TOO_LARGE, failure, fault_steps
 from .results import Partition, Progress
@@ -58,7 +57,7 @@ class Delivery:
         yield Progress(1.0, best)
 
     def _restored(self, found: Partition) -> Generator[None, None, tuple[Partition, str | None]]:
-        found = self.space.restore_result(found)
+        found = yield from self.space.restore_steps(found)
         shape, pieces = self.repaired.shape, found.pieces
         too_large = yield from self._too_large(pieces)
         if too_large and (excess := max(map(self.bound.fill, too_large))) <= (1 + self.slack) * (1 + FIT):
@@ -74,7 +73,7 @@ class Delivery:
 
     def _too_large(self, pieces: Sequence[Polygon]) -> Generator[None, None, list[Polygon]]:
         known, self._fitting, too_large = self._fitting, set(), []
-        for index in np.flatnonzero(~are_small(pieces, self.bound)).tolist():
+        for index in np.flatnonzero(~self.bound.plainly_holds(pieces)).tolist():
             if (key := pieces[index].wkb) in known or self.bound.fits(pieces[index]):
                 self._fitting.add(key)
             else:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from dataclasses import replace
 
 import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 
-from ..geometry.parts import Floats, polygons, spacing
+from ..geometry.parts import Floats, Geometries, polygons, spacing
+from ..geometry.portions import for_each
 from .results import Partition
 
 
@@ -34,15 +35,15 @@ class Workspace:
         """Points of the workspace in the caller's coordinates."""
         return np.asarray(points / self.scale + self.origin)
 
-    def restore(self, pieces: Sequence[Polygon]) -> tuple[Polygon, ...]:
+    def restore(self, pieces: Sequence[Polygon] | Geometries) -> tuple[Polygon, ...]:
         """The pieces in the caller's coordinates."""
         return mended(shapely.transform(pieces, self.leave))
 
-    def restore_result(self, found: Partition) -> Partition:
+    def restore_steps(self, found: Partition) -> Generator[None, None, Partition]:
         """The result with its pieces, zones and minimum width in the caller's coordinates."""
         zones = None if found.zones is None else shapely.transform(found.zones, self.leave)
-        pieces = self.restore(found.pieces)
-        return replace(found, pieces=pieces, zones=zones, min_width=found.min_width / self.scale)
+        pieces = yield from for_each(lambda some: np.array(self.restore(some), dtype=object), found.pieces)
+        return replace(found, pieces=tuple(pieces), zones=zones, min_width=found.min_width / self.scale)
 
 
 def mended(pieces: Sequence[Polygon]) -> tuple[Polygon, ...]:
