@@ -85,8 +85,9 @@ class Island:
         if standing.best.cost <= max(enough or 0, standing.fewest):
             return
         if steps := context.effort.proof_steps:
-            proved = yield from searched_lower_bound(standing.shape, context.bound, steps, context.rng)
-            standing.lower = max(standing.lower, proved)
+            standing.lower = yield from searched_lower_bound(
+                standing.shape, context.bound, steps, context.rng, standing.lower, len(standing.best.pieces)
+            )
         if enough is not None and alone and standing.lower > enough:
             return
         if standing.best.cost > (enough := max(enough or 0, standing.fewest)):

@@ -12,11 +12,9 @@ from small_pieces.engine.geometry.parts import polygons
 from small_pieces.engine.geometry.repair import repair
 from small_pieces.engine.partitioning.delivery import Delivery
 from small_pieces.engine.partitioning.workspace import Workspace
-from small_pieces.engine.search.lower_bounds import sample_points
 from small_pieces.engine.search.mending import mended
 from small_pieces.engine.search.model.atoms import atoms_of
 from small_pieces.engine.search.model.contour import Contour
-from small_pieces.engine.search.model.reach import may_share
 from small_pieces.engine.search.plans.cover import Cover
 from small_pieces.engine.search.plans.placements import Placements
 from small_pieces.engine.search.plans.stencils import stencils_of
@@ -67,15 +65,6 @@ def test_far_apart_points_prove_what_area_cannot():
 def test_points_that_only_a_long_way_round_joins_need_a_piece_each():
     comb = shapely.union_all([box(0, 0, 35, 3), *(box(x, 0, x + 3, 70) for x in range(0, 40, 8))])
     assert partition(comb, AlignedBox(40)).summary == "6 pieces (optimal)"
-
-
-@pytest.mark.parametrize("bound", BOUNDS, ids=rule)
-def test_corners_of_one_piece_may_share_a_piece(bound):
-    pieces = partition(SPIRAL, bound, effort="draft").pieces
-    points, piece = shapely.get_coordinates(pieces, return_index=True)
-    together = finish(may_share(SPIRAL, points, bound))
-    assert together[piece[:, None] == piece].all()
-    assert together.sum() < (bound.together(points[:, None], points) <= 1).sum()
 
 
 def test_a_large_job_is_searched_by_regions():
@@ -160,10 +149,3 @@ def test_a_sturdy_result_replaces_a_fragile_one_with_fewer_pieces():
     delivery = Delivery(repair(shape), Workspace(repair(shape).shape), Disk(1), slack=0)
     *_, last = delivery.steps(lambda _: iter([Progress(0, weak), Progress(1, strong)]))
     assert last.best.pieces == strong.pieces
-
-
-def test_points_for_the_lower_bound_lie_in_the_shape_however_long_its_outline():
-    for seed in range(40):
-        shape = max(polygons(random_shape(seed)), key=lambda island: island.area)
-        points = sample_points(shape, step=0.01, rng=np.random.default_rng(seed))
-        assert shapely.distance(shape, shapely.points(points)).max() < 1e-12

@@ -1,0 +1,91 @@
+"""Which points of a shape could share a piece. A "no" is certain; a "yes" is not."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ...basics.tolerances import FIT
+from ...bounds import Bound
+from ...geometry.parts import Flags, Indices, Points, as_pairs
+from ..model.atoms import Atoms, atoms_of
+from ..model.contour import Contour
+
+NEAR = 1 + 4 * FIT  # of the bound: the fit tolerance, and the rounding of points on the outline
+_CELLS = 12  # across the bound's reach
+_MOST_CELLS = 3_000  # in the shape, and along its outline
+_MOST_CORNERS = 150_000  # a finer outline takes too long to cut into atoms
+_BORDERS_AT_ONCE = 512
+
+
+class Paths:
+    """A piece is connected, so a path joins any two of its points and never strays far from either.
+
+    Any larger shape may stand in for the true one, since it has every path that the true one has.
+    """
+
+    def __init__(self, shape: Polygon, bound: Bound) -> None:
+        self.bound = bound
+        self.atoms: Atoms | None = None
+        side = max(bound.reach / _CELLS, (shape.area / _MOST_CELLS) ** 0.5, shape.length / _MOST_CELLS)
+        is_large = np.ptp(np.reshape(shape.bounds, (2, 2)), axis=0).max() > bound.reach / 2 + side
+        # Atoms of a shape whose rings touch are those of a slightly smaller one, which proves nothing.
+        if is_large and shapely.get_num_coordinates(shape) < _MOST_CORNERS and shape.boundary.is_simple:
+            self.atoms = atoms_of(Contour(shape, small=0), (side, side))
+
+    def may_share(self, points: Points) -> Generator[None, None, Flags]:
+        """Flags (points, points): the two are near enough, and a path joins them that stays near each."""
+        pairs = as_pairs(points)
+        near = self.bound.together(pairs[:, None], pairs) <= NEAR
+        yield
+        if self.atoms is None:
+            return near
+        reached = yield from _reached(self.atoms, points, self.bound)
+        return near & reached & reached.T
+
+
+def _reached(atoms: Atoms, sources: Points, bound: Bound) -> Generator[None, None, Flags]:
+    """Floods from all sources at once, each one bit, through the borders that are near it.
+
+    A source stands for every atom of its cell, which can only add paths.
+    """
+    points, (low, high) = as_pairs(sources), as_pairs(atoms.points[atoms.border_ends]).swapaxes(0, 1)
+    opened = []
+    for first in range(0, len(low), _BORDERS_AT_ONCE):
+        some = slice(first, first + _BORDERS_AT_ONCE)
+        closest = np.empty((len(low[some]), len(points), 2))
+        for axis in (0, 1):
+            closest[..., axis] = points[:, axis].clip(low[some, axis, None], high[some, axis, None])
+        rows = np.packbits(bound.together(closest, points) <= NEAR, axis=1, bitorder="little")
+        opened += [int.from_bytes(row.tobytes(), "little") for row in rows]
+        yield
+    point, atom = _atoms_at(atoms, sources)
+    bits = [0] * len(atoms)
+    for source, place in zip(point.tolist(), atom.tolist(), strict=True):
+        bits[place] |= 1 << source
+    borders = sorted(zip(*atoms.borders.T.tolist(), opened, strict=True))
+    before = None
+    while bits != before:
+        before = bits.copy()
+        for a, b, open_ in (*borders, *borders[::-1]):
+            passing = (bits[a] | bits[b]) & open_
+            bits[a] |= passing
+            bits[b] |= passing
+        yield
+    size = len(points) // 8 + 1
+    held = np.frombuffer(b"".join(bits[place].to_bytes(size, "little") for place in atom), dtype=np.uint8)
+    reached = np.zeros((len(points), size), dtype=np.uint8)
+    np.bitwise_or.at(reached, point, held.reshape(-1, size))
+    flags = np.unpackbits(reached, axis=1, count=len(points), bitorder="little").astype(bool)
+    lost = np.bincount(point, minlength=len(points)) == 0  # rounded into a cell that has no atom
+    return np.asarray(flags | lost | lost[:, None])
+
+
+def _atoms_at(atoms: Atoms, points: Points) -> tuple[Indices, Indices]:
+    """Pairs of a point and an atom of its cell."""
+    cells = np.floor(as_pairs(points - atoms.origin) / atoms.cell)
+    point, atom = np.nonzero((cells[:, :1] == atoms.column) & (cells[:, 1:] == atoms.row))
+    return point, atom
