@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import TypeAlias
 
 import numpy as np
@@ -15,7 +15,7 @@ from ..basics.errors import PartitionError
 from ..basics.tolerances import FIT, WORKING_FIT
 from ..bounds import Bound, ConvexBed
 from ..geometry.calipers import Hull
-from ..geometry.parts import Floats, as_complex, rectangle
+from ..geometry.parts import Flags, Floats, Geometries, as_complex, rectangle
 from ..machines import Machine
 from .layout import Spot
 
@@ -75,6 +75,16 @@ class Bed:
         box = Polygon(rectangle(*self.bound.cell) * (1 - FIT))
         placed = replace(self.machine, rotate=False).place(box).apply(box).envelope
         return np.reshape(placed.bounds, (2, 2)) if self.machine.holds(placed) else np.zeros((2, 2))
+
+    @cached_property
+    def _free(self) -> BaseGeometry:
+        free = reduce(shapely.difference, self.machine.keep_out, Polygon(self.outline.exterior))
+        shapely.prepare(free)
+        return free
+
+    def clearly_holds(self, hulls: Geometries) -> Flags:
+        """For many convex hulls at once: whether each lies on the usable bed with no need of a tolerance."""
+        return np.asarray(shapely.contains_properly(self._free, hulls))
 
     def alone(self, piece: BaseGeometry) -> Spot | None:
         """The machine's own place for a piece that has a bed to itself. None if the piece does not fit."""

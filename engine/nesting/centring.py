@@ -18,7 +18,12 @@ _MOST_CHECKS = 8  # of the turns that keep within the outline, this many are che
 
 def fits_centred(pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed) -> bool:
     """Whether the pieces of one bed still fit once they are centred together."""
-    return bed.is_plain or bed.machine.holds_centred(_hulls(pieces, spots), bed.tolerance)
+    if bed.is_plain:
+        return True
+    hulls = laid(shapely.convex_hull(pieces), spots)
+    shift = bed.machine.middle - shapely.total_bounds(hulls).reshape(2, 2).mean(axis=0)
+    hulls = shapely.transform(hulls, lambda points: points + shift)
+    return all(bed.machine.holds(hull, bed.tolerance) for hull in hulls[~bed.clearly_holds(hulls)])
 
 
 def centrable(pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed) -> list[Spot] | None:
@@ -27,7 +32,7 @@ def centrable(pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed) -
         return list(spots)
     if not bed.turns:
         return None
-    hull, sides = Hull(_hulls(pieces, spots)), bed.sides
+    hull, sides = Hull(shapely.geometrycollections(laid(shapely.convex_hull(pieces), spots))), bed.sides
     right, back, left, front = reach(hull, QUARTERS[:, None] - _TURNS)
     shifts = complex(*bed.machine.middle) - (right - left + 1j * (back - front)) / 2
     reaches = (
@@ -38,7 +43,3 @@ def centrable(pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed) -
         if fits_centred(pieces, moved, bed):
             return moved
     return None
-
-
-def _hulls(pieces: Sequence[BaseGeometry], spots: Sequence[Spot]) -> BaseGeometry:
-    return shapely.geometrycollections(laid(shapely.convex_hull(pieces), spots))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,8 +13,10 @@ from shapely.geometry.base import BaseGeometry
 from ..basics import arguments
 from ..basics.errors import PartitionError
 from ..basics.limits import MAX_COORDINATE
+from ..basics.steps import finish, mapped
 from .bed import AnyBed, Bed
 from .centring import fits_centred
+from .check import check_steps
 from .effort import EFFORTS
 from .layout import Layout, Nesting, Spot, by_bed
 from .search import LayoutSearch, measured
@@ -60,17 +62,26 @@ def nest_steps(
     seed: int = 0,
     effort: str = "normal",
     slack: float = 0.0,
+    earlier: Layout | None = None,
 ) -> Iterator[Nesting]:
     """`nest` in short steps. The last one holds the result.
 
     `slack` is the length by which rounding may have enlarged the outlines, as float32 coordinates do.
+    An `earlier` layout with this spacing is kept, and nothing is searched, if it holds for these pieces.
     """
     arguments.choice("effort", effort, EFFORTS)
     spacing, seed = arguments.not_negative("spacing", spacing), arguments.whole_number("seed", seed, least=0)
     outlines = _checked_pieces(pieces)
-    search = LayoutSearch(outlines, Bed(bed, arguments.not_negative("slack", slack)), spacing)
+    usable = Bed(bed, arguments.not_negative("slack", slack))
+    search = LayoutSearch(outlines, usable, spacing)
 
     def steps() -> Iterator[Nesting]:
+        if earlier is not None and earlier.spacing == spacing:
+            checking = check_steps(outlines, earlier.spots, usable, spacing)
+            if (yield from mapped(checking, lambda _: Nesting(0.0, None))) is None:
+                measuring = _layout_steps(outlines, earlier.spots, usable, spacing)
+                yield Nesting(1.0, (yield from mapped(measuring, lambda _: Nesting(0.0, None))))
+                return
         for fraction in search.steps(EFFORTS[effort], seed) if outlines else ():
             yield Nesting(fraction, search.best)
         yield Nesting(1.0, search.best or Layout((), spacing, used=0.0, lower_bound=0))
@@ -82,13 +93,18 @@ def layout_of(
     pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: AnyBed, spacing: float, *, slack: float = 0.0
 ) -> Layout:
     """The layout of pieces at given spots, with its figures. `check_layout` tells whether it holds."""
-    usable = Bed(bed, slack)
-    off_centre = tuple(
-        number
-        for number, own in by_bed(spots).items()
-        if not fits_centred([pieces[index] for index in own], [spots[index] for index in own], usable)
-    )
-    return replace(measured(pieces, spots, usable, spacing), off_centre=off_centre)
+    return finish(_layout_steps(pieces, spots, Bed(bed, slack), spacing))
+
+
+def _layout_steps(
+    pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed, spacing: float
+) -> Generator[None, None, Layout]:
+    off_centre = []
+    for number, own in by_bed(spots).items():
+        if not fits_centred([pieces[index] for index in own], [spots[index] for index in own], bed):
+            off_centre.append(number)
+        yield
+    return replace(measured(pieces, spots, bed, spacing), off_centre=tuple(off_centre))
 
 
 def _checked_pieces(pieces: object) -> list[BaseGeometry]:

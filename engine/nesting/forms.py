@@ -83,9 +83,11 @@ def find_forms(pieces: Sequence[BaseGeometry], bed: Bed) -> Steps[list[Form]]:
     return forms
 
 
-def for_piece(spot: Spot, piece: BaseGeometry) -> Spot:
-    """The spot that brings a piece to where `spot` brings its form."""
-    return spot.then(0.0, -complex(*piece.bounds[:2]) * np.exp(1j * spot.angle))
+def for_pieces(spots: Sequence[Spot], pieces: Sequence[BaseGeometry]) -> list[Spot]:
+    """The spots that bring the pieces to where `spots` bring their forms."""
+    corners = as_complex(shapely.bounds(pieces)[:, :2])
+    shifts = -corners * np.exp(1j * np.array([spot.angle for spot in spots]))
+    return [spot.then(0.0, shift) for spot, shift in zip(spots, shifts.tolist(), strict=True)]
 
 
 def _at_origin(piece: BaseGeometry) -> BaseGeometry:

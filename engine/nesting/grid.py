@@ -60,11 +60,17 @@ class Grid:
         Where a row misses it, the least exceeds the greatest.
         """
         cos, sin = np.cos(sides.normals + self.angle), np.sin(sides.normals + self.angle)
-        room = sides.offsets / self.pitch - (rows[:, None] - origin.imag) * sin
-        limits = room / np.where(cos == 0, np.finfo(float).eps, cos)
-        least = np.where(cos < 0, limits, -np.inf).max(axis=1)
-        greatest = np.where(cos >= 0, limits, np.inf).min(axis=1)
-        return least + origin.real, greatest + origin.real
+        cos[cos == 0] = np.finfo(float).eps
+        heights = rows - origin.imag
+
+        def nearest(chosen: Flags) -> Floats:
+            """How far from the origin's column each row may reach towards these sides."""
+            limits = np.multiply.outer(-sin[chosen], heights)  # (sides, rows), worked on in place
+            limits += sides.offsets[chosen, None] / self.pitch
+            limits *= 1 / np.abs(cos[chosen, None])
+            return np.asarray(limits.min(axis=0, initial=np.inf))
+
+        return origin.real - nearest(cos < 0), origin.real + nearest(cos > 0)
 
     def region(self, sides: Sides, origin: complex) -> int:
         """The set of the points in a convex region, which is given as for `spans`."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -59,7 +60,7 @@ class Layout:
     off_centre: tuple[int, ...] = ()
     """The beds whose pieces no longer fit once a slicer centres them by their bounding box."""
 
-    @property
+    @cached_property
     def beds(self) -> int:
         """How many beds there are."""
         return max((spot.bed for spot in self.spots), default=0)
@@ -92,7 +93,8 @@ class Layout:
     def to_data(self) -> dict[str, Any]:
         """The layout as lists and numbers that JSON can hold."""
         spots = [[spot.bed, spot.angle, *spot.shift] for spot in self.spots]
-        return {**vars(self), "spots": spots, "off_centre": list(self.off_centre)}
+        figures = {"spacing": self.spacing, "used": self.used, "lower_bound": self.lower_bound}
+        return {"spots": spots, **figures, "off_centre": list(self.off_centre)}
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> Layout:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence, Set
+from collections.abc import Generator, Sequence, Set
 from random import Random
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..basics.steps import Steps
 from .forms import Form
 from .grid import Grid
 from .loads import Load, Meter
+from .pacing import at
 from .poses import Poses
 
 # In the first filling, a bed that has refused this many pieces in a row waits for ones that are
@@ -107,18 +108,21 @@ class Packing:
         """Lay the lightest bed anew, to leave more free at one end. It yields the share that is done."""
         start = self.meter.tests
         while self.loads and (done := (self.meter.tests - start) / tests) < 1:
-            again = self.repacked(self.loads[-1], self._random.choice((_END_PULL, -_END_PULL)))
+            pull = self._random.choice((_END_PULL, -_END_PULL))
+            again = yield from at(done, self.repacked(self.loads[-1], pull))
             if again is not None and again.depth < self.loads[-1].depth:
                 self.loads = [*self.loads[:-1], again]
-            yield done
 
-    def repacked(self, load: Load, pull: float | None = None) -> Load | None:
+    def repacked(self, load: Load, pull: float | None = None) -> Generator[None, None, Load | None]:
         """The same pieces laid anew in a random order, if they all find room."""
         self.meter.tests += _TRY_TESTS
         first, *others = self._in_order([one.piece for one in load.placed])
         again: Load | None = self._started(first, pull or self._pull(), any_pose=self._random.random() < 0.5)
+        yield
         for piece in others:
-            again = again and self._added(again, piece, pull or self._pull())
+            if (again := again and self._added(again, piece, pull or self._pull())) is None:
+                break
+            yield
         return again
 
     def _rearranged(self, loads: list[Load]) -> list[Load] | None:

@@ -50,8 +50,9 @@ class Poses:
     """The poses of each form. They are made when they are first needed."""
 
     def __init__(self, bed: Bed, grid: Grid, turns: int) -> None:
-        """`turns` is the number of angles to try."""
-        self._bed, self._grid, self._turns = bed, grid, turns
+        self._bed, self._grid = bed, grid
+        self.turns = turns
+        """The number of angles to try. A change holds for the forms that have no poses yet."""
         self._known: dict[Form, list[Pose]] = {}
 
     def of(self, form: Form) -> list[Pose]:
@@ -75,7 +76,7 @@ class Poses:
             return np.zeros(1)
         fine = form.square + np.arange(_FINE_TURNS) * (2 * np.pi / _FINE_TURNS)
         fine = fine[self._may_fit(form, fine)]
-        spread = fine[np.linspace(0, len(fine), min(self._turns, len(fine)), endpoint=False).astype(int)]
+        spread = fine[np.linspace(0, len(fine), min(self.turns, len(fine)), endpoint=False).astype(int)]
         homes = form.home.angle + QUARTERS if len(fine) < _FINE_TURNS else np.zeros(0)
         angles = np.concatenate([form.square + QUARTERS, spread, homes])
         _, first = np.unique(np.exp(1j * angles).round(12), return_index=True)

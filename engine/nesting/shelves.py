@@ -12,7 +12,7 @@ from .bed import Bed
 from .forms import Form
 from .layout import Spot
 
-_BATCH = 500  # pieces placed in one step
+_BATCH = 50  # pieces measured or placed in one step
 
 
 def shelve(forms: Sequence[Form], bed: Bed, spacing: float) -> Steps[list[Spot]]:
@@ -28,7 +28,11 @@ def _shelved(forms: Sequence[Form], bed: Bed, spacing: float, upright: bool) -> 
     """The deepest boxes first, each on the first shelf with room. Shelves run across the bed's long axis."""
     along, across = bed.long_axis, 1 - bed.long_axis
     corner, room = bed.free_box[0], np.ptp(bed.free_box, axis=0) + bed.rounding
-    boxes = {form: _box(form, room, along, upright) for form in dict.fromkeys(forms)}
+    boxes = {}
+    for done, form in enumerate(dict.fromkeys(forms)):
+        boxes[form] = _box(form, room, along, upright)
+        if done % _BATCH == 0:
+            yield 0.0
     boxed = [(piece, *box) for piece, form in enumerate(forms) if (box := boxes[form])]
     loose = [piece for piece, form in enumerate(forms) if not boxes[form]]
     spots = {piece: forms[piece].home._replace(bed=number) for number, piece in enumerate(loose, 1)}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...basics import arguments
@@ -21,6 +22,7 @@ from .starts import starts
 from .trades import join_neighbours, split_light_beds
 
 _PIECES_A_ROUND, _MOST_ROUNDS = 50, 6  # a larger job trades in several rounds, and offers a result after each
+_MOST_TAKEN_BACK = 4  # splits; each is judged by nesting the whole job again
 
 
 def fewest_beds_steps(
@@ -81,24 +83,33 @@ class _BedSearch:
             EFFORTS[self._effort].trials,
         )
         roomy = self._bed.bound.shrunk(self._maker.reach / 2)
+        earlier: list[list[Polygon]] = []
         for done in range(rounds):
-            start, split, joined, end = ((done + part) / rounds for part in (0, 0.6, 0.7, 1))
-            is_done = yield from within(split_light_beds(sketch, cutter, trials), start, split)
+            start, split, joined, end = (0.8 * (done + part) / rounds for part in (0, 0.6, 0.7, 1))
+            is_done = yield from within(split_light_beds(sketch, cutter, trials, earlier), start, split)
             yield from within(join_neighbours(sketch, cutter, roomy, trials), split, joined)
-            partition = yield from at(joined, cutter.partition(sketch.pieces))
-            yield from within(self._offer(partition), joined, end)
+            yield from within(self._offer(sketch.pieces, cutter), joined, end)
             if is_done:
-                return
+                break
+        # A sketch is rough, so its last splits may save no real bed, or have spoilt a joint.
+        for done, pieces in enumerate(earlier[::-1][:_MOST_TAKEN_BACK]):
+            shares = (0.8 + 0.2 * part / _MOST_TAKEN_BACK for part in (done, done + 1))
+            if (yield from within(self._offer(pieces, cutter), *shares)):
+                break
 
-    def _offer(self, partition: Partition) -> Steps[None]:
+    def _offer(self, pieces: list[Polygon], cutter: Cutter) -> Steps[bool]:
+        """Keep these pieces if they are better. It returns whether they take more beds than the best."""
         assert self.best is not None, "the fewest pieces come first"
-        if set(partition.pieces) == set(self.best.partition.pieces):
-            return
+        if set(pieces) == set(self.best.partition.pieces):
+            return False
+        partition = yield from at(0, cutter.partition(pieces))
         assembly = yield from within(self._maker.assemble(partition), 0, 0.3)
-        if self._maker.holds_as_well(assembly, self.best.assembly):
-            nested = yield from within(self._nested(partition, assembly, self._effort), 0.3, 1)
-            if nested.beats(self.best):
-                self.best = nested
+        if not self._maker.holds_as_well(assembly, self.best.assembly):
+            return False
+        nested = yield from within(self._nested(partition, assembly, self._effort), 0.3, 1)
+        if nested.beats(self.best):
+            self.best = nested
+        return nested.layout.beds > self.best.layout.beds
 
     def _nested(self, partition: Partition, assembly: Assembly, effort: str) -> Steps[Nested]:
         outlines, layout = self._maker.outlines(assembly), None

@@ -26,10 +26,13 @@ _SPLIT_TESTS, _JOIN_TESTS = 8_000, 4_000  # of rearranging, to find room for the
 _SAME_LENGTH = 1e-6  # relative: a union with a longer edge than its parts leave has a crack
 
 
-def split_light_beds(sketch: Sketch, cutter: Cutter, trials: int) -> Steps[bool]:
+def split_light_beds(
+    sketch: Sketch, cutter: Cutter, trials: int, earlier: list[list[Polygon]]
+) -> Steps[bool]:
     """Empty the lightest beds, by cutting their pieces small enough for the gaps on the others.
 
-    It returns whether it ended for want of success, not of trials.
+    The pieces from before each split are added to `earlier`. It returns whether it ended for want
+    of success, not of trials.
     """
     whole, tried, failures, done = set(cutter.whole), set[Polygon](), 0, 0
     while done < trials:
@@ -50,6 +53,7 @@ def split_light_beds(sketch: Sketch, cutter: Cutter, trials: int) -> Steps[bool]
                 done += 1
                 if (yield from at(share, sketch.swap(old, list(chain(*new)), len(beds) - 1, _SPLIT_TESTS))):
                     if (yield from at(share, _joints_hold(new, old, cutter))):
+                        earlier.append(list(chain(*beds)))
                         failures = 0
                         break
                     sketch.undo()

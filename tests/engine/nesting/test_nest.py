@@ -193,3 +193,30 @@ def test_a_spots_matrix_is_its_motion():
 def test_bad_input_is_refused_with_its_cause(pieces, bed, spacing, cause):
     with pytest.raises(PartitionError, match=cause):
         nest(pieces, bed, spacing)
+
+
+def test_an_earlier_layout_is_kept_only_while_it_holds():
+    pieces = blobs(6, seed=8)
+    earlier = draft(pieces, seed=1)
+    spread = replace(earlier, spots=tuple(spot._replace(bed=n) for n, spot in enumerate(earlier.spots, 1)))
+
+    def beds(pieces, spacing=3):
+        return list(nest_steps(pieces, BED, spacing, effort="draft", earlier=spread))[-1].best.beds
+
+    assert beds(pieces) == 6
+    assert beds(pieces, 4) == beds(pieces[1:]) == beds([affinity.translate(p, 300) for p in pieces]) == 1
+
+
+def test_keys_go_into_the_gaps_and_leave_the_pieces_as_they_were():
+    pieces, key = blobs(12, seed=9, smallest=60, largest=110), box(0, 0, 14, 8)
+    alone, both = draft(pieces), draft([*[key] * 30, *pieces])
+    assert both.beds == alone.beds > 1
+    assert [spot.bed for spot in both.spots[30:]] == [spot.bed for spot in alone.spots]
+    assert alone.beds not in {spot.bed for spot in both.spots[:30]}
+    assert_holds([*[key] * 30, *pieces], both, OUTLINE, 3)
+
+
+def test_the_last_bed_of_a_thousand_pieces_is_free_in_one_block():
+    pieces = [Point(0, 0).buffer(5, 3)] * 1100
+    *_, laid = on_beds(pieces, draft(pieces))
+    assert shapely.total_bounds(laid)[2] < 30 + len(laid) * 15**2 / 210
