@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from .context import Context
-from .plans import planner_for
+from .plans import Planner, planner_for
+from .plans.planner import LEAST_PIECES
 from .standing import Standing
 
-_LEAST_PIECES = 8  # a smaller job gets the steps of one with this many pieces
 _PLANS_CUT = 2  # after one round, at most
+_RETRY = 0.5  # of the patience, in a round that only makes up for a plan that could not be cut
 
 
 def descend(standing: Standing, enough: int, context: Context) -> Iterator[None]:
-    """Improve the standing until the steps are used up, or it has `enough` pieces, all sturdy."""
+    """Improve the standing until the search gives up, or it has `enough` pieces, all sturdy."""
     effort, start = context.effort, standing.best
     planner = yield from planner_for(
         standing.shape, context.bound, effort, context.judge.width, context.rng, context.zones
@@ -25,13 +26,9 @@ def descend(standing: Standing, enough: int, context: Context) -> Iterator[None]
     target = len(start.pieces) - (start.even and not start.fragile)
     for round_ in range(effort.rounds):
         yield from planner.aim(max(target, enough), standing.best.pieces)
-        step = 0.0
-        while step < (steps := effort.steps * max(planner.count, _LEAST_PIECES) / effort.rounds):
-            if min(planner.found, default=enough + 1) <= enough:
-                break
-            planner.step()
-            step += planner.step_cost
-            standing.done = max(standing.done, (round_ + min(step / steps, 1)) / effort.rounds)
+        patience = max(effort.steps, 1) * (1 if round_ < effort.sure_rounds else _RETRY)
+        for share in _round(planner, patience, effort.most_steps, enough):
+            standing.done = max(standing.done, (round_ + share) / effort.rounds)
             yield
         for count in sorted(planner.found)[:_PLANS_CUT]:
             if count <= target:
@@ -40,6 +37,25 @@ def descend(standing: Standing, enough: int, context: Context) -> Iterator[None]
                 target = min(target, cut.cost - 1)
         if round_ == 0 and standing.best.cost > len(start.pieces):
             standing.offer((yield from context.mended(start)))
+        hoped_for = min(planner.found, default=len(standing.best.pieces))
+        if standing.best.cost <= (hoped_for if round_ + 1 >= effort.sure_rounds else 0):
+            return
         if standing.best.cost <= enough:
             return
         target = min(standing.best.cost - 1, len(standing.best.pieces) + 1)
+
+
+def _round(planner: Planner, patience: float, most: float, enough: int) -> Iterator[float]:
+    """Steps, until `patience` bring no new plan or `most` are taken. Both count for each piece.
+
+    Yields the share of the round that is done, as far as that can be told.
+    """
+    taken, fruitless, plans = 0.0, 0.0, 0
+    while min(planner.found, default=enough + 1) > enough:
+        if (share := max(fruitless / patience / planner.promise, taken / most)) >= 1:
+            return
+        yield share
+        planner.step()
+        cost = planner.step_cost / max(planner.count, LEAST_PIECES)
+        taken += cost
+        fruitless, plans = (fruitless + cost) * (len(planner.found) == plans), len(planner.found)

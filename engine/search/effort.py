@@ -12,11 +12,17 @@ class Effort:
     proof_steps: int
     """Of the search for points that prove a lower bound."""
     cells: int
-    """Across a container. The rules that need a table of all distances take a third as many."""
+    """Across a container."""
+    table_cells: int
+    """Across the bound's span, for the rules that need a table of all distances."""
     steps: int
-    """Of the local search, for each piece."""
+    """Of the local search, for each piece. A round ends when this many bring no plan with fewer pieces."""
+    most_steps: int
+    """Likewise: it also ends after this many in all."""
     rounds: int
-    """The steps are taken in this many parts. After each, the best plan is cut exactly."""
+    """At most. After each, the best plan is cut exactly."""
+    sure_rounds: int
+    """At least. The others follow only while plans cannot be cut."""
     overstep: float
     """In cells, how far a plan may pass the bound, since whole atoms waste room. The polish takes it back."""
     sweeps: int
@@ -33,23 +39,29 @@ EFFORTS = {
     "draft": Effort(
         lattices=1,
         proof_steps=0,
-        cells=24,
-        steps=3,
+        cells=18,
+        table_cells=8,
+        steps=12,
+        most_steps=2,
         rounds=1,
-        overstep=0,
+        sure_rounds=1,
+        overstep=0.5,
         sweeps=0,
-        rescues=0,
+        rescues=1,
         regions=0,
         tidyings=1,
     ),
     "normal": Effort(
         lattices=3,
         proof_steps=1200,
-        cells=44,
-        steps=39,
+        cells=32,
+        table_cells=15,
+        steps=30,
+        most_steps=60,
         rounds=3,
+        sure_rounds=1,
         overstep=0.7,
-        sweeps=3,
+        sweeps=2,
         rescues=10,
         regions=20,
         tidyings=4,
@@ -57,11 +69,14 @@ EFFORTS = {
     "thorough": Effort(
         lattices=8,
         proof_steps=8000,
-        cells=60,
-        steps=320,
+        cells=36,
+        table_cells=20,
+        steps=50,
+        most_steps=150,
         rounds=8,
+        sure_rounds=6,
         overstep=0.9,
-        sweeps=6,
+        sweeps=4,
         rescues=30,
         regions=40,
         tidyings=8,

@@ -17,7 +17,8 @@ from ..model.atoms import Atoms, atoms_of
 from ..model.contour import Contour
 from ..model.distances import FAR, distances
 from ..model.zone_atoms import zone_atoms
-from .cover_planners import BALL_REACH, BallPlanner, ContainerPlanner
+from .container_planner import ContainerPlanner
+from .cover_planners import BALL_REACH, BallPlanner
 from .planner import Planner
 from .site_planner import SitePlanner
 from .stencils import EMPTY
@@ -29,7 +30,6 @@ _FEWEST_CELLS = 8  # across the narrow side of a container
 _MOST_EXCESS = 3  # times the atoms aimed at
 _MOST_NEIGHBOURS = 40
 _MOST_CELLS_IN_REACH = 600
-_TABLE_CELL = 3  # times as large as other cells, where a table of all distances is needed
 _SMALL_HOLE = 2  # in minimum widths: the model leaves out narrower holes
 _NARROW_BED = 1.5  # a bed that is more times as long as it is wide is overstepped by less
 _CELL_RANGE = 0.9, 1.15  # of the number of cells aimed at, within which a whole number is looked for
@@ -58,7 +58,7 @@ def planner_for(
         atoms = _with_zones(atoms, bound)
         yield
         return ContainerPlanner(atoms, bound, overstep, min_width, rng)
-    side = max(_TABLE_CELL * bound.span / effort.cells, (shape.area / _TABLE_ATOMS) ** 0.5)
+    side = max(bound.span / effort.table_cells, (shape.area / _TABLE_ATOMS) ** 0.5)
     if (atoms := _workable(contour, (side, side), bound, _TABLE_ATOMS)) is None:
         return None
     atoms = _with_zones(atoms, bound)

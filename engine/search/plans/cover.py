@@ -15,7 +15,7 @@ from ...geometry.parts import Floats, Indices
 from ..model.atoms import Atoms
 
 _RELOCATION = 0.03  # the share of steps that take the least useful candidate to a gap
-_GROWTH = 0.1  # what the uncovered atoms gain together in a step, over a candidate's first weight
+_GROWTH = 0.2  # what the uncovered atoms gain together in a step, over a candidate's first weight
 _DECAY, _DECAY_STEPS = 0.75, 50  # the share of its added weight that an atom keeps, every so many steps
 _GAPS_SAMPLED = 16  # uncovered atoms, beside which a candidate to move is looked for
 
@@ -52,14 +52,22 @@ class Cover(Generic[C]):
         # An atom's tally is the sum of the names of its candidates. Names lie between `_unit` and
         # twice that, so a tally below twice `_unit` is the name of the only one.
         self.tally, self._unit = np.zeros(count, dtype=np.int32), 1 << 16
+        self._gaps: Indices | None = None
+
+    @property
+    def gaps(self) -> Indices:
+        """The atoms that no candidate holds."""
+        if self._gaps is None:
+            self._gaps = (self.tally == 0).nonzero()[0]
+        return self._gaps
 
     @property
     def complete(self) -> bool:
-        return bool(self.tally.all())
+        return not len(self.gaps)
 
     def add(self, candidate: C) -> None:
         name = next(name for name in range(self._unit, 2 * self._unit) if name not in self.candidates)
-        self.candidates[name] = candidate
+        self.candidates[name], self._gaps = candidate, None
         self.tally[candidate.atoms] += name
         self.gain[candidate.atoms] = 0
 
@@ -81,25 +89,24 @@ class Cover(Generic[C]):
 
     def step(self) -> None:
         """Move one candidate towards a gap. There must be one."""
-        gaps = np.flatnonzero(self.tally == 0)
+        gaps, chances = self.gaps, self.rng.random(_GAPS_SAMPLED + 2)
         self.weight[gaps] += _GROWTH * len(self.tally) / len(self.candidates) / len(gaps)
         self.steps += 1
         if self.steps % _DECAY_STEPS == 0:
             self.weight[:] = 1 + (self.weight - 1) * _DECAY
         self.gain[gaps] = self.weight[gaps]
-        some = gaps[self.rng.integers(len(gaps), size=_GAPS_SAMPLED)]
-        beside = self.tally[self.family.atoms.neighbours[some]].ravel()
-        beside = beside[(beside > 0) & (beside < 2 * self._unit)]
-        if self.rng.random() < _RELOCATION:
+        some = gaps[(chances[2:] * len(gaps)).astype(int)]
+        if chances[0] < _RELOCATION:
             self.drop()
             self.add(self.family.moved(self.family.through(int(some[0]), self.gain), self.gain))
         else:
-            names = beside if len(beside) else list(self.candidates)
-            self.add(self.family.moved(self._remove(int(names[self.rng.integers(len(names))])), self.gain))
+            beside = self.tally.take(self.family.atoms.neighbours[some]).ravel().tolist()
+            names = [name for name in beside if name in self.candidates] or list(self.candidates)
+            self.add(self.family.moved(self._remove(names[int(chances[1] * len(names))]), self.gain))
 
     def _remove(self, name: int) -> C:
-        candidate = self.candidates.pop(name)
-        self.tally[candidate.atoms] -= name
-        freed = candidate.atoms[self.tally[candidate.atoms] == 0]
+        candidate, self._gaps = self.candidates.pop(name), None
+        self.tally[candidate.atoms] = tally = self.tally[candidate.atoms] - name
+        freed = candidate.atoms[tally == 0]
         self.gain[freed] = self.weight[freed]
         return candidate

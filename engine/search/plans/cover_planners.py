@@ -1,4 +1,4 @@
-"""Plans from covers: by containers, or by balls for the geodesic diameter."""
+"""Plans from covers, and the planner that covers by balls for the geodesic diameter."""
 
 from __future__ import annotations
 
@@ -13,22 +13,18 @@ from ...bounds import Bound
 from ...geometry.parts import Indices
 from ..model.atoms import Atoms
 from ..model.distances import FAR
-from ..seams.sizes import ContainerSizes, PathSizes
+from ..seams.sizes import PathSizes
 from .balls import Ball, Balls
 from .cover import C, Cover, Family
-from .placements import Placed, Placements
 from .planner import Plan, Planner
-from .stencils import stencils_of
 
 BALL_REACH = 1.2  # in radii: the longest distance that the balls' table holds
 _BALL_LOSS = 0.75  # in cells: how much farther than its centre an atom reaches, as plans turn out
 _PATIENCE = 120  # fruitless steps for each piece, after which a cover starts anew
 _FADING = 0.55  # of the overstep, after each plan that could not be cut
-_PLAIN_RUNS = 120  # for each piece; with more, a step takes longer in proportion
-_STAIRS = 0.7  # in cells: what a neck loses to the staircase along a container's side
 
 
-class _CoverPlanner(Planner, Generic[C]):
+class CoverPlanner(Planner, Generic[C]):
     found: dict[int, list[C]]
 
     def __init__(self, bound: Bound, overstep: float, rng: np.random.Generator) -> None:
@@ -72,38 +68,7 @@ class _CoverPlanner(Planner, Generic[C]):
                 self.cover.drop()
 
 
-class ContainerPlanner(_CoverPlanner[Placed]):
-    def __init__(
-        self, atoms: Atoms, bound: Bound, overstep: float, min_width: float, rng: np.random.Generator
-    ) -> None:
-        self.atoms, self.containers = atoms, bound.containers
-        self.rim = min_width and min_width + _STAIRS * max(atoms.cell)
-        super().__init__(bound, overstep, rng)
-
-    @property
-    def step_cost(self) -> float:
-        return max(1.0, len(self.placements.runs.row) / self.count / _PLAIN_RUNS)
-
-    def _family(self) -> Placements:
-        stencils = stencils_of(
-            self.containers, self.atoms.cell, self.rim, self.overstep * min(self.atoms.cell)
-        )
-        self.placements = Placements(self.atoms, stencils, self.rng)
-        return self.placements
-
-    def plan(self, count: int) -> Plan:
-        frames = [self.placements.frame(candidate) for candidate in self.found[count]]
-        cost = np.full((count, len(self.atoms)), np.inf, dtype=np.float32)
-        for row, frame, candidate in zip(cost, frames, self.found[count], strict=True):
-            row[candidate.atoms] = frame.out(self.atoms.centres[candidate.atoms])
-
-        def sizes(owners: Indices) -> ContainerSizes:
-            return ContainerSizes([frames[owner] for owner in owners], self.containers.turn > 0, self.rng)
-
-        return Plan(self.atoms, cost, sizes)
-
-
-class BallPlanner(_CoverPlanner[Ball]):
+class BallPlanner(CoverPlanner[Ball]):
     def __init__(
         self, atoms: Atoms, table: Indices, bound: Bound, overstep: float, rng: np.random.Generator
     ) -> None:

@@ -38,6 +38,8 @@ class Placements:
     def __init__(self, atoms: Atoms, stencils: Stencils, rng: np.random.Generator) -> None:
         self.atoms, self.stencils, self.rng = atoms, stencils, rng
         self.runs = Runs(atoms, self.stencils)
+        self.run_starts = atoms.run.searchsorted(np.arange(atoms.run[-1] + 2)).tolist()
+        self._sums = np.zeros(len(atoms) + 1)
         self.zones = None if atoms.zones is None else ZoneGains(atoms, atoms.zones)
         longest = max(_LONGEST_MOVE * self.stencils.reach, 1)
         lengths = np.exp(rng.uniform(np.log(_SHORTEST_MOVE), np.log(longest), _POOL))
@@ -62,6 +64,7 @@ class Placements:
         order = np.resize(np.argsort(fills, kind="stable"), BATCH)
         places = as_pairs((middles * stencils.rotation - stencils.phase - atoms.origin)[order]) / atoms.cell
         poses = np.vstack([order, np.round(places.T).astype(int)])
+        poses[2] = np.minimum(poses[2], poses[2].min() + self.runs.spread)
         return self._best(poses, int(inside[0]), np.bincount(inside, minlength=len(atoms)).astype(float))
 
     def through(self, atom: int, gain: Floats) -> Placed:
@@ -75,14 +78,20 @@ class Placements:
 
     def moved(self, candidate: Placed, gain: Floats) -> Placed:
         """A candidate near the given one that gains as much or more."""
-        first, stencils = self.rng.integers(_POOL - BATCH), self.stencils
+        first, turns = int(self.rng.random() * (_POOL - BATCH)), self.stencils.turns
         poses = self.moves[:, first : first + BATCH] + candidate.pose[:, None]
-        kind = (
-            candidate.pose[0] // stencils.turns + self.kind_changes[first : first + BATCH]
-        ) % stencils.kinds
-        poses[0] = poses[0] % stencils.turns + kind * stencils.turns
+        poses[0] %= turns
+        if (kinds := self.stencils.kinds) > 1:
+            poses[0] += (
+                (self.kind_changes[first : first + BATCH] + candidate.pose[0] // turns) % kinds * turns
+            )
         poses[:, -1] = candidate.pose
         return self._best(poses, candidate.anchor, gain)
+
+    def same(self, candidate: Placed) -> Placed:
+        """A candidate of another family of the same containers, at its pose."""
+        poses = np.repeat(candidate.pose[:, None], BATCH, axis=1)
+        return self._best(poses, candidate.anchor, np.ones(len(self.atoms)))
 
     def frame(self, candidate: Placed) -> Frame:
         """Where the candidate's container lies."""
@@ -95,17 +104,21 @@ class Placements:
     def _best(self, poses: Indices, anchor: int, gain: Floats) -> Placed:
         """Of the poses (3, BATCH), the one that gains most with the atoms that connect to the anchor."""
         held = self.runs.held(poses, anchor)
-        start, stop = held.start * held.reached, held.stop * held.reached
-        first = self.atoms.row.searchsorted(poses[2].min() - self.stencils.reach)
-        sums = np.zeros(max(stop.max(), first) + 1 - first)
-        np.cumsum(gain[first : first + len(sums) - 1], out=sums[1:])
-        gains = (sums.take(stop - first, mode="clip") - sums.take(start - first, mode="clip")).sum(axis=0)
+        if not held.reached.any():  # the anchor is in no core
+            return self.through(anchor, gain)
+        first, last = self.run_starts[held.runs[0]], self.run_starts[held.runs[-1] + 1]
+        sums = self._sums  # where a stencil misses a run, any value is read, and is not counted
+        sums[first] = 0
+        gain[first:last].cumsum(out=sums[first + 1 : last + 1])
+        parts = sums.take(held.stop, mode="clip") - sums.take(held.start, mode="clip")
+        gains = np.einsum("rp,rp->p", parts, held.reached)
         if self.zones is not None:
             gains += self.zones.of(held, gain)
-        best = int(np.where(held.reached.any(axis=0), gains, -1).argmax())
-        if not held.reached[:, best].any():  # the anchor is in no core
-            return self.through(anchor, gain)
-        start, stop = start[held.reached[:, best], best], stop[held.reached[:, best], best]
+        best = int(gains.argmax())
+        if not len(own := held.reached[:, best].nonzero()[0]):  # nothing is to be gained
+            best = int(held.reached.any(axis=0).argmax())
+            own = held.reached[:, best].nonzero()[0]
+        start, stop = held.start[own, best], held.stop[own, best]
         atoms = ranges(start, stop - start)
         if self.atoms.zones is not None:
             atoms = self.atoms.zones.covered(atoms)
@@ -113,8 +126,13 @@ class Placements:
 
     def _middle(self, pose: Indices, start: Indices, stop: Indices, anchor: int) -> int:
         """The atom nearest to the container's middle, if it is in the core: few moves lose that one."""
-        column, row, stencils = self.atoms.column, self.atoms.row, self.stencils
-        nearest = np.minimum(start + np.maximum(pose[1] - column[start], 0), stop - 1)
-        atom = int(nearest[((column[nearest] - pose[1]) ** 2 + (row[nearest] - pose[2]) ** 2).argmin()])
-        core = row[atom] - pose[2] + stencils.reach, pose[0] + len(stencils)
-        return atom if stencils.low[core] <= column[atom] - pose[1] < stencils.high[core] else anchor
+        column, row, stencils, (stencil, x, y) = (
+            self.atoms.column,
+            self.atoms.row,
+            self.stencils,
+            pose.tolist(),
+        )
+        nearest = np.minimum(start + np.maximum(x - column[start], 0), stop - 1)
+        atom = int(nearest[np.hypot(column[nearest] - x, row[nearest] - y).argmin()])
+        core = row[atom] - y + stencils.reach, stencil + len(stencils)
+        return atom if stencils.low[core] <= column[atom] - x < stencils.high[core] else anchor

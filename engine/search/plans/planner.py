@@ -12,6 +12,7 @@ from ...geometry.parts import Floats, Indices
 from ..model.atoms import Atoms
 from ..seams.sizes import Sizes
 
+LEAST_PIECES = 8  # a smaller job gets the steps of one with this many pieces
 _TABLE_STEP_COST = 0.6  # of a planner that looks its distances up in a table
 
 
@@ -39,8 +40,13 @@ class Planner(ABC):
 
     @property
     def step_cost(self) -> float:
-        """The time of a step, over that of a step with containers on a plain shape."""
+        """How many of the effort's steps one step counts for."""
         return _TABLE_STEP_COST
+
+    @property
+    def promise(self) -> float:
+        """The share of the effort's steps that the present count deserves."""
+        return 1.0
 
     @abstractmethod
     def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:

@@ -17,6 +17,7 @@ from .wedges import wedge_costs
 
 SOFTEST = 0.025  # the fall in fill over which the worth of relieving a piece drops by a factor of e
 _PRESSURE = 12  # the length of seam that it is worth to shorten a full piece by a unit of length
+_OVERFLOW = 200  # likewise, for the fullest piece while it is too large
 _MOST_PRESSURE = 50  # an exponent that does not overflow
 _CLEARANCE = 1.05  # in minimum widths
 _CROWDING = 3  # in clearances: the length of seam that it is worth to gain half a clearance
@@ -64,6 +65,7 @@ class Mover:
         fills = self.sizes.fills(move, lengths)
         pressure = np.exp(np.minimum((fills - 1) / self.softness, _MOST_PRESSURE)).sum(axis=0)
         costs = lengths.sum(axis=1) + _PRESSURE * self.softness * self.span / 2 * pressure
+        costs += _OVERFLOW * self.span / 2 * np.maximum(fills.max(axis=0) - 1, 0)
         costs += worth * wedge_costs(network, others, move, self.clearance)
         # No move makes the fullest of the node's pieces too full, or fuller if it is already.
         costs[(fills.max(axis=0) > max(fills[:, move.stay].max(), 1)) | (lengths.min(axis=1) == 0)] = np.inf

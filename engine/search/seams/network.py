@@ -14,6 +14,7 @@ from ...geometry.parts import Flags, Floats, Geometries, Indices, Points, as_pai
 from ..model.contour import Contour
 
 _OVERSHOOT = 64  # in pinch gaps: a seam passes the outline by this, so that it cuts through
+_BEYOND = np.array([4 + 0.1j, 4 - 0.1j])  # likewise: two points past a seam's end, which must lie outside
 
 
 @dataclass(eq=False)
@@ -53,8 +54,14 @@ class Network:
         return np.asarray(shapely.linestrings(as_pairs(points)))
 
     def leaves_shape(self, first: Points, second: Points, ends: tuple[Flags, Flags]) -> Flags:
-        lines = self.lines(first, second, ends, _OVERSHOOT * self.contour.gap)
-        return np.asarray(~shapely.contains_properly(self.contour.model, lines))
+        """Whether each segment leaves the shape early, or grazes a corner where it should cut through."""
+        model, gap = self.contour.model, self.contour.gap
+        wrong = ~shapely.contains_properly(model, self.lines(first, second, ends, _OVERSHOOT * gap))
+        for tip, rest, is_end in ((first, second, ends[0]), (second, first, ends[1])):
+            if is_end.any():
+                beyond = tip[..., None] + np.exp(1j * np.angle(tip - rest))[..., None] * (gap * _BEYOND)
+                wrong |= is_end & shapely.intersects_xy(model, beyond.real, beyond.imag).any(axis=-1)
+        return np.asarray(wrong)
 
     def is_blocked(self, first: Points, second: Points, ends: tuple[Flags, Flags]) -> Flags:
         """Whether each segment leaves the shape or enters a zone."""

@@ -18,6 +18,7 @@ from .bends import add_bends, drop_bends
 from .mover import SOFTEST, Mover
 
 _HARDEST, _HARDENING = 0.003, 0.7  # while a piece is too large, each sweep cuts the softness to this share
+_TRIES = 3  # in the first sweep, for a node that makes a piece too large
 _PACE = 3  # sweeps over which progress is measured
 _FLAW_REACH = 2  # in clearances
 
@@ -25,23 +26,38 @@ _FLAW_REACH = 2  # in clearances
 def polished(mover: Mover, sweeps: int, rescues: int) -> Generator[None, None, list[Polygon]]:
     """The pieces after some sweeps. Up to `rescues` more follow while that promises to make them fit."""
     network, best, excesses = mover.network, None, []
-    for sweep in range(sweeps + rescues + bool(sweeps)):
+    fills, measured = np.zeros(network.count), np.full(network.count, None)
+    for sweep in range(sweeps + rescues + bool(sweeps + rescues)):
         if (pieces := network.pieces()) is None:
             break
-        fill = yield from mover.sizes.measure(network, pieces)
-        excesses.append(excess := max(fill - 1 - WORKING_FIT, 0))
+        mover.sizes.begin(network, pieces)
+        for index in np.flatnonzero(~shapely.equals_exact(measured, pieces)).tolist():
+            fills[index], measured[index] = (
+                mover.sizes.measure(index, pieces[index], sweep >= sweeps),
+                pieces[index],
+            )
+            yield
+        excesses.append(excess := max(fills.max() - 1 - WORKING_FIT, 0))
         if excess <= min(excesses):
             best = pieces
         left = sweeps + rescues - sweep
         if not left or _stalled(excesses, left) or (sweep >= sweeps and not min(excesses)):
             break
         mover.softness = max(SOFTEST * _HARDENING**sweep, excess / 3, _HARDEST) if excess else SOFTEST
-        if sweep or mover.crowding.feathers is None:  # otherwise there are new bends, which have yet to move
+        if sweep <= sweeps and (sweep or mover.crowding.feathers is None):  # new bends have yet to move
             yield from drop_bends(mover, by_moving=0 < sweep < sweeps and bool(len(network.contour.zones)))
-        nodes = np.unique(mover.segments[:, :2])
+        # The first rescue works on the pieces that are too large, and later ones on their neighbours too.
+        busy = fills > (1 + WORKING_FIT if sweep >= sweeps else -np.inf)
+        sides = mover.segments[:, 2:]
+        if sweep > sweeps:
+            busy[sides[busy[sides].any(axis=1)]] = True
+        nodes = np.unique(mover.segments[busy[sides].any(axis=1), :2])
         for node in mover.rng.permutation(nodes[~mover.fixed[nodes]]).tolist():
-            mover.take(mover.choose(node))
-            yield
+            for _ in range(_TRIES):
+                mover.take(choice := mover.choose(node))
+                yield
+                if choice.fills.max() <= 1 or choice.place == choice.move.stay or sweep:
+                    break
     return best or network.faces()
 
 

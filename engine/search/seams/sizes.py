@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Generator
 
 import numpy as np
 import shapely
@@ -18,17 +17,21 @@ from .network import Network
 _POSES = 48  # tried at once when a container is fitted to its piece
 _RAGGED, _BLUR = 400, 0.002  # paths in a piece of more corners ignore wiggles of this share of the radius
 _FITTING_STEPS = (0.05, 0.015, 0.004)  # of the container's radius
+_CENTRING_STEPS = (0.03,)  # likewise, for a piece that fits already
 _CENTRING = 0.02  # the weight of the mean of the corners' gauges, beside that of the outermost
 
 
 class Sizes(ABC):
     @abstractmethod
-    def measure(self, network: Network, pieces: list[Polygon]) -> Generator[None, None, float]:
-        """Fit the model to the pieces. Returns the fill of the fullest, or more."""
+    def measure(self, index: int, piece: Polygon, last: bool) -> float:
+        """Fit the model to a piece, and return its fill or more. With `last`, only if it is too full."""
 
     @abstractmethod
     def fills(self, move: Move, lengths: Floats) -> Floats:
         """By piece and place. `lengths` are those of the segments, by place."""
+
+    def begin(self, network: Network, pieces: list[Polygon]) -> None:  # noqa: B027 (as below)
+        """Some of these pieces are about to be measured."""
 
     def accept(self, move: Move, fills: Floats) -> None:  # noqa: B027 (most models do not change)
         """The node has gone where its pieces have these fills."""
@@ -52,24 +55,26 @@ class _Radial(Sizes):
 class ContainerSizes(_Radial):
     """Each piece has a container, which follows it."""
 
-    def __init__(self, frames: list[Frame], turning: bool, rng: np.random.Generator):
-        self.frames = frames
+    def __init__(self, frames: list[Frame], turning: bool, rng: np.random.Generator, settled: bool = False):
+        """Frames that are `settled` cover the shape, so they stay until the seams have moved into them."""
+        self.frames, self.stays = frames, [settled] * len(frames)
         moves = rng.normal(size=(3, 16 * _POSES)) * rng.uniform(0.1, 1, 16 * _POSES)
         self.shifts, self.turns, self.rng = moves[0] + 1j * moves[1], moves[2] * turning, rng
 
-    def measure(self, network: Network, pieces: list[Polygon]) -> Generator[None, None, float]:
-        fills = []
-        for piece, hull in enumerate(shapely.convex_hull(pieces)):
-            fills.append(self._fit(piece, as_complex(shapely.get_coordinates(hull))))
-            yield
-        return max(fills)
+    def measure(self, index: int, piece: Polygon, last: bool) -> float:
+        corners = as_complex(shapely.get_coordinates(piece.convex_hull))
+        fill = float(self.frames[index].out(corners).max())
+        stays, self.stays[index] = self.stays[index], False
+        if stays or (last and fill <= 1):
+            return fill
+        return self._fit(index, corners, _FITTING_STEPS if fill > 1 else _CENTRING_STEPS)
 
     def _gauge(self, piece: int, move: Move) -> Floats:
         return self.frames[piece].out(move.places)
 
-    def _fit(self, piece: int, corners: Points) -> float:
+    def _fit(self, piece: int, corners: Points, steps: tuple[float, ...]) -> float:
         gauge, middle, rotation = self.frames[piece]
-        for step in _FITTING_STEPS:
+        for step in steps:
             some = self.rng.integers(len(self.shifts), size=_POSES)
             middles = np.append(middle, middle + self.shifts[some] * step * gauge.offsets.min())
             rotations = np.append(rotation, rotation * np.exp(1j * step * self.turns[some]))
@@ -88,27 +93,22 @@ class PathSizes(_Radial):
 
     def __init__(self, radius: float) -> None:
         self.radius = radius
-        self.models: list[tuple[Points, Points, Floats, float]] = []
+        self.models: dict[int, tuple[Points, Points, Floats, float]] = {}
 
-    def measure(self, network: Network, pieces: list[Polygon]) -> Generator[None, None, float]:
-        self.models, fills = [], []
-        for exact in pieces:
-            blur = _BLUR * (shapely.get_num_coordinates(exact) > _RAGGED)
-            piece = exact.simplify(blur * self.radius) if blur else exact
-            diameter, tree = central_tree(piece)
-            if (
-                piece.interiors
-                and diameter > 2 * self.radius
-                and geodesic_diameter_within(piece, 2 * self.radius)
-            ):
-                diameter = 2 * self.radius  # a ring, which the slit made too long
-            fills.append(diameter / 2 / self.radius + 2 * blur)
-            points, bend = as_complex(tree.points), tree.parent[:-1]
-            self.models.append(
-                (points[:-1], points[bend], tree.distance[bend], fills[-1] / tree.distance.max())
-            )
-            yield
-        return max(fills)
+    def measure(self, index: int, piece: Polygon, last: bool) -> float:
+        blur = _BLUR * (shapely.get_num_coordinates(piece) > _RAGGED)
+        piece = piece.simplify(blur * self.radius) if blur else piece
+        diameter, tree = central_tree(piece)
+        if (
+            piece.interiors
+            and diameter > 2 * self.radius
+            and geodesic_diameter_within(piece, 2 * self.radius)
+        ):
+            diameter = 2 * self.radius  # a ring, which the slit made too long
+        fill = float(diameter / 2 / self.radius + 2 * blur)
+        points, bend = as_complex(tree.points), tree.parent[:-1]
+        self.models[index] = points[:-1], points[bend], tree.distance[bend], fill / tree.distance.max()
+        return fill
 
     def _gauge(self, piece: int, move: Move) -> Floats:
         corners, bends, distances, scale = self.models[piece]
@@ -122,13 +122,14 @@ class PerimeterSizes(Sizes):
     def __init__(self, limit: float) -> None:
         self.limit = limit
 
-    def measure(self, network: Network, pieces: list[Polygon]) -> Generator[None, None, float]:
+    def begin(self, network: Network, pieces: list[Polygon]) -> None:
         holes = [hole for piece in pieces for hole in piece.interiors]
         self.holes = np.array([complex(*hole.coords[0][:2]) for hole in holes])
         self.hole_lengths, self.points = shapely.length(holes), network.points
         self.current = shapely.length(pieces) / self.limit
-        yield
-        return float(self.current.max())
+
+    def measure(self, index: int, piece: Polygon, last: bool) -> float:
+        return float(self.current[index])
 
     def fills(self, move: Move, lengths: Floats) -> Floats:
         longer = (lengths - lengths[move.stay]).T

@@ -1,0 +1,153 @@
+"""Moves all containers at once, by less than cells, until they cover the exact shape.
+
+Moving one at a time closes the last gaps very slowly, as each must pass on to a container with room to
+spare. Here the deepest point of every gap is a linear function of the poses of the one, two or three
+containers around it, and Gauss and Newton's method closes them all together.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...geometry.gauge import Frame
+from ...geometry.parts import Flags, Floats, Points
+from .probes import LEEWAY, Probes
+
+# Lengths are in cells.
+_ITERATIONS = 14
+_PROBE_REACH = 1.5  # an inner probe finds the deepest point of a gap this far from it
+_WATCHED = 1.6  # a probe that lies deeper in a container plays no part in an iteration
+_LONGEST_STEP = 1.2
+_OVERLAP = 0.08  # aimed at, so that the gaps close after few iterations
+_CLOSED = -0.02  # the overlap that is enough: the probes pass over corners that stand out less
+_DAMPING = 0.02  # the cost of the square of a step, over that of a gap
+_SHARES = np.array([[1], [0.5], [0.25], [0.1], [0.03]])  # of a change, since it opens other gaps
+_SOLVES = 4  # in each iteration, to find which gaps stay open
+_PROGRESS = 0.8  # it gives up if an iteration leaves more of the gaps than this, twice
+_FACING = -0.7  # the cosine below which the sides of two containers face each other
+_AROUND = 0.1  # three normals that span less than half this area do not enclose a gap
+_NOWHERE = 1e6  # the distance of a container that may not take a probe
+_LAP = 8  # more than a full turn, in radians
+
+
+class Settling:
+    """Some containers, and the probes near their sides. `allowed` is by probe and container."""
+
+    def __init__(self, frames: Sequence[Frame], probes: Probes, allowed: Flags, cell: float, turning: bool):
+        self.cell, self.turning, self.gauges = cell, turning, [frame.gauge for frame in frames]
+        self.middles = np.array([frame.middle for frame in frames]) / cell
+        self.rotations = np.array([frame.rotation for frame in frames])
+        kinds = list(dict.fromkeys(self.gauges))
+        self.lever = max(gauge.lever for gauge in kinds) / cell
+        # One table has the sides of all kinds. Each kind has its own turn of angles, last side first.
+        self.angles = np.concatenate(
+            [np.append(-_LAP / 2, np.angle(gauge.corners)) + _LAP * kind for kind, gauge in enumerate(kinds)]
+        )
+        self.normals = np.concatenate([np.append(gauge.normals[-1], gauge.normals) for gauge in kinds])
+        self.offsets = np.concatenate([np.append(gauge.offsets[-1], gauge.offsets) for gauge in kinds]) / cell
+        self.laps = _LAP * np.array([kinds.index(gauge) for gauge in self.gauges])
+
+        probe, self.owner = np.divmod(np.flatnonzero(allowed), len(frames))
+        self.points = probes.points[probe] / cell
+        kept = np.ones(len(allowed), dtype=bool)
+        kept[probe[self._outside()[0] < -LEEWAY]] = False
+        self.ahead, self.inner = probes.ahead[kept] / cell, probes.inner[kept]
+        pairs = kept[probe]
+        probe, self.owner, self.points = (
+            (np.cumsum(kept) - 1)[probe[pairs]],
+            self.owner[pairs],
+            self.points[pairs],
+        )
+        self.starts = np.flatnonzero(np.diff(probe, prepend=-1))
+        place = np.arange(len(probe)) - self.starts[probe]
+        self.pairs = np.full((len(self.starts), max(place.max() + 1, 3)), -1)
+        """By probe, the places in `owner` and `points` of its containers, and then -1."""
+        self.pairs[probe, place] = np.arange(len(probe))
+
+    @property
+    def frames(self) -> list[Frame]:
+        return list(map(Frame, self.gauges, self.middles * self.cell, self.rotations))
+
+    def run(self) -> bool:
+        """Move the containers. Returns whether all gaps are closed."""
+        moved, least, failures = np.zeros((len(self.middles), 3)), np.inf, 0
+        for iteration in range(_ITERATIONS + 1):
+            depths, slopes = self._gaps()
+            if depths.max(initial=_CLOSED) <= _CLOSED:
+                return True
+            energy = float(np.square(np.maximum(depths - _CLOSED, 0)).sum())
+            failures += energy > _PROGRESS * least
+            least = min(least, energy)
+            if failures > 1 or iteration == _ITERATIONS:
+                break
+            step = _closing_step(depths + _OVERLAP, slopes).reshape(-1, 3)
+            step *= _LONGEST_STEP / max(np.linalg.norm(step, axis=1).max(), _LONGEST_STEP)
+            total = moved + step
+            total *= (LEEWAY - 1) / np.maximum(np.linalg.norm(total, axis=1, keepdims=True), LEEWAY - 1)
+            step, moved = total - moved, total
+            self.middles = self.middles + step[:, 0] + 1j * step[:, 1]
+            self.rotations = self.rotations * np.exp(1j * step[:, 2] / self.lever)
+        return False
+
+    def _outside(self) -> tuple[Floats, Points, Points]:
+        """By pair: how far the probe lies past its container's side, the side's normal, the arm to it."""
+        arms, rotations = self.points - self.middles[self.owner], self.rotations[self.owner]
+        local = arms * rotations.conj()
+        side = self.angles.searchsorted(np.arctan2(local.imag, local.real) + self.laps[self.owner]) - 1
+        normals = self.normals[side] * rotations
+        return (arms * normals.conj()).real - self.offsets[side], normals, arms
+
+    def _gaps(self) -> tuple[Floats, Floats]:
+        """The depth of the gap at each probe near a side, and its slopes (probes, 3 x containers)."""
+        outside, normals, arms = self._outside()
+        near = np.flatnonzero(np.minimum.reduceat(outside, self.starts) > -_WATCHED)
+        outside = np.append(outside, _NOWHERE)
+        pairs = self.pairs[near]
+        # From here on, arrays are (3, probes): the three nearest containers.
+        pairs = pairs[np.arange(len(near)), outside[pairs].argsort(axis=1).T[:3]]
+        outside, normals = outside[pairs], normals[pairs]
+        shares = _shares(outside, normals, self.ahead[near], self.inner[near])
+        pulls = -shares * normals
+        turns = (arms[pairs].conj() * pulls).imag * (self.turning / self.lever)
+        width = 3 * len(self.middles)
+        places = 3 * self.owner[pairs] + width * np.arange(len(near))
+        slopes = np.bincount(
+            np.concatenate([places, places + 1, places + 2]).ravel(),
+            np.concatenate([pulls.real, pulls.imag, turns]).ravel(),
+            width * len(near),
+        )
+        return (shares * outside).sum(axis=0), np.asarray(slopes, dtype=float).reshape(-1, width)
+
+
+def _shares(outside: Floats, normals: Points, ahead: Points, inner: Flags) -> Floats:
+    """Weights (3, probes) that make a mean of the three distances the depth of the gap's deepest point.
+
+    That point is where three sides are equally far, or two that face each other, or two along the outline.
+    Under these weights their normals cancel, so the mean is the same at the probe as it is there.
+    """
+    lead = outside[1] - outside[0]
+    rise, fall = (normals[:2] * ahead.conj()).real
+    crossing = (rise > 0) & (fall < 0) & (lead < rise - fall)
+    facing = inner & (lead < 2 * _PROBE_REACH) & ((normals[0] * normals[1].conj()).real < _FACING)
+    second = np.divide(rise, rise - fall, out=facing / 2, where=crossing)
+    shares = np.array([1 - second, second, np.zeros(len(second))])
+    some = np.flatnonzero(inner & (outside[2] - outside[0] < 2 * _PROBE_REACH))
+    areas = (normals[[1, 2, 0]][:, some].conj() * normals[[2, 0, 1]][:, some]).imag
+    total = areas.sum(axis=0)
+    around = (areas * total >= 0).all(axis=0) & (np.abs(total) > _AROUND)
+    shares[:, some[around]] = areas[:, around] / total[around]
+    return shares
+
+
+def _closing_step(depths: Floats, slopes: Floats) -> Floats:
+    """The short step after which the squares of the depths of the open gaps have the least sum."""
+    damping, step = _DAMPING * np.eye(slopes.shape[1]), np.zeros(slopes.shape[1])
+    for _ in range(_SOLVES):
+        rows = slopes[open_ := depths > 0]
+        change = np.linalg.solve(rows.T @ rows + damping, -(depths[open_] @ rows) - _DAMPING * step)
+        tried, steps = depths + _SHARES * (slopes @ change), step + _SHARES * change
+        costs = np.square(np.maximum(tried, 0)).sum(axis=1) + _DAMPING * np.square(steps).sum(axis=1)
+        depths, step = tried[costs.argmin()], steps[costs.argmin()]
+    return step
