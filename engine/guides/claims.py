@@ -37,26 +37,31 @@ def claimed(
     entered = entered[np.argsort(shapely.bounds(zones.areas[entered])[:, 1], kind="stable")]
     for first in range(0, len(entered), _BATCH):
         yield
-        surrounds = zones.surrounds[entered[first : first + _BATCH]]
-        near = set(shapely.STRtree(pieces).query(surrounds, "intersects")[1].tolist())
+        batch = entered[first : first + _BATCH]
+        webs, close = zones.webs(batch, entered)
+        surrounds = zones.surrounds[np.append(batch, np.setdiff1d(close, batch))]
+        near = set(shapely.STRtree(pieces).query(np.append(surrounds, webs), "intersects")[1].tolist())
         others = [piece for index, piece in enumerate(pieces) if index not in near]
         pieces = others + (
-            yield from _reshaped(as_array([pieces[i] for i in sorted(near)]), surrounds, bound)
+            yield from _reshaped(as_array([pieces[i] for i in sorted(near)]), surrounds, webs, bound)
         )
     return pieces
 
 
 def _reshaped(
-    pieces: Geometries, surrounds: Geometries, bound: Bound | None
+    pieces: Geometries, surrounds: Geometries, webs: Geometries, bound: Bound | None
 ) -> Generator[None, None, list[Polygon]]:
-    lines = shapely.union_all(shapely.boundary(np.concatenate([pieces, surrounds])))
+    lines = shapely.union_all(shapely.boundary(np.concatenate([pieces, surrounds, webs])))
     faces = as_array(polygons(shapely.polygonize([lines])))
     yield
     points = shapely.STRtree(inner_points(faces))
-    owner, zone_of = np.full((2, len(faces)), -1)
-    for labels, areas in ((owner, pieces), (zone_of, surrounds)):
+    owner, zone_of, web_of = np.full((3, len(faces)), -1)
+    for labels, areas in ((owner, pieces), (zone_of, surrounds), (web_of, webs)):
         area, face = points.query(areas, "intersects")
         labels[face] = area
+    # A web goes with the nearer zone. Left to its old piece, it would be a hair on that.
+    loose = (web_of >= 0) & (zone_of < 0)
+    zone_of[loose] = shapely.STRtree(surrounds).nearest(points.geometries[loose])
     faces, zone_of, owner = faces[owner >= 0], zone_of[owner >= 0], owner[owner >= 0]
     sizes, hulls = shapely.area(faces), shapely.convex_hull(pieces)
     places = shapely.get_coordinates(shapely.centroid(pieces))

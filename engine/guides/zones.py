@@ -10,10 +10,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.tolerances import FIT
-from ..geometry.parts import Flags, Floats, Geometries, Indices
+from ..geometry.parts import Flags, Floats, Geometries, Indices, polygons
+from .clusters import as_array
 
 GAP_SHARE = 0.36  # of the gap to the next zone: the thickest wall that leaves a seam a way between them
 _SURROUND = 1.3  # in walls. So much more than 1 that a coarse outline still clears the wall
+_WEB = 4  # in walls: how far a web reaches past its gap, which takes in the surrounds' rounded corners
 _COARSE = 0.1  # of the surround's width: how far its outline may be simplified
 
 
@@ -36,6 +38,8 @@ class Zones:
     """The whole holes with their walls."""
     optional: bool = False
     """Whether all come from the default rule for holes, which may be given up."""
+    web_width: float = 0.0
+    """A narrower gap between two claimed zones goes with them."""
 
     def __len__(self) -> int:
         return len(self.areas)
@@ -85,6 +89,26 @@ class Zones:
         near = self.tree.query(shape)
         shapely.prepare(shape)
         return np.sort(near[shapely.intersects(shape, self.surrounds[near])])
+
+    def webs(self, some: Indices, among: Indices) -> tuple[Geometries, Indices]:
+        """The narrow gaps between the surrounds of `some` zones and those of others `among`.
+
+        Also returns the others that lie so close.
+        """
+        first, second = shapely.STRtree(self.surrounds[among]).query(
+            self.surrounds[some], "dwithin", self.web_width
+        )
+        first, second = some[first], among[second]
+        once = (first < second) | ~np.isin(second, some)
+        pairs = np.column_stack([first[once], second[once]])
+        if not len(pairs):
+            return _none(), second[once]
+        ends, walls = self.surrounds[pairs], self.walls[pairs].min(axis=1)
+        reach = _WEB * walls + shapely.distance(*ends.T)
+        between = shapely.intersection(*(shapely.buffer(end, reach, quad_segs=2) for end in ends.T))
+        # Drawn in a little, the hull crosses the surrounds' outlines and does not run along them.
+        hulls = shapely.buffer(shapely.convex_hull(shapely.multipolygons(ends)), -_COARSE * walls)
+        return as_array(polygons(shapely.intersection(between, hulls))), second[once]
 
     @cached_property
     def _thickest(self) -> float:

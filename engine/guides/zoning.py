@@ -13,12 +13,16 @@ from ..geometry.parts import Flags, Geometries, polygons
 from .clusters import as_array, batches, close_pairs, clusters, fits
 from .holes import holes_within, whole_holes
 from .lobes import lobes_of
+from .sections import sections_of
 from .zones import GAP_SHARE, NO_ZONES, Zones, surrounds_of
 
 # Of the bound's span.
 TOUCHING = 2e-5  # zones that are closer count as one
 _WALL = 0.004  # round a zone: more than the half of a clearance that each piece loses at a seam
+_WEB = 0.02  # a wider gap between zones is no hair, whatever the minimum width
 _PINHOLE = 0.04  # a narrower hole does not part a zone that lies across it
+
+_MOST = 0.8  # of the shape's area: in a larger zone, the fewest and shortest seams are the best crossings
 
 
 def zones_of(
@@ -29,6 +33,9 @@ def zones_of(
     hole_wall = max(wall, min_width)
     holes = yield from whole_holes(shape, bound, hole_width, hole_wall)
     whole, oversized = yield from _held_whole((yield from _clipped(given, shape, bound)), bound)
+    for zone in oversized:
+        parts_of = lobes_of if zone.area > _MOST * shape.area else sections_of
+        whole += yield from parts_of(zone, bound, 4 * TOUCHING * bound.span)
     if not (holes or whole or oversized):
         return NO_ZONES
     areas, has_hole = yield from _with_holes(whole, holes, bound)
@@ -48,7 +55,9 @@ def zones_of(
     crossed = shapely.union_all(oversized).simplify(wall / 4) if oversized else None
     shapely.prepare(crossed)
     optional = hole_width is None and not whole and not oversized
-    return Zones(areas, walls, surrounds, crossed, as_array(walled), optional)
+    return Zones(
+        areas, walls, surrounds, crossed, as_array(walled), optional, min(min_width, _WEB * bound.span)
+    )
 
 
 def _clipped(given: Sequence[Polygon], shape: Polygon, bound: Bound) -> Generator[None, None, list[Polygon]]:
@@ -89,8 +98,6 @@ def _held_whole(
                 zones += list(areas[cluster])
                 oversized.append(union)
             yield
-    for zone in oversized:
-        whole += yield from lobes_of(zone, bound, 4 * gap)
     return whole, oversized
 
 

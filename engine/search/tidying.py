@@ -13,7 +13,9 @@ from ..geometry.parts import Geometries, shared_lengths
 from ..guides.claims import entered_zones
 from ..guides.clusters import as_array
 from ..guides.faces import seam_segments
+from .blunting import blunted
 from .context import Context
+from .crossings import with_fewer_crossings
 from .joining import merged, noded
 from .model.contour import Contour
 from .seams.fitted_sizes import sizes_of
@@ -22,38 +24,55 @@ from .seams.polish import confine, polished
 from .seams.straightening import straighten
 from .seams.tracing import between_pieces
 from .standing import Standing
+from .tips import sharp_tips
 
 _GROUP = 24  # pieces that are polished together, at most
 _SWEEPS, _RESCUES = 3, 3
-_MOST_GROUPS = 40  # for each try that the effort allows, so that a vast job ends
+_MOST_GROUPS = 80  # in one try, so that a vast job ends
 
 
 def tidy(standing: Standing, context: Context) -> Iterator[None]:
     """Improve the best cut in place. No piece is added, and none becomes fragile or too large."""
-    pieces, seen = standing.best.pieces, []
-    flaws = _detours(pieces, context)
-    groups = _MOST_GROUPS * context.effort.tidyings
+    pieces = yield from with_fewer_crossings(standing.best.pieces, context)
+    is_draft, flaws = context.effort.tidyings == 1, _detours(pieces, context)
+    feathers = yield from _feathers(pieces, context)
+    seen: list[Polygon] = []
     for _ in range(context.effort.tidyings):
-        feathers = yield from _feathers(pieces, context)
         seen += feathers
-        waiting, flaws = as_array([*flaws, *feathers]), []
-        while len(waiting) and (groups := groups - 1) >= 0:
-            chosen, focus, waiting = _group(pieces, waiting)
-            group = [pieces[index] for index in chosen]
+        if flaws := flaws if is_draft else [*flaws, *feathers]:
             # A first try lets the seams find blunter angles. Later ones drive them from the place.
-            if better := (yield from _neater(group, focus, seen if seen != feathers else [], context)):
-                others = [piece for index, piece in enumerate(pieces) if index not in chosen]
-                pieces = noded(better + others, range(len(better)))
-            yield
+            pieces = yield from _polished_at(
+                pieces, as_array(flaws), seen if seen != feathers else [], context
+            )
+            feathers, flaws = (yield from _feathers(pieces, context)), []
+        if feathers:
+            pieces = yield from blunted(pieces, feathers, context)
+            feathers = [] if is_draft else (yield from _feathers(pieces, context))
+    if not is_draft and context.feathers is not None and context.judge.width:
+        pieces = yield from blunted(pieces, sharp_tips(pieces, context.judge.width), context)
     if pieces is not standing.best.pieces:
         standing.best = context.cut_of(pieces)
+
+
+def _polished_at(
+    pieces: list[Polygon], flaws: Geometries, shunned: list[Polygon], context: Context
+) -> Generator[None, None, list[Polygon]]:
+    """The pieces, polished group by group near the flaws. Seams keep away from the `shunned` places."""
+    for _ in range(_MOST_GROUPS):
+        if not len(flaws):
+            break
+        chosen, focus, flaws = _group(pieces, flaws)
+        if better := (yield from _neater([pieces[index] for index in chosen], focus, shunned, context)):
+            others = [piece for index, piece in enumerate(pieces) if index not in chosen]
+            pieces = noded(better + others, range(len(better)))
+        yield
+    return pieces
 
 
 def _feathers(pieces: list[Polygon], context: Context) -> Generator[None, None, list[Polygon]]:
     if context.feathers is None:
         return []
-    yield from context.feathers.examine(pieces)
-    return [feather for own in context.feathers.on(pieces) for feather in own]
+    return [feather for own in (yield from context.feathers.examine(pieces)) for feather in own]
 
 
 def _detours(pieces: list[Polygon], context: Context) -> list[shapely.Geometry]:

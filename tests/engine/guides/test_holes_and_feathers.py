@@ -49,6 +49,12 @@ def test_a_drawer_lattice_is_cut_along_the_middle_of_its_walls(drawer):
     assert crossed(cells, result.pieces, wall=1.4) == []
 
 
+def test_the_pieces_of_a_drawer_lattice_are_rectangles(drawer):
+    *_, result = drawer
+    assert all(Polygon(piece.exterior).area > 0.99 * piece.envelope.area for piece in result.pieces)
+    assert all(piece.exterior.length < 1.001 * piece.envelope.length for piece in result.pieces)
+
+
 def test_a_hole_that_no_piece_can_hold_is_reported():
     result = partition(
         box(0, 0, 300, 300) - box(50, 50, 250, 250), AlignedBox(160), whole_holes=400, effort="draft"
@@ -72,6 +78,14 @@ def test_what_counts_as_a_feather(corners, count):
     assert sum(map(len, Feathers(shape, 5).on(pieces))) == count
 
 
+def test_a_feather_is_found_on_a_piece_that_was_first_seen_without_its_neighbour():
+    wall, above, beside = box(0, 0, 100, 2) | box(0, 0, 50, 50), box(50, 2, 100, 50), box(-50, 0, 0, 50)
+    finder = Feathers(box(-50, 0, 100, 50), 5)
+    pieces = list(shapely.polygonize([shapely.union_all(shapely.boundary([wall, above, beside]))]).geoms)
+    assert sum(map(len, finder.on([piece for piece in pieces if not piece.equals(above)]))) == 0
+    assert sum(map(len, finder.on(pieces))) == 1
+
+
 def test_an_even_grid_leaves_no_thin_wall_beside_a_window():
     shape, bound = box(0, 0, 400, 200) - box(201, 60, 300, 140), AlignedBox(220)
     result = partition(shape, bound)
@@ -84,7 +98,7 @@ def test_a_grid_leaves_no_needle_on_a_slanting_edge():
     assert (len(result.pieces), feathers(shape, result.pieces, result.min_width)) == (2, [])
 
 
-@pytest.mark.parametrize("seed", [0, 2, 7, 8])
+@pytest.mark.parametrize("seed", [0, 1, 2, 7, 8])
 def test_random_shapes_get_no_feathers(seed):
     shape, bound = random_shape(seed), BOUNDS[seed % len(BOUNDS)]
     result = partition(shape, bound)

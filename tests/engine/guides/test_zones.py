@@ -81,7 +81,30 @@ def test_a_zone_larger_than_the_bed_is_crossed_at_its_neck_and_reported(dumbbell
     assert "1 of 2 zones" in result.warnings[0]
 
 
+def test_the_seams_in_the_neck_of_a_large_zone_are_short(dumbbell_cut):
+    _, dumbbell, result = dumbbell_cut
+    assert (seams_of(PLATE, result.pieces) & dumbbell).length < 2.1 * 20
+
+
+@pytest.mark.parametrize("bound", BOUNDS, ids=rule)
+def test_seams_cross_a_long_zone_squarely_and_never_run_along_it(bound):
+    shape, bar = box(0, 0, 96, 58), box(8, 24, 88, 34)
+    result = partition(shape, bound, avoid=bar, effort="draft")
+    crossings = shapely.get_parts(shapely.line_merge(seams_of(shape, result.pieces) & bar))
+    assert faults(shape, result.pieces, bound) == []
+    assert 1 <= len(crossings) <= 3
+    assert shapely.length(crossings).max() < 10.2
+
+
+def test_a_border_to_avoid_costs_no_piece_where_the_grid_crosses_it_squarely():
+    border = box(30, 30, 570, 370) - box(70, 70, 530, 330)
+    pieces = partition(PLATE, BED, avoid=border).pieces
+    assert len(pieces) == 6
+    assert (seams_of(PLATE, pieces) & border).length < 6 * 41
+
+
 def test_a_zone_over_the_whole_shape_costs_no_piece():
+    assert len(partition(box(0, 0, 1000, 100), BED, avoid=box(0, 0, 1000, 100), effort="draft").pieces) == 4
     result = partition(PLATE, BED, avoid=PLATE.buffer(5), effort="draft")
     assert len(result.pieces) == 6
     assert "1 of 1 zone" in result.warnings[0]
