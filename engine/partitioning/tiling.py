@@ -14,7 +14,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry.graph import components
-from ..geometry.parts import Floats, Indices, Points, as_complex, as_pairs, edges
+from ..geometry.parts import Floats, Geometries, Indices, Points, as_complex, as_pairs, edges
 from ..geometry.portions import for_each
 
 _SORTED, _OVERLAID = 150_000, 2_000  # edges in one step
@@ -48,7 +48,7 @@ def misfit_steps(
     return float(excess[doubled].sum()), float(excess[~doubled].sum())
 
 
-def _directed_edges(polygons: Sequence[Polygon]) -> Points:
+def _directed_edges(polygons: Geometries) -> Points:
     """The start and end (n, 2) of each edge, with the material on its left."""
     starts, ends, _ = edges(shapely.orient_polygons(polygons))
     return np.column_stack([as_complex(starts), as_complex(ends)])

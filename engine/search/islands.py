@@ -11,7 +11,6 @@ from shapely.geometry.base import BaseGeometry
 
 from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
-from ..guides.clusters import are_small
 from ..guides.holes import is_perforated
 from ..guides.slits import Slit
 from ..guides.zones import NO_ZONES
@@ -22,6 +21,7 @@ from .feathers import Feathers
 from .lattices import Lattice, plain_grid
 from .lower_bounds import searched_lower_bound, size_lower_bound
 from .openings import opening
+from .perforation import perforated
 from .regions import WHOLE, regroup
 from .standing import Cut, Standing
 from .sturdiness import Sturdiness
@@ -63,12 +63,11 @@ class Island:
     ) -> Iterator[None]:
         """Find the zones and a first cut. `given` are the user's zones near the island."""
         shape, bound, width = self.standing.shape, self.context.bound, self.context.judge.width
-        if are_small([shape], bound)[0] or bound.fits(shape, WORKING_FIT):
+        if bound.plainly_holds([shape])[0] or bound.fits(shape, WORKING_FIT):
             return
         zones = yield from zones_of(shape, given, bound, hole_width, width)
         halved = zones.areas[zones.walls < width / 2].tolist() if hole_width else []
-        perforated = is_perforated(shape, bound)
-        feathers = None if perforated else Feathers(shape, width, halved)
+        feathers = None if is_perforated(shape, bound) else Feathers(shape, width, halved)
         self.context = replace(self.context, zones=zones, feathers=feathers)
         self.standing = yield from _first_cut(shape, plain, self.context, room)
         count = len(self.standing.best.pieces)
@@ -91,9 +90,22 @@ class Island:
         if enough is not None and alone and standing.lower > enough:
             return
         if standing.best.cost > (enough := max(enough or 0, standing.fewest)):
-            whole = len(standing.best.pieces) <= WHOLE
-            yield from (descend if whole else regroup)(standing, enough, context)
+            yield from self._search(enough)
             self._weigh_holes()
+
+    def _search(self, enough: int) -> Iterator[None]:
+        standing, shape = self.standing, self.standing.shape
+        if len(standing.best.pieces) > WHOLE:
+            yield from regroup(standing, enough, self.context)
+        elif (context := perforated(shape, self.context)) is None:
+            yield from descend(standing, enough, self.context)
+        elif standing.best.cost > (
+            enough := max(enough, size_lower_bound(context.sieve.filled, context.bound))
+        ):
+            # Pieces hold their small holes too, so the filled shape tells when to stop. It proves nothing.
+            standing.shape = context.sieve.filled
+            yield from descend(standing, enough, context)
+            standing.shape = shape
 
     def _weigh_holes(self) -> None:
         """Give up the default rule for holes if it costs too many pieces."""
