@@ -45,7 +45,7 @@ class Arrangement:
         grid = _grid(self._forms[: self._main], bed, spacing, effort.points)
         # A test on a finer grid takes longer, so there are fewer.
         self._tests = self._main_effort.tests * sqrt(effort.points / (grid.width * grid.height))
-        self._poses = Poses(bed, grid, self._main_effort.turns)
+        self._poses = Poses(bed, grid, self._main_effort)
         self._packing = Packing(grid, self._poses, bed.area, seed)
         self._placed = 0
 
@@ -82,7 +82,7 @@ class Arrangement:
 
     def _add(self, end: int, effort: NestingEffort) -> Steps[None]:
         """Place the pieces up to this one."""
-        self._poses.turns, smallest = effort.turns, min(form.area for form in self._forms)
+        self._poses.effort, smallest = effort, min(form.area for form in self._forms)
         new = self._forms[self._placed : end]
         yield from self._packing.add(new, hurried=not effort.tests, smallest=smallest)
         self._placed = end

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 # Past this many pieces a job gets no more rearranging, and its pieces are tried at fewer angles.
 _MANY = 60
 _FEWEST_TURNS = 4
+_BOXED = 150  # past this many, the small ones keep on the bed by their bounding boxes
 # Past this many it is filled once and not rearranged, which needs no memory for each piece's poses.
 _HURRIED = 1000
 
@@ -27,13 +28,16 @@ class NestingEffort:
     trials: int
     """For the fewest beds: how often in a round the pieces of a light bed are split."""
 
+    boxed: bool = False
+    """Whether small pieces keep on the bed by their bounding boxes, which is quicker than by their hulls."""
+
     def for_job(self, pieces: int) -> NestingEffort:
         """The effort for this many pieces together."""
         quarters = self.turns / 4 * min(1, _MANY / pieces) ** 0.5
         if pieces > _HURRIED:
-            return replace(self, turns=_FEWEST_TURNS, tests=0)
+            return replace(self, turns=_FEWEST_TURNS, tests=0, boxed=True)
         turns = max(4 * round(quarters), _FEWEST_TURNS)
-        return replace(self, turns=turns, tests=self.tests * min(pieces, _MANY))
+        return replace(self, turns=turns, tests=self.tests * min(pieces, _MANY), boxed=pieces > _BOXED)
 
 
 EFFORTS = {

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import cmath
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil
 
 import numpy as np
 import shapely
 
-from ..geometry.calipers import Hull
 from ..geometry.parts import Flags, Floats, Points, as_complex, edges
-from .bed import QUARTERS, Bed, Sides, reach
+from .bed import QUARTERS, Bed, reach
+from .effort import NestingEffort
 from .forms import Form
 from .grid import CHORDS_A_QUARTER, DETAIL, Grid
 from .layout import Spot
+from .positions import Positions
 
 _FINE_TURNS = 360  # the angles that are tried come from this many; large pieces fit at few of them
 _BANDS = 4
+_SMALL = 0.2  # of the bed's shorter side: a piece up to this long loses little room to its bounding box
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -49,10 +52,11 @@ class Pose:
 class Poses:
     """The poses of each form. They are made when they are first needed."""
 
-    def __init__(self, bed: Bed, grid: Grid, turns: int) -> None:
-        self._bed, self._grid = bed, grid
-        self.turns = turns
-        """The number of angles to try. A change holds for the forms that have no poses yet."""
+    def __init__(self, bed: Bed, grid: Grid, effort: NestingEffort) -> None:
+        self._bed, self._grid, self._positions = bed, grid, Positions(bed, grid)
+        self._small = _SMALL * float(np.ptp(bed.free_box, axis=0).min())
+        self.effort = effort
+        """A change holds for the forms that have no poses yet."""
         self._known: dict[Form, list[Pose]] = {}
 
     def of(self, form: Form) -> list[Pose]:
@@ -62,8 +66,11 @@ class Poses:
             tails, heads, _ = edges(plain.buffer(self._grid.growth, quad_segs=CHORDS_A_QUARTER))
             grown = as_complex(np.stack([tails, heads]))
             centroid = complex(*shapely.get_coordinates(form.outline.centroid)[0])
-            poses = (self._pose(form, grown, centroid, *start) for start in self._anchored_angles(form))
-            self._known[form] = [pose for pose in poses if pose is not None]
+            if self.effort.boxed and max(form.outline.bounds) < self._small:
+                poses = self._boxed_poses(form, grown, centroid)
+            else:
+                poses = self._exact_poses(form, grown, centroid)
+            self._known[form] = list(poses)
         return self._known[form]
 
     def forget(self, form: Form) -> None:
@@ -76,7 +83,9 @@ class Poses:
             return np.zeros(1)
         fine = form.square + np.arange(_FINE_TURNS) * (2 * np.pi / _FINE_TURNS)
         fine = fine[self._may_fit(form, fine)]
-        spread = fine[np.linspace(0, len(fine), min(self.turns, len(fine)), endpoint=False).astype(int)]
+        spread = fine[
+            np.linspace(0, len(fine), min(self.effort.turns, len(fine)), endpoint=False).astype(int)
+        ]
         homes = form.home.angle + QUARTERS if len(fine) < _FINE_TURNS else np.zeros(0)
         angles = np.concatenate([form.square + QUARTERS, spread, homes])
         _, first = np.unique(np.exp(1j * angles).round(12), return_index=True)
@@ -111,33 +120,38 @@ class Poses:
             not bed.is_plain
         )
 
-    def _pose(
-        self, form: Form, grown: Points, centroid: complex, angle: float, anchor: complex, fits: bool
-    ) -> Pose | None:
+    def _exact_poses(self, form: Form, grown: Points, centroid: complex) -> Iterator[Pose]:
         """`grown` holds the tails and the heads of the grown outline's edges, in two rows."""
-        grid, turn = self._grid, self._grid.scale * cmath.exp(1j * angle)
-        grown = grown * turn + anchor
-        lowest = complex(ceil(grown.real.min()), ceil(grown.imag.min()))
-        origin = anchor - lowest
-        known = 1 << int(lowest.imag * grid.width + lowest.real) if fits else 0
-        if not (allowed := self._allowed(form.hull, angle, origin) | known):
-            return None
-        starts, ends = grid.inside(*(grown - lowest))
-        runs = starts.tolist(), (ends - starts).tolist()
-        return Pose(
-            angle, origin, origin + centroid * turn, grid.runs(starts, ends), *runs, _probes(*runs), allowed
-        )
+        for angle, anchor, fits in self._anchored_angles(form):
+            ring, lowest = self._on_grid(grown, angle, anchor)
+            known = 1 << int(lowest.imag * self._grid.width + lowest.real) if fits else 0
+            if allowed := self._positions.of_hull(form.hull, angle, anchor - lowest) | known:
+                yield self._pose(ring, centroid, angle, anchor - lowest, allowed)
 
-    def _allowed(self, hull: Hull, angle: float, origin: complex) -> int:
-        """The positions that keep the hull behind the bed's sides and off its excluded areas."""
-        bed, grid = self._bed, self._grid
-        room = bed.sides.offsets - reach(hull, bed.sides.normals - angle) + bed.rounding
-        allowed = grid.region(Sides(bed.sides.normals, room), grid.shift - origin)
-        for area in bed.keep_out:
-            normals = np.concatenate([area.normals, hull.normals + angle + np.pi])
-            meeting = reach(area, normals) + reach(hull, normals + np.pi - angle) - bed.rounding
-            allowed &= ~grid.region(Sides(normals, meeting), grid.shift - origin)
-        return allowed
+    def _boxed_poses(self, form: Form, grown: Points, centroid: complex) -> Iterator[Pose]:
+        """Likewise, but quicker: the form's bounding box is what must lie on the bed."""
+        grid, turns = self._grid, self.effort.turns if self._bed.turns else 1
+        angles = form.square + np.arange(turns) * (2 * np.pi / turns)
+        reaches = reach(form.hull, QUARTERS - grid.angle - angles[:, None]) / grid.pitch
+        for angle, (right, up, left, down) in zip(angles.tolist(), reaches.tolist(), strict=True):
+            anchor = -complex(right, up)
+            ring, lowest = self._on_grid(grown, angle, anchor)
+            origin = anchor - lowest
+            if allowed := self._positions.of_box(origin - complex(left, down), -lowest):
+                yield self._pose(ring, centroid, angle, origin, allowed)
+
+    def _on_grid(self, grown: Points, angle: float, anchor: complex) -> tuple[Points, complex]:
+        """The edges as seen from the piece's position, and that position."""
+        grown = grown * (self._grid.scale * cmath.exp(1j * angle)) + anchor
+        lowest = complex(ceil(grown.real.min()), ceil(grown.imag.min()))
+        return grown - lowest, lowest
+
+    def _pose(self, ring: Points, centroid: complex, angle: float, origin: complex, allowed: int) -> Pose:
+        grid = self._grid
+        starts, ends = grid.inside(*ring)
+        runs = starts.tolist(), (ends - starts).tolist()
+        middle = origin + centroid * grid.scale * cmath.exp(1j * angle)
+        return Pose(angle, origin, middle, grid.runs(starts, ends), *runs, _probes(*runs), allowed)
 
 
 def _probes(starts: list[int], lengths: list[int]) -> list[tuple[int, int]]:

@@ -28,7 +28,7 @@ class StandIns:
     def __init__(self, shape: BaseGeometry, bed: Bed, spacing: float, reach: float) -> None:
         effort, self.reach = EFFORTS["draft"], reach
         self.bed, self.grid = bed, Grid(bed, spacing, pitch_for(bed, spacing, effort.points))
-        self.poses = Poses(bed, self.grid, effort.turns)
+        self.poses = Poses(bed, self.grid, effort)
         self._detail, self._growth = DETAIL * self.grid.pitch, _TAB_SHARE * reach
         self._shape = shape.simplify(self._detail)
         self._known: dict[Polygon, Form | None] = {}

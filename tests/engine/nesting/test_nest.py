@@ -220,3 +220,14 @@ def test_the_last_bed_of_a_thousand_pieces_is_free_in_one_block():
     pieces = [Point(0, 0).buffer(5, 3)] * 1100
     *_, laid = on_beds(pieces, draft(pieces))
     assert shapely.total_bounds(laid)[2] < 30 + len(laid) * 15**2 / 210
+
+
+@pytest.mark.parametrize("name", ["round", "convex", "notched"])
+def test_many_small_pieces_fill_any_bed(name):
+    bed, outline, excluded = BEDS[name]
+    pieces = blobs(4, seed=10, smallest=9, largest=14) * 260
+    layout = draft(pieces, bed)
+    assert layout.used > 0.36
+    laid = on_beds(pieces, layout)[0]
+    assert outline.covers(shapely.multipolygons(laid).buffer(-1e-6))
+    assert not any(area.buffer(-1e-6).intersects(piece.convex_hull) for area in excluded for piece in laid)
