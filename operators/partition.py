@@ -132,7 +132,7 @@ class SMALL_PIECES_OT_partition(LongOperator):
         if len(thicknesses) == 1 and not solids:
             self.thickness = thicknesses.pop()
         else:
-            self.property_unset("thickness")
+            self.properties.property_unset("thickness")
 
     def _update_sidebar(self, settings: Any, job: "SceneJob") -> None:
         own_thickness = any(outcome.design.thickness for outcome in job.outcomes)

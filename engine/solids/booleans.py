@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -81,6 +81,13 @@ def cap(rings: Sequence[Floats]) -> Indices:
     return np.array(_library().triangulate(given, allow_convex=False), dtype=np.int64).reshape(-1, 3)
 
 
+def rim_of(rings: Sequence[Sized]) -> Indices:
+    """Start and end of each side of the rings, as indices into all their corners."""
+    lengths = [len(ring) for ring in rings]
+    numbers = np.split(np.arange(sum(lengths)), np.cumsum(lengths)[:-1])
+    return np.concatenate([np.column_stack([ring, np.roll(ring, -1)]) for ring in numbers])
+
+
 def walls(rim: Indices, above: int) -> Indices:
     """Outward triangles on counterclockwise edges, up to the vertices whose numbers are `above` higher."""
     start, end = rim.T
@@ -95,8 +102,6 @@ def prism(shape: BaseGeometry, bottom: float, top: float, tag: int) -> Manifold:
     rings = [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(outlines)]
     corners, lid = np.concatenate(rings), cap(rings)
     count = len(corners)
-    numbers = np.split(np.arange(count), np.cumsum([len(ring) for ring in rings])[:-1])
-    rim = np.concatenate([np.column_stack([ring, np.roll(ring, -1)]) for ring in numbers])
     vertices = np.column_stack([np.tile(corners, (2, 1)), np.repeat([bottom, top], count)])
-    triangles = np.concatenate([lid[:, ::-1], lid + count, walls(rim, count)])
+    triangles = np.concatenate([lid[:, ::-1], lid + count, walls(rim_of(rings), count)])
     return to_manifold(TriMesh(vertices, triangles, np.full(len(triangles), tag)))

@@ -10,7 +10,7 @@ import shapely
 from ..basics.errors import PartitionError
 from ..geometry.parts import Floats, Indices
 from ..geometry.plane import thinnest_direction, unit
-from .booleans import cap, walls
+from .booleans import cap, rim_of, walls
 from .edges import Edges, loops
 from .shells import Shell, place
 from .triangles import TriMesh
@@ -106,10 +106,9 @@ def on_base(mesh: TriMesh, rim: Indices, floor: float, tag: int) -> TriMesh:
     rings = loops(rim)
     upper = np.concatenate(rings)
     count, first = len(upper), len(mesh.vertices)
-    numbers = np.split(np.arange(count), np.cumsum([len(ring) for ring in rings])[:-1])
-    lower_rim = np.concatenate([np.column_stack([ring, np.roll(ring, -1)]) for ring in numbers])
     base = cap([mesh.vertices[ring, :2] for ring in rings])[:, ::-1]
-    added = np.concatenate([first + np.arange(count), upper])[np.concatenate([base, walls(lower_rim, count)])]
+    numbers = np.concatenate([first + np.arange(count), upper])
+    added = numbers[np.concatenate([base, walls(rim_of(rings), count)])]
     return TriMesh(
         np.concatenate([mesh.vertices, np.column_stack([mesh.vertices[upper, :2], np.full(count, floor)])]),
         np.concatenate([mesh.triangles, added]),

@@ -8,13 +8,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..basics.errors import PartitionError
-from ..basics.steps import Steps
+from ..basics.steps import Steps, within
 from ..geometry.parts import Floats
 from .appearance import Appearance
 from .closing import capped, is_surface, without_missing_faces
+from .edges import Edges
 from .shells import Shell, place, shells_of
+from .stitching import stitched
 from .tolerances import GAP, SPECK, WELD
 from .triangles import TriMesh
+from .untangling import untangle_steps
 
 
 @dataclass(frozen=True)
@@ -36,8 +39,19 @@ def mend_steps(
     shells, warnings = [], []
     for done, (name, mesh) in enumerate(objects):
         own = _bulk_size(mesh)
-        found, fins = shells_of(name, mesh, max(WELD * own, rounding), max(GAP * own, rounding))
+        weld = max(WELD * own, rounding)
+        mesh, edges = stitched(mesh, weld, max(GAP * own, rounding))
+        untangling = untangle_steps(mesh, edges, appearance, weld)
+        mesh, rebuilt = yield from within(
+            untangling, 0.8 * done / len(objects), 0.8 * (done + 1) / len(objects)
+        )
+        found, fins = shells_of(name, mesh, Edges.of(mesh) if rebuilt else edges)
         shells += found
+        if rebuilt:
+            warnings.append(
+                f'{_count(len(rebuilt), "part")} of "{name}" with outlines that cross {_was(len(rebuilt))} '
+                f"filled anew in layers, {_near(rebuilt)}."
+            )
         if fins:
             warnings.append(
                 f'{_count(fins, "stray triangle")} of "{name}" enclosed nothing and {_was(fins)} left out.'

@@ -10,7 +10,6 @@ from ..basics.errors import PartitionError
 from ..geometry.parts import Floats, Indices, ranges
 from ..geometry.plane import unit
 from .edges import Edges
-from .stitching import stitched
 from .triangles import TriMesh, components, groups
 
 # In radians: faces this near each other around an edge lie back to back.
@@ -32,9 +31,8 @@ def place(point: Floats) -> str:
     return "({:.5g}, {:.5g}, {:.5g})".format(*point + 0.0)
 
 
-def shells_of(name: str, mesh: TriMesh, weld: float, gap: float) -> tuple[list[Shell], int]:
-    """The mesh's shells, and the number of triangles left out because they stick out and enclose nothing."""
-    mesh, edges = stitched(mesh, weld, gap)
+def shells_of(name: str, mesh: TriMesh, edges: Edges) -> tuple[list[Shell], int]:
+    """A stitched mesh's shells, and the number of triangles left out, that stick out and enclose nothing."""
     if not len(mesh):
         return [], 0
     fins = 0

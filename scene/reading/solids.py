@@ -1,6 +1,6 @@
 """Objects as one solid."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import bpy
@@ -16,6 +16,7 @@ from ...engine.solids.triangles import TriMesh
 from .axes import plain_axes
 from .meshes import matrix_of
 from .objects import evaluated, shown_objects
+from .refilling import refilled
 from .tolerances import FLOAT32, NEAR, UNEVEN, WELD_ROUNDINGS
 from .triangles import placed, triangles_of
 
@@ -75,8 +76,8 @@ def gather(objects: Sequence[bpy.types.Object], depsgraph: bpy.types.Depsgraph) 
         before = count
         with evaluated(obj, depsgraph) as shown:
             matrices.append(matrix_of(shown))
-            for part, matrix in shown_objects(shown, depsgraph):
-                if len((mesh := triangles_of(part)).triangles):
+            for mesh, matrix in _meshes(shown, depsgraph):
+                if len(mesh.triangles):
                     refuse_too_many_triangles(count := count + len(mesh.triangles))
                     meshes.append((obj.name, placed(mesh, matrix)))
                     reach = np.abs(matrix[:3, :3]).sum(axis=1).max() * np.abs(mesh.vertices).max()
@@ -86,6 +87,13 @@ def gather(objects: Sequence[bpy.types.Object], depsgraph: bpy.types.Depsgraph) 
             warnings.append(f'"{obj.name}" has no faces and was left out. Fill and extrude it to include it.')
     check_meshes(meshes)
     return Gathered(meshes, plain_axes(matrices[0][:3, :3].T), FLOAT32 * float(rounding), tuple(warnings))
+
+
+def _meshes(shown: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Iterator[tuple[Mesh, Floats]]:
+    matrix = matrix_of(shown)
+    if meshes := refilled(shown, depsgraph):
+        return ((mesh, matrix) for mesh in meshes)
+    return ((triangles_of(part), matrix) for part, matrix in shown_objects(shown, depsgraph))
 
 
 def solid_steps(gathered: Gathered, up: str | None, thickness: float) -> Steps[Laid]:

@@ -46,7 +46,8 @@ def read_back(
     # Once its rotation is applied, an object's own axes no longer tell how the piece lies.
     as_cut = np.array(Euler(cut.rotation).to_matrix(), dtype=float)
     unturned = np.allclose(matrix, np.diag(np.diag(matrix))) and (np.diag(matrix) > 0).all()
-    axes = facing_axes(vertices, triangles, [as_cut, matrix] if unturned and not record.is_key else [matrix])
+    candidates = [as_cut, matrix] if unturned and not record.is_key else [matrix]
+    axes = facing_axes(vertices, triangles, candidates, upright=cut.is_solid)
     if (found := plate(vertices @ axes, triangles)) is None:
         raise PartitionError(f'"{obj.name}" has no faces. Deselect it, or partition again.')
     origin = scale * spread * np.array(record.origin)

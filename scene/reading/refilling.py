@@ -1,0 +1,120 @@
+"""Extruded curves and text that pass through themselves: with many fonts, most bevels and any Offset.
+
+Blender's own mesh of them has no clear inside, so it is built anew from the outlines and the bevel's profile.
+"""
+
+import math
+from collections import defaultdict
+from contextlib import ExitStack
+from dataclasses import replace
+
+import bpy
+import numpy as np
+import shapely
+
+from ...engine.fabrication.mesh_types import Mesh
+from ...engine.geometry.parts import Floats
+from ...engine.geometry.tracing import extent, trace, without_specks
+from ...engine.geometry.welding import fused
+from ...engine.solids.bevels import bevelled
+from ...engine.solids.triangles import TriMesh
+from ...engine.solids.untangling import levels_of, section
+from .materials import slot_materials
+from .splines import is_bevelled, is_filled, spline_lines, stand_in
+from .tolerances import LEAST_WELD
+from .triangles import triangles_of
+
+# Faces that meet at a greater angle are not shaded as one smooth surface.
+_CREASE = math.radians(35)
+
+# Of the body's height: corners this near in height are on one level of its profile.
+_SAME_LEVEL = 1e-4
+
+
+def refilled(evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> list[Mesh]:
+    """A mesh for each material, in the object's coordinates. None at all where Blender's own must do."""
+    if not _is_plain_extrusion(evaluated):
+        return []
+    shown = triangles_of(evaluated, shading=False)
+    if not len(shown.triangles) or not np.isfinite(shown.vertices).all():
+        return []
+    levels = levels_of(shown.vertices[:, 2], _SAME_LEVEL * float(np.ptp(shown.vertices[:, 2])))
+    if len(levels) < 2 or not _passes_through_itself(shown, levels):
+        return []
+    lines, owners = spline_lines(evaluated, depsgraph)
+    closed = len(lines) == len(owners) and all(np.array_equal(line[0], line[-1]) for line in lines)
+    if not closed or (profile := _profile(evaluated, depsgraph, levels)) is None:
+        return []
+    # Each character is read alone, so that a dot within its neighbour makes no hole.
+    slots: dict[int, dict[int, list[Floats]]] = defaultdict(lambda: defaultdict(list))
+    for line, (character, slot) in zip(lines, owners, strict=True):
+        slots[slot][character * (evaluated.type == "FONT")].append(line)
+    materials, weld, meshes = slot_materials(evaluated), LEAST_WELD * extent(lines), []
+    for slot, characters in slots.items():
+        region = without_specks(fused([trace(own).shape for own in characters.values()], weld)).shape
+        if not region.is_empty:
+            mesh = _shaded(bevelled(region.simplify(weld), profile))
+            used = np.full(len(mesh.triangles), min(slot, len(materials) - 1))
+            meshes.append(replace(mesh, materials=materials, material_indices=used))
+    return meshes
+
+
+def _is_plain_extrusion(evaluated: bpy.types.Object) -> bool:
+    if evaluated.type not in ("CURVE", "FONT") or any(m.show_viewport for m in evaluated.modifiers):
+        return False
+    curve = evaluated.original.data
+    return is_filled(curve) and not (curve.bevel_mode == "OBJECT" and is_bevelled(curve))
+
+
+def _passes_through_itself(mesh: Mesh, levels: list[float]) -> bool:
+    """Whether its sides cross where it is widest or narrowest: half way up, or just under the top."""
+    gaps = (len(levels) // 2 - 1, len(levels) - 2)
+    cuts = [section(mesh.vertices[mesh.triangles], (levels[gap] + levels[gap + 1]) / 2) for gap in gaps]
+    return not shapely.is_simple(cuts).all()
+
+
+def _profile(
+    evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph, levels: list[float]
+) -> Floats | None:
+    """The side that the curve's settings give a square, as `bevelled` takes it.
+
+    None if it has overhangs, or if a taper or the radius of a point makes the curve's own side another.
+    """
+    height = levels[-1] - levels[0]
+    with stand_in(evaluated, depsgraph) as bare:
+        bare.data.splines.clear()
+        square, bare.data.offset = bare.data.splines.new("POLY"), 0
+        square.use_cyclic_u = True
+        square.points.add(3)
+        for point, (x, y) in zip(square.points, [(1, 1), (-1, 1), (-1, -1), (1, -1)], strict=True):
+            point.co = (height * x, height * y, 0, 1)
+        vertices = triangles_of(bare, shading=False).vertices
+    noise = _SAME_LEVEL * height
+    heights, distances = vertices[:, 2], np.abs(vertices[:, 0]) - height
+    found = levels_of(heights, noise)
+    if len(found) != len(levels) or not np.allclose(found, levels, rtol=0, atol=noise):
+        return None
+    rows = np.column_stack([_snapped(heights, levels), _snapped(distances, levels_of(distances, noise))])
+    rows[np.abs(rows[:, 1]) < noise, 1] = 0
+    rows = np.unique(rows, axis=0)
+    towards_middle = np.where(rows[:, 0] > (levels[0] + levels[-1]) / 2, -1, 1)
+    order = np.lexsort([towards_middle * rows[:, 1], rows[:, 0]])
+    growth = np.sign(np.diff(rows[order, 1]))
+    return rows[order] if (np.diff(growth[growth != 0]) <= 0).all() else None
+
+
+def _snapped(values: Floats, levels: list[float]) -> Floats:
+    return np.array(levels)[np.abs(values[:, None] - levels).argmin(axis=1)]
+
+
+def _shaded(body: TriMesh) -> Mesh:
+    """The body with smooth sides, and a flat top and bottom."""
+    with ExitStack() as cleanup:
+        data = bpy.data.meshes.new("Body")
+        cleanup.callback(bpy.data.meshes.remove, data)
+        data.from_pydata(body.vertices.tolist(), [], body.triangles.tolist())
+        data.set_sharp_from_angle(angle=_CREASE)
+        data.polygons.foreach_set("use_smooth", np.not_equal(*body.heights))
+        holder = bpy.data.objects.new("Body", data)
+        cleanup.callback(bpy.data.objects.remove, holder)
+        return replace(triangles_of(holder), vertices=body.vertices)
