@@ -25,7 +25,7 @@ _RIM_ROUNDING = 1e-6  # of the radius: the centre of a disk on two opposite poin
 
 @dataclass(frozen=True, eq=False)
 class Held:
-    """Groups of points, each with the turn at which its container holds it."""
+    """Groups of points, each with the pose in which the container holds it."""
 
     members: Flags
     """(groups, points)."""
@@ -101,6 +101,8 @@ class _Strips:
 
 @dataclass(frozen=True)
 class DiskHolder:
+    """A round container."""
+
     radius: float
 
     def held(self, points: Points, together: Flags, turns: int) -> Generator[None, None, Held]:

@@ -10,15 +10,15 @@ from shapely import Polygon
 
 from ...basics.tolerances import FIT
 from ...bounds import Bound
-from ...geometry.parts import Flags, Indices, Points, as_pairs
+from ...geometry.parts import Flags, Floats, Indices, Points, as_pairs
 from ..model.atoms import Atoms, atoms_of
 from ..model.contour import Contour
 
 NEAR = 1 + 4 * FIT  # of the bound: the fit tolerance, and the rounding of points on the outline
-_CELLS = 12  # across the bound's reach
+_CELLS = 10  # across the bound's reach
 _MOST_CELLS = 3_000  # in the shape, and along its outline
 _MOST_CORNERS = 150_000  # a finer outline takes too long to cut into atoms
-_BORDERS_AT_ONCE = 512
+_BORDERS_AT_ONCE = 256
 
 
 class Paths:
@@ -52,15 +52,12 @@ def _reached(atoms: Atoms, sources: Points, bound: Bound) -> Generator[None, Non
 
     A source stands for every atom of its cell, which can only add paths.
     """
-    points, (low, high) = as_pairs(sources), as_pairs(atoms.points[atoms.border_ends]).swapaxes(0, 1)
-    opened = []
-    for first in range(0, len(low), _BORDERS_AT_ONCE):
+    ends = as_pairs(atoms.points[atoms.border_ends])  # (borders, 2 ends, 2 axes)
+    low, high, opened = ends.min(axis=1), ends.max(axis=1), []
+    for first in range(0, len(ends), _BORDERS_AT_ONCE):
         some = slice(first, first + _BORDERS_AT_ONCE)
-        closest = np.empty((len(low[some]), len(points), 2))
-        for axis in (0, 1):
-            closest[..., axis] = points[:, axis].clip(low[some, axis, None], high[some, axis, None])
-        rows = np.packbits(bound.together(closest, points) <= NEAR, axis=1, bitorder="little")
-        opened += [int.from_bytes(row.tobytes(), "little") for row in rows]
+        rows = np.packbits(_near(low[some], high[some], sources, bound), axis=1, bitorder="little")
+        opened += _integers(rows.tobytes(), rows.shape[1])
         yield
     point, atom = _atoms_at(atoms, sources)
     bits = [0] * len(atoms)
@@ -75,13 +72,31 @@ def _reached(atoms: Atoms, sources: Points, bound: Bound) -> Generator[None, Non
             bits[a] |= passing
             bits[b] |= passing
         yield
-    size = len(points) // 8 + 1
+    size = len(sources) // 8 + 1
     held = np.frombuffer(b"".join(bits[place].to_bytes(size, "little") for place in atom), dtype=np.uint8)
-    reached = np.zeros((len(points), size), dtype=np.uint8)
+    reached = np.zeros((len(sources), size), dtype=np.uint8)
     np.bitwise_or.at(reached, point, held.reshape(-1, size))
-    flags = np.unpackbits(reached, axis=1, count=len(points), bitorder="little").astype(bool)
-    lost = np.bincount(point, minlength=len(points)) == 0  # rounded into a cell that has no atom
+    flags = np.unpackbits(reached, axis=1, count=len(sources), bitorder="little").astype(bool)
+    lost = np.bincount(point, minlength=len(sources)) == 0  # rounded into a cell that has no atom
     return np.asarray(flags | lost | lost[:, None])
+
+
+def _near(low: Floats, high: Floats, points: Points, bound: Bound) -> Flags:
+    """Flags (boxes, points): whether the point and the box's nearest one could lie in one piece."""
+    x, y = (
+        np.maximum(np.maximum(low[:, axis, None] - along, along - high[:, axis, None]), 0)
+        for axis, along in enumerate(as_pairs(points).T.copy())
+    )
+    near = x * x + y * y <= (NEAR * bound.reach) ** 2
+    if not bound.turns_freely and (bed := bound.bed()) is not None:
+        left, front, right, back = bed.bounds
+        near &= (x <= NEAR * (right - left)) & (y <= NEAR * (back - front))
+    return np.asarray(near)
+
+
+def _integers(data: bytes, size: int) -> list[int]:
+    """An integer for each `size` bytes."""
+    return [int.from_bytes(data[first : first + size], "little") for first in range(0, len(data), size)]
 
 
 def _atoms_at(atoms: Atoms, points: Points) -> tuple[Indices, Indices]:

@@ -13,10 +13,10 @@ from .paths import Paths
 from .samples import Samples
 from .weights import heaviest, pieces_needed
 
-_POINTS_A_PIECE, _GROWTH = 8, 0.15  # in the first round; each later round has this share more
-_LEAST_POINTS, _MOST_POINTS = 64, 320
+_POINTS_A_PIECE, _GROWTH = 7, 0.15  # in the first round; each later round has this share more
+_LEAST_POINTS, _MOST_POINTS = 48, 320
 _LEAST_NEW = 0.25  # of the points in a round
-_MOST_PAIRS = 16_000  # of points that may share a piece. Time and memory grow with them
+_MOST_TRIPLES = 150_000  # of a point and two that may share its piece. The groups grow with these
 _TURNS, _MOST_TURNS = 64, 360  # in half a circle; each round adds the first number
 _NOTHING = 0.01  # a smaller weight or share
 _COVERED = 1.02  # a point with less cover than this may be worth a weight
@@ -33,13 +33,16 @@ def weighed_lower_bound(
     """
     chosen, need, best = start, np.ones(len(samples.points)), 0.0
     for round_ in range(rounds):
-        count = min(int(max(_POINTS_A_PIECE * reached, _LEAST_POINTS) * (1 + _GROWTH * round_)), _MOST_POINTS)
+        growth = 1 + _GROWTH * round_
+        count = min(int(max(_POINTS_A_PIECE * reached, _LEAST_POINTS) * growth), _MOST_POINTS)
         new = samples.spread(max(count - len(chosen), int(_LEAST_NEW * count)), chosen, need)
         chosen = np.append(chosen, new)[:_MOST_POINTS]
-        together = _first_points((yield from paths.may_share(samples.points[chosen])))
+        together = yield from paths.may_share(samples.points[chosen])
+        together = _first_points(together, _MOST_TRIPLES * growth**2)
         chosen = chosen[: len(together)]
         points = samples.points[chosen]
         held = yield from holder.held(points, together, min(_TURNS * (round_ + 1), _MOST_TURNS))
+        yield
         weights, shares = yield from heaviest(held.members)
         best = max(best, pieces_needed(held.members, weights))
         known = max(known, ceil(best))
@@ -49,11 +52,12 @@ def weighed_lower_bound(
         used = shares > _NOTHING
         covers = holder.covers(Held(held.members[used], held.poses[used]), points, samples.points)
         need = np.maximum(_COVERED - shares[used] @ covers, 0)
-        chosen = chosen[weights > _NOTHING]
+        chosen = chosen[weights >= min(_NOTHING, weights.max())]
     return known
 
 
-def _first_points(together: Flags) -> Flags:
-    """The table for as many of the first points as have few enough pairs."""
-    count = int(np.cumsum(2 * np.tril(together).sum(axis=1)).searchsorted(_MOST_PAIRS))
+def _first_points(together: Flags, most_triples: float) -> Flags:
+    """The table for as many of the first points as have at most that many triples."""
+    sharers = np.triu(np.cumsum(together, axis=1))  # of each point, among the first so many
+    count = int((sharers**2).sum(axis=0).searchsorted(most_triples))
     return together[:count, :count]
