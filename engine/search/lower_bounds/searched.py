@@ -47,5 +47,7 @@ def searched_lower_bound(
         known = max(known, len(apart))
     if holder is None or known >= reached:
         return known
-    rounds = min(max(steps // (_BOX_ROUND if isinstance(holder, BoxHolder) else _DISK_ROUND), 1), _MOST_ROUNDS)
+    rounds = min(
+        max(steps // (_BOX_ROUND if isinstance(holder, BoxHolder) else _DISK_ROUND), 1), _MOST_ROUNDS
+    )
     return (yield from weighed_lower_bound(samples, paths, holder, apart, rounds, known, reached))

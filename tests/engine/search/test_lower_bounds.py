@@ -96,11 +96,10 @@ def test_corners_of_one_piece_may_share_it_and_are_in_a_listed_group(bound):
 
 
 @pytest.mark.parametrize("name", BEDS)
-def test_a_shape_made_of_full_beds_is_proved_to_need_no_more_than_those(name):
+def test_a_shape_made_of_full_beds_is_proved_to_need_just_those(name):
     bound, counts = BEDS[name], (1, 2, 4, 7)
     found = [proved(chain(bound, count, np.random.default_rng(count)), bound) for count in counts]
-    assert all(np.less_equal(found, counts))
-    assert sum(found) >= 0.7 * sum(counts)
+    assert tuple(found) == counts
 
 
 @pytest.mark.parametrize(("columns", "rows"), [(1, 1), (5, 1), (1, 4), (3, 3)])
