@@ -7,6 +7,7 @@ import math
 from collections import defaultdict
 from contextlib import ExitStack
 from dataclasses import replace
+from itertools import pairwise
 
 import bpy
 import numpy as np
@@ -20,7 +21,7 @@ from ...engine.solids.bevels import bevelled
 from ...engine.solids.triangles import TriMesh
 from ...engine.solids.untangling import levels_of, section
 from .materials import slot_materials
-from .splines import is_bevelled, is_filled, spline_lines, stand_in
+from .splines import is_bevelled, is_filled, spline_lines
 from .tolerances import LEAST_WELD
 from .triangles import triangles_of
 
@@ -29,6 +30,9 @@ _CREASE = math.radians(35)
 
 # Of the body's height: corners this near in height are on one level of its profile.
 _SAME_LEVEL = 1e-4
+
+# Of the bevel's depth: what rounding may make of it, measured on the mesh.
+_DEPTH_ERROR = 0.02
 
 
 def refilled(evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> list[Mesh]:
@@ -43,7 +47,8 @@ def refilled(evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> lis
         return []
     lines, owners = spline_lines(evaluated, depsgraph)
     closed = len(lines) == len(owners) and all(np.array_equal(line[0], line[-1]) for line in lines)
-    if not closed or (profile := _profile(evaluated, depsgraph, levels)) is None:
+    curve = evaluated.original.data
+    if not closed or (profile := _profile(shown, levels, curve.bevel_depth * is_bevelled(curve))) is None:
         return []
     # Each character is read alone, so that a dot within its neighbour makes no hole.
     slots: dict[int, dict[int, list[Floats]]] = defaultdict(lambda: defaultdict(list))
@@ -73,38 +78,23 @@ def _passes_through_itself(mesh: Mesh, levels: list[float]) -> bool:
     return not shapely.is_simple(cuts).all()
 
 
-def _profile(
-    evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph, levels: list[float]
-) -> Floats | None:
-    """The side that the curve's settings give a square, as `bevelled` takes it.
+def _profile(mesh: Mesh, levels: list[float], depth: float) -> Floats | None:
+    """The mesh's side as `bevelled` takes it, from how its faces slope between each two levels.
 
-    None if it has overhangs, or if a taper or the radius of a point makes the curve's own side another.
+    None unless it widens by the bevel's depth and narrows again. Steps, overhangs and tapers do not.
     """
-    height = levels[-1] - levels[0]
-    with stand_in(evaluated, depsgraph) as bare:
-        bare.data.splines.clear()
-        square, bare.data.offset = bare.data.splines.new("POLY"), 0
-        square.use_cyclic_u = True
-        square.points.add(3)
-        for point, (x, y) in zip(square.points, [(1, 1), (-1, 1), (-1, -1), (1, -1)], strict=True):
-            point.co = (height * x, height * y, 0, 1)
-        vertices = triangles_of(bare, shading=False).vertices
-    noise = _SAME_LEVEL * height
-    heights, distances = vertices[:, 2], np.abs(vertices[:, 0]) - height
-    found = levels_of(heights, noise)
-    if len(found) != len(levels) or not np.allclose(found, levels, rtol=0, atol=noise):
+    body = TriMesh(mesh.vertices, mesh.triangles, np.zeros(len(mesh.triangles), dtype=int))
+    (low, high), normals = body.heights, body.normals
+    across, widths = np.hypot(normals[:, 0], normals[:, 1]), []
+    for bottom, top in pairwise(levels):
+        sides = (low < (bottom + top) / 2) & (high > (bottom + top) / 2) & (across > 0)
+        if not sides.any() or np.abs(high[sides] - top).max() > (top - bottom) / 2:
+            return None
+        widths.append((top - bottom) * float(np.median(np.abs(normals[sides, 2]) / across[sides])))
+    rising = np.cumsum([0.0, *widths[: len(widths) // 2]])
+    if abs(rising[-1] - depth) > _DEPTH_ERROR * depth:
         return None
-    rows = np.column_stack([_snapped(heights, levels), _snapped(distances, levels_of(distances, noise))])
-    rows[np.abs(rows[:, 1]) < noise, 1] = 0
-    rows = np.unique(rows, axis=0)
-    towards_middle = np.where(rows[:, 0] > (levels[0] + levels[-1]) / 2, -1, 1)
-    order = np.lexsort([towards_middle * rows[:, 1], rows[:, 0]])
-    growth = np.sign(np.diff(rows[order, 1]))
-    return rows[order] if (np.diff(growth[growth != 0]) <= 0).all() else None
-
-
-def _snapped(values: Floats, levels: list[float]) -> Floats:
-    return np.array(levels)[np.abs(values[:, None] - levels).argmin(axis=1)]
+    return np.column_stack([levels, np.append(rising, rising[::-1][len(levels) % 2 :])])
 
 
 def _shaded(body: TriMesh) -> Mesh:

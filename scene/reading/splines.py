@@ -1,7 +1,6 @@
 """The outlines of filled or extruded curves and text. Blender's own fill cancels outlines that overlap."""
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 
 import bpy
 import numpy as np
@@ -59,24 +58,6 @@ def is_filled(curve: bpy.types.Curve) -> bool:
     return bool(curve.dimensions == "2D" and curve.fill_mode != "NONE")
 
 
-@contextmanager
-def stand_in(evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Iterator[bpy.types.Object]:
-    """An object with a copy of the curve, or of the text as a curve, which may be changed freely."""
-    original = evaluated.original
-    with ExitStack() as cleanup:
-        if original.type == "CURVE" and original.data.is_editmode:
-            original.update_from_editmode()
-            cleanup.callback(depsgraph.update)  # That call frees what was evaluated.
-            curve = original.data.copy()
-        else:
-            cleanup.callback(evaluated.to_curve_clear)
-            curve = evaluated.to_curve(depsgraph, apply_modifiers=not original.modifiers).copy()
-        cleanup.callback(bpy.data.curves.remove, curve)
-        bare = bpy.data.objects.new("Outline", curve)
-        cleanup.callback(bpy.data.objects.remove, bare)
-        yield bare
-
-
 def spline_lines(
     evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph
 ) -> tuple[list[Floats], list[tuple[int, int]]]:
@@ -92,11 +73,21 @@ def _ribbon(
 
     Without an extrusion Blender would ignore the curve's Offset.
     """
-    with stand_in(evaluated, depsgraph) as bare:
-        curve = bare.data
+    original = evaluated.original
+    with ExitStack() as cleanup:
+        if original.type == "CURVE" and original.data.is_editmode:
+            original.update_from_editmode()
+            cleanup.callback(depsgraph.update)  # That call frees what was evaluated.
+            curve = original.data.copy()
+        else:
+            cleanup.callback(evaluated.to_curve_clear)
+            curve = evaluated.to_curve(depsgraph, apply_modifiers=not original.modifiers).copy()
+        cleanup.callback(bpy.data.curves.remove, curve)
         curve.extrude, curve.bevel_depth, curve.bevel_object = curve.extrude or 1.0, 0.0, None
         if curve.dimensions == "2D":
             curve.fill_mode = "NONE"
+        bare = bpy.data.objects.new("Outline", curve)
+        cleanup.callback(bpy.data.objects.remove, bare)
         drawn = [spline for spline in curve.splines if spline.point_count_u > 1]
         return shell_of(bare), [(spline.character_index, spline.material_index) for spline in drawn]
 
