@@ -8,11 +8,12 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...basics.tolerances import FIT
+from ...basics.tolerances import FIT, ROUNDING
 from ...bounds import Bound
 from ...geometry.parts import Flags, Floats, Indices, Points, as_pairs
 from ..model.atoms import Atoms, atoms_of
 from ..model.contour import Contour
+from .samples import Samples
 
 NEAR = 1 + 4 * FIT  # of the bound: the fit tolerance, and the rounding of points on the outline
 _CELLS = 10  # across the bound's reach
@@ -36,22 +37,20 @@ class Paths:
         if is_large and shapely.get_num_coordinates(shape) < _MOST_CORNERS and shape.boundary.is_simple:
             self.atoms = atoms_of(Contour(shape, small=0), (side, side))
 
-    def may_share(self, points: Points) -> Generator[None, None, Flags]:
+    def may_share(self, samples: Samples) -> Generator[None, None, Flags]:
         """Flags (points, points): the two are near enough, and a path joins them that stays near each."""
-        pairs = as_pairs(points)
+        pairs = as_pairs(samples.points)
         near = self.bound.together(pairs[:, None], pairs) <= NEAR
         yield
         if self.atoms is None:
             return near
-        reached = yield from _reached(self.atoms, points, self.bound)
+        reached = yield from _reached(self.atoms, samples, self.bound)
         return near & reached & reached.T
 
 
-def _reached(atoms: Atoms, sources: Points, bound: Bound) -> Generator[None, None, Flags]:
-    """Floods from all sources at once, each one bit, through the borders that are near it.
-
-    A source stands for every atom of its cell, which can only add paths.
-    """
+def _reached(atoms: Atoms, samples: Samples, bound: Bound) -> Generator[None, None, Flags]:
+    """Floods from all sources at once, each one bit, through the borders that are near it."""
+    sources = samples.points
     ends = as_pairs(atoms.points[atoms.border_ends])  # (borders, 2 ends, 2 axes)
     low, high, opened = ends.min(axis=1), ends.max(axis=1), []
     for first in range(0, len(ends), _BORDERS_AT_ONCE):
@@ -59,7 +58,7 @@ def _reached(atoms: Atoms, sources: Points, bound: Bound) -> Generator[None, Non
         rows = np.packbits(_near(low[some], high[some], sources, bound), axis=1, bitorder="little")
         opened += _integers(rows.tobytes(), rows.shape[1])
         yield
-    point, atom = _atoms_at(atoms, sources)
+    point, atom = _atoms_at(atoms, samples)
     bits = [0] * len(atoms)
     for source, place in zip(point.tolist(), atom.tolist(), strict=True):
         bits[place] |= 1 << source
@@ -99,8 +98,20 @@ def _integers(data: bytes, size: int) -> list[int]:
     return [int.from_bytes(data[first : first + size], "little") for first in range(0, len(data), size)]
 
 
-def _atoms_at(atoms: Atoms, points: Points) -> tuple[Indices, Indices]:
-    """Pairs of a point and an atom of its cell."""
-    cells = np.floor(as_pairs(points - atoms.origin) / atoms.cell)
-    point, atom = np.nonzero((cells[:, :1] == atoms.column) & (cells[:, 1:] == atoms.row))
+def _atoms_at(atoms: Atoms, samples: Samples) -> tuple[Indices, Indices]:
+    """Pairs of a point and an atom that it may lie in. One too many can only add paths.
+
+    A point on the outline lies in the atom that its ring entered last. Any other stands for its whole cell.
+    """
+    cells = np.floor(as_pairs(samples.points - atoms.origin) / atoms.cell)
+    pairs = (cells[:, :1] == atoms.column) & (cells[:, 1:] == atoms.row)
+    unsure, contour = pairs.sum(axis=1) > 1, atoms.contour
+    for ring in np.intersect1d(samples.ring[unsure], atoms.ring).tolist():
+        own, crossings = np.flatnonzero(unsure & (samples.ring == ring)), np.flatnonzero(atoms.ring == ring)
+        missed = np.abs(contour.at(ring, samples.along[own]) - samples.points[own])
+        own = own[missed <= ROUNDING * contour.along[ring][-1]]  # the contour runs as the samples' rings did
+        last = crossings[atoms.along[crossings].searchsorted(samples.along[own]) - 1]
+        pairs[own] = False
+        pairs[own, atoms.beyond[last]] = True
+    point, atom = np.nonzero(pairs)
     return point, atom

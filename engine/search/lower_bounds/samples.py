@@ -28,6 +28,13 @@ class Samples:
 
     points: Points
     worth: Floats
+    ring: Indices
+    """The ring that a point lies on, or -1."""
+    along: Floats
+    """How far along that ring it lies, with the shape on the left."""
+
+    def __getitem__(self, some: Indices) -> Samples:
+        return Samples(self.points[some], self.worth[some], self.ring[some], self.along[some])
 
     def spread(self, count: int, taken: Indices | None = None, need: Floats | float = 1.0) -> Indices:
         """Up to `count` more points, each the farthest from those before, scaled by its worth and need."""
@@ -64,14 +71,15 @@ def samples_of(
     parts = [_rim(as_complex(shapely.get_coordinates(ring)), step, _TIP_LENGTH * reach) for ring in rings]
     yield
     inner = _inner(filled, holes, _INNER_STEP * reach, rng)
-    parts.append((inner, np.full(len(inner), _INNER_WORTH)))
-    points, first = np.unique(np.concatenate([points for points, _ in parts]), return_index=True)
+    parts.append((inner, np.full(len(inner), _INNER_WORTH), np.zeros(len(inner))))
+    ring = np.repeat([*range(len(rings)), -1], [len(part[0]) for part in parts])
+    points, worth, along = map(np.concatenate, zip(*parts, strict=True))
     yield
-    return Samples(points, np.concatenate([worth for _, worth in parts])[first])
+    return Samples(points, worth, ring, along)[np.unique(points, return_index=True)[1]]
 
 
-def _rim(ring: Points, step: float, tip: float) -> tuple[Points, Floats]:
-    """A point for each step along a closed ring with the shape on its left, and its worth.
+def _rim(ring: Points, step: float, tip: float) -> tuple[Points, Floats, Floats]:
+    """A point for each step along a closed ring with the shape on its left, its worth and its place.
 
     It is the corner that sticks out most, where the step has one.
     """
@@ -84,7 +92,11 @@ def _rim(ring: Points, step: float, tip: float) -> tuple[Points, Floats]:
     stretch = (places * count / length).astype(int)
     order = np.lexsort((-sticks_out, stretch))
     best = order[np.diff(stretch[order], prepend=-1) > 0]
-    return points[best], np.maximum(_RIM_WORTH + _TIP_WORTH * sticks_out[best], _LEAST_RIM_WORTH)
+    return (
+        points[best],
+        np.maximum(_RIM_WORTH + _TIP_WORTH * sticks_out[best], _LEAST_RIM_WORTH),
+        places[best],
+    )
 
 
 def _inner(filled: Polygon, holes: Geometries, step: float, rng: np.random.Generator) -> Points:

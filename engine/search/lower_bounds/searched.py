@@ -42,7 +42,7 @@ def searched_lower_bound(
     holder, apart = holder_of(bound) if reached <= _MOST_WEIGHED else None, np.zeros(0, dtype=int)
     if holder is None or steps > _BRIEF or reached > _WEIGHED_ALONE:
         some = samples.spread(min(_APART_A_PIECE * reached + int(_APART_A_STEP * steps), _MOST_APART))
-        together = yield from paths.may_share(samples.points[some])
+        together = yield from paths.may_share(samples[some])
         apart = some[(yield from points_apart(together, steps // _SWAP, rng))]
         known = max(known, len(apart))
     if holder is None or known >= reached:

@@ -37,7 +37,7 @@ def weighed_lower_bound(
         count = min(int(max(_POINTS_A_PIECE * reached, _LEAST_POINTS) * growth), _MOST_POINTS)
         new = samples.spread(max(count - len(chosen), int(_LEAST_NEW * count)), chosen, need)
         chosen = np.append(chosen, new)[:_MOST_POINTS]
-        together = yield from paths.may_share(samples.points[chosen])
+        together = yield from paths.may_share(samples[chosen])
         together = _first_points(together, _MOST_TRIPLES * growth**2)
         chosen = chosen[: len(together)]
         points = samples.points[chosen]

@@ -18,6 +18,11 @@ from small_pieces.engine.search.lower_bounds.weights import heaviest, pieces_nee
 
 TURNS = np.linspace(0, 3.5 * np.pi, 50)
 SPIRAL = LineString(((8 + 4 * TURNS) * np.array([np.cos(TURNS), np.sin(TURNS)])).T).buffer(5, quad_segs=2)
+COMB = affinity.rotate(
+    shapely.union_all([box(0, 0, 12, 8), *(box(x, 0, x + 1, 95) for x in np.arange(0, 12, 1.5))])
+    - box(1, 2, 11, 6),
+    20,
+)
 TRAPEZIUM = Polygon([(0, 0), (45, 9), (36, 33), (4, 27)])
 BEDS = {
     "aligned": AlignedBox(40, 30),
@@ -81,18 +86,28 @@ def test_whatever_a_placed_bed_holds_is_in_a_listed_group(name, turns):
     assert not held.members.all(axis=1).any()
 
 
+@pytest.mark.parametrize("shape", [SPIRAL, COMB], ids=["spiral", "comb"])
 @pytest.mark.parametrize("bound", BOUNDS, ids=rule)
-def test_corners_of_one_piece_may_share_it_and_are_in_a_listed_group(bound):
-    corners, piece = shapely.get_coordinates(
-        partition(SPIRAL, bound, effort="draft").pieces, return_index=True
+def test_points_of_one_piece_may_share_it_and_are_in_a_listed_group(bound, shape):
+    samples = finish(
+        samples_of(*without_small_holes(shape, bound.reach), bound.reach, np.random.default_rng(0))
     )
-    points = as_complex(corners)
-    together = finish(Paths(SPIRAL, bound).may_share(points))
-    assert together[piece[:, None] == piece].all()
-    assert together.sum() < (bound.together(corners[:, None], corners) <= 1).sum()
+    samples = samples[samples.spread(150)]
+    places = as_pairs(samples.points)
+    pieces = np.array(partition(shape, bound, effort="draft", min_width=0).pieces)
+    holds = shapely.dwithin(pieces[:, None], shapely.points(places), 1e-12)
+    together = finish(Paths(shape, bound).may_share(samples))
+    assert all(together[np.ix_(own, own)].all() for own in holds)
+    assert together.sum() < (bound.together(places[:, None], places) <= 1).sum()
     if holder := holder_of(bound):
-        members = finish(holder.held(points, together, 64)).members
-        assert all(is_listed(piece == own, members) for own in set(piece))
+        members = finish(holder.held(samples.points, together, 16)).members
+        assert all(is_listed(own, members) for own in holds)
+
+
+@pytest.mark.parametrize("bound", [AlignedBox(40), RotatedBox(40, 30), Disk(22)], ids=rule)
+def test_teeth_that_lie_close_together_need_a_piece_each(bound):
+    comb = shapely.union_all([box(0, 0, 20, 3), *(box(x, 0, x + 0.5, 70) for x in range(20))])
+    assert 20 <= proved(comb, bound, reached=45) <= 40
 
 
 @pytest.mark.parametrize("name", BEDS)
