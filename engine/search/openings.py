@@ -23,6 +23,9 @@ _SMALL_HOLE = 0.1  # of a piece's area: a smaller hole counts as filled for that
 _MOST_WORK = 80_000  # corners, over the lattices that are made into pieces
 _PIECE_WORK = 25  # a piece takes as long as this many corners
 _CUT_FOR_EACH = 4  # lattices that are cut for each that is made into pieces
+# In a job of so few pieces, the search nearly always beats tiles that are not the bed itself, so only
+# one in so many of the effort's lattices is made.
+_SMALL_JOB, _SMALL_SHARE = 20, 3
 _CROWDED = 0.5  # zones crossed for each face, past which one lattice is as poor as the next
 _SWOLLEN = 1.15  # if going round zones makes this many times the pieces, smaller tiles are tried
 _ZONE_ROOM = 0.3  # of the width of the zones crossed: the room that those tiles leave on each side
@@ -47,13 +50,17 @@ def opening(shape: Polygon, plain: Lattice, context: Context) -> Generator[None,
     count = max(1, min(context.effort.lattices, _MOST_WORK // work))
     # Rectangles are quick to cut, and hard to beat where they are the bed itself.
     is_cheap = len(context.bound.tiles[0]) == 4 and work < _MOST_WORK / _CUT_FOR_EACH
+    if soon_replaced := not is_cheap and lower <= _SMALL_JOB:
+        count = -(-count // _SMALL_SHARE)
     tried = _CUT_FOR_EACH * count + (_CUT_FOR_EACH if is_cheap else -2)
     options = yield from _options(shape, plain, tried, context)
     grid = options[0]
     first, *others = sorted(
         options, key=lambda option: (len(option.faces), not option.even, len(option.entered))
     )
-    others = others[: count - 1]
+    others = [
+        other for place, other in enumerate(others, 1) if place < count or (soon_replaced and other.even)
+    ]
     if len(first.entered) > _CROWDED * len(first.faces):
         others = [option for option in options if option.even and option is not first]
     ceiling = inf if len(grid.entered) else len(grid.faces)

@@ -25,6 +25,7 @@ from .stencils import EMPTY
 
 _ATOMS = 150_000  # a large shape gets larger cells, to have about this many
 _TABLE_ATOMS = 2_500  # likewise where the table of distances has the square of this
+_SITE_CELLS = 0.75  # of the cells that balls need: seams between sites are measured as straight lines
 _FEWEST_CELLS = 8  # across the narrow side of a container
 # Past these, as for a comb of a thousand teeth or a bed like a needle, the model is too large to search.
 _MOST_EXCESS = 3  # times the atoms aimed at
@@ -58,7 +59,8 @@ def planner_for(
         atoms = _with_zones(atoms, bound)
         yield
         return ContainerPlanner(atoms, bound, overstep, min_width, rng)
-    side = max(bound.span / effort.table_cells, (shape.area / _TABLE_ATOMS) ** 0.5)
+    cells = effort.table_cells * (_SITE_CELLS if containers.perimeter else 1)
+    side = max(bound.span / cells, (shape.area / _TABLE_ATOMS) ** 0.5)
     if (atoms := _workable(contour, (side, side), bound, _TABLE_ATOMS)) is None:
         return None
     atoms = _with_zones(atoms, bound)

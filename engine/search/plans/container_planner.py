@@ -16,7 +16,7 @@ from ..seams.sizes import ContainerSizes
 from .cover import Cover
 from .cover_planners import CoverPlanner
 from .placements import Placed, Placements
-from .planner import LEAST_PIECES, Plan
+from .planner import LEAST_PIECES, Plan, promise_of
 from .probes import probes_of, within_leeway
 from .settling import Settling
 from .stencils import stencils_of
@@ -28,7 +28,6 @@ _STAIRS = 0.7  # in cells: what a neck loses to the staircase along a container'
 _WINDOW = 2  # steps for each piece, of whose covers the most complete is settled
 _SMALL_GAPS = 0.08  # of a container's area: settling does not close more
 _HOPEFUL_GAPS = 0.04  # likewise: a count that has never come this close gets fewer steps in proportion
-_LEAST_PROMISE = 0.25
 _SAFE_OVERSTEP = 0.5  # in cells: a complete cover with no more is worth cutting even if it does not settle
 _FADING = 0.7  # of a greater overstep, after such a cover
 
@@ -57,7 +56,7 @@ class ContainerPlanner(CoverPlanner[Placed]):
 
     @property
     def promise(self) -> float:
-        return max(_LEAST_PROMISE, _HOPEFUL_GAPS / max(self.least_open, _HOPEFUL_GAPS))
+        return promise_of(self.least_open, _HOPEFUL_GAPS)
 
     def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:
         self.fewest_gaps, self.waited, self.least_open = len(self.atoms), 0, np.inf

@@ -14,6 +14,12 @@ from ..seams.sizes import Sizes
 
 LEAST_PIECES = 8  # a smaller job gets the steps of one with this many pieces
 _TABLE_STEP_COST = 0.6  # of a planner that looks its distances up in a table
+_LEAST_PROMISE = 0.25
+
+
+def promise_of(miss: float, hopeful: float) -> float:
+    """The share of the steps for a count whose nearest miss is this: all, up to a miss that is `hopeful`."""
+    return max(_LEAST_PROMISE, hopeful / max(miss, hopeful))
 
 
 @dataclass(frozen=True, eq=False)
