@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from ..basics.tolerances import FIT
+
 Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.signedinteger[Any]]
 Flags = NDArray[np.bool_]
@@ -43,7 +45,20 @@ def split(shape: BaseGeometry, lines: Sequence[BaseGeometry] | NDArray[Any]) -> 
     network = shapely.union(shapely.boundary(shape), shapely.multilinestrings(lines))
     faces = shapely.get_parts(shapely.polygonize([network]))
     shapely.prepare(shape)
-    return polygons(faces[shapely.intersects(shape, shapely.point_on_surface(faces))])
+    inside = faces[shapely.intersects(shape, shapely.point_on_surface(faces))]
+    if abs(shapely.area(inside).sum() - shape.area) > FIT * shape.area:  # a line retraced the outline
+        inside = faces[shapely.intersects(shape, inner_points(faces))]
+    return polygons(inside)
+
+
+def inner_points(faces: Geometries) -> Geometries:
+    """A point well inside each face. The usual one may lie in a hair that rounding left on its outline."""
+    points = shapely.point_on_surface(faces)
+    hairs = FIT * shapely.length(faces)
+    for index in np.flatnonzero(shapely.dwithin(shapely.boundary(faces), points, hairs)):
+        if not (core := faces[index].buffer(-hairs[index])).is_empty:
+            points[index] = core.point_on_surface()
+    return np.asarray(points)
 
 
 def edges(geometries: BaseGeometry | Sequence[BaseGeometry] | NDArray[Any]) -> tuple[Floats, Floats, Indices]:

@@ -10,9 +10,9 @@ from shapely import Polygon
 
 from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
-from ..geometry.parts import Geometries, Indices, polygons
+from ..geometry.parts import Geometries, Indices, inner_points, polygons
 from .clusters import as_array
-from .faces import absorbed, inner_points, seam_segments
+from .faces import absorbed, seam_segments
 from .zones import Zones
 
 _BATCH = 40  # zones in one overlay

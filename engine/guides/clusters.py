@@ -11,7 +11,7 @@ from shapely import Polygon
 from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.graph import components
-from ..geometry.parts import Flags, Floats, Geometries, Indices
+from ..geometry.parts import Floats, Geometries, Indices
 
 _BATCH = 200  # areas in one step
 
@@ -50,13 +50,4 @@ def clusters(count: int, pairs: Indices) -> list[Indices]:
 
 def fits(area: Polygon, bound: Bound) -> bool:
     """Whether one piece can hold the area and all that it encloses."""
-    return bool(are_small([area], bound)[0]) or bound.fits(Polygon(area.exterior), WORKING_FIT)
-
-
-def are_small(pieces: Sequence[Polygon], bound: Bound) -> Flags:
-    """Which pieces plainly fit, a test that is far quicker than the rule's own.
-
-    With no holes, half of its outline is the most that a piece can measure, straight or along paths.
-    """
-    short = shapely.length(pieces) <= 2 * min(bound.cell)
-    return np.asarray(short & (shapely.get_num_interior_rings(pieces) == 0))
+    return bool(bound.plainly_holds([area])[0]) or bound.fits(Polygon(area.exterior), WORKING_FIT)

@@ -10,9 +10,9 @@ import shapely
 from shapely import LineString, MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..geometry.parts import Flags, Geometries, polygons
+from ..geometry.parts import Flags, Geometries, inner_points, polygons
 from .clusters import as_array
-from .faces import absorbed, inner_points, seam_segments
+from .faces import absorbed, seam_segments
 from .line_ends import extended
 
 # Of the shape's size.

@@ -8,7 +8,6 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..basics.tolerances import FIT
 from ..geometry.parts import Floats, Geometries, Indices, edge_keys, edges, polygons, shared_lengths
 
 
@@ -26,16 +25,6 @@ def seam_segments(faces: Sequence[Polygon]) -> tuple[Geometries, Indices]:
     first, second = twin_edges(starts, ends)
     lines = shapely.linestrings(np.stack([starts[first], ends[first]], axis=1))
     return np.asarray(lines), np.column_stack([owner[first], owner[second]])
-
-
-def inner_points(faces: Geometries) -> Geometries:
-    """A point well inside each face. The usual one may lie in a hair that rounding left on its outline."""
-    points = shapely.point_on_surface(faces)
-    hairs = FIT * shapely.length(faces)
-    for index in np.flatnonzero(shapely.dwithin(shapely.boundary(faces), points, hairs)):
-        if not (core := faces[index].buffer(-hairs[index])).is_empty:
-            points[index] = core.point_on_surface()
-    return np.asarray(points)
 
 
 def absorbed(faces: Sequence[Polygon], scraps: Iterable[int]) -> list[Polygon]:

@@ -69,14 +69,19 @@ def noded(pieces: Sequence[Polygon], changed: Sequence[int] | None = None) -> li
     """The pieces, with a corner added wherever a changed one has a corner inside a neighbour's edge."""
     result = np.array(pieces, dtype=object)
     points = shapely.get_coordinates(result if changed is None else result[list(changed)])
-    distinct, uses = np.unique(as_complex(points), return_counts=True)
-    shared = distinct[uses > 1]  # the end of a cut is a corner of both its sides
+    near, path = 64 * float(np.spacing(np.abs(points).max())), as_complex(points)
+    distinct, uses = np.unique(path, return_counts=True)
+    # The end of a cut is a corner of both its sides. Once they are joined again, it is a flat corner.
+    chords = path[2:] - path[:-2]
+    flat = np.abs(((path[1:-1] - path[:-2]) * chords.conj()).imag) <= near * np.abs(chords)
+    shared = np.union1d(distinct[uses > 1], path[1:-1][flat])
     corners = shapely.points(shared.real, shared.imag)
-    near = 64 * float(np.spacing(np.abs(points).max()))
     owners, found = shapely.STRtree(corners).query(result, "dwithin", near)
     for owner in np.unique(owners):
         own = as_complex(shapely.get_coordinates(result[owner]))
-        missing = [index for index in found[owners == owner] if np.abs(own - shared[index]).min() > near]
+        touched = found[owners == owner]
+        touched = touched[~np.isin(shared[touched], own)]
+        missing = [index for index in touched if np.abs(own - shared[index]).min() > near]
         if (
             missing
             and (snapped := shapely.snap(result[owner], shapely.multipoints(corners[missing]), near)).is_valid

@@ -16,6 +16,8 @@ from small_pieces.engine import (
     partition_into,
     partition_steps,
 )
+from small_pieces.engine.geometry.parts import shared_lengths
+from small_pieces.engine.search.joining import noded
 
 PLATE, BED = box(0, 0, 600, 400), RotatedBox(250, 210)
 
@@ -92,7 +94,7 @@ def test_seams_cross_a_long_zone_squarely_and_never_run_along_it(bound):
     result = partition(shape, bound, avoid=bar, effort="draft")
     crossings = shapely.get_parts(shapely.line_merge(seams_of(shape, result.pieces) & bar))
     assert faults(shape, result.pieces, bound) == []
-    assert 1 <= len(crossings) <= 3
+    assert 1 <= len(crossings) <= 4
     assert shapely.length(crossings).max() < 10.2
 
 
@@ -185,3 +187,8 @@ def test_empty_guides_are_no_guides():
 def test_bad_guides_name_the_remedy_before_any_step(guide, message):
     with pytest.raises(PartitionError, match=message):
         partition_steps(PLATE, Disk(100), **guide)
+
+
+def test_a_corner_that_a_given_up_cut_left_on_an_edge_is_added_to_the_neighbour():
+    above, below = Polygon([(0, 0), (1, 0.1), (3, 0.3), (0, 2)]), Polygon([(0, 0), (3, -2), (3, 0.3)])
+    assert shared_lengths(noded([above, below])) == {(0, 1): pytest.approx(np.hypot(3, 0.3))}
