@@ -17,6 +17,7 @@ from ...geometry.parts import as_complex, polygons
 from ...geometry.repair import repair
 from ...partitioning import partition_steps
 from ...partitioning.results import Partition
+from ...search.feathers import Feathers
 from ...search.sturdiness import Sturdiness, reported
 from ..bed import Bed
 from ..pacing import paused
@@ -93,6 +94,15 @@ class Cutter:
             return True
         assembly = yield from self._assembled(new)
         return not assembly.warnings or self._maker.holds_as_well(assembly, (yield from self._assembled(old)))
+
+    def is_as_sound(self, other: Partition) -> Generator[None, None, bool]:
+        """Whether another partition of the shape has no more warnings, fragile pieces or feathers."""
+        first = self._first
+        if len(other.fragile) > len(first.fragile) or not set(other.warnings) <= set(first.warnings):
+            return False
+        finder = Feathers(self.shape, first.min_width)
+        found = sum(map(len, (yield from finder.examine(other.pieces))))
+        return not found or found <= sum(map(len, (yield from finder.examine(first.pieces))))
 
     def partition(self, pieces: Sequence[Polygon]) -> Generator[None, None, Partition]:
         """The partition of the whole shape into these pieces, reported against the real bed."""

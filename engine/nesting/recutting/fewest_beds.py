@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from dataclasses import replace
 
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
@@ -52,8 +53,9 @@ class _BedSearch:
         self._bed, self._maker, self._spacing, self._seed, self._effort = bed, maker, spacing, seed, effort
 
     def steps(self, shape: BaseGeometry) -> Steps[None]:
-        self.best = yield from within(self._fewest_pieces(), 0, 0.3)
-        cutter = Cutter(shape, self.best.partition, self._bed, self._maker, self._seed)
+        fewest = yield from within(self._fewest_pieces(), 0, 0.3)
+        cutter = Cutter(shape, fewest.partition, self._bed, self._maker, self._seed)
+        self.best = yield from at(0.3, self._better(self.best, fewest, cutter))
         if cutter.islands and self.best.layout.beds > self.best.layout.lower_bound:
             stand_ins = StandIns(cutter.shape, self._bed, self._spacing, self._maker.reach)
             count = EFFORTS[self._effort].starts
@@ -75,6 +77,17 @@ class _BedSearch:
         assert found is not None, "a search ends with a result or an error"
         assembly = yield from within(self._maker.assemble(found), 0.6, 0.7)
         return (yield from within(self._nested(found, assembly, self._effort), 0.7, 1))
+
+    def _better(self, early: Nested | None, last: Nested, cutter: Cutter) -> Generator[None, None, Nested]:
+        """Of the search's first result and its last. The first is often more even, and then nests better."""
+        if (
+            early is None
+            or not early.beats(last)
+            or not self._maker.holds_as_well(early.assembly, last.assembly)
+            or not (yield from cutter.is_as_sound(early.partition))
+        ):
+            return last
+        return replace(early, partition=replace(early.partition, lower_bound=last.partition.lower_bound))
 
     def _trade(self, sketch: Sketch, cutter: Cutter) -> Steps[None]:
         """Split and join the sketch's pieces, and keep what comes of it if that is better."""

@@ -9,6 +9,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ...basics.steps import Steps
 from ...fabrication import Assembly, Joints
+from ...fabrication.joints.groups import Groups
+from ...geometry.parts import polygons
 from ...partitioning.results import Partition, Progress
 from ..layout import Layout
 
@@ -35,9 +37,10 @@ class Maker:
         return self.joints.size if self.joints and not self.joints.is_key else 0.0
 
     def holds_as_well(self, assembly: Assembly, other: Assembly) -> bool:
-        """Whether an assembly has no more faults to warn of than another, and no more loose parts."""
-        loose, others = (sum(not p.held for p in one.parts if p.neighbours) for one in (assembly, other))
-        return len(assembly.warnings) <= len(other.warnings) and (self.joints is None or loose <= others)
+        """Whether an assembly has no more faults to warn of than another, and falls into no more groups."""
+        if len(assembly.warnings) > len(other.warnings):
+            return False
+        return self.joints is None or _group_count(assembly) <= _group_count(other)
 
 
 @dataclass(frozen=True)
@@ -65,3 +68,12 @@ class BedsProgress:
     """The share of the work that is done, from 0 to 1."""
     best: Nested | None
     """The best checked result so far."""
+
+
+def _group_count(assembly: Assembly) -> int:
+    """How many groups of parts the joints make. The two parts of a joint have the same rectangle for it."""
+    groups, first_with = Groups(len(assembly.parts)), dict[BaseGeometry, int]()
+    for index, part in enumerate(assembly.parts):
+        for rectangle in polygons(part.joint_area):
+            groups.join(index, first_with.setdefault(rectangle, index))
+    return len({groups.leader(index) for index in range(len(assembly.parts))})

@@ -8,8 +8,9 @@ from layouts import assert_holds
 from shapely import LineString, MultiPolygon, Point, box
 
 from small_pieces.engine import AlignedBox, Disk, PartitionError, Perimeter, RotatedBox
-from small_pieces.engine.fabrication import Joints, assemble_steps, partition_for_joints_steps
-from small_pieces.engine.nesting import Maker, fewest_beds_steps
+from small_pieces.engine.fabrication import Joints, assemble, assemble_steps, partition_for_joints_steps
+from small_pieces.engine.nesting import Maker, Nested, fewest_beds_steps, nest
+from small_pieces.engine.partitioning.results import Partition, Progress
 
 BED, OUTLINE = RotatedBox(250, 210), box(0, 0, 250, 210)
 CORNERS = box(0, 0, 480, 400) - box(60, 60, 420, 340)  # its fewest pieces take a bed each
@@ -29,8 +30,9 @@ def results(shape, bed=BED, joints=None, **guides):
     steps = list(fewest_beds_steps(shape, bed, maker, effort="draft"))
     assert all(one.fraction <= other.fraction + 1e-12 for one, other in pairwise(steps))
     assert steps[-1].fraction == 1
-    found = [step.best for step in steps if step.best]
-    return [nested for nested in found if nested.partition is search[-1].best][-1], found[-1]
+    fewest, last = search[-1].best, steps[-1].best
+    assembly = assemble(fewest, joints)
+    return Nested(fewest, assembly, nest(outlines(assembly), bed, effort="draft")), last
 
 
 def assert_tiles(pieces, shape):
@@ -78,13 +80,41 @@ def test_zones_holes_and_drawn_seams_hold():
 
 def test_no_piece_is_added_that_saves_no_bed():
     first, last = results(box(0, 0, 480, 400))
-    assert last is first and len(last.partition.pieces) == last.layout.beds == 4
+    assert last.partition == first.partition
+    assert len(last.partition.pieces) == last.layout.beds == 4
 
 
 def test_islands_that_fit_stay_whole():
     plates = [box(500 + 220 * step, 100, 700 + 220 * step, 230) for step in range(2)]
     _, last = results(MultiPolygon([CORNERS, *plates]))
     assert all(any(piece.equals(plate) for piece in last.partition.pieces) for plate in plates)
+
+
+def bar_cut_at(*places, lower_bound=1):
+    return Partition(tuple(box(a, 0, b, 60) for a, b in pairwise(places)), lower_bound, BED, min_width=4)
+
+
+def test_the_best_so_far_never_takes_more_beds_for_as_many_pieces():
+    even, uneven = bar_cut_at(0, 233, 466, 700), bar_cut_at(0, 262, 524, 700, lower_bound=3)
+    maker = Maker(iter([Progress(0.1, even), Progress(1, uneven)]), assemble_steps, outlines)
+    steps = fewest_beds_steps(box(0, 0, 700, 60), BED, maker, effort="draft")
+    found = [step.best for step in steps if step.best]
+    assert nest(uneven.pieces, BED, effort="draft").beds > 1
+    assert {nested.layout.beds for nested in found} == {1}
+    assert found[-1].partition.summary == "3 pieces (optimal)"
+
+
+def test_two_breaks_do_not_pass_for_one():
+    def with_necks(*places):
+        """Six pieces in a row. A seam through a neck has no room for a joint."""
+        necks = shapely.union_all([box(x - 20, 2, x + 20, 60) for x in places])
+        pieces = (piece - necks for piece in bar_cut_at(*range(0, 700, 100)).pieces)
+        return assemble(Partition(tuple(pieces), 1, BED), DOVETAILS)
+
+    one, two = with_necks(200), with_necks(200, 400)
+    maker = Maker(iter(()), assemble_steps, outlines, DOVETAILS)
+    assert len(one.warnings) == len(two.warnings) == 1
+    assert maker.holds_as_well(one, two) and not maker.holds_as_well(two, one)
 
 
 def test_a_rule_without_a_bed_is_refused_at_once():
