@@ -10,6 +10,8 @@ Result = TypeVar("Result")
 Step = TypeVar("Step")
 Shown = TypeVar("Shown")
 Steps = Generator[float, None, Result]
+Pauses = Generator[None, None, Result]
+"""Short steps that tell no progress."""
 
 
 def mapped(
@@ -28,6 +30,11 @@ def mapped(
 def within(steps: Steps[Result], start: float, end: float) -> Steps[Result]:
     """The steps, as the part of a longer job from the share `start` to the share `end`."""
     return mapped(steps, lambda done: start + (end - start) * done)
+
+
+def at(done: float, steps: Generator[Step, None, Result]) -> Steps[Result]:
+    """The steps, as a part of a longer job that leaves its progress at `done`."""
+    return mapped(steps, lambda _: done)
 
 
 def finish(steps: Generator[object, None, Result]) -> Result:

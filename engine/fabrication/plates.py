@@ -9,8 +9,10 @@ import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 
-from ..geometry.filling import fill
-from ..geometry.parts import Floats, Indices, polygons
+from ..basics.steps import Pauses
+from ..geometry.filling import fill_steps
+from ..geometry.parts import Floats, Indices
+from ..geometry.simplifying import simplified_steps
 from ..geometry.welding import uncancelled, uncancelled_pairs
 from .meshes import Mesh
 from .tolerances import CORNER_GAP, FLAT
@@ -27,6 +29,8 @@ _LYING, _CLEARLY_BETTER = 0.05, 0.01
 
 # Of a mesh's area: it stands on an underside that is larger.
 _STANDING = 1e-3
+
+_SIDES = [0, 1, 1, 2, 2, 0]
 
 
 @dataclass(frozen=True)
@@ -75,29 +79,33 @@ def facing_axes(
     return best
 
 
-def plate(vertices: Floats, triangles: Indices) -> Plate | None:
+def plate_steps(vertices: Floats, triangles: Indices) -> Pauses[Plate | None]:
     """The plate that a mesh lying flat makes. None if it covers nothing."""
-    used, triangles = np.unique(triangles, return_inverse=True)
-    vertices, triangles = vertices[used], triangles.reshape(-1, 3)
+    used = np.bincount(triangles.ravel(), minlength=len(vertices)) > 0
+    vertices, triangles = vertices[used], (np.cumsum(used) - 1)[triangles]
     if not len(triangles) or not np.isfinite(vertices).all():
         return None
     size = float(np.ptp(vertices[:, :2], axis=0).max())
-    if (outline := _shadow(vertices, triangles, CORNER_GAP * size)) is None:
+    yield
+    normals = _normals(vertices, triangles)
+    yield
+    if (outline := (yield from _shadow(vertices, triangles, normals, CORNER_GAP * size))) is None:
         return None
     if np.ptp(vertices[:, 2]) <= FLAT * size:
         return Plate(outline, None)
     lift = float(vertices[:, 2].min())
     vertices = vertices - (0, 0, lift)
     # Mirroring an object, or extruding it downwards, turns it inside out.
-    if np.sum(_normals(vertices, triangles)[:, 2] * vertices[triangles, 2].sum(axis=1)) < 0:
+    if np.sum(normals[:, 2] * vertices[triangles, 2].sum(axis=1)) < 0:
         triangles = triangles[:, ::-1]
     return Plate(outline, Mesh(np.zeros(3), vertices, triangles), lift)
 
 
 def _normals(vertices: Floats, triangles: Indices) -> Floats:
     """Each is twice as long as its triangle is large."""
-    a, b, c = vertices[triangles.T]
-    return np.asarray(np.cross(b - a, c - a))
+    a, b, c = vertices.T[:, triangles.T].swapaxes(0, 1)  # each (3, n)
+    (x, y, z), (u, v, w) = b - a, c - a
+    return np.array([y * w - z * v, z * u - x * w, x * v - y * u]).T
 
 
 def _unit_axes(normal: Floats, like: Floats) -> Floats:
@@ -112,20 +120,29 @@ def _unit_axes(normal: Floats, like: Floats) -> Floats:
     return np.column_stack([np.cross(y, z), y, z])
 
 
-def _shadow(vertices: Floats, triangles: Indices, gap: float) -> Polygon | MultiPolygon | None:
+def _shadow(
+    vertices: Floats, triangles: Indices, normals: Floats, gap: float
+) -> Pauses[Polygon | MultiPolygon | None]:
     # With every triangle counterclockwise, shared edges cancel, and the overlay sees only rims.
-    normals = _normals(vertices, triangles)
     seen = np.abs(normals[:, 2]) > _UPRIGHT * np.linalg.norm(normals, axis=1)
+    if not len(uncancelled_pairs(triangles[:, _SIDES].reshape(-1, 2))):
+        seen &= normals[:, 2] > 0  # A closed mesh covers as much from below as from above.
+    yield
     upwards = np.where(normals[seen, 2:] > 0, triangles[seen], triangles[seen, ::-1])
     if not len(upwards):
         return None
-    whole = fill(uncancelled(vertices[uncancelled_pairs(upwards[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)), :2]))
+    pairs = uncancelled_pairs(upwards[:, _SIDES].reshape(-1, 2))
+    yield
+    segments = uncancelled(vertices[pairs, :2])
+    yield
+    whole = yield from fill_steps(segments)
     # Walls that rounding has tilted leave hairline holes and specks, which a laser would dwell on.
-    parts = [
-        Polygon(part.exterior, [ring for ring in part.interiors if Polygon(ring).area > gap * ring.length])
-        for part in polygons(whole)
-        if part.area > gap * part.length
-    ]
-    if not parts:
+    parts = shapely.get_parts(whole)
+    parts = parts[shapely.area(parts) > gap * shapely.length(parts)]
+    if not len(parts):
         return None
-    return shapely.simplify(parts[0] if len(parts) == 1 else MultiPolygon(parts), gap / 2)
+    rings, part = shapely.get_rings(parts, return_index=True)
+    kept = shapely.area(shapely.polygons(rings)) > gap * shapely.length(rings)
+    whole = shapely.multipolygons(shapely.polygons(rings[kept], indices=part[kept]))
+    whole = yield from simplified_steps(whole, gap / 2)
+    return whole.geoms[0] if len(parts) == 1 else whole

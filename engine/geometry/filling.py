@@ -11,9 +11,11 @@ from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
 from ..basics.limits import MAX_CROSSINGS
-from .parts import Floats, Indices, polygons, ranges
+from ..basics.steps import Pauses, finish
+from .parts import Floats, Indices, as_complex, polygons, ranges
 
 _SAMPLED_SEGMENTS = 200
+_MANY_SEGMENTS = 1_000  # fewer are as quickly joined by GEOS
 _PAIRS_AT_ONCE = 2_000_000
 
 
@@ -32,15 +34,26 @@ def fill_rings(rings: Sequence[Floats], *, even_odd: bool = False) -> MultiPolyg
 
 def fill(segments: Floats, *, even_odd: bool = False) -> MultiPolygon:
     """What directed segments wind around. Together they must form closed loops, in any order."""
-    faces = np.array(polygons(shapely.polygonize([noded(chained(segments))])), dtype=object)
+    return finish(fill_steps(segments, even_odd=even_odd))
+
+
+def fill_steps(segments: Floats, *, even_odd: bool = False) -> Pauses[MultiPolygon]:
+    """`fill` in short steps."""
+    lines = chained(segments) if len(segments) < _MANY_SEGMENTS else _chained_loops(segments)
+    yield
+    lines = noded(lines)
+    yield
+    faces = np.array(polygons(shapely.polygonize([lines])), dtype=object)
+    yield
     winding = _winding_numbers(shapely.get_coordinates(shapely.point_on_surface(faces)), segments)
+    yield
     return joined(list(faces[winding % 2 == 1 if even_odd else winding != 0]))
 
 
 def joined(regions: Sequence[BaseGeometry]) -> MultiPolygon:
     """The union of valid regions."""
     islands = polygons(np.array(regions, dtype=object))
-    apart = MultiPolygon(islands)
+    apart = shapely.multipolygons(islands) if islands else MultiPolygon()
     return apart if apart.is_valid else MultiPolygon(polygons(shapely.union_all(islands)))
 
 
@@ -49,6 +62,30 @@ def chained(segments: Floats) -> BaseGeometry:
     if not len(segments):
         return shapely.MultiLineString()
     return shapely.line_merge(shapely.multilinestrings(shapely.linestrings(segments)))
+
+
+def _chained_loops(segments: Floats) -> BaseGeometry:
+    """`chained` for segments that form closed loops, which is much quicker."""
+    segments = segments[(segments[:, 0] != segments[:, 1]).any(axis=1)]
+    starts, ends = as_complex(segments[:, 0]), as_complex(segments[:, 1])
+    by_start, by_end = np.argsort(starts), np.argsort(ends)
+    corners = starts[by_start]
+    if not len(segments) or (corners != ends[by_end]).any():
+        return chained(segments)
+    repeated = corners[1:] == corners[:-1]
+    junction = np.append(repeated, False) | np.append(False, repeated)
+    following = np.where(junction, -1, by_start)[np.argsort(by_end)].tolist()
+    order, stops, waiting = list[int](), list[int](), [True] * len(segments)
+    for segment in [*by_start[junction].tolist(), *range(len(segments))]:
+        if waiting[segment]:
+            while segment >= 0 and waiting[segment]:
+                order.append(segment)
+                waiting[segment], segment = False, following[segment]
+            stops.append(len(order))
+    ordered = segments[order]
+    points = np.insert(ordered[:, 0], stops, ordered[np.subtract(stops, 1), 1], axis=0)
+    line = np.repeat(np.arange(len(stops)), np.diff([0, *stops]) + 1)
+    return shapely.multilinestrings(shapely.linestrings(points, indices=line))
 
 
 def noded(lines: BaseGeometry) -> BaseGeometry:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import shapely
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
-from .filling import fill, joined, refuse_tangle
-from .parts import Floats, Indices, edges, number_points, polygons
+from ..basics.steps import Pauses, finish
+from .filling import fill_steps, joined, refuse_tangle
+from .parts import Floats, Geometries, Indices, edges, number_points, polygons
+
+_QUERIES = 20_000  # in one step
 
 
 def covered(segments: Floats, tolerance: float) -> MultiPolygon:
@@ -18,19 +21,35 @@ def covered(segments: Floats, tolerance: float) -> MultiPolygon:
 
     Edges between neighbours cancel, so the overlay sees little more than the outline.
     """
+    return finish(covered_steps(segments, tolerance))
+
+
+def covered_steps(segments: Floats, tolerance: float) -> Pauses[MultiPolygon]:
+    """`covered` in short steps."""
     rim = uncancelled(segments)
-    rim = uncancelled(welded(rim.reshape(-1, 2), tolerance).reshape(-1, 2, 2))
-    return fill(uncancelled(_split_at_corners(rim, tolerance)))
+    yield
+    rim = (yield from _welded_steps(rim.reshape(-1, 2), tolerance)).reshape(-1, 2, 2)
+    yield
+    rim = yield from _split_at_corners(uncancelled(rim), tolerance)
+    yield
+    return (yield from fill_steps(uncancelled(rim)))
 
 
 def fused(regions: Sequence[BaseGeometry], tolerance: float) -> MultiPolygon:
     """The union of valid regions, without cracks narrower than `tolerance` between them."""
+    return finish(fused_steps(regions, tolerance))
+
+
+def fused_steps(regions: Sequence[BaseGeometry], tolerance: float) -> Pauses[MultiPolygon]:
+    """`fused` in short steps."""
     if len(regions) > 1:
         refuse_crossed_fills(regions)
+        yield
     whole = joined(regions)
+    yield
     if len(regions) == 1 or whole.is_empty:
         return whole
-    return covered(counterclockwise_edges(polygons(whole)), tolerance)
+    return (yield from covered_steps(counterclockwise_edges(polygons(whole)), tolerance))
 
 
 def refuse_crossed_fills(regions: Sequence[BaseGeometry]) -> None:
@@ -69,9 +88,12 @@ def uncancelled_pairs(pairs: Indices) -> Indices:
 
 def welded(points: Floats, tolerance: float) -> Floats:
     """The points, with those that nearly coincide moved onto one of them. None moves past `tolerance`."""
+    return finish(_welded_steps(points, tolerance))
+
+
+def _welded_steps(points: Floats, tolerance: float) -> Pauses[Floats]:
     distinct, index = number_points(points)
-    spots = shapely.points(distinct)
-    pairs = shapely.STRtree(spots).query(spots, predicate="dwithin", distance=tolerance)
+    pairs = yield from _near(distinct, distinct, shapely.points, tolerance)
     leader = list(range(len(distinct)))
     for first, second in pairs.T[pairs[0] < pairs[1]].tolist():
         if leader[first] == first and leader[second] == second:
@@ -79,13 +101,25 @@ def welded(points: Floats, tolerance: float) -> Floats:
     return np.asarray(distinct[leader][index])
 
 
-def _split_at_corners(segments: Floats, tolerance: float) -> Floats:
+def _near(
+    points: Floats, others: Floats, geometries: Callable[[Floats], Geometries], tolerance: float
+) -> Pauses[Indices]:
+    """The pairs (2, n) of a row of `others`, as made into `geometries`, and a point that is near it."""
+    yield
+    tree, pairs = shapely.STRtree(shapely.points(points)), [np.zeros((2, 0), dtype=int)]
+    for first in range(0, len(others), _QUERIES):
+        yield
+        found = tree.query(geometries(others[first : first + _QUERIES]), "dwithin", tolerance)
+        pairs.append(found + np.array([[first], [0]]))
+    return np.concatenate(pairs, axis=1)
+
+
+def _split_at_corners(segments: Floats, tolerance: float) -> Pauses[Floats]:
     """The segments, led through each corner that lies on them, as at a T-junction."""
     if not len(segments):
         return segments
     corners, _ = number_points(segments[:, 0])
-    tree = shapely.STRtree(shapely.points(corners))
-    segment, corner = tree.query(shapely.linestrings(segments), predicate="dwithin", distance=tolerance)
+    segment, corner = yield from _near(corners, segments, shapely.linestrings, tolerance)
     step = segments[segment, 1] - segments[segment, 0]
     along = ((corners[corner] - segments[segment, 0]) * step).sum(axis=1) / (step * step).sum(axis=1)
     inside, every = (along > 0) & (along < 1), np.arange(len(segments))

@@ -7,9 +7,11 @@ import numpy as np
 import shapely
 
 from ...engine import PartitionError
+from ...engine.basics.steps import Pauses
 from ...engine.geometry.filling import joined
 from ...engine.geometry.parts import Floats, polygons
 from ...engine.geometry.plane import thinnest_direction
+from ...engine.geometry.simplifying import simplified_steps
 from ...engine.geometry.tracing import without_specks
 from . import tolerances
 from .axes import frame_for, object_axes
@@ -19,19 +21,21 @@ from .regions import region_of
 from .surface import Surface
 
 
-def flatten(surfaces: Sequence[Surface]) -> Plate | None:
+def flatten(surfaces: Sequence[Surface]) -> Pauses[Plate | None]:
     """The flat shape or the plate that the surfaces make up. None if they are neither."""
     points, size, weld = _measured(surfaces)
+    yield
     normal = _best_normal(surfaces, points, weld)
+    yield
     depth = float(np.ptp(points @ normal))
     # A thin plate is as near to a plane as an uneven face, so plates are looked for first.
-    if depth > weld and (plate := find_plate(surfaces, points, size, weld)):
+    if depth > weld and (plate := (yield from find_plate(surfaces, points, size, weld))):
         return plate
     if depth > max(2 * tolerances.UNEVEN * size, weld) or (depth > weld and any(map(_is_solid, surfaces))):
         return None
     frame = frame_for(surfaces, normal, points)
     frame = replace(frame, origin=frame.origin + np.median(frame.to_plane(points)[:, 2]) * frame.normal)
-    return Plate(region_of(surfaces, frame, weld), frame, 0.0, depth / 2 * (depth > weld))
+    return Plate((yield from region_of(surfaces, frame, weld)), frame, 0.0, depth / 2 * (depth > weld))
 
 
 def is_dwarfed(plate: Plate, surfaces: Sequence[Surface]) -> bool:
@@ -82,7 +86,7 @@ def _is_solid(surface: Surface) -> bool:
     )
 
 
-def finished(plate: Plate, surfaces: Sequence[Surface], warnings: list[str]) -> Outline:
+def finished(plate: Plate, surfaces: Sequence[Surface], warnings: list[str]) -> Pauses[Outline]:
     """The plate as an outline, with the warnings so far and its own."""
     _, size, weld = _measured(surfaces)
     rounding = _rounding(surfaces)
@@ -90,11 +94,13 @@ def finished(plate: Plate, surfaces: Sequence[Surface], warnings: list[str]) -> 
     if region.area <= weld * region.length / 2:
         raise no_area(surfaces)
     # Corners along a straight side say how the mesh was divided, and nothing about the shape.
-    straightened = shapely.simplify(region, 2 * rounding)
-    cleaned = without_specks(straightened if straightened.is_valid else region)
+    straightened = yield from simplified_steps(region, 2 * rounding)
+    cleaned = without_specks(straightened)
+    yield
     low = np.array(cleaned.shape.bounds[:2])
     shape = shapely.transform(cleaned.shape, lambda points: points - low)
     shape = shape if shape.is_valid else joined(polygons(shapely.make_valid(shape)))
+    yield
     warnings = [*warnings, *plate.region.warnings, *cleaned.warnings]
     if plate.unevenness > max(tolerances.NOTICEABLE_UNEVENNESS * size, weld):
         warnings.append(

@@ -11,7 +11,7 @@ import numpy as np
 from ...engine import PartitionError
 from ...engine.basics.limits import refuse_too_many_corners
 from ...engine.fabrication.mesh_types import Material
-from ...engine.geometry.parts import Floats, Indices, ranges
+from ...engine.geometry.parts import Floats, Indices
 from .materials import slot_materials
 from .surface import Faces
 from .tolerances import FLOAT32
@@ -42,7 +42,8 @@ class Shell:
         return [points[np.append(run[:, 0], run[-1, 1])] for run in runs]
 
     def rounding(self, matrix: Floats) -> float:
-        used = self.vertices[self.corners if len(self.corners) else self.loose_edges.ravel()]
+        uses = np.bincount(self.corners if len(self.corners) else self.loose_edges.ravel())
+        used = self.vertices[np.flatnonzero(uses)]
         return FLOAT32 * float(
             (np.abs(matrix[:3, :3]) @ np.abs(used).max(0, initial=0, where=np.isfinite(used))).max()
         )
@@ -65,9 +66,10 @@ def shell_of(obj: bpy.types.Object) -> Shell:
         if mesh is None:
             return _shell([], [], [])
         refuse_too_many_corners(len(mesh.vertices), FEWER_CORNERS)
-        sizes = values_of(mesh.polygons, "loop_total")
-        corners = values_of(mesh.loops, "vertex_index")[ranges(values_of(mesh.polygons, "loop_start"), sizes)]
-        edges = np.delete(values_of(mesh.edges, "vertices", 2), values_of(mesh.loops, "edge_index"), axis=0)
+        corners = corner_vertices(mesh)
+        sizes = np.diff(values_of(mesh.polygons, "loop_start"), append=len(corners))
+        every_edge = _stored(mesh, ".edge_verts", 2)
+        edges = np.delete(every_edge, _stored(mesh, ".corner_edge"), axis=0)
         slots = slot_materials(obj)
         used = tuple(slots[slot] for slot in np.unique(material_indices(mesh, len(slots))))
         return Shell(values_of(mesh.vertices, "co", 3, np.float32).astype(float), corners, sizes, edges, used)
@@ -96,6 +98,18 @@ def _shell(vertices: Sequence[Sequence[float]], faces: list[list[int]], edges: l
         np.array([len(face) for face in faces], dtype=int),
         np.array(edges, dtype=int).reshape(-1, 2),
     )
+
+
+def corner_vertices(mesh: bpy.types.Mesh) -> Indices:
+    """The vertex at each corner, face after face."""
+    return _stored(mesh, ".corner_vert")
+
+
+def _stored(mesh: bpy.types.Mesh, name: str, width: int = 1) -> Indices:
+    """One of Blender's own arrays of indices, which it copies far quicker than a property of all items."""
+    if name not in mesh.attributes:  # There are no such items.
+        return np.zeros((0, width) if width > 1 else 0, dtype=np.int32)
+    return np.asarray(values_of(mesh.attributes[name].data, "value", width))
 
 
 def material_indices(mesh: bpy.types.Mesh, slots: int) -> Indices:

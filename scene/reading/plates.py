@@ -1,10 +1,11 @@
 """Recognising a plate: one outline, extruded squarely to one thickness."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...engine.basics.steps import Pauses
 from ...engine.geometry.parts import Floats
 from ...engine.geometry.plane import Frame, thinnest_direction, unit
 from ...engine.geometry.repair import Repaired
@@ -31,37 +32,41 @@ class Plate:
     """How far the farthest corner was moved to make it so."""
 
 
-def find_plate(surfaces: Sequence[Surface], points: Floats, size: float, weld: float) -> Plate | None:
+def find_plate(surfaces: Sequence[Surface], points: Floats, size: float, weld: float) -> Pauses[Plate | None]:
     """The thinnest plate that the surfaces make up. A box is one in three directions."""
-    normals = sorted(
-        _directions(surfaces), key=lambda normal: round(float(np.ptp(points @ normal)) / weld / 8)
-    )
+    directions = yield from _directions(surfaces)
+    yield
+    normals = sorted(directions, key=lambda normal: round(float(np.ptp(points @ normal)) / weld / 8))
     least, upright = np.ptp(points @ normals[0]), object_axes(surfaces[0])[2]
     for normal in normals:
         depth = float(np.ptp(points @ normal))
         if depth > least * (_DEEPEST_UPRIGHT if abs(normal @ upright) > 1 - LEAN else _DEEPEST):
             continue
         tolerance = max(min(2 * UNEVEN * size, UNEVEN_PLATE * 2 * depth), weld)
-        if depth > 2 * weld and (plate := _plate_along(surfaces, normal, points, tolerance, weld)):
+        if depth > 2 * weld and (
+            plate := (yield from _plate_along(surfaces, normal, points, tolerance, weld))
+        ):
             return plate
     return None
 
 
-def _directions(surfaces: Sequence[Surface]) -> Iterator[Floats]:
+def _directions(surfaces: Sequence[Surface]) -> Pauses[list[Floats]]:
     """A plate's faces are along or square to its normal, which makes that a principal axis of theirs."""
-    yield from object_axes(surfaces[0])[::-1]
-    yield from [unit(surface.rise) for surface in surfaces if surface.rise.any()][:1]
+    found = [*object_axes(surfaces[0])[::-1], *[unit(s.rise) for s in surfaces if s.rise.any()][:1]]
     faces = Faces.together([surface.faces for surface in surfaces])
-    if faces.areas.any():
-        faces = faces.only(faces.areas > 0)
-        yield from np.linalg.eigh(faces.normals.T @ (faces.normals / faces.areas[:, None]))[1].T
-        yield unit(faces.normals[faces.areas.argmax()])
+    if (real := faces.areas > 0).any():
+        yield
+        normals, areas = faces.normals[real], faces.areas[real]
+        found += [*np.linalg.eigh(normals.T @ (normals / areas[:, None]))[1].T, unit(normals[areas.argmax()])]
+    return found
 
 
 def _plate_along(
     surfaces: Sequence[Surface], normal: Floats, points: Floats, tolerance: float, weld: float
-) -> Plate | None:
+) -> Pauses[Plate | None]:
+    yield
     frame = frame_for(surfaces, _levelled(normal, points, tolerance, weld), points)
+    yield
     heights = frame.to_plane(points)[:, 2]
     lower, upper = (
         heights[heights <= heights.min() + tolerance],
@@ -71,10 +76,11 @@ def _plate_along(
     frame = replace(frame, origin=frame.origin + bottom * frame.normal)
     flattened = []
     for surface in surfaces:
-        if (flat := _one_side(surface, frame, thickness, tolerance, weld)) is None:
+        yield
+        if (flat := (yield from _one_side(surface, frame, thickness, tolerance, weld))) is None:
             return None
         flattened.append(flat)
-    region = region_of(flattened, frame, weld)
+    region = yield from region_of(flattened, frame, weld)
     warnings = tuple(warning for flat in flattened for warning in flat.warnings)
     unevenness = float(max(np.ptp(lower), np.ptp(upper))) / 2
     return Plate(Repaired(region.shape, warnings + region.warnings), frame, thickness, unevenness)
@@ -92,7 +98,7 @@ def _levelled(normal: Floats, points: Floats, tolerance: float, weld: float) -> 
 
 def _one_side(
     surface: Surface, frame: Frame, thickness: float, tolerance: float, weld: float
-) -> Surface | None:
+) -> Pauses[Surface | None]:
     """The surface reduced to what outlines the plate, or None if it is no such plate."""
     if not len(surface.faces):
         heights = frame.to_plane(surface.points)[:, 2]
@@ -104,15 +110,24 @@ def _one_side(
     heights = frame.to_plane(faces.corners)[:, 2]
     under = faces.each(np.maximum, heights) <= tolerance
     over = faces.each(np.minimum, heights) >= thickness - tolerance
+    yield
     upright = np.abs(faces.normals @ frame.normal) <= LEAN * faces.areas + weld / 2 * faces.perimeters
     if not (under | over | upright).all():
         return None
-    caps = [faces.only(side) for side in (under, over) if (side & ~upright).any()]
-    shapes = [shadow(cap, frame, weld) for cap in caps]
+    caps, shapes = [], []
+    for side in (side for side in (under, over) if (side & ~upright).any()):
+        yield
+        caps.append(faces.only(side))
+        shapes.append((yield from shadow(caps[-1], frame, weld)))
     if not shapes or faces.areas[~(under | over)].sum() < _WALLED * shapes[0].length * thickness:
         return None
     if len(shapes) == 1:
         warning = f'"{surface.name}" is open on one side, and was read as a solid plate.'
-        return replace(surface, faces=caps[0], warnings=(warning,))
-    sideways = shapes[0].symmetric_difference(shapes[1]).buffer(-max(LEAN * thickness, weld) / 2)
-    return replace(surface, faces=caps[0], warnings=()) if sideways.is_empty else None
+        return replace(surface, faces=caps[0], covered=shapes[0], warnings=(warning,))
+    yield
+    if not shapes[0].equals_exact(shapes[1], weld / 2, normalize=True):
+        sideways = shapes[0].symmetric_difference(shapes[1])
+        yield
+        if not sideways.buffer(-max(LEAN * thickness, weld) / 2).is_empty:
+            return None
+    return replace(surface, faces=caps[0], covered=shapes[0], warnings=())

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...engine import PartitionError
 from ...engine.basics.arguments import choice
-from ...engine.basics.steps import Steps, finish
+from ...engine.basics.steps import Pauses, Steps, at, finish
 from ...engine.geometry.tracing import speck_warnings
 from ...engine.solids import UP_AXES
 from ...engine.solids.lying import named_direction
@@ -45,7 +45,7 @@ def read_outline_steps(
     up: str | None = None,
     thickness: float = 0.0,
 ) -> Steps[Outline]:
-    """`read_outline` in steps. Only the first step looks at the objects, so they may change after it."""
+    """`read_outline` in steps. The objects must stay as they are until the last one."""
     if up is not None:
         choice("upright axis", up, UP_AXES)
     for obj in objects:
@@ -54,8 +54,11 @@ def read_outline_steps(
     heavy = not in_edit_mode and any(is_heavy(obj, depsgraph) for obj in objects)
     gathered = gather(objects, depsgraph) if heavy else None
     if gathered is None or not gathered.is_clearly_solid():
-        every = [surface_of(obj, depsgraph) for obj in objects]
-        if (flat := _flat_outline(every, up, in_edit_mode)) is not None:
+        every = []
+        for obj in objects:
+            yield 0.0
+            every.append(surface_of(obj, depsgraph))
+        if (flat := (yield from at(0.0, _flat_outline(every, up, in_edit_mode)))) is not None:
             return flat
         gathered = gathered or gather(objects, depsgraph)
     yield 0.0
@@ -65,19 +68,22 @@ def read_outline_steps(
     return Outline(solid.footprint, laid.frame, solid.height, slack, solid.warnings, kept, solid.materials)
 
 
-def _flat_outline(every: list[Surface], up: str | None, in_edit_mode: bool) -> Outline | None:
+def _flat_outline(every: list[Surface], up: str | None, in_edit_mode: bool) -> Pauses[Outline | None]:
     """None where the surfaces are to be read as a solid."""
+    yield
     surfaces = [surface for surface in every if len(surface.points) and np.ptp(surface.points, axis=0).any()]
     if not surfaces:
         raise no_area(every)
     warnings = [f'"{s.name}" is empty and was left out.' for s in every if s not in surfaces]
     warnings += [warning for surface in surfaces for warning in surface.warnings]
-    plate = flatten(surfaces)
+    yield
+    plate = yield from flatten(surfaces)
+    yield
     if plate is None or is_dwarfed(plate, surfaces):
         cleaned = [surface.faces.without_specks() for surface in surfaces]
         specks = sum(count for _, count in cleaned)
         rest = [replace(s, faces=faces) for s, (faces, _) in zip(surfaces, cleaned, strict=True)]
-        if specks and (without := flatten(rest)) is not None:
+        if specks and (without := (yield from flatten(rest))) is not None:
             surfaces, plate = rest, without
             warnings += speck_warnings(specks)
     if plate is None or loses_detail(plate, surfaces):
@@ -91,7 +97,7 @@ def _flat_outline(every: list[Surface], up: str | None, in_edit_mode: bool) -> O
         if turned or len(materials) > 1 or shows_image(materials):
             return None
     warnings += [ONE_MATERIAL] * (len(materials) > 1)
-    return replace(finished(plate, surfaces, warnings), materials=materials)
+    return replace((yield from finished(plate, surfaces, warnings)), materials=materials)
 
 
 def _refuse_unless_solid(surfaces: Sequence[Surface], in_edit_mode: bool) -> None:
@@ -112,5 +118,5 @@ def _refuse_unless_solid(surfaces: Sequence[Surface], in_edit_mode: bool) -> Non
 
 
 def _is_sheet(surface: Surface) -> bool:
-    plate = flatten([surface])
+    plate = finish(flatten([surface]))
     return plate is not None and not plate.thickness

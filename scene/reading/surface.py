@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
+from shapely import MultiPolygon
 
 from ...engine.fabrication.mesh_types import Material
 from ...engine.geometry.parts import Flags, Floats, Indices
@@ -26,6 +27,8 @@ class Faces:
 
     @classmethod
     def together(cls, many: Sequence[Self]) -> Self:
+        if len(many) == 1:
+            return many[0]
         every = [cls(), *many]
         return cls(
             np.concatenate([one.corners for one in every]), np.concatenate([one.sizes for one in every])
@@ -49,6 +52,8 @@ class Faces:
     def normals(self) -> Floats:
         """Each as long as its face's area."""
         spokes = self.corners - np.repeat(self.corners[self._starts], self.sizes, axis=0)
+        if (self.sizes == 3).all():  # a third of the work
+            return np.asarray(np.cross(spokes[1::3], spokes[2::3]) / 2)
         return self.each(np.add, np.cross(spokes, spokes[self.following])) / 2
 
     @cached_property
@@ -111,6 +116,8 @@ class Surface:
     """The faces are part of a larger mesh, so their normals tell its outside."""
     warnings: tuple[str, ...] = ()
     materials: tuple[Material, ...] = ()
+    covered: MultiPolygon | None = None
+    """For one side of a plate: what its faces cover in the plate's frame."""
 
     @cached_property
     def points(self) -> Floats:

@@ -9,7 +9,7 @@ from ...engine.fabrication.mesh_types import Mesh
 from ...engine.geometry.parts import Floats
 from ...engine.solids.building import refuse_too_many_triangles
 from .materials import slot_materials
-from .meshes import face_values, material_indices, moved, values_of
+from .meshes import corner_vertices, face_values, material_indices, moved, values_of
 
 
 def triangles_of(obj: bpy.types.Object, *, shading: bool = True) -> Mesh:
@@ -28,7 +28,7 @@ def triangles_of(obj: bpy.types.Object, *, shading: bool = True) -> Mesh:
         mesh = Mesh(
             np.zeros(3),
             values_of(data.vertices, "co", 3, np.float32).astype(float),
-            values_of(data.loops, "vertex_index")[corners],
+            corner_vertices(data)[corners],
             materials,
             material_indices(data, len(materials))[faces],
         )

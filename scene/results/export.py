@@ -76,8 +76,9 @@ def _piece_set(
     choices: ExportChoices,
     warnings: list[str],
 ) -> Steps[PieceSet]:
-    read = yield from within(read_cut_steps(pieces, depsgraph, in_full=True), 0, 0.5)
-    record, is_flat = read.cut.small_pieces, choices.format not in SOLID_FORMATS
+    is_flat = choices.format not in SOLID_FORMATS  # A solid has its label engraved already.
+    read = yield from within(read_cut_steps(pieces, depsgraph, in_full=True, labelled=is_flat), 0, 0.5)
+    record = read.cut.small_pieces
     warnings += [warning for one in read.objects for warning in one.warnings]
     warnings += [FLATTENED] * (record.is_solid and is_flat)
     if not choices.nest:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import bpy
 import numpy as np
 
-from ...engine.basics.steps import Steps
+from ...engine.basics.steps import Steps, at
 from ...engine.formats import PieceSet
 from ...engine.job import SPACING_MM
 from ...engine.machines import Machine, machine_from_data
@@ -35,9 +35,13 @@ class ReadCut:
 
 
 def read_cut_steps(
-    pieces: Sequence[bpy.types.Object], depsgraph: bpy.types.Depsgraph, *, in_full: bool
+    pieces: Sequence[bpy.types.Object],
+    depsgraph: bpy.types.Depsgraph,
+    *,
+    in_full: bool,
+    labelled: bool = False,
 ) -> Steps[ReadCut]:
-    """Read some pieces of one cut, given by number."""
+    """Read some pieces of one cut, given by number. `in_full` adds materials, and `labelled` labels."""
     cut, scale = pieces[0].small_pieces.cut, millimetres_per_unit(depsgraph.scene)
     numbers = {piece.small_pieces.number for piece in pieces}
     keys = [
@@ -45,10 +49,11 @@ def read_cut_steps(
     ]
     bound = (bound := bound_of(pieces[0])) and bound.scaled(scale)
     # If the whole assembly was scaled or mirrored, so were the places of its pieces.
-    spread, read = np.median([stretch(obj) for obj in pieces], axis=0), []
+    spread, read = np.median([stretch(obj) for obj in pieces], axis=0), list[ReadBack]()
     for obj in (*pieces, *keys):
-        read.append(read_back(obj, depsgraph, spread, in_full=in_full))
-        yield len(read) / (len(pieces) + len(keys))
+        done = len(read) / (len(pieces) + len(keys))
+        reading = read_back(obj, depsgraph, spread, in_full=in_full, labelled=labelled)
+        read.append((yield from at(done, reading)))
     read, kinds = read[: len(pieces)], _key_kinds(read[len(pieces) :])
     title, stored = cut.small_pieces.title, cut.small_pieces.machine
     machine = machine_from_data(json.loads(stored)).scaled(scale) if stored else Machine(bound)

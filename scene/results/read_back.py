@@ -8,8 +8,9 @@ import shapely
 from mathutils import Euler
 
 from ...engine import PartitionError, artwork
-from ...engine.fabrication import Labels, place_label
-from ...engine.fabrication.plates import facing_axes, plate
+from ...engine.basics.steps import Steps, at
+from ...engine.fabrication.labels.placing import Labels, label_steps
+from ...engine.fabrication.plates import facing_axes, plate_steps
 from ...engine.formats import ExportPiece
 from ...engine.geometry.parts import Floats, Indices
 from ..units import millimetres_per_unit, typed
@@ -33,9 +34,9 @@ class ReadBack:
 
 
 def read_back(
-    obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph, spread: Floats, *, in_full: bool
-) -> ReadBack:
-    """The piece. `spread` is `stretch` of the whole assembly. `in_full` adds its label and materials."""
+    obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph, spread: Floats, *, in_full: bool, labelled: bool
+) -> Steps[ReadBack]:
+    """The piece. `spread` is `stretch` of the whole assembly. `in_full` adds its materials."""
     record, cut = obj.small_pieces, obj.small_pieces.cut.small_pieces
     scale, matrix = (
         millimetres_per_unit(depsgraph.scene),
@@ -43,12 +44,14 @@ def read_back(
     )
     vertices, triangles = _triangles(obj, depsgraph)
     vertices = scale * vertices @ matrix.T
+    yield 0.0
     # Once its rotation is applied, an object's own axes no longer tell how the piece lies.
     as_cut = np.array(Euler(cut.rotation).to_matrix(), dtype=float)
     unturned = np.allclose(matrix, np.diag(np.diag(matrix))) and (np.diag(matrix) > 0).all()
     candidates = [as_cut, matrix] if unturned and not record.is_key else [matrix]
     axes = facing_axes(vertices, triangles, candidates, upright=cut.is_solid)
-    if (found := plate(vertices @ axes, triangles)) is None:
+    yield 0.0
+    if (found := (yield from at(0.0, plate_steps(vertices @ axes, triangles)))) is None:
         raise PartitionError(f'"{obj.name}" has no faces. Deselect it, or partition again.')
     origin = scale * spread * np.array(record.origin)
     shift = origin - _anchor(found.outline)
@@ -61,11 +64,10 @@ def read_back(
         to_plane[:3, :3], to_plane[2, 3] = scale * axes.T @ matrix, -found.lift
         bodies, warnings = export_bodies(obj, depsgraph, to_plane)
         mesh = replace(mesh, bodies=bodies)
-    if in_full and cut.labels and not record.is_key:
+    if labelled and cut.labels and not record.is_key:
         marked = artwork.covered_area(stored.marks) if stored.marks else None
-        label = place_label(
-            outline, record.number, Labels(typed(cut.label_height) * scale, 0.0), avoid=marked
-        )
+        labels = Labels(typed(cut.label_height) * scale, 0.0)
+        label = yield from label_steps(outline, record.number, labels, None, marked)
     number, neighbours = (0, ()) if record.is_key else (record.number, neighbours_of(obj))
     features = stored.marks, stored.joint_area, stored.pockets
     piece = ExportPiece(obj.name, number, outline, neighbours, mesh, label, *features)

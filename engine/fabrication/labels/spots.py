@@ -9,13 +9,14 @@ import shapely
 from shapely import MultiPolygon, Polygon
 
 from ...basics.steps import Steps
-from ...geometry.parts import Floats, as_complex, as_pairs
+from ...geometry.parts import Floats, as_complex, as_pairs, polygons
 
 # A label shrinks and turns where it has to. Below 0.3 of 10 mm, a groove is under a nozzle's width.
 _SCALES = (1.0, 0.8, 0.6, 0.45, 0.3)
 _ANGLES = np.radians([0, 90, 45, -45, 15, -15, 30, -30, 60, -60, 75, -75])
 _TURNS = np.exp(1j * _ANGLES)
 _MOST_SPOTS = 60
+_MOST_HOLES = 300  # Of a piece with more, only a square round its widest place is searched.
 
 # Of a piece's size: how exactly its widest place is found.
 _PRECISION = 0.01
@@ -38,6 +39,10 @@ def largest_fit(ground: Polygon | MultiPolygon, frame: Floats) -> Steps[tuple[Ce
     if not scales:
         return None
     middle, radius, largest_radius = _widest_place(ground)
+    if (holes := shapely.get_num_interior_rings(ground)) > _MOST_HOLES:
+        yield 0.0
+        reach = max(math.sqrt(area * _MOST_HOLES / holes) / 2, 2 * corner)
+        ground = MultiPolygon(polygons(ground & shapely.box(*(middle[0] - reach), *(middle[0] + reach))))
     outer_radius = shapely.minimum_bounding_radius(ground)
     for scale in scales:
         if radius >= scale * corner:
