@@ -33,11 +33,12 @@ _SAMPLES = np.linspace(0.002, 0.998, 13)  # along a thin stretch; at a tip itsel
 
 
 def blunted(
-    pieces: list[Polygon], flaws: Sequence[BaseGeometry], context: Context
+    pieces: list[Polygon], flaws: Sequence[BaseGeometry], context: Context, wholly: bool = False
 ) -> Generator[None, None, list[Polygon]]:
     """The pieces, in their order, with fewer flaws. If none goes, the list itself comes back.
 
-    A flaw is a feather, or a point just inside a sharp tip.
+    A flaw is a feather, or a point just inside a sharp tip. `wholly` refuses a change that only
+    makes a feather less thin.
     """
     result, tree, changed = as_array(pieces), shapely.STRtree(pieces), False
     for flaw in flaws[: _MOST_FLAWS * context.effort.tidyings]:
@@ -48,7 +49,7 @@ def blunted(
         near = tree.query(flaw.buffer(2 * _NEAR * context.judge.width, quad_segs=1), "intersects")
         chosen = [home, *sorted(set(near.tolist()) - {home})]
         group = list(result[chosen])
-        for giver, cuts in _options(flaw, group, context.judge.width):
+        for giver, cuts in _options(flaw, group, _THICKNESSES[: -1 if wholly else None], context.judge.width):
             yield
             if better := _handed_over(group, giver, cuts, context):
                 result[chosen], changed = better, True
@@ -56,7 +57,9 @@ def blunted(
     return list(result) if changed else pieces
 
 
-def _options(flaw: BaseGeometry, group: list[Polygon], width: float) -> Iterator[tuple[int, Geometries]]:
+def _options(
+    flaw: BaseGeometry, group: list[Polygon], thicknesses: Sequence[float], width: float
+) -> Iterator[tuple[int, Geometries]]:
     """Ways to mend the first piece, best first: a piece of the group, and lines that cut a part off it."""
     starts, ends, owner = edges(group)
     is_seam = np.zeros(len(owner), dtype=bool)
@@ -68,7 +71,7 @@ def _options(flaw: BaseGeometry, group: list[Polygon], width: float) -> Iterator
     outline, seams = (
         shapely.line_merge(shapely.multilinestrings(lines[near & some])) for some in (~is_seam, is_seam)
     )
-    for thickness in np.multiply(_THICKNESSES, width).tolist():
+    for thickness in np.multiply(thicknesses, width).tolist():
         thin = shapely.get_parts(shapely.line_merge(seams & outline.buffer(thickness)))
         if not len(thin):
             return
@@ -130,7 +133,7 @@ def _handed_over(
 
 
 def _faults(group: list[Polygon], some: list[int], context: Context) -> tuple[int, int, float]:
-    """How many of some pieces are fragile, and the number and the length of their feathers."""
+    """How many of some pieces are fragile, and the harm of their feathers."""
     feathers = list(chain(*context.feathers.on(group, some))) if context.feathers else []
     fragile = context.judge.fragile([group[index] for index in some])
-    return len(fragile), len(feathers), sum(feather.length for feather in feathers)
+    return len(fragile), *(context.feathers.harm(feathers) if context.feathers else (0, 0.0))

@@ -55,6 +55,10 @@ class Feathers:
             found.append(self._known[key])
         return found
 
+    def harm(self, feathers: Sequence[Polygon]) -> tuple[int, float]:
+        """What to rank feathers by: their number, then about the area that they lack to be wide enough."""
+        return len(feathers), sum(self.width * strip.length / 2 - strip.area for strip in feathers)
+
     def _is_tight(self, piece: Polygon, seams: Points) -> Flags:
         """For each segment (n, 2 ends), whether a disk as wide as a feather gets stuck rolling along it.
 
