@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
+from itertools import chain
 
 import numpy as np
 import shapely
@@ -18,6 +19,7 @@ from .sturdiness import Sturdiness
 
 _DIRECTIONS = np.exp(1j * np.pi * np.array([0, 6, 3, 9, 1, 2, 4, 5, 7, 8, 10, 11]) / 12)
 _SHARES = np.array([0.5, 0.38, 0.62, 0.25, 0.75, 0.12, 0.88])  # of the way across the two pieces
+_PASSED, _ROOM = 12, 2  # zones that cuts are laid beside, and how many walls away
 _NEIGHBOURS = 3
 _NECKS = 2  # more cuts than this cost more than the fragile piece
 _PATIENCE = 4  # failures in a row show a minimum width that the shape cannot give
@@ -63,7 +65,7 @@ def _mending(
         if (pair := merged([piece, other])) is None:
             continue
         tried = 0
-        for parts in _cuts(pair) if pair.area >= 2 * judge.crumb else [[pair]]:
+        for parts in chain([[pair]], straight_cuts(pair) if pair.area >= 2 * judge.crumb else ()):
             yield
             if all(part.area >= judge.crumb and bound.fits(part.convex_hull, WORKING_FIT) for part in parts):
                 if sound(parts):
@@ -96,11 +98,14 @@ def _parted_at_necks(piece: Polygon, judge: Sturdiness, depth: int = _NECKS) -> 
     return [piece]
 
 
-def _cuts(pair: Polygon) -> Iterator[list[Polygon]]:
-    """The polygon whole, then in two parts. Short cuts near its middle come first."""
-    yield [pair]
+def straight_cuts(pair: Polygon, zones: Zones = NO_ZONES, longest: float = np.inf) -> Iterator[list[Polygon]]:
+    """The polygon in two parts, by cuts that keep off the zones. Short cuts near its middle come first."""
     corners = as_complex(shapely.get_coordinates(pair.convex_hull)) / _DIRECTIONS[:, None]
     across = corners.real.min(axis=1) + _SHARES[:, None] * np.ptp(corners.real, axis=1)
+    for zone in zones.within(pair)[:_PASSED] if len(zones) else ():  # lines that just pass it on each side
+        reaches = (as_complex(shapely.get_coordinates(zones.surrounds[zone])) / _DIRECTIONS[:, None]).real
+        room = _ROOM * zones.walls[zone]
+        across = np.vstack([across, reaches.min(axis=1) - room, reaches.max(axis=1) + room])
     length = np.ptp(corners.imag, axis=1)
     ends = np.stack(
         [across + 1j * (corners.imag.min(axis=1) + share * length) for share in (-0.1, 1.1)], axis=-1
@@ -108,8 +113,9 @@ def _cuts(pair: Polygon) -> Iterator[list[Polygon]]:
     lines = shapely.linestrings(as_pairs(ends * _DIRECTIONS[:, None])).ravel()
     chords, line = shapely.get_parts(shapely.intersection(lines, pair), return_index=True)
     lengths = shapely.length(chords)
+    usable = (lengths > 0) & (lengths < longest) & ~zones.block(chords)
     for index in np.argsort(lengths * (1 + line // len(_DIRECTIONS) / 4), kind="stable")[: len(lines)]:
-        if lengths[index] > 0:
+        if usable[index]:
             a, b = shapely.get_coordinates(chords[index])[[0, -1]]
             parts = split(pair, [shapely.LineString([a + (a - b) * 1e-6, b + (b - a) * 1e-6])])
             if len(parts) == 2 or len(parts := split(pair, lines[line[[index]]])) == 2:

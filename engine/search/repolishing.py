@@ -13,9 +13,11 @@ from ..basics.tolerances import WORKING_FIT
 from ..geometry.parts import Geometries, as_pairs, shared_lengths
 from ..guides.claims import entered_zones
 from ..guides.clusters import as_array
+from ..guides.faces import seam_segments
 from .blunting import blunted
 from .context import Context
 from .joining import merged, noded
+from .mending import straight_cuts
 from .model.contour import Contour
 from .seams.fitted_sizes import sizes_of
 from .seams.mover import Mover
@@ -29,6 +31,8 @@ _SWEEPS, _RESCUES = 3, 3
 _MOST_GROUPS, _MOST_FORCED = 80, 8  # so that a vast job ends
 _OVERFILLS = 1.005, 1.012, 1.025  # how full a blunted piece may get, for its other seams to take back
 _FORCED_RESCUES = 12
+_WINDING = 1.1  # a seam winds if it is this many times as long as it is across
+_SHORTER = 0.85  # of a winding seam: the longest straight one to try. Smaller gains are left to the polish
 _HELD = 2  # in minimum widths: nodes this near to a blunted feather stay
 
 
@@ -65,6 +69,27 @@ def forced(
             if (yield from _is_better(fitted, group, context)):
                 pieces = _replaced(pieces, chosen, fitted)
                 break
+    return pieces
+
+
+def recut(pieces: list[Polygon], context: Context) -> Generator[None, None, list[Polygon]]:
+    """The pieces, with one straight seam in place of each winding one where two neighbours allow that.
+
+    The polish cannot do this, as it never takes a seam to the other side of a zone.
+    """
+    for pair in shared_lengths(pieces):
+        seam = shapely.multilinestrings(seam_segments(two := [pieces[index] for index in pair])[0])
+        if seam is None or seam.length < _WINDING * 2 * shapely.minimum_bounding_radius(seam):
+            continue
+        both = merged(two)
+        for parts in straight_cuts(both, context.zones, _SHORTER * seam.length) if both else ():
+            yield
+            if all(context.bound.fits(part.convex_hull, WORKING_FIT) for part in parts):
+                changed = dict(zip(pair, parts, strict=True))
+                new = noded([changed.get(index, piece) for index, piece in enumerate(pieces)], pair)
+                if (yield from _is_better(new, pieces, context)):
+                    pieces = new
+                    break
     return pieces
 
 

@@ -12,7 +12,7 @@ from ..guides.faces import seam_segments
 from .blunting import blunted
 from .context import Context
 from .crossings import with_fewer_crossings
-from .repolishing import feathers_on, forced, polished_at
+from .repolishing import feathers_on, forced, polished_at, recut
 from .standing import Standing
 from .tips import sharp_tips
 
@@ -23,7 +23,10 @@ def tidy(standing: Standing, context: Context) -> Iterator[None]:
     """Improve the best cut in place. No piece is added, and none becomes fragile or too large."""
     pieces = yield from with_fewer_crossings(standing.best.pieces, context)
     is_draft = context.effort.tidyings == 1
-    flaws = _detours(pieces, context, every=not is_draft and len(pieces) <= _FEW)
+    has_zones = len(context.zones) > 0 and not context.zones.optional
+    if is_small := has_zones and not is_draft and len(pieces) <= _FEW:
+        pieces = yield from recut(pieces, context)
+    flaws = list(shapely.centroid(seam_segments(pieces)[0])) if is_small else _detours(pieces, context)
     feathers = yield from feathers_on(pieces, context)
     seen: list[Polygon] = []
     for _ in range(context.effort.tidyings):
@@ -45,13 +48,10 @@ def tidy(standing: Standing, context: Context) -> Iterator[None]:
         standing.best = context.cut_of(pieces)
 
 
-def _detours(pieces: list[Polygon], context: Context, every: bool) -> list[shapely.Geometry]:
-    """The middles of the segments that follow the outline of a zone, or cross an oversized one.
-
-    With `every`, all segments count if the user gave a zone.
-    """
+def _detours(pieces: list[Polygon], context: Context) -> list[shapely.Geometry]:
+    """The middles of the segments that follow the outline of a zone, or cross an oversized one."""
     if not len(zones := context.zones) and zones.oversized is None:
         return []
     lines = seam_segments(pieces)[0]
-    flawed = zones.follow(lines) | (zones.crossing_lengths(lines) > 0) | (every and not zones.optional)
+    flawed = zones.follow(lines) | (zones.crossing_lengths(lines) > 0)
     return list(shapely.centroid(lines[flawed]))

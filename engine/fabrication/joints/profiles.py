@@ -93,9 +93,9 @@ def profiles(joints: Joints, min_width: float) -> Profiles:
         walled(firm, thin, thin),
         walled(smallest, min_width, min_width),
         walled(smallest, thin, thin),
-        walled(smallest, 0, thin),  # Beside the smallest socket, a wall is too short to be a needle.
     ]
-    last_resort = [profile for reach in (firm, smallest) if (profile := walled(reach, 0, 0)) not in modest]
+    thin_walled = walled(smallest, 0, thin), walled(firm, 0, 0), walled(smallest, 0, 0)
+    last_resort = [profile for profile in thin_walled if profile not in modest]
     sturdy = [walled(reach, min_width, min_width) for reach in joints.reaches]
     return Profiles(list(dict.fromkeys(modest)), list(dict.fromkeys(last_resort)), sturdy)
 

@@ -13,6 +13,7 @@ from small_pieces.engine.search import EFFORTS
 from small_pieces.engine.search.blunting import blunted
 from small_pieces.engine.search.context import Context
 from small_pieces.engine.search.feathers import Feathers
+from small_pieces.engine.search.repolishing import forced, recut
 from small_pieces.engine.search.sturdiness import Sturdiness
 from small_pieces.engine.search.tips import sharp_tips
 
@@ -25,12 +26,14 @@ def cut(shape):
     return sorted(split(shape, [SEAM]), key=lambda piece: piece.centroid.x)
 
 
-def mended(shape, bed, flaws=None, zones=()):
+def context_of(shape, bed, zones=()):
     finder, zones = Feathers(shape, WIDTH), finish(zones_of(shape, zones, bed, 0, WIDTH))
-    context = Context(
-        bed, EFFORTS["normal"], Sturdiness(shape, WIDTH), np.random.default_rng(0), zones, finder
-    )
-    pieces = finish(blunted(cut(shape), flaws or finder.on(cut(shape))[1], context))
+    return Context(bed, EFFORTS["normal"], Sturdiness(shape, WIDTH), np.random.default_rng(0), zones, finder)
+
+
+def mended(shape, bed, flaws=None, zones=()):
+    context = context_of(shape, bed, zones)
+    pieces = finish(blunted(cut(shape), flaws or context.feathers.on(cut(shape))[1], context))
     assert faults(shape, pieces, bed) == []
     return pieces
 
@@ -48,6 +51,24 @@ def test_a_seam_swerves_into_a_neighbour_that_is_full(shape):
     assert len(feathers(shape, cut(shape), WIDTH)) == 1
     assert feathers(shape, [left, right], WIDTH) == []
     assert 0 < right.area - cut(shape)[1].area < 7 * WIDTH**2
+
+
+def test_other_seams_make_room_where_both_pieces_at_a_feather_are_full():
+    shape, bed = box(0, 0, 260, 200) - Point(128, 100).buffer(25), AlignedBox(100, 200)
+    pieces = split(shape, [LineString([(x, -1), (x, 201)]) for x in (100, 200)])
+    context = context_of(shape, bed)
+    flaws = [feather for own in context.feathers.on(pieces) for feather in own]
+    assert (len(flaws), finish(blunted(pieces, flaws, context, wholly=True))) == (1, pieces)
+    better = finish(forced(pieces, flaws, context))
+    assert (faults(shape, better, bed), context.feathers.on(better)) == ([], [[], [], []])
+
+
+def test_a_seam_that_wraps_round_a_letter_goes_straight_past_its_other_side():
+    shape, letter, bed = box(0, 0, 220, 260), box(90, 50, 200, 193), AlignedBox(250, 220)
+    pieces = split(shape, [LineString([(30, 261), (85, 45), (221, 45)])])
+    better = finish(recut(pieces, context_of(shape, bed, [letter])))
+    assert (faults(shape, better, bed), crossed([letter], better)) == ([], [])
+    assert shapely.intersection(*better).length == pytest.approx(220)
 
 
 def test_no_zone_is_entered_to_mend_a_needle():
