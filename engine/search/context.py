@@ -37,7 +37,7 @@ class Context:
     feathers: Feathers | None = None
 
     def cut_of(self, pieces: list[Polygon], even: bool = False) -> Cut:
-        return Cut(pieces, len(self.judge.fragile(pieces)), even, self.zones, self.feathers)
+        return Cut(pieces, len(self.judge.fragile(pieces)), even, self.zones)
 
     def fitted(self, faces: Sequence[Polygon], even: bool = False) -> Generator[None, None, Cut]:
         """Any faces as pieces: led round the zones, halved until they fit, and joined where they can be."""

@@ -11,7 +11,6 @@ from shapely import Polygon
 
 from ..guides.faces import seam_segments
 from ..guides.zones import NO_ZONES, Zones
-from .feathers import Feathers
 
 _EVEN = 0.85  # an even grid is preferred unless another cut has less than this share of its edges
 _CORNER = 0.1  # of the side of a piece: the length that a corner on the way round zones counts as
@@ -26,16 +25,11 @@ class Cut:
     fragile: int
     even: bool = False
     zones: Zones = NO_ZONES
-    finder: Feathers | None = None
 
     @property
     def cost(self) -> int:
         """A fragile piece counts as three."""
         return len(self.pieces) + 2 * self.fragile
-
-    @cached_property
-    def feathers(self) -> int:
-        return sum(map(len, self.finder.on(self.pieces))) if self.finder else 0
 
     @cached_property
     def edges(self) -> float:
@@ -47,10 +41,6 @@ class Cut:
         if not self.even:  # an even grid is straightened in the end
             length += _CORNER * len(lines) * float(shapely.area(self.pieces).mean()) ** 0.5
         return length + _IN_OVERSIZED * float(self.zones.crossing_lengths(lines).sum())
-
-    def is_neater_than(self, other: Cut) -> bool:
-        """Whether it has fewer fragile pieces, or else fewer feathers, or else shorter seams."""
-        return (self.fragile, self.feathers, self.edges) < (other.fragile, other.feathers, other.edges)
 
 
 @dataclass(eq=False)
