@@ -3,6 +3,7 @@
 import bpy
 
 from ..operators.export import FORMATS
+from ..operators.running import ModalRun
 from ..scene.results.cuts import current_cuts
 from ..scene.results.records import is_piece, pieces_of
 from .base import SidebarPanel
@@ -29,7 +30,9 @@ class SMALL_PIECES_PT_pieces(SidebarPanel):
             row.enabled = not record.laid_out
             row.prop(record, "explode")
         column = layout.column(align=True)
-        if any(record.laid_out for record in records):
+        if ModalRun.current is not None:  # Blender would keep the pressed button grey after the run.
+            column.label(text=ModalRun.current.status)
+        elif any(record.laid_out for record in records):
             column.operator("small_pieces.lay_out", text="Put Back Together", icon="LOOP_BACK")
         else:
             column.operator("small_pieces.lay_out", text="Lay Out on Beds", icon="MESH_GRID")

@@ -134,7 +134,9 @@ class Job:
                 self._best = len(assembly.parts), best.beds
             yield step.fraction
             if best is not None and self.take_best and step.fraction < 1:
-                return replace(answer, layout=best, complete=False)
+                # Stopping has cost nothing if the layout is as good as the one that it replaces.
+                enough = best.beds <= max(best.lower_bound, known.beds if known and alike else 0)
+                return replace(answer, layout=best, complete=answer.complete and enough)
         return replace(answer, layout=best)
 
     def _doing(self, activity: str, until: float, steps: Steps[Result]) -> Generator[Status, None, Result]:
