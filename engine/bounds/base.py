@@ -76,7 +76,7 @@ class Bound(ABC):
         """The least factor by which the bound must be scaled to hold the piece."""
 
     def rough_fill(self, piece: BaseGeometry) -> float:
-        """`fill` or a few per cent more, where that is much quicker. It serves to rank choices."""
+        """Roughly `fill`, where that is much quicker. It serves to rank choices."""
         return self.fill(piece)
 
     def fits(self, piece: BaseGeometry, tolerance: float = FIT) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.tolerances import FIT
@@ -9,6 +10,8 @@ from ..geometry.geodesic import geodesic_diameter, geodesic_diameter_exceeds, ge
 from .base import Containers, PaperRule
 from .diameter import Diameter
 
+# A piece of more corners is ranked without its holes, and without detail below this share of the length.
+_RAGGED, _BLUR = 500, 0.005
 _GAMMA = 0.127
 _DELTA = 1 - 2 * (2 + 2**0.5) * _GAMMA  # the paper rounds this up to 0.133, which is too long
 
@@ -26,6 +29,11 @@ class GeodesicDiameter(Diameter):
 
     def fill(self, piece: BaseGeometry) -> float:
         return geodesic_diameter(piece) / self.length
+
+    def rough_fill(self, piece: BaseGeometry) -> float:
+        if shapely.get_num_coordinates(piece) > _RAGGED:
+            piece = shapely.Polygon(piece.exterior).simplify(_BLUR * self.length)
+        return self.fill(piece)
 
     def fits(self, piece: BaseGeometry, tolerance: float = FIT) -> bool:
         return geodesic_diameter_within(piece, self.length * (1 + tolerance))

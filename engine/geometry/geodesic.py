@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from itertools import chain, islice
 from math import inf
 
@@ -13,18 +12,19 @@ from shapely import Polygon
 from ..basics.tolerances import ROUNDING
 from .calipers import Hull
 from .far_cells import TIGHTNESS, brackets_from_cells, detour
-from .parts import Floats, Indices, as_complex
+from .longest_paths import Brackets, brackets_without_holes, centre
+from .parts import Floats, as_complex
+from .pockets import trimmed
 from .routes import Routes
 from .shortest_paths import PathTree, cut_open, shortest_path_tree
 from .triangulation import Triangulation, triangulate
-
-Brackets = Iterator[tuple[float, float]]  # lower and upper bounds on the diameter
 
 _EDGES_ACROSS = 24  # with holes, edges are divided this finely, since slits follow triangles
 _SOURCES = (
     32  # points that paths start from in the last bound, for a polygon that has too many corners for cells
 )
-_PAIR_TABLE = 1500  # corners up to which a table of all pairs is cheaper than more trees
+# An outline of more corners is first measured without its pockets up to these depths, as shares of its size.
+_RAGGED, _RAGGED_WITH_HOLES, _POCKETS = 1000, 3000, (0.04, 0.008)
 
 
 def geodesic_diameter(polygon: Polygon) -> float:
@@ -54,8 +54,8 @@ def geodesic_diameter_exceeds(polygon: Polygon, limit: float) -> bool:
 def central_tree(polygon: Polygon) -> tuple[float, PathTree]:
     """The diameter with any holes slit open, and the shortest paths from the middle of a long path."""
     mesh = _slit(polygon, _fine_mesh(polygon)) if polygon.interiors else triangulate(polygon)
-    longest, tree = _centre(mesh)
-    return min(upper for _, upper in _brackets_without_holes(mesh, longest, tree, 0.0)), tree
+    longest, tree = centre(mesh)
+    return min(upper for _, upper in brackets_without_holes(mesh, longest, tree, 0.0)), tree
 
 
 def _brackets(polygon: Polygon, limit: float = 0.0) -> Brackets:
@@ -70,17 +70,28 @@ def _brackets(polygon: Polygon, limit: float = 0.0) -> Brackets:
         yield straight, straight
     else:
         mesh = triangulate(polygon)
-        yield from _brackets_without_holes(mesh, *_centre(mesh), limit)
+        for depth in _POCKETS if limit and len(mesh.points) > _RAGGED else ():
+            coarse, extra = trimmed(mesh, depth * limit, int(mesh.areas.argmax()))
+            longest, tree = centre(coarse)
+            for at_least, at_most in brackets_without_holes(coarse, longest, tree, limit, extra):
+                yield longest, at_most
+                if at_least > limit:  # only with the pockets, which may be less deep
+                    break
+        yield from brackets_without_holes(mesh, *centre(mesh), limit)
 
 
 def _brackets_with_holes(polygon: Polygon, straight: float, limit: float) -> Brackets:
     """Cells come within 1 %. Where the holes are small, slits are quicker and often closer."""
     lower, upper = straight, inf
+    small_holes = shapely.length(polygon.interiors).max() < straight
+    if small_holes and shapely.get_num_coordinates(polygon.exterior) > _RAGGED_WITH_HOLES:
+        yield from _brackets_of_ragged(polygon, straight, limit)
+        return
 
     def slits() -> Brackets:
         """A slit makes paths longer, so it gives upper bounds only."""
         opened = _slit(polygon, _fine_mesh(polygon))
-        for longest, at_most in _brackets_without_holes(opened, *_centre(opened), limit):
+        for longest, at_most in brackets_without_holes(opened, *centre(opened), limit):
             yield lower, at_most
             if longest > (limit or upper):
                 return
@@ -93,10 +104,26 @@ def _brackets_with_holes(polygon: Polygon, straight: float, limit: float) -> Bra
         if upper > lower * (1 + TIGHTNESS):
             yield from islice(_brackets_from_sources(_fine_mesh(polygon), lower, limit), _SOURCES)
 
-    small_holes = shapely.length(polygon.interiors).max() < straight
     for at_least, at_most in chain(*((slits(), cells()) if small_holes else (cells(), slits())), sources()):
         lower, upper = max(lower, at_least), min(upper, at_most)
         yield lower, upper
+
+
+def _brackets_of_ragged(polygon: Polygon, straight: float, limit: float) -> Brackets:
+    """Upper bounds from slits, with the smallest pockets of the outline trimmed off."""
+    mesh = _fine_mesh(polygon)
+    source, start = _middle(polygon, mesh)
+    for depth in _POCKETS:
+        coarse, extra = trimmed(mesh, depth * straight, start)
+        opened = cut_open(coarse, source, coarse.locate(source))
+        extra = extra[as_complex(coarse.points).searchsorted(as_complex(opened.points))]
+        longest, tree = centre(opened)
+        for at_least, at_most in brackets_without_holes(opened, longest, tree, limit, extra):
+            yield straight, at_most
+            if limit and longest > limit:
+                return
+            if limit and at_least > limit:
+                break
 
 
 def _fine_mesh(polygon: Polygon) -> Triangulation:
@@ -105,11 +132,16 @@ def _fine_mesh(polygon: Polygon) -> Triangulation:
 
 def _slit(polygon: Polygon, mesh: Triangulation) -> Triangulation:
     """The mesh, cut open behind each hole as seen from the polygon's middle."""
+    return cut_open(mesh, *_middle(polygon, mesh))
+
+
+def _middle(polygon: Polygon, mesh: Triangulation) -> tuple[Floats, int]:
+    """A point of the polygon near its middle, and its triangle."""
     middle = shapely.get_coordinates(shapely.minimum_bounding_circle(polygon).centroid)[0]
     start = mesh.locate(middle)
     if not shapely.intersects_xy(polygon, *middle):
         middle = mesh.points[mesh.triangles[start]].mean(axis=0)
-    return cut_open(mesh, middle, start)
+    return middle, start
 
 
 def _brackets_from_sources(mesh: Triangulation, lower: float, limit: float) -> Brackets:
@@ -129,53 +161,3 @@ def _brackets_from_sources(mesh: Triangulation, lower: float, limit: float) -> B
         yield lower, float(bound.max())
         if limit and reach[start] + reach.max() > limit:
             return  # this triangle was the worst, so no later source is chosen to mend it
-
-
-def _centre(mesh: Triangulation) -> tuple[float, PathTree]:
-    """The length of a long path, and the tree from its middle."""
-    first = _tree_from_corner(mesh, int(mesh.triangles[0, 0]))
-    tree = _tree_from_corner(mesh, int(first.distance.argmax()))
-    path = tree.path(int(tree.distance.argmax()))
-    along = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(path, axis=0).T))])
-    middle = np.array([np.interp(along[-1] / 2, along, axis) for axis in path.T])
-    return float(along[-1]), shortest_path_tree(mesh, middle, mesh.locate(middle))
-
-
-def _brackets_without_holes(mesh: Triangulation, longest: float, tree: PathTree, limit: float) -> Brackets:
-    """The ends are convex corners. Each tree bounds all pairs by the detour over its source."""
-    corners = _convex_corners(mesh)
-    central = tree.distance
-    pairs: Floats | None = None
-    while True:
-        if pairs is None and len(corners) <= _PAIR_TABLE:
-            pairs = np.add.outer(central[corners], central[corners])
-        if pairs is None:
-            upper = central[corners] + central[corners].max()
-        else:
-            np.minimum(pairs, np.add.outer(tree.distance[corners], tree.distance[corners]), out=pairs)
-            np.fill_diagonal(pairs, 0)
-            upper = pairs.max(axis=1, initial=0)
-        open_ = upper > max(longest * (1 + ROUNDING), limit)
-        if not open_.any():
-            yield longest, max(longest, limit)
-            return
-        yield longest, float(upper.max())
-        tree = _tree_from_corner(mesh, int(corners[upper.argmax()]))
-        longest = max(longest, float(tree.distance.max()))
-        open_[upper.argmax()] = False
-        corners = corners[open_]
-        pairs = None if pairs is None else pairs[np.ix_(open_, open_)]
-
-
-def _tree_from_corner(mesh: Triangulation, corner: int) -> PathTree:
-    """The source is nudged into a triangle, so that no funnel starts with an edge of no length."""
-    around = np.flatnonzero((mesh.triangles == corner).any(axis=1))
-    start = int(around[mesh.areas[around].argmax()])
-    inward = mesh.points[mesh.triangles[start]].mean(axis=0) - mesh.points[corner]
-    return shortest_path_tree(mesh, mesh.points[corner] + inward * ROUNDING, start)
-
-
-def _convex_corners(mesh: Triangulation) -> Indices:
-    corners = as_complex(mesh.points[mesh.triangles])
-    angles = np.abs(np.angle((corners[:, [2, 0, 1]] - corners) / (corners[:, [1, 2, 0]] - corners)))
-    return np.flatnonzero(np.bincount(mesh.triangles.ravel(), angles.ravel()) < np.pi * (1 - ROUNDING))

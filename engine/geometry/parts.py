@@ -19,6 +19,8 @@ Flags = NDArray[np.bool_]
 Geometries = NDArray[np.object_]
 Points = NDArray[np.complexfloating[Any, Any]]
 
+_MANY_EDGES = 5_000
+
 
 def as_complex(pairs: Floats) -> Points:
     """Rows of x and y as complex numbers, which turn and measure in one operation."""
@@ -88,6 +90,12 @@ def edge_keys(starts: Floats, ends: Floats) -> tuple[Floats, Indices]:
 def shared_lengths(faces: Sequence[Polygon]) -> dict[tuple[int, int], float]:
     """For each pair i < j of faces that share edges exactly, the length that they share."""
     starts, ends, owner = edges(faces)
+    if len(owner) > _MANY_EDGES:  # Most are no seam. Sorting one number for each tells that quickly.
+        middles = (starts + ends)[:, 0] + np.pi * (starts + ends)[:, 1]
+        order = np.argsort(middles)
+        same = np.flatnonzero(np.diff(middles[order]) == 0)
+        some = np.union1d(order[same], order[same + 1])
+        starts, ends, owner = starts[some], ends[some], owner[some]
     _, key = edge_keys(starts, ends)
     order = np.argsort(key, kind="stable")
     twin = np.flatnonzero(np.diff(key[order]) == 0)

@@ -33,7 +33,7 @@ class Sieve:
         """The faces that the lines cut the whole polygon into, as by `split`."""
         touched = self._touched(lines)
         shape = Polygon(self.filled.exterior, [*self.filled.interiors, *self.holes[touched]])
-        return self._holed(split(shape, lines), ~touched)
+        return self._holed(split(shape, lines[shapely.intersects(self.filled, lines)]), ~touched)
 
     def punched(self, faces: Sequence[Polygon]) -> list[Polygon]:
         """What is left of some faces of `filled` without the holes. Neighbours still share their corners."""
@@ -43,11 +43,11 @@ class Sieve:
         parts = np.array(polygons(shapely.polygonize([network])), dtype=object)
         points, kept = shapely.point_on_surface(parts), np.zeros(len(parts), dtype=bool)
         kept[shapely.STRtree(points).query(faces, "intersects")[1]] = True
-        point, hole = self._tree.query(points, "intersects")
-        kept[point[touched[hole]]] = False
+        kept[shapely.STRtree(points).query(shapely.polygons(self.holes[touched]), "intersects")[1]] = False
         return self._holed(list(parts[kept]), ~touched)
 
     def _touched(self, lines: Geometries) -> Flags:
+        """By hole, whether a line meets it or lies in it."""
         return np.bincount(self._tree.query(lines, "intersects")[1], minlength=len(self.holes)) > 0
 
     def _holed(self, faces: list[Polygon], missing: Flags) -> list[Polygon]:

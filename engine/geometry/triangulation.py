@@ -103,7 +103,10 @@ def _attempts(polygon: Polygon) -> Iterator[Floats]:
 
 def _noded(polygon: Polygon) -> Polygon:
     """The same polygon with a corner wherever a ring touches another's edge."""
-    if shapely.is_simple(polygon.boundary):
+    rings = shapely.get_rings(polygon)
+    ring, other = shapely.STRtree(rings).query(rings)
+    shapely.prepare(rings[0])
+    if not shapely.intersects(rings[ring[ring < other]], rings[other[ring < other]]).any():
         return polygon
     return max(polygons(shapely.union(polygon, polygon)), key=lambda part: part.area)
 

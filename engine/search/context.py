@@ -44,6 +44,7 @@ class Context:
         pieces = yield from claimed(faces, self.zones, self.bound)
         pieces = yield from fitting(pieces, self.bound, self.zones)
         pieces = yield from joined(pieces, self.bound)
+        yield from self.judge.examine(pieces)
         return self.cut_of(pieces, even and len(pieces) <= len(faces))
 
     def mended(self, cut: Cut) -> Generator[None, None, Cut]:

@@ -17,11 +17,14 @@ from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.calipers import Hull
 from ..geometry.parts import Floats, as_complex, polygons, rectangle, split, turned
+from ..geometry.sieves import Sieve
 
 _SAMPLES_PER_TILE = 6  # along the outline, when lattices are rated
 _RATED_SAMPLES = 30_000  # over all the lattices that are rated, for each that is wanted
 _MOST_WANTED = 10  # wanting more lattices than this rates no more
 _MANY_LINES = 400  # more are trimmed to the shape, as a thin one would leave most of their crossings idle
+_MANY_HOLES = 200  # of more, those that no line touches are kept out of the overlay
+_RATED_RINGS = 2_000  # of more, only the longest are rated
 _MOST_HEXAGONS = 300_000  # in the square around a shape; all are laid out, however thin it is
 _USEFUL_TILE = 0.8  # of the area of the largest tile
 _TURNS = np.radians(np.arange(15, 180, 30))  # tried besides the angles of the shape itself
@@ -55,6 +58,8 @@ class Lattice:
             side = np.linalg.norm(self.basis, axis=1).min()
             parts = shapely.get_parts(shapely.intersection(lines, shape.simplify(side / 4).buffer(side, 1)))
             lines = parts[shapely.length(parts) > 0]
+        if shapely.get_num_interior_rings(shape) > _MANY_HOLES:
+            return Sieve(shape, np.inf).split(lines)
         shapely.prepare(shape)
         return split(shape, lines[shapely.intersects(shape, lines)])
 
@@ -146,7 +151,9 @@ def _ratings(places: Floats, follows: Floats, corners: int) -> Floats:
 
 def _outline_samples(shape: Polygon, step: float) -> tuple[Floats, Floats]:
     """Points along the rings, and whether each follows the one before on the same ring."""
-    rings = shapely.segmentize(shapely.simplify(shapely.get_rings(polygons(shape)), step / 8), step)
+    rings = shapely.get_rings(polygons(shape))
+    rings = rings[np.sort(np.argsort(-shapely.length(rings))[:_RATED_RINGS])]
+    rings = shapely.segmentize(shapely.simplify(rings, step / 8), step)
     points, ring = shapely.get_coordinates(rings, return_index=True)
     return points, ring[1:] == ring[:-1]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -28,11 +28,20 @@ class Sturdiness:
 
     def fragile(self, pieces: Sequence[Polygon]) -> list[int]:
         """The indices of the crumbs, splinters and pieces with a neck."""
+        return [index for index in self._doubtful(pieces) if not self.sturdy(pieces[index])]
+
+    def examine(self, pieces: Sequence[Polygon]) -> Iterator[None]:
+        """Do the work of `fragile` in short steps."""
+        for index in self._doubtful(pieces):
+            yield
+            self.sturdy(pieces[index])
+
+    def _doubtful(self, pieces: Sequence[Polygon]) -> list[int]:
         areas, lengths = shapely.area(pieces), shapely.length(pieces)
         # A convex piece has no neck, and holds a disk of radius area / length.
         convex = lengths <= shapely.length(shapely.convex_hull(pieces)) * (1 + ROUNDING)
         stout = convex & (areas >= self.crumb) & (2 * areas >= self.width * lengths)
-        return [index for index in np.flatnonzero(~stout).tolist() if not self.sturdy(pieces[index])]
+        return list(np.flatnonzero(~stout).tolist())
 
     def sturdy(self, piece: Polygon) -> bool:
         if piece not in self._known:

@@ -64,6 +64,7 @@ def open_seams(
             tight |= beside
         else:
             opened[index] = generous
+        yield 1.0
     return opened, sorted(tight)
 
 

@@ -9,6 +9,7 @@ from itertools import product
 
 from shapely import Polygon
 
+from ...basics.steps import Pauses
 from ...bounds import Bound
 from .profiles import Profile
 from .sites import Places, Site, Slots, with_joints
@@ -31,7 +32,7 @@ class Joiner:
         """A piece with its joints."""
         return with_joints(self.pieces[piece], piece, self.sites[piece])
 
-    def add_first(self, slots: Slots, profile: Profile) -> bool:
+    def add_first(self, slots: Slots, profile: Profile) -> Pauses[bool]:
         """Give a seam its first joint, as near its middle as can be."""
         had_material = profile.reach in self.room.get(slots, ())
         # A setback helps only where the bound was in the way, and a thinner wall only where it was not.
@@ -40,42 +41,49 @@ class Joiner:
         if not had_material and not self._has_material(slots, profile):
             return False
         self.room.setdefault(slots, set()).add(profile.reach)
-        return any(self.add(slots, slot, profile) for slot in slots.from_the_middle())
+        return (yield from self._add_any(slots, [profile]))
 
-    def add(self, slots: Slots, slot: int, profile: Profile) -> bool:
+    def add(self, slots: Slots, slot: int, profile: Profile) -> Pauses[bool]:
         """Put a joint in an empty slot, if it has room."""
-        if slots.is_wide_enough(profile) and (site := self._choose(slots, slot, profile)):
+        if slots.is_wide_enough(profile) and (site := (yield from self._choose(slots, slot, profile))):
             self._put(slots, slot, site)
             return True
         return False
 
-    def enlarge(self, slots: Slots, sizes: Sequence[Profile]) -> None:
+    def enlarge(self, slots: Slots, sizes: Sequence[Profile]) -> Pauses[None]:
         """Replace a seam's only joint with the first of `sizes` that is larger and has room."""
         ((slot, site),) = self.placed.pop(slots).items()
         self.sites[site.giver].remove(site)
         self.sites[site.receiver].remove(site)
         larger = [profile for profile in sizes if profile.reach > site.profile.reach]
-        if not any(self.add(slots, other, size) for size, other in product(larger, slots.from_the_middle())):
+        if not (yield from self._add_any(slots, larger)):
             self._put(slots, slot, site)
+
+    def _add_any(self, slots: Slots, sizes: Sequence[Profile]) -> Pauses[bool]:
+        for size, slot in product(sizes, slots.from_the_middle()):
+            if (yield from self.add(slots, slot, size)):
+                return True
+        return False
 
     def _put(self, slots: Slots, slot: int, site: Site) -> None:
         self.sites[site.giver].append(site)
         self.sites[site.receiver].append(site)
         self.placed.setdefault(slots, {})[slot] = site
 
-    def _choose(self, slots: Slots, slot: int, profile: Profile) -> Site | None:
+    def _choose(self, slots: Slots, slot: int, profile: Profile) -> Pauses[Site | None]:
         """The direction of the tab that uses up least slack."""
         givers = [slots.seam.left, slots.seam.right]
         if profile.tab is None:
             del givers[1]
         elif earlier := next(iter(self.placed.get(slots, {}).values()), None):
             givers = [earlier.giver, earlier.receiver]
-        tries = (slots.places(slot, profile, giver) for giver in givers)
-        sites = filter(None, (self._slack.first_fit(places, partial(self._free, slots)) for places in tries))
-        # Beside an earlier tab, another from the same piece costs it little or nothing more.
-        if slots in self.placed:
-            return next(sites, None)
-        found = list(sites)
+        found, free = [], partial(self._free, slots)
+        for giver in givers:
+            if site := (yield from self._slack.first_fit(slots.places(slot, profile, giver), free)):
+                found.append(site)
+                # Beside an earlier tab, another from the same piece costs it little or nothing more.
+                if slots in self.placed:
+                    break
         return min(found, key=self._cost) if found[1:] else next(iter(found), None)
 
     def _cost(self, site: Site) -> tuple[bool, float]:

@@ -9,7 +9,7 @@ from itertools import product
 
 from shapely import Polygon, prepare
 
-from ...basics.steps import Steps, within
+from ...basics.steps import Pauses, Steps, at, within
 from ...bounds import Bound
 from ..seams import Seam, seam_gap
 from .clearance import open_seams
@@ -63,34 +63,57 @@ class Jointing:
         tries = list(product(choices, self._all_slots))
         for done, (profile, slots) in enumerate(tries):
             if groups.are_apart(slots.seam):
-                if self.joiner.add_first(slots, profile):
+                share = 0.2 + 0.8 * done / len(tries)
+                if (yield from at(share, self.joiner.add_first(slots, profile))):
                     groups.join(slots.seam.left, slots.seam.right)
-                yield 0.2 + 0.8 * done / len(tries)
+                yield share
 
     def secure(self) -> Steps[None]:
         """`hold`, and then a joint on every other seam that has room."""
         yield from within(self.hold(), 0, 0.7)
         for done, slots in enumerate(self._all_slots):
-            for profile in self._profiles.modest:
-                if slots not in self.joiner.placed:
-                    self.joiner.add_first(slots, profile)
-                    yield 0.7 + 0.3 * done / len(self._all_slots)
+            yield from at(0.7 + 0.3 * done / len(self._all_slots), self._secure(slots))
+
+    def is_cramped(self, bare_share: float) -> Steps[bool]:
+        """After `hold`: whether `secure` would leave `cramped` seams, or more than that share `bare`.
+
+        It places only as many joints as it takes to tell.
+        """
+        groups, placed = self.groups(), self.joiner.placed
+        if any(groups.are_apart(seam) for seam in self.bare()):
+            return True
+        allowed = bare_share * sum(seam.line.length for seam in self.seams)
+        waiting = {slots: slots.seam.line.length for slots in self._all_slots if slots not in placed}
+        bare, undecided, is_firm = 0.0, sum(waiting.values()), self._firm_groups().count == groups.count
+        for done, (slots, length) in enumerate(waiting.items()):
+            if bare > allowed or (is_firm and bare + undecided <= allowed):
+                break
+            yield from at(done / len(waiting), self._secure(slots))
+            bare += length * (slots in self.joiner.room and slots not in placed)
+            undecided -= length
+        return bare > allowed or bool(self.cramped())
+
+    def _secure(self, slots: Slots) -> Pauses[None]:
+        for profile in self._profiles.modest:
+            if slots not in self.joiner.placed:
+                yield from self.joiner.add_first(slots, profile)
+        yield
 
     def complete(self) -> Steps[None]:
         """After `secure`: enlarge the joints, and fill the empty slots."""
         joiner, sturdy = self.joiner, self._profiles.sturdy
         jointed = list(joiner.placed)
         for done, slots in enumerate(jointed):
-            joiner.enlarge(slots, sturdy)
-            yield 0.5 * done / len(jointed)
+            yield (share := 0.5 * done / len(jointed))
+            yield from at(share, joiner.enlarge(slots, sturdy))
         for done, slots in enumerate(jointed):
             (first,) = joiner.placed[slots].values()
             # Each size of key is one more kind of part to keep apart, so a seam has keys of one size.
             sizes = [size for size in sturdy if size.reach == first.profile.reach or not self.joints.is_key]
             for slot, profile in product(range(slots.count), sizes):
                 if slot not in joiner.placed[slots]:
-                    joiner.add(slots, slot, profile)
-                    yield 0.5 + 0.5 * done / len(jointed)
+                    yield (share := 0.5 + 0.5 * done / len(jointed))
+                    yield from at(share, joiner.add(slots, slot, profile))
 
     @property
     def sites(self) -> list[Site]:
@@ -103,13 +126,17 @@ class Jointing:
 
     def cramped(self) -> list[Seam]:
         """The seams between groups that a good joint would hold together, if the bound left room for it."""
+        groups = self._firm_groups()
+        return [slots.seam for slots in self.joiner.room if groups.are_apart(slots.seam)]
+
+    def _firm_groups(self) -> Groups:
+        """The pieces that are held together by joints as good as their seams have the material for."""
         room, firm_reach = self.joiner.room, self.joints.firm_reach
-        groups = self._groups(
+        return self._groups(
             slots
             for slots, placed in self.joiner.placed.items()
             if max(site.profile.reach for site in placed.values()) >= min(firm_reach, max(room[slots]))
         )
-        return [slots.seam for slots in room if groups.are_apart(slots.seam)]
 
     def bare(self) -> list[Seam]:
         """The seams that have no joint only because the bound left no room."""

@@ -30,7 +30,9 @@ def partition_for_joints(
 
     `no_joints` is as for `assemble`. Where keys or smaller joints would save pieces, a warning says so.
 
-    >>> plate, bed = shapely.box(0, 0, 512, 250), AlignedBox(256)
+    >>> from shapely import box
+    >>> from small_pieces.engine import AlignedBox
+    >>> plate, bed = box(0, 0, 512, 250), AlignedBox(256)
     >>> print(*partition_for_joints(plate, bed, Joints("dovetail", 8, 0.2)).warnings)
     Room for these joints makes it 3 pieces. With keys, 2 would do.
     """

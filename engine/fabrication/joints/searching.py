@@ -23,6 +23,7 @@ from ...geometry.repair import repair
 from ...partitioning.entry_points import partition_steps
 from ...partitioning.results import Partition, Progress
 from ...search import EFFORTS
+from .groups import Groups
 from .kinds import Joints
 from .obstacles import Obstacles
 from .savings import pieces_saved, saving_advice
@@ -57,6 +58,12 @@ class _Outcome:
             0
         ]
         return trial.is_cramped, len(set(met)), trial.groups, len(self.partition.fragile), len(trial.pieces)
+
+    @property
+    def is_flawless(self) -> bool:
+        """Whether only fewer pieces would be better."""
+        islands = Groups(len(self.trial.pieces), ((seam.left, seam.right) for seam in self.trial.seams)).count
+        return self.rank[:-1] == (False, 0, islands, 0)
 
 
 class RoomSearch:
@@ -129,6 +136,8 @@ class RoomSearch:
             self.best = found if rival is None else self.best
             yield _SEARCH_SHARE * step.fraction
         assert found is not None, "a search ends with a result or an error"
+        if rival is not None and rival.is_flawless and len(found.pieces) >= len(rival.trial.pieces):
+            return rival
         trying = trial_steps(found.pieces, self._bound, self._joints, Obstacles.of(found, self._no_joints))
         return _Outcome(found, (yield from within(trying, _SEARCH_SHARE, 1)))
 

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ...basics.steps import Pauses
 from ...basics.tolerances import FIT
 from ...bounds import AlignedBox, Bound, RotatedBox
 from ...geometry.calipers import Hull
@@ -38,8 +39,9 @@ def slack_of(pieces: Sequence[Polygon], sites: Mapping[int, list[Site]], bound: 
 class Slack:
     """Without a bound there is room for any joint."""
 
-    def first_fit(self, places: Places, sites_at: SitesAt) -> Site | None:
+    def first_fit(self, places: Places, sites_at: SitesAt) -> Pauses[Site | None]:
         """A site at one of the places, the earlier the better, with which both pieces keep the bound."""
+        yield from ()
         return next(sites_at(places), None)
 
     def fill(self, piece: int, *more: Site) -> float:
@@ -55,21 +57,27 @@ class MeasuredSlack(Slack):
         self._by_hull = is_container(bound)
         self._hulls: dict[int, Floats] = {}
 
-    def first_fit(self, places: Places, sites_at: SitesAt) -> Site | None:
+    def first_fit(self, places: Places, sites_at: SitesAt) -> Pauses[Site | None]:
         sites = sites_at(places)
-        if (best := next(sites, None)) is None or self._fits(best):
+        if (best := next(sites, None)) is None or (yield from self._fits(best)):
             return best
         along = sorted(sites, key=lambda site: float(site.centre @ site.axes[0]))
-        return next(filter(self._fits, dict.fromkeys(along[:1] + along[-1:])), None)
+        for site in dict.fromkeys(along[:1] + along[-1:]):
+            if (yield from self._fits(site)):
+                return site
+        return None
 
     def fill(self, piece: int, *more: Site) -> float:
         return self._bound.rough_fill(self._measured(piece, *more))
 
-    def _fits(self, site: Site) -> bool:
-        return all(
-            (self._by_hull and site.gain(piece) is None) or self._bound.fits(self._measured(piece, site))
-            for piece in (site.giver, site.receiver)
-        )
+    def _fits(self, site: Site) -> Pauses[bool]:
+        for piece in (site.giver, site.receiver):
+            if not self._by_hull or site.gain(piece) is not None:
+                yield
+                if not self._bound.fits(self._measured(piece, site)):
+                    return False
+        yield
+        return True
 
     def _measured(self, piece: int, *more: Site) -> Polygon:
         """What the bound must hold: the piece with its joints, or the hull of that."""
@@ -91,11 +99,11 @@ class BoxSlack(Slack):
         self._pieces, self._sites, self._bed = pieces, sites, bed
         self._turns: dict[int, _Turns] = {}
 
-    def first_fit(self, places: Places, sites_at: SitesAt) -> Site | None:
+    def first_fit(self, places: Places, sites_at: SitesAt) -> Pauses[Site | None]:
         for piece, ring in ((places.giver, places.profile.tab), (places.receiver, places.profile.shoulders)):
             if ring is not None and len(places):
                 places = places[self._of(piece).fills(self._sites[piece], places.placed(ring)) <= 1 + FIT / 2]
-        return next(sites_at(places), None) if len(places) else None
+        return (yield from super().first_fit(places, sites_at)) if len(places) else None
 
     def fill(self, piece: int, *more: Site) -> float:
         turns = self._of(piece)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import shapely
 from shapely import Polygon
 
 from ...basics.steps import Steps, within
@@ -42,8 +41,6 @@ def trial_steps(
     """The first stages of `assemble`, which then holds the pieces together in just this way."""
     seams = yield from within(seam_steps(pieces), 0, 0.2)
     jointing = Jointing(pieces, seams, bound, joints, obstacles)
-    yield from within(jointing.secure(), 0.2, 1)
-    bare, whole = (shapely.length([seam.line for seam in some]).sum() for some in (jointing.bare(), seams))
-    return Trial(
-        pieces, seams, jointing.groups().count, bool(jointing.cramped() or bare > _BARE_SHARE * whole)
-    )
+    yield from within(jointing.hold(), 0.2, 0.75)
+    is_cramped = yield from within(jointing.is_cramped(_BARE_SHARE), 0.75, 1)
+    return Trial(pieces, seams, jointing.groups().count, is_cramped)
