@@ -11,7 +11,7 @@ from ...engine.basics.steps import Steps, at
 from ...engine.formats import PieceSet
 from ...engine.job import SPACING_MM
 from ...engine.machines import Machine, machine_from_data
-from ...engine.nesting import Layout, check_layout, layout_of, nest_steps
+from ...engine.nesting import Layout, nest_steps
 from ..units import millimetres_per_unit, to_millimetres, typed
 from .read_back import ReadBack, read_back, stretch
 from .records import neighbours_of, objects_of, pieces_of
@@ -99,13 +99,10 @@ def nested_steps(read: ReadCut, spacing: float, kerf: float) -> Steps[Layout]:
     outlines, gap = [piece.outline for piece in read.pieces.to_nest], spacing + kerf
     machine = replace(read.machine, margin=read.machine.margin + kerf / 2)
     slack = STORED_SLACK * machine.bound.span if machine.bound else 0.0
-    if stored := read.cut.small_pieces.layout:
-        known = Layout.from_data(json.loads(stored))
-        same = len(known.spots) == len(outlines) and abs(known.spacing - gap) <= slack
-        if same and not check_layout(outlines, known.spots, machine, gap, slack=slack):
-            return layout_of(outlines, known.spots, machine, gap)
+    known = Layout.from_data(json.loads(stored)) if (stored := read.cut.small_pieces.layout) else None
+    earlier = replace(known, spacing=gap) if known and abs(known.spacing - gap) <= slack else None
     # Pieces that fill the bed exactly may have grown by a rounding.
-    for step in nest_steps(outlines, machine, gap, slack=slack):
+    for step in nest_steps(outlines, machine, gap, slack=slack, earlier=earlier):
         yield step.fraction
     assert step.best is not None, "nesting ends with a layout or an error"
     return step.best

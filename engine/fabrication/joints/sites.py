@@ -120,18 +120,22 @@ class Slots:
         rings = np.array([profile.footprint(start=self._stray), profile.footprint(end=-self._stray)])
         rings = np.concatenate([rings, [profile.footprint(), profile.extent]]).reshape(-1, 2)
         giver, receiver = self._pieces[places.giver], self._pieces[places.receiver]
+        corners = places.placed(rings).reshape(-1, 4, 4, 2)  # by place, ring and corner
+        inside = shapely.intersects_xy(receiver, corners[:, 0]) & shapely.intersects_xy(giver, corners[:, 1])
+        hopeful = np.flatnonzero(inside.all(axis=1))
         # The first place mostly serves, so the others are looked at only on demand.
-        for some in (places[:1], places[1:]):
+        for some in filter(len, (hopeful[:1], hopeful[1:])):
+            some = some[shapely.covers(receiver, shapely.polygons(corners[some, 0]))]
             if not len(some):
-                return
-            ahead, behind, footprints, cuts = shapely.polygons(some.placed(rings).reshape(-1, 4, 4, 2)).T
-            free = shapely.covers(receiver, ahead) & shapely.covers(giver, behind)
+                continue
+            behind, footprints, cuts = shapely.polygons(corners[some, 1:]).T
+            free = shapely.covers(giver, behind)
             if self._obstacles and free.any():
                 free &= self._obstacles.allow(cuts, footprints)
-            for place in np.flatnonzero(free):
-                if not shapely.intersects(footprints[place], others).any():
-                    centre, axes = some.centres[place], some.axes[place]
-                    yield Site(places.giver, places.receiver, profile, centre, axes, footprints[place])
+            for place, footprint in zip(some[free], footprints[free], strict=True):
+                if not shapely.intersects(footprint, others).any():
+                    centre, axes = places.centres[place], places.axes[place]
+                    yield Site(places.giver, places.receiver, profile, centre, axes, footprint)
 
     def _straight_places(self, slot: int, half_width: float) -> tuple[Floats, Floats]:
         """Points of the slot with a straight run to either side, and the seam's direction there."""
