@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...geometry.parts import Flags, Floats
+from ...geometry.parts import Flags, Floats, as_complex, as_pairs
 from ..seams import Seam
 from .obstacles import Obstacles
 from .profiles import BEND, Profile
@@ -20,6 +20,9 @@ _MOST_SLOTS = 8
 
 # The places tried in a slot, as shares of its length, from the middle outwards.
 _PLACES = 0.5 + np.array(sorted(range(-15, 16), key=abs)) / 31
+
+# A seam of this many straight runs counts as a curve. It is sampled at these shares of a joint's half width.
+_CURVE, _WINDOW = 6, np.linspace(-1, 1, 9)
 
 # From a direction (x, y) to the axes (x, y) and (-y, x).
 _AXES, _SIGNS = np.array([[0, 1], [1, 0]]), np.array([[1, 1], [-1, 1]])
@@ -98,6 +101,10 @@ class Slots:
         self._corners = shapely.get_coordinates(runs)
         lengths = np.hypot(*np.diff(self._corners, axis=0).T)
         self._distances, self._longest = np.concatenate([[0], np.cumsum(lengths)]), lengths.max()
+        self._bend = BEND * joint_size if len(lengths) >= _CURVE else 0.0
+        """On a curve, how far it may stray from a joint's axis."""
+        if self._bend:
+            self._stray, self._longest = 4 * gap + self._bend, runs.length
         self.count = min(max(1, round(runs.length / (_SPACING * joint_size))), _MOST_SLOTS)
 
     def from_the_middle(self) -> list[int]:
@@ -107,11 +114,13 @@ class Slots:
     def places(self, slot: int, profile: Profile, giver: int) -> Places:
         """The places in a slot, best first, where the seam is straight for the joint's width."""
         centres, along = self._straight_places(slot, profile.half_width)
+        if self._bend and not len(centres):
+            centres, along = self._curved_places(slot, profile.half_width)
         axes = along[:, _AXES] * (_SIGNS if giver == self.seam.right else -_SIGNS)
         return Places(giver, self.seam.left + self.seam.right - giver, profile, centres, axes)
 
     def is_wide_enough(self, profile: Profile) -> bool:
-        """Whether any straight run of the seam is as long as the joint and its walls are wide."""
+        """Whether a straight run of the seam, or all of a curve, is as long as the joint with its walls."""
         return bool(self._longest >= 2 * profile.half_width)
 
     def sites(self, places: Places, taken: Sequence[Site]) -> Iterator[Site]:
@@ -145,3 +154,16 @@ class Slots:
         along = (self._corners[run + 1] - self._corners[run]) / (before + after)[:, None]
         straight = np.minimum(before, after) >= half_width
         return (self._corners[run] + before[:, None] * along)[straight], along[straight]
+
+    def _curved_places(self, slot: int, half_width: float) -> tuple[Floats, Floats]:
+        """The same where a curve is gentle enough. The joint's axis runs midway between chord and arc."""
+        line = self.seam.line
+        distance = (slot + _PLACES) * line.length / self.count
+        distance = distance[(half_width <= distance) & (distance <= line.length - half_width)]
+        samples = shapely.line_interpolate_point(line, distance[:, None] + half_width * _WINDOW)
+        points = as_complex(shapely.get_coordinates(samples)).reshape(-1, len(_WINDOW))
+        middles, along = points[:, len(_WINDOW) // 2], np.exp(1j * np.angle(points[:, -1] - points[:, 0]))
+        aside = ((points - middles[:, None]) / along[:, None]).imag  # (places, window)
+        low, high = aside.min(axis=1), aside.max(axis=1)
+        gentle = high - low < 2 * self._bend
+        return as_pairs((middles + 1j * along * (low + high) / 2)[gentle]), as_pairs(along[gentle])

@@ -6,8 +6,8 @@ from guide_checks import is_cut
 from shapely import LineString, Point, box
 from shapes import BOUNDS, rule
 
-from small_pieces.engine import AlignedBox, Disk, PartitionError, partition, partition_into
-from small_pieces.engine.fabrication import Joints, assemble
+from small_pieces.engine import AlignedBox, Disk, PartitionError, RotatedBox, partition, partition_into
+from small_pieces.engine.fabrication import Joints, assemble, partition_for_joints
 
 PLATE, LARGE = box(0, 0, 200, 100), AlignedBox(300)
 RING = Point(0, 0).buffer(100) - Point(0, 0).buffer(70)
@@ -103,3 +103,20 @@ def test_a_given_count_follows_drawn_seams():
     assert all(is_cut(line, PLATE, result.pieces) for line in lines)
     with pytest.raises(PartitionError, match="at least 3 pieces"):
         partition_into(PLATE, 2, AlignedBox(1), seams=lines)
+
+
+@pytest.mark.parametrize("kind", ["dovetail", "key"])
+@pytest.mark.parametrize("radius", [40, 60, 100])
+def test_a_curved_drawn_seam_gets_joints_with_their_clearance(radius, kind):
+    joints, shape = Joints(kind, 8, 0.2), box(0, 0, 240, 205)
+    result = partition_for_joints(shape, RotatedBox(250, 210), joints, seams=Point(120, 102).buffer(radius))
+    assembly = assemble(result, joints)
+    outer, inner = (part.outline for part in assembly.parts)
+    assert (assembly.warnings, [part.held for part in assembly.parts]) == ((), [True, True])
+    assert (outer.geom_type, inner.geom_type, outer.is_valid, inner.is_valid) == (
+        "Polygon",
+        "Polygon",
+        True,
+        True,
+    )
+    assert outer.distance(inner) > 0.19
