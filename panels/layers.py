@@ -4,6 +4,7 @@ from typing import Any
 
 import bpy
 
+from ..operators.lengths import draw_length
 from ..scene.drawings.properties import imported_object
 from .base import SidebarPanel
 from .text import paragraph
@@ -46,8 +47,9 @@ class SMALL_PIECES_PT_drawing(SidebarPanel):
         if 0 <= record.active_layer < len(record.layers):
             layer = record.layers[record.active_layer]
             paragraph(layout, context, f"{layer.name}: {layer.role.lower()}, {layer.why}")
-        for name in ("filepath", "reading", "units", "close_gaps"):
+        for name in ("filepath", "reading", "units"):
             layout.prop(record, name)
+        draw_length(layout, record, "close_gaps")
         layout.operator("small_pieces.reread_drawing", icon="FILE_REFRESH")
         box = layout.box()
         paragraph(box, context, record.unit, "INFO")

@@ -1,4 +1,4 @@
-"""Cuts many seeded shapes, by every rule and method, and judges each result. Too slow for `make test`.
+"""Cuts many seeded shapes, by every rule and method and as whole jobs. Too slow for `make test`.
 
 python tests/long_run.py FIRST_SEED COUNT
 """
@@ -9,6 +9,7 @@ import traceback
 import numpy as np
 import shapely
 from checker import faults
+from random_jobs import judge_job
 from shapes import BOUNDS, random_shape
 
 from small_pieces.engine import (
@@ -24,13 +25,32 @@ BEDS = [
     ConvexBed(shapely.Polygon([(0, 0), (70, 0), (20, 60)])),
     ConvexBed(shapely.Polygon([(0, 0), (40, 0), (40, 20), (30, 40), (0, 40)]), rotate=False),
 ]
-JOBS = {"draft": 0.46, "normal": 0.04, "count": 0.02, "paper": 0.28, "compact areas": 0.1, "paper areas": 0.1}
+JOBS = {
+    "whole job": 0.3,
+    "draft": 0.3,
+    "normal": 0.04,
+    "count": 0.02,
+    "paper": 0.2,
+    "compact areas": 0.07,
+    "paper areas": 0.07,
+}
+ERRORS = (
+    PartitionError,
+    AssertionError,
+    ArithmeticError,
+    LookupError,
+    ValueError,
+    shapely.errors.ShapelyError,
+)
 
 
 def judge(seed):
     """The job of a seed, and what is wrong with its result."""
     rng, shape = np.random.default_rng([seed, 1]), random_shape(seed)
     job = str(rng.choice(list(JOBS), p=list(JOBS.values())))
+    if job == "whole job":
+        judge_job(seed)
+        return job, []
     bound = rng.choice(BEDS if rng.random() < 0.05 else BOUNDS).scaled(
         rng.choice([1, 1.25, rng.uniform(0.8, 2.5)])
     )
@@ -58,7 +78,7 @@ def main(first, count):
     for seed in range(first, first + count):
         try:
             job, found = judge(seed)
-        except (PartitionError, ArithmeticError, LookupError, ValueError, shapely.errors.ShapelyError):
+        except ERRORS:
             job, found = "error", [traceback.format_exc(limit=-3)]
         if found:
             failed += 1

@@ -10,6 +10,8 @@ from bpy.props import (
     StringProperty,
 )
 
+from ..units import from_millimetres, to_millimetres
+
 FORMAT_VERSION = 1
 
 READINGS = (
@@ -51,6 +53,14 @@ class SmallPiecesDrawing(bpy.types.PropertyGroup):
     reading: EnumProperty(name="Read", description="Which fills and strokes are material", items=READINGS)
     units: EnumProperty(name="Units", description="The file's unit, over what it states", items=UNITS)
     close_gaps: FloatProperty(name="Close Gaps", description=CLOSE_GAPS, min=0, unit="LENGTH")
+    close_gaps_mm: FloatProperty(
+        name="Close Gaps",
+        description=CLOSE_GAPS,
+        min=0,
+        unit="CAMERA",
+        get=lambda record: to_millimetres(bpy.context.scene, record.close_gaps),
+        set=lambda record, value: setattr(record, "close_gaps", from_millimetres(bpy.context.scene, value)),
+    )
     settings: StringProperty(description="JSON: the size in millimetres, and the roles that the user gave")
 
     result: StringProperty(description="JSON: the shape in millimetres, its slack and the mesh's unit")
