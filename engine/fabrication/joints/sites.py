@@ -130,8 +130,8 @@ class Slots:
         rings = np.concatenate([rings, [profile.footprint(), profile.extent]]).reshape(-1, 2)
         giver, receiver = self._pieces[places.giver], self._pieces[places.receiver]
         corners = places.placed(rings).reshape(-1, 4, 4, 2)  # by place, ring and corner
-        inside = shapely.intersects_xy(receiver, corners[:, 0]) & shapely.intersects_xy(giver, corners[:, 1])
-        hopeful = np.flatnonzero(inside.all(axis=1))
+        inside = shapely.intersects_xy([[receiver], [giver]], corners[:, :2, :, 0], corners[:, :2, :, 1])
+        hopeful = np.flatnonzero(inside.all(axis=(1, 2)))
         # The first place mostly serves, so the others are looked at only on demand.
         for some in filter(len, (hopeful[:1], hopeful[1:])):
             some = some[shapely.covers(receiver, shapely.polygons(corners[some, 0]))]
