@@ -1,6 +1,7 @@
 """Seeded jobs with guides, marks, solids, joints and nesting, and a judge of their outcomes."""
 
 import tempfile
+from itertools import combinations
 
 import numpy as np
 import shapely
@@ -87,6 +88,8 @@ def judge_job(seed):
     assert sum(shapely.area(outlines)) - united.area < 1e-3 and (united - design.shape).area < 1e-2
     if not any("cross" in warning for warning in outcome.warnings):
         assert all(any(part.buffer(1e-3).covers(spot) for part in outlines) for spot in whole)
+    longest = max((one.intersection(other).length for one, other in combinations(found.pieces, 2)), default=0)
+    assert not (settings.joints and longest > 120) or any(part.held for part in assembly.parts)
     if outcome.layout is None:
         for piece in outlines:
             laid = machine.place(piece).apply(piece)

@@ -1,13 +1,17 @@
 """Measures the engine and prints the tables of docs/benchmark.md.
 
-python tools/bench.py [methods] [growth] [areas]
+python tools/bench.py [TABLE ...]
+
+A table is methods, growth, areas, or the name of a file in tools/benches. Without one, all are printed.
 """
 
 from __future__ import annotations
 
+import importlib
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 from typing import Any, TypeVar
 
 import shapely
@@ -99,7 +103,15 @@ def _cell(pieces: int, seconds: float) -> str:
 
 def main(names: list[str]) -> None:
     tables = {table.__name__: table for table in (methods, growth, areas)}
-    for name in names or tables:
+    benches = sorted(path.stem for path in (Path(__file__).parent / "benches").glob("[a-z]*.py"))
+    if unknown := set(names) - {*tables, *benches}:
+        sys.exit(f"There is no table {', '.join(unknown)}. Choose from: {', '.join([*tables, *benches])}.")
+    for name in names or [*tables, *benches]:
+        if name in benches:
+            bench = importlib.import_module(f"benches.{name}")
+            print(f"\n{(bench.__doc__ or name).splitlines()[0]}\n", flush=True)
+            bench.main()
+            continue
         print(f"\n{tables[name].__doc__}\n")
         for number, row in enumerate(map(list, tables[name]())):
             print("| " + " | ".join(map(str, row)) + " |", flush=True)
