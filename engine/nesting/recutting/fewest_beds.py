@@ -57,7 +57,8 @@ class _BedSearch:
         cutter = Cutter(shape, fewest.partition, self._bed, self._maker, self._seed)
         self.best = yield from at(0.3, self._better(self.best, fewest, cutter))
         if cutter.islands and self.best.layout.beds > self.best.layout.lower_bound:
-            stand_ins = StandIns(cutter.shape, self._bed, self._spacing, self._maker.reach)
+            pieces = len(fewest.partition.pieces)
+            stand_ins = StandIns(cutter.shape, self._bed, self._spacing, self._maker.reach, pieces)
             count = EFFORTS[self._effort].starts
             sketches = yield from within(starts(cutter, stand_ins, count, self._seed), 0.3, 0.5)
             for done, sketch in enumerate(sketches):

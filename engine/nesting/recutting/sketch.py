@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Sequence
+from dataclasses import replace
 
 import shapely
 from shapely import Polygon
@@ -17,16 +18,17 @@ from ..pacing import paused
 from ..packing import Packing
 from ..poses import Poses
 
-_TAB_SHARE = (
-    0.5  # of a tab's reach is added along each seam, since only one of its two pieces may have the tab
-)
+# This share of a tab's reach is added along each seam, since only one of its two pieces may have the tab.
+_TAB_SHARE = 0.5
 
 
 class StandIns:
     """Gives each piece a form that is about as large as the piece will be with its tabs."""
 
-    def __init__(self, shape: BaseGeometry, bed: Bed, spacing: float, reach: float) -> None:
-        effort, self.reach = EFFORTS["draft"], reach
+    def __init__(self, shape: BaseGeometry, bed: Bed, spacing: float, reach: float, pieces: int) -> None:
+        """A job of many `pieces` is tried at no more angles than its final layout will be."""
+        draft, final = EFFORTS["draft"], EFFORTS["normal"].for_job(pieces)
+        effort, self.reach = replace(draft, turns=min(draft.turns, final.turns), boxed=final.boxed), reach
         self.bed, self.grid = bed, Grid(bed, spacing, pitch_for(bed, spacing, effort.points))
         self.poses = Poses(bed, self.grid, effort)
         self._detail, self._growth = DETAIL * self.grid.pitch, _TAB_SHARE * reach
