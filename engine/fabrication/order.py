@@ -24,11 +24,15 @@ def reading_order(pieces: Sequence[Polygon]) -> list[int]:
     # A row takes the pieces whose middles are within half a usual piece of its mean height.
     row_height = float(np.median(bounds[:, 3] - bounds[:, 1])) / 2
     rows: list[list[int]] = []
+    heights, total = y.tolist(), 0.0
     for index in np.argsort(-y, kind="stable").tolist():
-        if not rows or y[rows[-1]].mean() - y[index] > row_height:
+        if not rows or total / len(rows[-1]) - heights[index] > row_height:
             rows.append([])
+            total = 0.0
         rows[-1].append(index)
-    column = np.round((x - x[0]) / seam_gap(pieces))  # Pieces one above another tie, and stay top first.
+        total += heights[index]
+    # Pieces one above another tie, and stay top first.
+    column = np.round((x - x[0]) / seam_gap(pieces)).tolist()
     return [index for row in rows for index in sorted(row, key=column.__getitem__)]
 
 

@@ -82,7 +82,12 @@ def _shared(sides: Floats, owners: Indices, gap: float) -> Steps[list[Seam]]:
         pairs = pairs[:, owners[pairs[0]] < owners[pairs[1]]]
         close.append(pairs[:, shapely.dwithin(*lines[pairs], gap)])
     ours, theirs = np.concatenate(close, axis=1)
-    stretches, shared = _overlaps(sides[ours], sides[theirs], gap)
+    found = []
+    for some in np.array_split(np.arange(len(ours)), 1 + len(ours) // _BATCH):
+        yield 1.0
+        found.append(_overlaps(sides[ours[some]], sides[theirs[some]], gap))
+    stretches, shared = (np.concatenate(part) for part in zip(*found, strict=True))
+    yield 1.0
     if not shared.any():
         return []
     pairs, pair = np.unique(owners[np.column_stack([ours, theirs])[shared]], axis=0, return_inverse=True)

@@ -110,7 +110,13 @@ def _brackets_with_holes(polygon: Polygon, straight: float, limit: float) -> Bra
 
 
 def _brackets_of_ragged(polygon: Polygon, straight: float, limit: float) -> Brackets:
-    """Upper bounds from slits, with the smallest pockets of the outline trimmed off."""
+    """Bounds from the outer ring alone, and then from slits with the smallest pockets trimmed off."""
+    filled = Polygon(polygon.exterior)
+    around = (polygon.length - filled.length) / 2  # the most that all holes add to a path
+    for lower, upper in _brackets(filled, limit and max(limit - around, straight)):
+        yield lower, upper + around
+        if limit and lower + around > limit:
+            break
     mesh = _fine_mesh(polygon)
     source, start = _middle(polygon, mesh)
     for depth in _POCKETS:
@@ -119,7 +125,7 @@ def _brackets_of_ragged(polygon: Polygon, straight: float, limit: float) -> Brac
         extra = extra[as_complex(coarse.points).searchsorted(as_complex(opened.points))]
         longest, tree = centre(opened)
         for at_least, at_most in brackets_without_holes(opened, longest, tree, limit, extra):
-            yield straight, at_most
+            yield lower, at_most
             if limit and longest > limit:
                 return
             if limit and at_least > limit:

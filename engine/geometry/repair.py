@@ -13,7 +13,7 @@ from ..basics.errors import PartitionError
 from ..basics.limits import MAX_COORDINATE, MIN_SIZE, refuse_too_many_corners
 from ..basics.tolerances import NOTICEABLE_REPAIR
 from .filling import fill_rings, joined
-from .parts import Geometries, polygons
+from .parts import Flags, Geometries
 
 
 @dataclass(frozen=True)
@@ -36,13 +36,13 @@ def repair(geometry: BaseGeometry) -> Repaired:
     _refuse_unusable(geometry)
     given = _polygon_parts(shapely.force_2d(geometry))
     shape = shapely.multipolygons(given) if len(given) else MultiPolygon()
-    sound = shape.is_valid
+    islands, sound = given, shape.is_valid
     if not sound:
         shape = joined([_mended(polygon) for polygon in given])
-    islands = _wider_than_rounding(shape)
-    if not len(islands):
+        islands = shapely.get_parts(shape)
+    if not (wide := _wider_than_rounding(islands)).any():
         raise PartitionError("The shape has no area. Use a closed outline that encloses something.")
-    shape = shapely.remove_repeated_points(shapely.multipolygons(islands))
+    shape = shapely.remove_repeated_points(shape if wide.all() else shapely.multipolygons(islands[wide]))
     return Repaired(shape, () if sound else _warnings(float(shapely.area(given).sum()), shape.area))
 
 
@@ -82,11 +82,10 @@ def _mended(polygon: Polygon) -> BaseGeometry:
     return joined([outer.difference(joined(holes)), *astray])
 
 
-def _wider_than_rounding(shape: MultiPolygon) -> Geometries:
+def _wider_than_rounding(islands: Geometries) -> Flags:
     """Corners along one line enclose a little area once they are rounded."""
-    islands = np.array(polygons(shape), dtype=object)
     spacings = np.spacing(np.abs(shapely.bounds(islands).reshape(-1, 4)).max(axis=1))
-    return np.asarray(islands[shapely.area(islands) > shapely.length(islands) * spacings])
+    return np.asarray(shapely.area(islands) > shapely.length(islands) * spacings)
 
 
 def _warnings(before: float, after: float) -> tuple[str, ...]:

@@ -29,6 +29,8 @@ def place_on_bed(piece: BaseGeometry, bound: Bound | None, middle: complex = 0j)
     >>> math.degrees(place_on_bed(shapely.box(0, 0, 100, 240), RotatedBox(250, 210)).angle)
     90.0
     """
+    if bound is not None and not middle and _is_plainly_held(piece, bound):
+        return Bound.place(bound, piece)
     hull = Hull(piece)
 
     def centred(turn: float) -> Placement:
@@ -51,6 +53,12 @@ def place_on_bed(piece: BaseGeometry, bound: Bound | None, middle: complex = 0j)
         if turn is None and not isinstance(bound, Box):  # A box's own placement is centred, and exact.
             turn = first_that_fits(np.array([best_angle(overhang)]))
     return bound.place(piece) if turn is None else centred(turn)
+
+
+def _is_plainly_held(piece: BaseGeometry, bound: Bound) -> bool:
+    """Whether a rectangular bed holds the piece as it lies."""
+    left, front, right, back = piece.bounds
+    return isinstance(bound, Box) and right - left <= bound.width and back - front <= bound.height
 
 
 def _direction(piece: BaseGeometry) -> float:

@@ -59,7 +59,9 @@ class Delivery:
     def _restored(self, found: Partition) -> Generator[None, None, tuple[Partition, str | None]]:
         found = yield from self.space.restore_steps(found)
         shape, pieces = self.repaired.shape, found.pieces
+        yield
         too_large = yield from self._too_large(pieces)
+        yield
         if too_large and (excess := max(map(self.bound.fill, too_large))) <= (1 + self.slack) * (1 + FIT):
             centre = np.reshape(shape.bounds, (2, 2)).mean(axis=0)
             shape, *shrunk = shapely.transform(

@@ -43,6 +43,7 @@ def fewest_steps(
 ) -> Iterator[Progress]:
     """Ever better results. Given `enough`, it ends once that many pieces are reached or proved too few."""
     refuse_too_many_pieces(size_lower_bound(shape, bound))
+    yield Progress(0.0, None)
     search = _Search(shape, bound, effort, min_width, seed, guides or Guides())
     for done in search.open(room):
         yield Progress(_OPENING * done, None)
@@ -70,21 +71,21 @@ class _Search:
             min_width,
             guides,
         )
-        self.parted, rng = parted(shape, guides.seams), np.random.default_rng(seed)
-        self.islands = [
-            Island(part, slits, Context(bound, effort, Sturdiness(part, min_width), rng))
-            for part, slits in zip(self.parted.parts, self.parted.slits, strict=True)
-        ]
+        self.parted, self.rng = parted(shape, guides.seams), np.random.default_rng(seed)
+        self.islands: list[Island] = []
         self.report = Report(shape, guides, bound.span)
         self.keep_out: BaseGeometry | None = None
 
     def open(self, room: Room | None) -> Iterator[float]:
         plain, zones = plain_grid(self.shape, self.bound), shapely.STRtree(as_array(self.guides.zones))
-        for done, island in enumerate(self.islands):
+        count = len(self.parted.parts)
+        for done, (part, slits) in enumerate(zip(self.parted.parts, self.parted.slits, strict=True)):
+            context = Context(self.bound, self.effort, Sturdiness(part, self.min_width), self.rng)
+            self.islands.append(island := Island(part, slits, context))
             near = zones.geometries[np.sort(zones.query(island.part))].tolist() if self.guides.zones else []
             for _ in island.open(plain, near, self.guides.whole_holes, room):
-                yield done / len(self.islands)
-            yield (done + 1) / len(self.islands)
+                yield done / count
+            yield (done + 1) / count
         self.keep_out = keep_out(self.guides.zones, [island.context.zones.holes for island in self.islands])
 
     def improve(self, enough: int | None) -> Iterator[tuple[float, bool]]:

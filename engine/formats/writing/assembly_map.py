@@ -36,7 +36,9 @@ def assembly_map(group: PieceSet, beds: Sequence[Sheet], machine: Machine) -> St
     bed_map = BedMap(beds, machine, size) if beds else None
     below = bed_map.height if bed_map else 0.0
     bounds = (left - border, bottom - below - border, left + size + border, top + 2 * border + 2 * heading)
+    yield 0.0
     page, fills = Page(bounds), _fills(group)
+    yield 0.0
     usual = min(_LARGEST_NUMBER * size, float(np.median(np.sqrt(shapely.area(outlines)))) / 3)
 
     marks: list[str] = []

@@ -16,8 +16,13 @@ from .names import number_text, rounded, xml_text
 def rings(outline: BaseGeometry) -> list[Floats]:
     """Each ring, without its repeated end. Holes come first, as a piece drops once it is cut free."""
     oriented = shapely.orient_polygons(outline)
-    parts = [oriented] if isinstance(oriented, Polygon) and not oriented.is_empty else polygons(oriented)
-    by_part = [shapely.get_rings(part) for part in parts]
+    if (
+        isinstance(oriented, Polygon)
+        and not oriented.is_empty
+        and not shapely.get_num_interior_rings(oriented)
+    ):
+        return [shapely.get_coordinates(oriented)[:-1]]
+    by_part = [shapely.get_rings(part) for part in polygons(oriented)]
     ordered = [hole for own in by_part for hole in own[1:]] + [own[0] for own in by_part]
     return [shapely.get_coordinates(ring)[:-1] for ring in ordered]
 

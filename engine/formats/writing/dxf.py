@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...basics.steps import Steps, within
+from ...geometry.parts import Floats
 from .cut_paths import CutPath
 from .layers import HAIRLINE, Stroke
 from .names import distinct, plain, rounded
@@ -25,6 +26,8 @@ _LONGEST_TEXT = 240  # of DXF's 255 characters, which leaves room for a suffix
 _NOT_IN_NAMES = re.compile(r'[<>/\\":;?*=`|,]')
 _BLACK_OR_WHITE = 7  # the colour index that is drawn against the background
 _ENTITIES = "\nSECTION\n  2\nENTITIES\n"
+_COUNT, _POINT = "\nAcDbPolyline\n 90\n%d\n", " 10\n%r\n 20\n%r\n"
+_POINTS = 10_000  # in one step
 _DRAWN = 0.4  # the share of the work before the writing
 _THINNEST = 0  # DXF has no line weight between this and 0.05 mm
 
@@ -36,12 +39,13 @@ def dxf(title: str, strokes: Sequence[Stroke]) -> Steps[bytes]:
         yield 0.0
     with _undated():
         document = _document(title, strokes)
-    yield from within(_draw(document, strokes), 0.0, _DRAWN)
-    return document.encode((yield from within(_written(document), _DRAWN, 1.0)))
+    runs = yield from within(_draw(document, strokes), 0.0, _DRAWN)
+    return document.encode((yield from within(_written(document, runs), _DRAWN, 1.0)))
 
 
-def _draw(document: Drawing, strokes: Sequence[Stroke]) -> Steps[None]:
-    layers, space = _layers(document, strokes), document.modelspace()
+def _draw(document: Drawing, strokes: Sequence[Stroke]) -> Steps[list[Floats]]:
+    """Adds a polyline for each run, with only its first point. Returns the runs."""
+    layers, space, runs = _layers(document, strokes), document.modelspace(), []
     groups: dict[CutPath, list[LWPolyline]] = {}
     for done, stroke in enumerate(strokes):
         name, colour = layers[stroke.layer]
@@ -49,25 +53,30 @@ def _draw(document: Drawing, strokes: Sequence[Stroke]) -> Steps[None]:
         if stroke.width == HAIRLINE:
             style["lineweight"] = _THINNEST
         for run in stroke.runs:
-            line = space.add_lwpolyline([], close=stroke.closed, dxfattribs=style)
-            line.lwpoints.set(np.hstack([rounded(run), np.zeros((len(run), 3))]))  # no widths or bulges
+            runs.append(rounded(run))
+            line = space.add_lwpolyline(runs[-1][:1].tolist(), close=stroke.closed, dxfattribs=style)
             groups.setdefault(stroke.owner, []).append(line)
             yield done / len(strokes)
     names = distinct(_name(owner.laid.piece.name) for owner in groups)
     for name, entities in zip(names, groups.values(), strict=True):
         document.groups.new(name, selectable=True).set_data(entities)
         yield 1.0
+    return runs
 
 
-def _written(document: Drawing) -> Steps[str]:
+def _written(document: Drawing, runs: Sequence[Floats]) -> Steps[str]:
     """ezdxf writes a document in one go. So the lines are written first, and put into the rest."""
     from ezdxf.lldxf.tagwriter import TagWriter
 
     space, lines, rest = document.modelspace(), io.StringIO(), io.StringIO()
-    writer = TagWriter(lines, dxfversion=document.dxfversion)
-    for done, line in enumerate(space):
-        line.export_dxf(writer)
-        yield done / len(space)
+    for done, (line, run) in enumerate(zip(space, runs, strict=True)):
+        line.export_dxf(TagWriter(start := io.StringIO(), dxfversion=document.dxfversion))
+        lines.write(start.getvalue().replace(_COUNT % 1, _COUNT % len(run)))
+        yield done / len(runs)
+        for first in range(1, len(run), _POINTS):  # The points end the entity. ezdxf is slow to write them.
+            points = run[first : first + _POINTS]
+            lines.write(_POINT * len(points) % tuple(points.ravel().tolist()))
+            yield done / len(runs)
     space.entity_space.clear()
     with _undated():
         document.write(rest)

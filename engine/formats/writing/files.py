@@ -39,6 +39,7 @@ def write_steps(
             if not (name in shared and _holds(directory / name, content))
         }
         _refuse_clashes(directory, new, overwrite)
+        yield from [0.0] * (len(new) * _FILE > _STEP)
         with ExitStack() as undo:
             _make_directory(directory, undo)
             yield from _paced(

@@ -20,11 +20,12 @@ def stl(solids: Sequence[Body]) -> Steps[bytes]:
     parts = [_HEADER, count.to_bytes(4, "little")]
     for solid in solids:
         for start in range(0, len(solid.triangles), CHUNK):
-            corners = solid.vertices[solid.triangles[start : start + CHUNK]].astype(float)
-            normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-            lengths = np.linalg.norm(normals, axis=1, keepdims=True)
+            corners = solid.vertices.take(solid.triangles[start : start + CHUNK], axis=0).astype(float)
+            (x, y, z), (u, v, w) = (corners[:, 1] - corners[:, 0]).T, (corners[:, 2] - corners[:, 0]).T
+            normals = np.array([y * w - z * v, z * u - x * w, x * v - y * u])
+            lengths = np.sqrt((normals * normals).sum(axis=0))
             records = np.zeros(len(corners), dtype=_TRIANGLE)
-            records["normal"], records["corners"] = normals / np.where(lengths, lengths, 1), corners
+            records["normal"], records["corners"] = (normals / np.where(lengths, lengths, 1)).T, corners
             parts.append(records.tobytes())
             done += len(corners)
             yield done / count
