@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import replace
+from typing import Any
 
 from ..basics.errors import PartitionError
 from ..basics.steps import Result, Steps, finish, mapped
 from ..fabrication import Assembly
 from ..machines import Machine
-from ..nesting import Layout, check_layout, layout_of, nest_steps, require_bed
+from ..nesting import Layout, nest_steps, require_bed
 from .design import Design
 from .guides import guide_steps
 from .making import body_steps, outlines_to_nest
@@ -123,19 +124,15 @@ class Job:
     def _nest(self, answer: Answer, assembly: Assembly) -> Steps[Answer]:
         """The answer with a layout of these parts. The one that it has is kept if it still holds."""
         outlines, settings, known = outlines_to_nest(assembly), self.settings, answer.layout
-        alike = known and (len(known.spots), known.spacing) == (len(outlines), settings.gap)
-        if known and alike and not check_layout(outlines, known.spots, self._inner, settings.gap):
-            return replace(answer, layout=layout_of(outlines, known.spots, self._inner, settings.gap))
         best: Layout | None = None
-        for step in nest_steps(
-            outlines, self._inner, settings.gap, seed=settings.seed, effort=settings.effort
-        ):
+        options: dict[str, Any] = {"seed": settings.seed, "effort": settings.effort, "earlier": known}
+        for step in nest_steps(outlines, self._inner, settings.gap, **options):
             if (best := step.best) is not None:
                 self._best = len(assembly.parts), best.beds
             yield step.fraction
             if best is not None and self.take_best and step.fraction < 1:
                 # Stopping has cost nothing if the layout is as good as the one that it replaces.
-                enough = best.beds <= max(best.lower_bound, known.beds if known and alike else 0)
+                enough = best.beds <= max(best.lower_bound, known.beds if known else 0)
                 return replace(answer, layout=best, complete=answer.complete and enough)
         return replace(answer, layout=best)
 
