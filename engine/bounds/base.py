@@ -15,6 +15,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
+from ..basics.steps import Pauses
 from ..basics.tolerances import FIT
 from ..geometry.calipers import Hull
 from ..geometry.parts import Flags, Floats, Points, as_complex, rectangle, turned
@@ -82,6 +83,11 @@ class Bound(ABC):
     def fits(self, piece: BaseGeometry, tolerance: float = FIT) -> bool:
         """Whether the piece keeps the rule."""
         return self.fill(piece) <= 1 + tolerance
+
+    def fit_steps(self, piece: BaseGeometry, tolerance: float = FIT) -> Pauses[bool]:
+        """`fits`, with pauses where the rule is slow to measure."""
+        yield from ()
+        return self.fits(piece, tolerance)
 
     def plainly_holds(self, pieces: Sequence[Polygon]) -> Flags:
         """Which pieces are so small that they fit. This is far quicker than `fits`.

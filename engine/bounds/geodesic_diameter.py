@@ -5,8 +5,14 @@ from __future__ import annotations
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ..basics.steps import Pauses
 from ..basics.tolerances import FIT
-from ..geometry.geodesic import geodesic_diameter, geodesic_diameter_exceeds, geodesic_diameter_within
+from ..geometry.geodesic import (
+    geodesic_diameter,
+    geodesic_diameter_exceeds,
+    geodesic_diameter_within,
+    geodesic_within_steps,
+)
 from .base import Containers, PaperRule
 from .diameter import Diameter
 
@@ -37,6 +43,9 @@ class GeodesicDiameter(Diameter):
 
     def fits(self, piece: BaseGeometry, tolerance: float = FIT) -> bool:
         return geodesic_diameter_within(piece, self.length * (1 + tolerance))
+
+    def fit_steps(self, piece: BaseGeometry, tolerance: float = FIT) -> Pauses[bool]:
+        return geodesic_within_steps(piece, self.length * (1 + tolerance))
 
     def rules_out(self, piece: BaseGeometry) -> bool:
         return geodesic_diameter_exceeds(piece, self.length * (1 + FIT))

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.steps import Pauses, finish
 from ..basics.tolerances import ROUNDING
 from .calipers import Hull
 from .far_cells import TIGHTNESS, brackets_from_cells, detour
@@ -37,9 +38,15 @@ def geodesic_diameter(polygon: Polygon) -> float:
 
 def geodesic_diameter_within(polygon: Polygon, limit: float) -> bool:
     """Whether `geodesic_diameter` is at most the limit. It stops as soon as that is known."""
+    return finish(geodesic_within_steps(polygon, limit))
+
+
+def geodesic_within_steps(polygon: Polygon, limit: float) -> Pauses[bool]:
+    """`geodesic_diameter_within` in short steps."""
     for lower, upper in _brackets(polygon, limit):
         if upper <= limit or lower > limit:
             return upper <= limit
+        yield
     return False
 
 
@@ -70,6 +77,7 @@ def _brackets(polygon: Polygon, limit: float = 0.0) -> Brackets:
         yield straight, straight
     else:
         mesh = triangulate(polygon)
+        yield straight, inf  # a pause
         for depth in _POCKETS if limit and len(mesh.points) > _RAGGED else ():
             coarse, extra = trimmed(mesh, depth * limit, int(mesh.areas.argmax()))
             longest, tree = centre(coarse)
@@ -113,12 +121,13 @@ def _brackets_of_ragged(polygon: Polygon, straight: float, limit: float) -> Brac
     """Bounds from the outer ring alone, and then from slits with the smallest pockets trimmed off."""
     filled = Polygon(polygon.exterior)
     around = (polygon.length - filled.length) / 2  # the most that all holes add to a path
-    for lower, upper in _brackets(filled, limit and max(limit - around, straight)):
+    for lower, upper in _brackets(filled, limit and max(limit * (1 - ROUNDING) - around, straight)):
         yield lower, upper + around
         if limit and lower + around > limit:
             break
     mesh = _fine_mesh(polygon)
     source, start = _middle(polygon, mesh)
+    yield lower, inf  # a pause
     for depth in _POCKETS:
         coarse, extra = trimmed(mesh, depth * straight, start)
         opened = cut_open(coarse, source, coarse.locate(source))

@@ -56,7 +56,7 @@ def fault_steps(
     if astray > allowed or abs(areas.sum() - shape.area) > 2 * allowed:
         return "the pieces do not make up the shape"
     for index in np.flatnonzero(~bound.plainly_holds(pieces)).tolist() if bound is not None else ():
-        if bound is not None and not bound.fits(pieces[index]):
+        if bound is not None and not (yield from bound.fit_steps(pieces[index])):
             return TOO_LARGE
         yield
     return None

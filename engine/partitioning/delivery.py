@@ -76,7 +76,7 @@ class Delivery:
     def _too_large(self, pieces: Sequence[Polygon]) -> Generator[None, None, list[Polygon]]:
         known, self._fitting, too_large = self._fitting, set(), []
         for index in np.flatnonzero(~self.bound.plainly_holds(pieces)).tolist():
-            if (key := pieces[index].wkb) in known or self.bound.fits(pieces[index]):
+            if (key := pieces[index].wkb) in known or (yield from self.bound.fit_steps(pieces[index])):
                 self._fitting.add(key)
             else:
                 too_large.append(pieces[index])

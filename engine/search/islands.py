@@ -63,7 +63,7 @@ class Island:
     ) -> Iterator[None]:
         """Find the zones and a first cut. `given` are the user's zones near the island."""
         shape, bound, width = self.standing.shape, self.context.bound, self.context.judge.width
-        if bound.plainly_holds([shape])[0] or bound.fits(shape, WORKING_FIT):
+        if bound.plainly_holds([shape])[0] or (yield from bound.fit_steps(shape, WORKING_FIT)):
             return
         zones = yield from zones_of(shape, given, bound, hole_width, width)
         halved = zones.areas[zones.walls < width / 2].tolist() if hole_width else []

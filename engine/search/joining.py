@@ -27,7 +27,7 @@ def fitting(
     while waiting:
         yield
         face = waiting.pop()
-        if bound.fits(face, WORKING_FIT):
+        if (yield from bound.fit_steps(face, WORKING_FIT)):
             done.append(face)
         else:
             waiting += yield from _halved(face, bound, zones)
@@ -47,7 +47,7 @@ def joined(pieces: Sequence[Polygon], bound: Bound) -> Generator[None, None, lis
             continue
         yield
         for other in sorted(seams[index], key=lambda other: -seams[index][other]):
-            if (union := _fitting_union(alive[index], alive[other], bound)) is not None:
+            if (union := (yield from _fitting_union(alive[index], alive[other], bound))) is not None:
                 alive[other] = union
                 del alive[index]
                 for third, length in seams.pop(index).items():
@@ -104,7 +104,7 @@ def _halved(face: Polygon, bound: Bound, zones: Zones) -> Generator[None, None, 
     return parts if max(shapely.area(parts)) < face.area * (1 - _SOME) else halves
 
 
-def _fitting_union(first: Polygon, second: Polygon, bound: Bound) -> Polygon | None:
+def _fitting_union(first: Polygon, second: Polygon, bound: Bound) -> Generator[None, None, Polygon | None]:
     if first.area + second.area > bound.largest_area * (1 + 4 * WORKING_FIT):
         return None
     (a, b, c, d), (e, f, g, h) = first.bounds, second.bounds
@@ -114,7 +114,7 @@ def _fitting_union(first: Polygon, second: Polygon, bound: Bound) -> Polygon | N
     if not bound.fits(hull, WORKING_FIT):  # under every rule the hull is no larger than the piece
         return None
     union = merged([first, second])
-    return union if union is not None and bound.fits(union, WORKING_FIT) else None
+    return union if union is not None and (yield from bound.fit_steps(union, WORKING_FIT)) else None
 
 
 def _middle_line(face: Polygon) -> LineString:

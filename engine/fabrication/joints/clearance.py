@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import shapely
 from shapely import Polygon
 
-from ...basics.steps import Steps
+from ...basics.steps import Pauses, Steps, at
 from ...bounds import Bound
 from ...geometry.parts import polygons
 from ..seams import Seam
@@ -35,7 +35,7 @@ def open_seams(
         own[seam.left].append(seam)
         own[seam.right].append(seam)
 
-    def trimmed(index: int, unyielding: set[int]) -> Polygon | None:
+    def trimmed(index: int, unyielding: set[int]) -> Pauses[Polygon | None]:
         strips = [
             seam.line.buffer(
                 clearance if {seam.left, seam.right} & unyielding else clearance / 2,
@@ -46,11 +46,11 @@ def open_seams(
             for seam in own[index]
         ]
         rest = _without(pieces[index], strips, (_CRUMB * clearance) ** 2)
-        return rest if rest is not None and (bound is None or bound.fits(rest)) else None
+        return rest if rest is not None and (bound is None or (yield from bound.fit_steps(rest))) else None
 
     halves = []
     for index in range(len(pieces)):
-        halves.append(trimmed(index, set()))
+        halves.append((yield from at(index / len(pieces), trimmed(index, set()))))
         yield index / len(pieces)
     unyielding = {index for index, half in enumerate(halves) if half is None}
     opened = [piece if half is None else half for piece, half in zip(pieces, halves, strict=True)]
@@ -59,7 +59,7 @@ def open_seams(
         beside = {seam.left + seam.right - index for seam in own[index]} & unyielding
         if not beside:
             continue
-        generous = None if index in unyielding else trimmed(index, unyielding)
+        generous = None if index in unyielding else (yield from at(1.0, trimmed(index, unyielding)))
         if generous is None:
             tight |= beside
         else:

@@ -74,7 +74,7 @@ class MeasuredSlack(Slack):
         for piece in (site.giver, site.receiver):
             if not self._by_hull or site.gain(piece) is not None:
                 yield
-                if not self._bound.fits(self._measured(piece, site)):
+                if not (yield from self._bound.fit_steps(self._measured(piece, site))):
                     return False
         yield
         return True

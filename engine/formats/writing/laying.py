@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...basics.errors import PartitionError
-from ...basics.steps import Steps
+from ...basics.steps import Pauses, Steps, at, finish
 from ...bounds.box import Box
 from ...fabrication.tolerances import STORED_FIT
 from ...geometry.parts import Flags, Floats, Geometries, as_complex, as_pairs
@@ -53,14 +53,14 @@ def lay_steps(group: PieceSet, machine: Machine) -> Steps[list[LaidPiece]]:
     """The pieces and then the keys: each copy where the layout has it, or else one of each alone."""
     if group.layout is not None:
         return (yield from _nested(group.to_nest, group.layout.spots, machine))
-    pieces, laid = group.pieces + group.keys, []
+    pieces, laid = group.pieces + group.keys, list[LaidPiece]()
     low, high = as_complex(shapely.bounds([piece.outline for piece in pieces]).reshape(-1, 2, 2)).T
     halves, middle = (high - low) / 2, complex(*machine.middle)
     small = _surely_held(machine, shapely.box(*as_pairs(middle - halves).T, *as_pairs(middle + halves).T))
     for piece, corner, half, is_small in zip(pieces, low.tolist(), halves.tolist(), small, strict=True):
-        motion, fits = (
-            (Motion(1, middle - half - corner), True) if is_small else alone(piece.outline, machine)
-        )
+        motion, fits = Motion(1, middle - half - corner), True
+        if not is_small:
+            motion, fits = yield from at(len(laid) / len(pieces), alone_steps(piece.outline, machine))
         outline = shapely.transform(piece.outline, motion)
         centred = is_small or not fits or machine.holds_centred(outline, STORED_FIT)
         laid.append(LaidPiece(piece, motion, outline, 0, fits, bool(centred)))
@@ -70,9 +70,14 @@ def lay_steps(group: PieceSet, machine: Machine) -> Steps[list[LaidPiece]]:
 
 def alone(outline: BaseGeometry, machine: Machine) -> tuple[Motion, bool]:
     """The motion that lays an outline on a bed of its own, and whether it fits there."""
+    return finish(alone_steps(outline, machine))
+
+
+def alone_steps(outline: BaseGeometry, machine: Machine) -> Pauses[tuple[Motion, bool]]:
+    """`alone` in short steps."""
     bound, scale, fits = machine.bound, 1.0, True
     room = 0.0 if isinstance(bound, Box) or machine.outline is None else _ROUNDING_ROOM
-    if bound is not None and not bound.fits(outline, -room):
+    if bound is not None and not (yield from bound.fit_steps(outline, -room)):
         # An exact fit that float32 has enlarged is made exact again, so that no slicer refuses it.
         fill = bound.fill(outline)
         fits = fill <= 1 + STORED_FIT
