@@ -16,9 +16,11 @@ from .feathers import Feathers
 from .joining import fitting, joined
 from .mending import mended
 from .plans import Plan
+from .seams.crossroads import rejoin
 from .seams.labels import labelled
 from .seams.mover import Mover
 from .seams.polish import polished
+from .seams.sizes import ContainerSizes
 from .seams.straightening import straighten
 from .seams.tracing import between_atoms, between_pieces
 from .standing import Cut
@@ -66,7 +68,9 @@ class Context:
             if not (network := between_pieces(network.contour, faces)).seams:
                 return (yield from self.fitted([network.contour.shape]))
             straighten(network, cell)
-        mover = Mover(network, plan.sizes(owners), self.bound.span, self.judge.width, self.rng)
+        if isinstance(sizes := plan.sizes(owners), ContainerSizes):
+            rejoin(network, sizes.frames, cell)
+        mover = Mover(network, sizes, self.bound.span, self.judge.width, self.rng)
         sweeps = max(self.effort.sweeps, bool(len(self.zones)))
         cut = yield from self.fitted((yield from polished(mover, sweeps, self.effort.rescues)))
         return (yield from self.mended(cut)) if len(cut.pieces) <= len(plan.cost) + 1 else cut

@@ -54,7 +54,7 @@ EFFORTS = {
     "normal": Effort(
         lattices=3,
         proof_steps=1200,
-        cells=32,
+        cells=22,
         table_cells=15,
         steps=30,
         most_steps=60,

@@ -15,6 +15,7 @@ from ..model.atoms import Atoms
 from ..seams.sizes import ContainerSizes
 from .cover import Cover
 from .cover_planners import CoverPlanner
+from .necks import necks_of
 from .placements import Placed, Placements
 from .planner import LEAST_PIECES, Plan, promise_of
 from .probes import probes_of, within_leeway
@@ -25,6 +26,7 @@ _PLAIN_RUNS = 100  # for each piece; with more, a step takes longer in proportio
 _TURNING_BED = 0.45  # what a step counts for where a bed with corners turns, which has far more poses to try
 _BED_CORNERS = 12  # a container with more is round, so its angle matters less
 _STAIRS = 0.7  # in cells: what a neck loses to the staircase along a container's side
+_NECK = 1.2  # in minimum widths: what settling leaves of a neck, so that the seam has room
 _WINDOW = 2  # steps for each piece, of whose covers the most complete is settled
 _SMALL_GAPS = 0.08  # of a container's area: settling does not close more
 _HOPEFUL_GAPS = 0.04  # likewise: a count that has never come this close gets fewer steps in proportion
@@ -39,6 +41,7 @@ class ContainerPlanner(CoverPlanner[Placed]):
         self, atoms: Atoms, bound: Bound, overstep: float, min_width: float, rng: np.random.Generator
     ) -> None:
         self.atoms, self.containers, self.probes = atoms, bound.containers, probes_of(atoms)
+        self.min_width = min_width
         self.rim = min_width and min_width + _STAIRS * max(atoms.cell)
         self.settled: dict[int, tuple[list[Frame], Flags] | None] = {}
         """By count: the containers, and which atoms each may take."""
@@ -120,5 +123,9 @@ class ContainerPlanner(CoverPlanner[Placed]):
         if not allowed.any(axis=1).all():
             return None
         turning = self.containers.turn > 0
-        settling = Settling(frames, self.probes, allowed[self.probes.atom], min(atoms.cell), turning)
+        held = np.zeros((len(frames), len(atoms)), dtype=bool)
+        for row, candidate in zip(held, candidates, strict=True):
+            row[candidate.atoms] = True
+        necks = necks_of(frames, self.probes, held[:, self.probes.atom], _NECK * self.min_width)
+        settling = Settling(frames, self.probes, allowed[self.probes.atom], necks, min(atoms.cell), turning)
         return (settling.frames, allowed) if settling.run() else None

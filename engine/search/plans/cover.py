@@ -14,9 +14,9 @@ from shapely import Polygon
 from ...geometry.parts import Floats, Indices
 from ..model.atoms import Atoms
 
-_RELOCATION = 0.03  # the share of steps that take the least useful candidate to a gap
-_GROWTH = 0.2  # what the uncovered atoms gain together in a step, over a candidate's first weight
-_DECAY, _DECAY_STEPS = 0.75, 50  # the share of its added weight that an atom keeps, every so many steps
+_RELOCATION = 0.02  # the share of steps that take the least useful candidate to a gap
+_GROWTH = 0.1  # what the uncovered atoms gain together in a step, over a candidate's first weight
+_DECAY, _DECAY_STEPS = 0.9, 50  # the share of its added weight that an atom keeps, every so many steps
 _GAPS_SAMPLED = 16  # uncovered atoms, beside which a candidate to move is looked for
 
 

@@ -16,8 +16,8 @@ from .stencils import Stencils
 from .zone_gains import ZoneGains
 
 _POOL = 128 * BATCH  # random moves, drawn once
-_LONGEST_MOVE = 0.4  # of a container's radius
-_SHORTEST_MOVE = 0.6  # in cells
+_LONGEST_MOVE = 0.45  # of a container's radius; past a half, a batch would exceed `Runs.spread`
+_SHORTEST_MOVE = 0.8  # in cells
 _CHANGING = 0.7  # the chance that a move changes the angle; likewise the column and the row
 _KIND_CHANGES = 0.3  # the chance that it tries another kind of container
 

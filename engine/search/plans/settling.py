@@ -13,6 +13,7 @@ import numpy as np
 
 from ...geometry.gauge import Frame
 from ...geometry.parts import Flags, Floats, Points
+from .necks import Necks
 from .probes import LEEWAY, Probes
 
 # Lengths are in cells.
@@ -35,7 +36,7 @@ _LAP = 8  # more than a full turn, in radians
 class Settling:
     """Some containers, and the probes near their sides. `allowed` is by probe and container."""
 
-    def __init__(self, frames: Sequence[Frame], probes: Probes, allowed: Flags, cell: float, turning: bool):
+    def __init__(self, frames: Sequence[Frame], probes: Probes, allowed: Flags, necks: Necks, cell: float, turning: bool):
         self.cell, self.turning, self.gauges = cell, turning, [frame.gauge for frame in frames]
         self.middles = np.array([frame.middle for frame in frames]) / cell
         self.rotations = np.array([frame.rotation for frame in frames])
@@ -49,17 +50,18 @@ class Settling:
         self.offsets = np.concatenate([np.append(gauge.offsets[-1], gauge.offsets) for gauge in kinds]) / cell
         self.laps = _LAP * np.array([kinds.index(gauge) for gauge in self.gauges])
 
-        probe, self.owner = np.divmod(np.flatnonzero(allowed), len(frames))
-        self.points = probes.points[probe] / cell
+        probe, owner = np.divmod(np.flatnonzero(allowed), len(frames))
+        self.owner, self.points = owner, probes.points[probe] / cell
         kept = np.ones(len(allowed), dtype=bool)
         kept[probe[self._outside()[0] < -LEEWAY]] = False
-        self.ahead, self.inner = probes.ahead[kept] / cell, probes.inner[kept]
-        pairs = kept[probe]
-        probe, self.owner, self.points = (
-            (np.cumsum(kept) - 1)[probe[pairs]],
-            self.owner[pairs],
-            self.points[pairs],
-        )
+        pairs, count = kept[probe], np.count_nonzero(kept)
+        # A neck is one more probe, which only its own container may take, and which asks for a margin.
+        zeros = np.zeros(len(necks.owner))
+        self.ahead, self.inner = np.append(probes.ahead[kept] / cell, zeros), np.append(probes.inner[kept], zeros > 0)
+        self.margins = np.append(np.zeros(pairs.sum()), zeros + necks.width / cell)
+        self.owner = np.append(owner[pairs], necks.owner)
+        self.points = np.append(self.points[pairs], necks.points / cell)
+        probe = np.append((np.cumsum(kept) - 1)[probe[pairs]], count + np.arange(len(zeros)))
         self.starts = np.flatnonzero(np.diff(probe, prepend=-1))
         place = np.arange(len(probe)) - self.starts[probe]
         self.pairs = np.full((len(self.starts), max(place.max() + 1, 3)), -1)
@@ -102,6 +104,7 @@ class Settling:
     def _gaps(self) -> tuple[Floats, Floats]:
         """The depth of the gap at each probe near a side, and its slopes (probes, 3 x containers)."""
         outside, normals, arms = self._outside()
+        outside += self.margins
         near = np.flatnonzero(np.minimum.reduceat(outside, self.starts) > -_WATCHED)
         outside = np.append(outside, _NOWHERE)
         pairs = self.pairs[near]

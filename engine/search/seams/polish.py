@@ -16,6 +16,7 @@ from ...basics.tolerances import WORKING_FIT
 from ...geometry.parts import Geometries
 from .bends import add_bends, drop_bends
 from .mover import SOFTEST, Mover
+from .narrows import widen_narrows
 
 _HARDEST, _HARDENING = 0.003, 0.7  # while a piece is too large, each sweep cuts the softness to this share
 _TRIES = 3  # in the first sweep, for a node that makes a piece too large
@@ -58,6 +59,8 @@ def polished(mover: Mover, sweeps: int, rescues: int) -> Generator[None, None, l
                 yield
                 if choice.fills.max() <= 1 or choice.place == choice.move.stay or sweep:
                     break
+        if sweep == sweeps - 1:
+            yield from widen_narrows(mover)
     return best or network.faces()
 
 

@@ -125,7 +125,7 @@ class PerimeterSizes(Sizes):
     def begin(self, network: Network, pieces: list[Polygon]) -> None:
         holes = [hole for piece in pieces for hole in piece.interiors]
         self.holes = np.array([complex(*hole.coords[0][:2]) for hole in holes])
-        self.hole_lengths, self.points = shapely.length(holes), network.points
+        self.hole_lengths, self.network = shapely.length(holes), network
         self.current = shapely.length(pieces) / self.limit
 
     def measure(self, index: int, piece: Polygon, last: bool) -> float:
@@ -153,7 +153,7 @@ class PerimeterSizes(Sizes):
             for points in (
                 move.places[move.stay],
                 move.places[:, None],
-                self.points[move.anchors][:, None, None],
+                self.network.points[move.anchors][:, None, None],
             )
         )
         turns = np.sign((a.conj() * b).imag) + np.sign((b.conj() * c).imag) + np.sign((c.conj() * a).imag)
