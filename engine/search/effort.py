@@ -10,7 +10,7 @@ class Effort:
     lattices: int
     """Lattices that are made into pieces, of the many that are rated."""
     proof_steps: int
-    """Of the search for points that prove a lower bound."""
+    """Of the search for a lower bound."""
     cells: int
     """Across a container."""
     table_cells: int
@@ -56,8 +56,8 @@ EFFORTS = {
         proof_steps=1200,
         cells=22,
         table_cells=15,
-        steps=30,
-        most_steps=60,
+        steps=20,
+        most_steps=45,
         rounds=3,
         sure_rounds=1,
         overstep=0.7,

@@ -23,15 +23,15 @@ from .settling import Settling
 from .stencils import stencils_of
 
 _PLAIN_RUNS = 100  # for each piece; with more, a step takes longer in proportion
-_TURNING_BED = 0.45  # what a step counts for where a bed with corners turns, which has far more poses to try
+_TURNING_BED = 0.35  # what a step counts for where a bed with corners turns, which has far more poses to try
 _BED_CORNERS = 12  # a container with more is round, so its angle matters less
 _STAIRS = 0.7  # in cells: what a neck loses to the staircase along a container's side
 _NECK = 1.2  # in minimum widths: what settling leaves of a neck, so that the seam has room
 _WINDOW = 2  # steps for each piece, of whose covers the most complete is settled
 _SMALL_GAPS = 0.08  # of a container's area: settling does not close more
 _HOPEFUL_GAPS = 0.04  # likewise: a count that has never come this close gets fewer steps in proportion
-_SAFE_OVERSTEP = 0.5  # in cells: a complete cover with no more is worth cutting even if it does not settle
-_FADING = 0.7  # of a greater overstep, after such a cover
+_SAFE_OVERSTEP = 0.2  # in cells: a complete cover with no more is worth cutting even if it does not settle
+_FADING = 0.6  # of a greater overstep, after such a cover
 
 
 class ContainerPlanner(CoverPlanner[Placed]):
@@ -127,5 +127,7 @@ class ContainerPlanner(CoverPlanner[Placed]):
         for row, candidate in zip(held, candidates, strict=True):
             row[candidate.atoms] = True
         necks = necks_of(frames, self.probes, held[:, self.probes.atom], _NECK * self.min_width)
-        settling = Settling(frames, self.probes, allowed[self.probes.atom], necks, min(atoms.cell), turning)
+        # A probe on the outline watches for a gap up to the next one, so it must see that one's containers.
+        seen = allowed[self.probes.atom] | allowed[self.probes.next_atom]
+        settling = Settling(frames, self.probes, seen, necks, min(atoms.cell), turning)
         return (settling.frames, allowed) if settling.run() else None

@@ -23,6 +23,8 @@ class Probes:
 
     points: Points
     atom: Indices
+    next_atom: Indices
+    """That of the next point of the outline. For the others, their own."""
     ahead: Points
     """From each point of the outline to the next one. Zero for the others."""
     inner: Flags
@@ -50,6 +52,7 @@ def probes_of(atoms: Atoms) -> Probes:
     return Probes(
         np.concatenate([*points, atoms.centres[inside]]),
         atom,
+        np.concatenate([*(np.roll(own, -1) for own in owners), inside]),
         np.concatenate([*ahead, np.zeros(len(inside))]),
         inner,
     )

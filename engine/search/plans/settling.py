@@ -36,7 +36,15 @@ _LAP = 8  # more than a full turn, in radians
 class Settling:
     """Some containers, and the probes near their sides. `allowed` is by probe and container."""
 
-    def __init__(self, frames: Sequence[Frame], probes: Probes, allowed: Flags, necks: Necks, cell: float, turning: bool):
+    def __init__(
+        self,
+        frames: Sequence[Frame],
+        probes: Probes,
+        allowed: Flags,
+        necks: Necks,
+        cell: float,
+        turning: bool,
+    ):
         self.cell, self.turning, self.gauges = cell, turning, [frame.gauge for frame in frames]
         self.middles = np.array([frame.middle for frame in frames]) / cell
         self.rotations = np.array([frame.rotation for frame in frames])
@@ -57,7 +65,10 @@ class Settling:
         pairs, count = kept[probe], np.count_nonzero(kept)
         # A neck is one more probe, which only its own container may take, and which asks for a margin.
         zeros = np.zeros(len(necks.owner))
-        self.ahead, self.inner = np.append(probes.ahead[kept] / cell, zeros), np.append(probes.inner[kept], zeros > 0)
+        self.ahead, self.inner = (
+            np.append(probes.ahead[kept] / cell, zeros),
+            np.append(probes.inner[kept], zeros > 0),
+        )
         self.margins = np.append(np.zeros(pairs.sum()), zeros + necks.width / cell)
         self.owner = np.append(owner[pairs], necks.owner)
         self.points = np.append(self.points[pairs], necks.points / cell)

@@ -44,10 +44,14 @@ def rejoin(network: Network, frames: Sequence[Frame], cell: float) -> None:
 
 def _arms(network: Network, node: int) -> list[_Arm]:
     leaving = [_Arm(seam, 0, seam.left, seam.right) for seam in network.seams if seam.nodes[0] == node]
-    return leaving + [_Arm(seam, -1, seam.right, seam.left) for seam in network.seams if seam.nodes[-1] == node]
+    return leaving + [
+        _Arm(seam, -1, seam.right, seam.left) for seam in network.seams if seam.nodes[-1] == node
+    ]
 
 
-def _rejoin(network: Network, arms: list[_Arm], link: Chain | None, frames: Sequence[Frame], cell: float) -> None:
+def _rejoin(
+    network: Network, arms: list[_Arm], link: Chain | None, frames: Sequence[Frame], cell: float
+) -> None:
     """`link` is the seam between the two junctions, if there are two already."""
     following = {arm.right: arm for arm in arms}
     if len(following) < 4 or following.keys() != {arm.left for arm in arms}:  # a piece comes here twice
@@ -58,7 +62,8 @@ def _rejoin(network: Network, arms: list[_Arm], link: Chain | None, frames: Sequ
     middle = complex(network.points[[arm.seam.nodes[arm.end] for arm in arms]].mean())
     # By arm, the fill at a junction of that arm and the one before it.
     fills = [
-        _least_fill([frames[arms[index - back].left] for back in range(3)], middle, cell) for index in range(4)
+        _least_fill([frames[arms[index - back].left] for back in range(3)], middle, cell)
+        for index in range(4)
     ]
     ways = [max(fills[0], fills[2]), max(fills[1], fills[3])]
     if link is not None:
