@@ -26,6 +26,8 @@ from .seams.tracing import between_atoms, between_pieces
 from .standing import Cut
 from .sturdiness import Sturdiness
 
+_TIGHT_PLAN = 5  # times the usual worth of a clearance: in a plan all pieces are full, and press on the necks
+
 
 @dataclass(frozen=True, eq=False)
 class Context:
@@ -71,6 +73,7 @@ class Context:
         if isinstance(sizes := plan.sizes(owners), ContainerSizes):
             rejoin(network, sizes.frames, cell)
         mover = Mover(network, sizes, self.bound.span, self.judge.width, self.rng)
+        mover.crowding_cost *= _TIGHT_PLAN
         sweeps = max(self.effort.sweeps, bool(len(self.zones)))
         cut = yield from self.fitted((yield from polished(mover, sweeps, self.effort.rescues)))
         return (yield from self.mended(cut)) if len(cut.pieces) <= len(plan.cost) + 1 else cut

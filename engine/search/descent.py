@@ -37,10 +37,10 @@ def descend(standing: Standing, enough: int, context: Context) -> Iterator[None]
                 target = min(target, cut.cost - 1)
         if round_ == 0 and standing.best.cost > len(start.pieces):
             standing.offer((yield from context.mended(start)))
-        hoped_for = min(planner.found, default=len(standing.best.pieces))
-        if standing.best.cost <= (hoped_for if round_ + 1 >= effort.sure_rounds else 0):
-            return
         if standing.best.cost <= enough:
+            return
+        hoped_for = min(planner.found, default=len(standing.best.pieces))
+        if standing.best.cost <= hoped_for and round_ + 1 >= effort.sure_rounds:
             return
         target = min(standing.best.cost - 1, len(standing.best.pieces) + 1)
 

@@ -50,7 +50,11 @@ def stencils_of(containers: Containers, cell: tuple[float, float], rim: float, e
     kinds = []
     for gauge in gauges:
         corners = rotation[:, None] * gauge.corners
-        flush = -corners.real.min(axis=1) % cell[0] + 1j * (-corners.imag.min(axis=1) % cell[1])
+        # A box is a whole number of cells wide. It gains by `extra` only if it lies half a cell off the grid.
+        left, below = (side / 2 * (extra >= side / 2) for side in cell)
+        flush = (left - corners.real.min(axis=1)) % cell[0] + 1j * (
+            (below - corners.imag.min(axis=1)) % cell[1]
+        )
         for shift in _PHASES[: 1 if turns > 1 or len(gauge.corners) == 4 else None]:
             phase = flush + complex(shift.real * cell[0], shift.imag * cell[1])
             normals = rotation[:, None] * gauge.normals

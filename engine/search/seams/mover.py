@@ -16,11 +16,11 @@ from .sizes import Sizes
 from .wedges import wedge_costs
 
 SOFTEST = 0.025  # the fall in fill over which the worth of relieving a piece drops by a factor of e
-_PRESSURE = 6  # the length of seam that it is worth to shorten a full piece by a unit of length
+_PRESSURE = 12  # the length of seam that it is worth to shorten a full piece by a unit of length
 _OVERFLOW = 200  # likewise, for the fullest piece while it is too large
 _MOST_PRESSURE = 50  # an exponent that does not overflow
 _CLEARANCE = 1.05  # in minimum widths
-_CROWDING = 12  # in clearances: the length of seam that it is worth to gain half a clearance
+_CROWDING = 3  # in clearances: the length of seam that it is worth to gain half a clearance
 _TRIED, _TRIED_IF_CROWDED = 5, 16  # of a node's places, tested against the outline and the zones
 _STEP = 0.02  # of the bound's span
 
