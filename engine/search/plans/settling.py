@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...geometry.gauge import Frame
-from ...geometry.parts import Flags, Floats, Points
+from ...geometry.parts import Flags, Floats, Indices, Points
 from .necks import Necks
 from .probes import LEEWAY, Probes
 
@@ -61,14 +61,12 @@ class Settling:
         probe, owner = np.divmod(np.flatnonzero(allowed), len(frames))
         self.owner, self.points = owner, probes.points[probe] / cell
         kept = np.ones(len(allowed), dtype=bool)
-        kept[probe[self._outside()[0] < -LEEWAY]] = False
+        kept[probe[self._outside(self.points, owner)[0] < -LEEWAY]] = False
         pairs, count = kept[probe], np.count_nonzero(kept)
         # A neck is one more probe, which only its own container may take, and which asks for a margin.
         zeros = np.zeros(len(necks.owner))
-        self.ahead, self.inner = (
-            np.append(probes.ahead[kept] / cell, zeros),
-            np.append(probes.inner[kept], zeros > 0),
-        )
+        self.ahead = np.append(probes.ahead[kept] / cell, zeros)
+        self.inner = np.append(probes.inner[kept], zeros > 0)
         self.margins = np.append(np.zeros(pairs.sum()), zeros + necks.width / cell)
         self.owner = np.append(owner[pairs], necks.owner)
         self.points = np.append(self.points[pairs], necks.points / cell)
@@ -104,17 +102,17 @@ class Settling:
             self.rotations = self.rotations * np.exp(1j * step[:, 2] / self.lever)
         return False
 
-    def _outside(self) -> tuple[Floats, Points, Points]:
-        """By pair: how far the probe lies past its container's side, the side's normal, the arm to it."""
-        arms, rotations = self.points - self.middles[self.owner], self.rotations[self.owner]
+    def _outside(self, points: Points, owner: Indices) -> tuple[Floats, Points, Points]:
+        """By point: how far it lies past its container's side, that side's normal, and the arm to it."""
+        arms, rotations = points - self.middles[owner], self.rotations[owner]
         local = arms * rotations.conj()
-        side = self.angles.searchsorted(np.arctan2(local.imag, local.real) + self.laps[self.owner]) - 1
+        side = self.angles.searchsorted(np.arctan2(local.imag, local.real) + self.laps[owner]) - 1
         normals = self.normals[side] * rotations
         return (arms * normals.conj()).real - self.offsets[side], normals, arms
 
     def _gaps(self) -> tuple[Floats, Floats]:
         """The depth of the gap at each probe near a side, and its slopes (probes, 3 x containers)."""
-        outside, normals, arms = self._outside()
+        outside, normals, arms = self._outside(self.points, self.owner)
         outside += self.margins
         near = np.flatnonzero(np.minimum.reduceat(outside, self.starts) > -_WATCHED)
         outside = np.append(outside, _NOWHERE)
@@ -122,7 +120,11 @@ class Settling:
         # From here on, arrays are (3, probes): the three nearest containers.
         pairs = pairs[np.arange(len(near)), outside[pairs].argsort(axis=1).T[:3]]
         outside, normals = outside[pairs], normals[pairs]
-        shares = _shares(outside, normals, self.ahead[near], self.inner[near])
+        shares, shifts = _shares(outside, normals, self.ahead[near], self.inner[near])
+        # Round sides curve away, so a gap on the outline is measured where it is expected.
+        some = shifts.nonzero()[0]
+        two = pairs[:2, some]
+        outside[:2, some] = self._outside(self.points[two] + shifts[some], self.owner[two])[0]
         pulls = -shares * normals
         turns = (arms[pairs].conj() * pulls).imag * (self.turning / self.lever)
         width = 3 * len(self.middles)
@@ -135,11 +137,12 @@ class Settling:
         return (shares * outside).sum(axis=0), np.asarray(slopes, dtype=float).reshape(-1, width)
 
 
-def _shares(outside: Floats, normals: Points, ahead: Points, inner: Flags) -> Floats:
+def _shares(outside: Floats, normals: Points, ahead: Points, inner: Flags) -> tuple[Floats, Points]:
     """Weights (3, probes) that make a mean of the three distances the depth of the gap's deepest point.
 
     That point is where three sides are equally far, or two that face each other, or two along the outline.
     Under these weights their normals cancel, so the mean is the same at the probe as it is there.
+    Also returns the way to that point, for those probes that have it ahead on the outline.
     """
     lead = outside[1] - outside[0]
     rise, fall = (normals[:2] * ahead.conj()).real
@@ -152,7 +155,7 @@ def _shares(outside: Floats, normals: Points, ahead: Points, inner: Flags) -> Fl
     total = areas.sum(axis=0)
     around = (areas * total >= 0).all(axis=0) & (np.abs(total) > _AROUND)
     shares[:, some[around]] = areas[:, around] / total[around]
-    return shares
+    return shares, ahead * np.divide(lead, rise - fall, out=np.zeros(len(lead)), where=crossing)
 
 
 def _closing_step(depths: Floats, slopes: Floats) -> Floats:

@@ -14,6 +14,7 @@ _DIRECTIONS, _STAGGER = 8, 0.4  # at each distance, turned by this share of the 
 _TURNS = (np.arange(_DIRECTIONS) + _STAGGER * np.arange(len(_DISTANCES))[:, None]) / _DIRECTIONS
 _AROUND = (_DISTANCES[:, None] * np.exp(2j * np.pi * _TURNS)).ravel()
 _ALONG = np.concatenate([_DISTANCES, [0.8, 2, 4.5, 6]])
+_FARTHEST_FOOT = 10  # in steps
 _JITTER = 0.7, 1.3  # the range of a factor on `_ALONG`, so that each sweep tries other places
 _TOWARDS_NEXT = 0.8  # of the way to the next end, at most
 
@@ -58,6 +59,11 @@ def move_of(network: Network, segments: Indices, node: int, step: float, rng: np
     )
     tried = _ALONG * step * rng.uniform(*_JITTER)
     slides = np.concatenate([-tried[tried < backward], [0], tried[tried < forward]])
+    # One more place is where the seam would meet the outline squarely, if that runs straight on.
+    here, ahead = contour.at(ring, along + np.array([0, tried[0]]))
+    foot = float(((network.points[own[0, 1]] - here) * np.conj(ahead - here)).real / tried[0])
+    if tried[0] < abs(foot) < min(forward if foot > 0 else backward, _FARTHEST_FOOT * step):
+        slides = np.append(slides, foot)
     corners = contour.corners_between(ring, along + slides.min(), along + slides.max()) - along
     slides = np.union1d(slides, corners)
     stay = int(slides.searchsorted(0))
