@@ -27,7 +27,9 @@ def drop_bends(mover: Mover, by_moving: bool) -> Iterator[None]:
                 del seam.nodes[place]
                 mover.segments = mover.network.segments()
             elif by_moving:
-                _drop_by_moving(mover, seam, place, *mover.rng.permutation([before, after]).tolist())
+                # An end moves rather than an inner node: that takes back a tongue along the outline.
+                pair = mover.rng.permutation([before, after]).tolist()
+                _drop_by_moving(mover, seam, place, *sorted(pair, key=mover.network.is_end, reverse=True))
             yield
 
 
