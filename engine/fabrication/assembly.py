@@ -105,7 +105,11 @@ def assemble_steps(
     if labels is not None and (bare := [part.number for part in parts if part.label is None]):
         warnings.append(f"There is no room for a label on {named(bare)}. Use a smaller label height.")
     if grow and bound is not None and jointing is not None:
-        bound = bound.scaled(max(1.0, *(bound.fill(part.flat_outline) for part in parts)))
+        fill = 1.0
+        for part in parts:
+            fill = max(fill, bound.fill(part.flat_outline))
+            yield 1.0
+        bound = bound.scaled(fill)
     yield 1.0
     return Assembly(
         tuple(parts), bound, tuple(warnings), () if jointing is None else _keys(jointing, numbers, depth)

@@ -64,7 +64,8 @@ class Mesh:
     @property
     def height(self) -> float:
         """From its lowest vertex to its highest."""
-        return float(np.ptp(self.vertices[:, 2]))
+        heights = self.vertices[:, 2]
+        return float(heights.max() - heights.min())
 
     def scaled(self, factor: float) -> Mesh:
         """The mesh in another unit."""

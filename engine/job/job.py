@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..basics.errors import PartitionError
-from ..basics.steps import Result, Steps, finish, mapped
+from ..basics.steps import Pauses, Result, Steps, at, finish, mapped
 from ..fabrication import Assembly
 from ..machines import Machine
 from ..nesting import Layout, nest_steps, require_bed
@@ -66,7 +66,8 @@ class Job:
         assembly = yield from self._doing("Adding joints and labels", searched + 0.05, jointing)
         making = body_steps(design, assembly, settings, meshes=self._meshes)
         bodies = yield from self._doing("Making the parts", searched + 0.14, making)
-        fits = self._fits(bodies.assembly)
+        measuring = at(1.0, self._fits(bodies.assembly))
+        fits = yield from self._doing("Making the parts", self._fraction, measuring)
         if settings.nests and fits:
             answer = yield from self._doing("Nesting", 1.0, self._nest(answer, bodies.assembly))
         layout = answer.layout if settings.nests and fits else None
@@ -116,10 +117,15 @@ class Job:
         assert best is not None, "a search ends with a result or an error"
         return replace(best, complete=fraction == 1)
 
-    def _fits(self, assembly: Assembly) -> bool:
+    def _fits(self, assembly: Assembly) -> Pauses[bool]:
         """Only pieces of a given count can be too large."""
         bound = self._inner.bound
-        return not (self.settings.count and bound) or all(bound.fits(part.outline) for part in assembly.parts)
+        if self.settings.count and bound:
+            for part in assembly.parts:
+                yield
+                if not (yield from bound.fit_steps(part.outline)):
+                    return False
+        return True
 
     def _nest(self, answer: Answer, assembly: Assembly) -> Steps[Answer]:
         """The answer with a layout of these parts. The one that it has is kept if it still holds."""

@@ -28,6 +28,7 @@ _NEAR = 8  # how far from the flaw the outline is looked at
 # Of the thickness.
 _OVERSHOOT = 1e-5  # a cut passes its ends by this, so that rounding leaves no bridge
 _ON_OUTLINE = 0.01
+_RAGGED = 300  # corners near a flaw, past which the outline loses its finest detail, as it is slow to widen
 _STRAY = 0.04  # how far a swerve may cut corners
 _SAMPLES = np.linspace(0.002, 0.998, 13)  # along a thin stretch; at a tip itself no direction leads inwards
 
@@ -71,6 +72,8 @@ def _options(
     outline, seams = (
         shapely.line_merge(shapely.multilinestrings(lines[near & some])) for some in (~is_seam, is_seam)
     )
+    if shapely.get_num_coordinates(outline) > _RAGGED:
+        outline = outline.simplify(_ON_OUTLINE * width / 4)
     for thickness in np.multiply(thicknesses, width).tolist():
         thin = shapely.get_parts(shapely.line_merge(seams & outline.buffer(thickness)))
         if not len(thin):

@@ -24,6 +24,7 @@ _RATED_SAMPLES = 30_000  # over all the lattices that are rated, for each that i
 _MOST_WANTED = 10  # wanting more lattices than this rates no more
 _MANY_LINES = 400  # more are trimmed to the shape, as a thin one would leave most of their crossings idle
 _MANY_HOLES = 200  # of more, those that no line touches are kept out of the overlay
+_RAGGED = 50_000  # corners, past which rings are simplified the quick way, which may flatten small ones
 _RATED_RINGS = 2_000  # of more, only the longest are rated
 _MOST_HEXAGONS = 300_000  # in the square around a shape; all are laid out, however thin it is
 _USEFUL_TILE = 0.8  # of the area of the largest tile
@@ -89,9 +90,9 @@ def plain_grid(shape: BaseGeometry, bound: Bound) -> Lattice:
 
 def even_grids(shape: Polygon, bound: Bound) -> list[Lattice]:
     """The fewest equal cells that fit and fill the shape's bounding box, upright or along the shape."""
-    grids = []
-    for angle in _natural_angles(shape, bound):
-        points = turned(shapely.get_coordinates(shape.convex_hull), -angle)
+    grids, hull = [], shape.convex_hull
+    for angle in _natural_angles(hull, bound):
+        points = turned(shapely.get_coordinates(hull), -angle)
         low, size = points.min(axis=0), np.ptp(points, axis=0)
         cell = size / _even_counts(size, bound, angle)
         grids.append(Lattice(turned(rectangle(*cell), angle), turned(low + cell / 2, angle)))
@@ -103,7 +104,7 @@ def best_lattices(shape: Polygon, bound: Bound, count: int) -> list[Lattice]:
     samples, follows = _outline_samples(shape, min(bound.cell) / _SAMPLES_PER_TILE)
     angles = [0.0]
     if bound.turns_freely:
-        natural = _natural_angles(shape, bound)
+        natural = _natural_angles(shape.convex_hull, bound)
         angles = [*natural, *np.add(natural, np.pi / 2), *_TURNS]
     largest = Polygon(bound.tiles[0]).area
     useful = [tile for tile in bound.tiles if Polygon(tile).area > _USEFUL_TILE * largest]
@@ -153,7 +154,8 @@ def _outline_samples(shape: Polygon, step: float) -> tuple[Floats, Floats]:
     """Points along the rings, and whether each follows the one before on the same ring."""
     rings = shapely.get_rings(polygons(shape))
     rings = rings[np.sort(np.argsort(-shapely.length(rings))[:_RATED_RINGS])]
-    rings = shapely.segmentize(shapely.simplify(rings, step / 8), step)
+    careful = shapely.get_num_coordinates(shape) < _RAGGED
+    rings = shapely.segmentize(shapely.simplify(rings, step / 8, preserve_topology=careful), step)
     points, ring = shapely.get_coordinates(rings, return_index=True)
     return points, ring[1:] == ring[:-1]
 

@@ -12,6 +12,7 @@ from shapely import Polygon
 
 from ..geometry.parts import Indices
 from ..guides.claims import entered_zones
+from ..guides.holes import is_perforated
 from .context import Context
 from .lattices import Lattice, best_lattices, even_grids
 from .lower_bounds import outline_lower_bound, size_lower_bound
@@ -21,7 +22,7 @@ from .standing import Standing
 _PLAIN_SHAPE = 0.85  # a shape that fills this much of its even grid looks best in it
 _SMALL_HOLE = 0.1  # of a piece's area: a smaller hole counts as filled for that
 _MOST_WORK = 80_000  # corners, over the lattices that are made into pieces
-_PIECE_WORK = 25  # a piece takes as long as this many corners
+_PIECE_WORK = 25  # a piece, or a hole of a perforated shape, takes as long as this many corners
 _CUT_FOR_EACH = 4  # lattices that are cut for each that is made into pieces
 # In a job of so few pieces, the search nearly always beats tiles that are not the bed itself, so only
 # one in so many of the effort's lattices is made.
@@ -47,6 +48,8 @@ def opening(shape: Polygon, plain: Lattice, context: Context) -> Generator[None,
         lower = 2
     # Cutting takes time for each corner and piece, so a large job tries few lattices.
     work = shapely.get_num_coordinates(shape) + _PIECE_WORK * lower
+    if is_perforated(shape, context.bound):
+        work += _PIECE_WORK * shapely.get_num_interior_rings(shape)
     count = max(1, min(context.effort.lattices, _MOST_WORK // work))
     # Rectangles are quick to cut, and hard to beat where they are the bed itself.
     is_cheap = len(context.bound.tiles[0]) == 4 and work < _MOST_WORK / _CUT_FOR_EACH

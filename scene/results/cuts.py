@@ -32,7 +32,8 @@ def fingerprint(piece: bpy.types.Object) -> str:
     mesh = piece.data
     points, corners = array("f", bytes(12 * len(mesh.vertices))), array("i", bytes(4 * len(mesh.loops)))
     mesh.vertices.foreach_get("co", points)
-    mesh.loops.foreach_get("vertex_index", corners)
+    if corners:  # Blender's own array is read far quicker than a property of all corners.
+        mesh.attributes[".corner_vert"].data.foreach_get("value", corners)
     additions = (
         piece.modifiers,
         piece.constraints,

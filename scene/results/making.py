@@ -47,7 +47,8 @@ def cut_steps(
         _enter_scene(bpy.context, new, designs, replace)
         undo.pop_all()
     # Deleting cannot be taken back, so it comes last. It also frees the names.
-    cuts.remove(replace, keep)
+    if replace:  # Even removing nothing makes Blender evaluate every object once more.
+        cuts.remove(replace, keep)
     for block, name in names.items():
         if block.name != name:  # Blender added ".001" while the replaced pieces were still there.
             block.name = getattr(block, "data", block).name = name

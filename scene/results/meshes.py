@@ -31,7 +31,8 @@ def fill_mesh(data: bpy.types.Mesh, mesh: Mesh, shift: Floats | Sequence[float] 
     data.vertices.add(len(mesh.vertices))
     data.vertices.foreach_set("co", vertices)
     data.loops.add(3 * count)
-    data.loops.foreach_set("vertex_index", mesh.triangles.astype(np.int32).ravel())
+    if count:  # Blender's own array is filled far quicker than a property of all corners.
+        data.attributes[".corner_vert"].data.foreach_set("value", mesh.triangles.astype(np.int32).ravel())
     data.polygons.add(count)
     data.polygons.foreach_set("loop_start", np.arange(0, 3 * count, 3, dtype=np.int32))
     data.update(calc_edges=True)
@@ -43,7 +44,8 @@ def fill_mesh(data: bpy.types.Mesh, mesh: Mesh, shift: Floats | Sequence[float] 
         data.uv_layers.active = data.uv_layers[0]
         data.uv_layers[0].active_render = True
     if mesh.smooth is None or mesh.normals is None:
-        data.shade_flat()
+        sharp = data.attributes.get("sharp_face") or data.attributes.new("sharp_face", "BOOLEAN", "FACE")
+        sharp.data.foreach_set("value", np.ones(count, dtype=bool))
     else:
         data.polygons.foreach_set("use_smooth", mesh.smooth)
         # The source's own normals keep its sharp edges, and show no crease across a seam.
