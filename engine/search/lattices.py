@@ -24,7 +24,7 @@ _RATED_SAMPLES = 30_000  # over all the lattices that are rated, for each that i
 _MOST_WANTED = 10  # wanting more lattices than this rates no more
 _MANY_LINES = 400  # more are trimmed to the shape, as a thin one would leave most of their crossings idle
 _MANY_HOLES = 200  # of more, those that no line touches are kept out of the overlay
-_RAGGED = 50_000  # corners, past which rings are simplified the quick way, which may flatten small ones
+_RAGGED = 20_000  # corners of a ring that is thinned out first
 _RATED_RINGS = 2_000  # of more, only the longest are rated
 _MOST_HEXAGONS = 300_000  # in the square around a shape; all are laid out, however thin it is
 _USEFUL_TILE = 0.8  # of the area of the largest tile
@@ -154,8 +154,11 @@ def _outline_samples(shape: Polygon, step: float) -> tuple[Floats, Floats]:
     """Points along the rings, and whether each follows the one before on the same ring."""
     rings = shapely.get_rings(polygons(shape))
     rings = rings[np.sort(np.argsort(-shapely.length(rings))[:_RATED_RINGS])]
-    careful = shapely.get_num_coordinates(shape) < _RAGGED
-    rings = shapely.segmentize(shapely.simplify(rings, step / 8, preserve_topology=careful), step)
+    ragged = shapely.get_num_coordinates(rings) > _RAGGED
+    # This is the quick way, which would shrink a ring smaller than the tolerance to a point.
+    ragged &= np.ptp(shapely.bounds(rings).reshape(-1, 2, 2), axis=1).max(axis=1) > step
+    rings[ragged] = shapely.simplify(rings[ragged], step / 64, preserve_topology=False)
+    rings = shapely.segmentize(shapely.simplify(rings, step / 8), step)
     points, ring = shapely.get_coordinates(rings, return_index=True)
     return points, ring[1:] == ring[:-1]
 

@@ -115,3 +115,10 @@ def test_many_edges_in_any_order_are_filled():
     shape = MultiPolygon([coast(0, 1200) - box(-5, -5, 5, 5), *touching])
     segments = np.random.default_rng(0).permutation(counterclockwise_edges(list(shape.geoms)))
     assert fill(segments).equals(shape)
+
+
+def test_a_very_ragged_shape_with_a_tiny_hole_is_cut():
+    angles = np.linspace(0, 2 * np.pi, 60_000, endpoint=False)
+    ring = np.column_stack([np.cos(angles), np.sin(angles)])
+    shape = Polygon(100 * ring, [0.5 * ring[::2]])
+    assert len(partition(shape, AlignedBox(210, 120), effort="draft", whole_holes=0).pieces) == 2
