@@ -87,19 +87,24 @@ def edge_keys(starts: Floats, ends: Floats) -> tuple[Floats, Indices]:
     return points, low * len(points) + high
 
 
-def shared_lengths(faces: Sequence[Polygon]) -> dict[tuple[int, int], float]:
-    """For each pair i < j of faces that share edges exactly, the length that they share."""
-    starts, ends, owner = edges(faces)
-    if len(owner) > _MANY_EDGES:  # Most are no seam. Sorting one number for each tells that quickly.
+def twin_edges(starts: Floats, ends: Floats) -> tuple[Indices, Indices]:
+    """The edges that occur twice: the index of the first of each pair, and that of the second."""
+    some = np.arange(len(starts))
+    if len(some) > _MANY_EDGES:  # Most have no twin. Sorting one number for each tells that quickly.
         middles = (starts + ends)[:, 0] + np.pi * (starts + ends)[:, 1]
         order = np.argsort(middles)
         same = np.flatnonzero(np.diff(middles[order]) == 0)
         some = np.union1d(order[same], order[same + 1])
-        starts, ends, owner = starts[some], ends[some], owner[some]
-    _, key = edge_keys(starts, ends)
-    order = np.argsort(key, kind="stable")
-    twin = np.flatnonzero(np.diff(key[order]) == 0)
-    first, second = order[twin], order[twin + 1]
+    _, keys = edge_keys(starts[some], ends[some])
+    order = np.argsort(keys, kind="stable")
+    twins = np.flatnonzero(np.diff(keys[order]) == 0)
+    return some[order[twins]], some[order[twins + 1]]
+
+
+def shared_lengths(faces: Sequence[Polygon]) -> dict[tuple[int, int], float]:
+    """For each pair i < j of faces that share edges exactly, the length that they share."""
+    starts, ends, owner = edges(faces)
+    first, second = twin_edges(starts, ends)
     lengths = np.hypot(*(ends[first] - starts[first]).T)
     shared: dict[tuple[int, int], float] = {}
     for i, j, length in zip(owner[first].tolist(), owner[second].tolist(), lengths.tolist(), strict=True):

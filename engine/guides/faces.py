@@ -8,15 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ..geometry.parts import Floats, Geometries, Indices, edge_keys, edges, polygons, shared_lengths
-
-
-def twin_edges(starts: Floats, ends: Floats) -> tuple[Indices, Indices]:
-    """The edges that occur twice: the index of the first of each pair, and that of the second."""
-    _, keys = edge_keys(starts, ends)
-    order = np.argsort(keys, kind="stable")
-    twins = np.flatnonzero(np.diff(keys[order]) == 0)
-    return order[twins], order[twins + 1]
+from ..geometry.parts import Geometries, Indices, edges, polygons, shared_lengths, twin_edges
 
 
 def seam_segments(faces: Sequence[Polygon]) -> tuple[Geometries, Indices]:

@@ -15,9 +15,17 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.tolerances import WORKING_FIT
-from ..geometry.parts import Geometries, Points, as_complex, as_pairs, edges, shared_lengths, split
+from ..geometry.parts import (
+    Geometries,
+    Points,
+    as_complex,
+    as_pairs,
+    edges,
+    shared_lengths,
+    split,
+    twin_edges,
+)
 from ..guides.clusters import as_array
-from ..guides.faces import twin_edges
 from .context import Context
 from .joining import merged, noded
 
@@ -28,7 +36,7 @@ _NEAR = 8  # how far from the flaw the outline is looked at
 # Of the thickness.
 _OVERSHOOT = 1e-5  # a cut passes its ends by this, so that rounding leaves no bridge
 _ON_OUTLINE = 0.01
-_RAGGED = 300  # corners near a flaw, past which the outline loses its finest detail, as it is slow to widen
+_RAGGED = 300  # corners near a flaw, past which the outline is simplified before it is widened
 _STRAY = 0.04  # how far a swerve may cut corners
 _SAMPLES = np.linspace(0.002, 0.998, 13)  # along a thin stretch; at a tip itself no direction leads inwards
 
@@ -72,10 +80,10 @@ def _options(
     outline, seams = (
         shapely.line_merge(shapely.multilinestrings(lines[near & some])) for some in (~is_seam, is_seam)
     )
-    if shapely.get_num_coordinates(outline) > _RAGGED:
-        outline = outline.simplify(_ON_OUTLINE * width / 4)
+    is_ragged = shapely.get_num_coordinates(outline) > _RAGGED
+    plain, arc_steps = (outline.simplify(_STRAY * width), 4) if is_ragged else (outline, 16)
     for thickness in np.multiply(thicknesses, width).tolist():
-        thin = shapely.get_parts(shapely.line_merge(seams & outline.buffer(thickness)))
+        thin = shapely.get_parts(shapely.line_merge(seams & plain.buffer(thickness, arc_steps)))
         if not len(thin):
             return
         stretch = thin[shapely.distance(thin, flaw).argmin()].simplify(0)

@@ -10,8 +10,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.steps import finish
-from ..geometry.parts import Flags, Points, as_complex, as_pairs, edges, polygons
-from ..guides.faces import twin_edges
+from ..geometry.parts import Flags, Points, as_complex, as_pairs, edges, polygons, twin_edges
 
 # In minimum widths. A strip that is thinner than the first and longer than the second is a feather, so a
 # wedge is one below 40 degrees. The second pair finds a thin part of the shape that a seam made thinner.

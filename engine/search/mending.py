@@ -20,6 +20,8 @@ from .sturdiness import Sturdiness
 _DIRECTIONS = np.exp(1j * np.pi * np.array([0, 6, 3, 9, 1, 2, 4, 5, 7, 8, 10, 11]) / 12)
 _SHARES = np.array([0.5, 0.38, 0.62, 0.25, 0.75, 0.12, 0.88])  # of the way across the two pieces
 _PASSED, _ROOM = 12, 2  # zones that cuts are laid beside, and how many walls away
+# The cuts of a polygon of more corners are ranked without detail below this share of its size.
+_RAGGED, _BLUR = 4000, 0.001
 _NEIGHBOURS = 3
 _NECKS = 2  # more cuts than this cost more than the fragile piece
 _PATIENCE = 4  # failures in a row show a minimum width that the shape cannot give
@@ -53,10 +55,18 @@ def _mending(
 ) -> Generator[None, None, tuple[list[Polygon], list[Polygon]] | None]:
     """Pieces to take out, and sound ones to put in their place."""
 
-    def sound(parts: list[Polygon]) -> bool:
+    def sound(parts: list[Polygon]) -> Generator[None, None, bool]:
         if len(entered_zones(parts, zones)):
             return False
-        return all(map(judge.sturdy, parts)) and all(bound.fits(part, WORKING_FIT) for part in parts)
+        for part in parts:
+            yield
+            if not judge.sturdy(part):
+                return False
+        for part in parts:
+            yield
+            if not (yield from bound.fit_steps(part, WORKING_FIT)):
+                return False
+        return True
 
     lengths = shared_lengths([piece, *near])
     seams = sorted((-length, other) for (first, other), length in lengths.items() if first == 0)
@@ -68,16 +78,18 @@ def _mending(
         for parts in chain([[pair]], straight_cuts(pair) if pair.area >= 2 * judge.crumb else ()):
             yield
             if all(part.area >= judge.crumb and bound.fits(part.convex_hull, WORKING_FIT) for part in parts):
-                if sound(parts):
+                if (yield from sound(parts)):
                     return [piece, other], parts
+                yield
                 if (tried := tried + 1) == _CUTS:
                     break
-    if not sound(parts := _parted_at_necks(piece, judge)):
+    yield
+    if not (yield from sound(parts := _parted_at_necks(piece, judge))):
         return None
     parts = sorted(parts, key=lambda part: part.area)
     smallest, *neighbours_noded = noded([parts[0], *neighbours, *parts[1:]])[: 1 + len(neighbours)]
     for other, same in zip(neighbours, neighbours_noded, strict=True):
-        if (union := merged([smallest, same])) is not None and sound([union]):
+        if (union := merged([smallest, same])) is not None and (yield from sound([union])):
             return [piece, other], [union, *parts[1:]]
     return [piece], parts
 
@@ -111,12 +123,16 @@ def straight_cuts(pair: Polygon, zones: Zones = NO_ZONES, longest: float = np.in
         [across + 1j * (corners.imag.min(axis=1) + share * length) for share in (-0.1, 1.1)], axis=-1
     )
     lines = shapely.linestrings(as_pairs(ends * _DIRECTIONS[:, None])).ravel()
-    chords, line = shapely.get_parts(shapely.intersection(lines, pair), return_index=True)
+    is_ragged = shapely.get_num_coordinates(pair) > _RAGGED
+    blur = _BLUR * float(length.max()) * is_ragged
+    plain = pair.simplify(blur) if is_ragged else pair
+    chords, line = shapely.get_parts(shapely.intersection(lines, plain), return_index=True)
     lengths = shapely.length(chords)
     usable = (lengths > 0) & (lengths < longest) & ~zones.block(chords)
     for index in np.argsort(lengths * (1 + line // len(_DIRECTIONS) / 4), kind="stable")[: len(lines)]:
         if usable[index]:
             a, b = shapely.get_coordinates(chords[index])[[0, -1]]
-            parts = split(pair, [shapely.LineString([a + (a - b) * 1e-6, b + (b - a) * 1e-6])])
+            beyond = max(1e-6, 2 * blur / lengths[index])
+            parts = split(pair, [shapely.LineString([a + (a - b) * beyond, b + (b - a) * beyond])])
             if len(parts) == 2 or len(parts := split(pair, lines[line[[index]]])) == 2:
                 yield parts

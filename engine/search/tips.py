@@ -8,8 +8,7 @@ import numpy as np
 import shapely
 from shapely import Point, Polygon
 
-from ..geometry.parts import as_complex, as_pairs, edges
-from ..guides.faces import twin_edges
+from ..geometry.parts import as_complex, as_pairs, edges, twin_edges
 
 _SHARP = np.radians(50)
 # In minimum widths.

@@ -8,8 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...geometry.parts import Indices, as_complex, as_pairs, edges, number_points
-from ...guides.faces import twin_edges
+from ...geometry.parts import Indices, as_complex, as_pairs, edges, number_points, twin_edges
 from ..model.atoms import Atoms
 from ..model.contour import Contour
 from .network import Chain, Network
