@@ -19,9 +19,9 @@ from .recesses import Recess, recess_tool
 from .room import groove_depth, label_faces
 from .solid import Solid
 from .storing import storable, without_slivers
-from .tolerances import OUTLINE_NOISE, REACH
+from .tolerances import CRUMB_MM, OUTLINE_NOISE, REACH, WELD
 from .triangles import TriMesh
-from .uniting import alike_or_plain, separate
+from .uniting import alike_or_plain, filling, rejoined, separate
 
 if TYPE_CHECKING:
     from manifold3d import Manifold
@@ -51,8 +51,10 @@ class Carver:
         materials = {material: carved(body, material) for material, body in self._bodies.items()}
         materials = {material: body for material, body in materials.items() if body.num_tri()}
         if len(materials) > 1:
+            materials = filling(whole, materials)
             whole = alike_or_plain(united(list(materials.values())), whole)
         bodies = separate(without_slivers(whole), self._reach)
+        bodies = rejoined(bodies, WELD * self._solid.size, CRUMB_MM**2)
         return [self._with_cut_faces(body, materials) for body in bodies], materials
 
     def finished(

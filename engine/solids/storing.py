@@ -26,7 +26,11 @@ def without_slivers(manifold: Manifold) -> TriMesh:
     """The mesh, less edges and fins that float32 could not hold."""
     if 0 < manifold.num_tri() <= _MOST_SIMPLIFIED:
         size = np.ptp(np.reshape(manifold.bounding_box(), (2, 3)), axis=0).max()
-        manifold = manifold.simplify(CORNER_GAP * float(size))
+        gap = CORNER_GAP * float(size)
+        simpler = manifold.simplify(gap)
+        # Version 3 can take whole corners off a body whose faces coincide.
+        if abs(simpler.volume() - manifold.volume()) <= gap * manifold.surface_area():
+            manifold = simpler
     return from_manifold(manifold)
 
 
@@ -44,7 +48,11 @@ def storable(mesh: TriMesh, origin: Floats) -> TriMesh:
         if not len(crowded):
             return replace(mesh, vertices=vertices)
         stride = gap * (2 + attempt) * chance.uniform(0.5, 1, (len(crowded), 1))
-        vertices[crowded] += _towards_neighbours(vertices, mesh.triangles, crowded, stride)
+        if attempt < _MOST_ROUNDS // 2:
+            vertices[crowded] += _towards_neighbours(vertices, mesh.triangles, crowded, stride)
+        else:  # All their neighbours are near too, so they move towards any other vertex.
+            away = vertices[chance.integers(len(vertices), size=len(crowded))] - vertices[crowded]
+            vertices[crowded] += away * stride / np.maximum(np.linalg.norm(away, axis=1)[:, None], stride)
     raise PartitionError(
         "A piece has detail too fine to be stored as a mesh. Merge the model's vertices by distance."
     )

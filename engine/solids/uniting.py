@@ -21,8 +21,16 @@ if TYPE_CHECKING:
 # Of a volume or an area: two booleans that differ by less have the same result.
 _SAME = 1e-6
 
+# Of a volume: less than this is missing only from the hairlines between materials.
+_VOID = 1e-4
+
 # Looking for buried objects takes a boolean for each, so it is left out above this many triangles in all.
 _MOST_SEARCHED = 500_000
+
+# A piece of more bodies than this is loose by design, and each takes several booleans to try.
+_MOST_REJOINED = 20
+
+_SIDEWAYS = np.array([[1.0, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0]])
 
 
 def facing_outwards(shells: Sequence[Shell]) -> list[Shell]:
@@ -72,6 +80,18 @@ def alike_or_plain(coloured: Manifold, plain: Manifold) -> Manifold:
     return coloured if alike else plain
 
 
+def filling(whole: Manifold, materials: dict[int, Manifold]) -> dict[int, Manifold]:
+    """The materials' volumes, with any void that they leave in the whole given to the largest.
+
+    Version 3 of manifold3d can lose a corner of a body whose faces coincide with the cutter's.
+    """
+    volumes = {material: body.volume() for material, body in materials.items()}
+    if whole.volume() - sum(volumes.values()) <= _VOID * whole.volume():
+        return materials
+    largest = max(volumes, key=volumes.__getitem__)
+    return materials | {largest: whole - united([materials[other] for other in volumes if other != largest])}
+
+
 def buried(shells: Sequence[Shell], appearance: Appearance) -> list[str]:
     """The names of objects that lie wholly within one body of their own material, and so add nothing."""
     if sum(len(shell.mesh) for shell in shells) > _MOST_SEARCHED:
@@ -93,6 +113,25 @@ def _holds(outer: TriMesh, inner: TriMesh) -> bool:
     if np.any(inner.bounds[0] < outer.bounds[0]) or np.any(inner.bounds[1] > outer.bounds[1]):
         return False
     return bool((to_manifold(inner) - to_manifold(outer)).volume() <= _SAME * inner.volume)
+
+
+def rejoined(bodies: list[TriMesh], crack: float, least_area: float) -> list[TriMesh]:
+    """The bodies, with those that only a crack parts from the first pushed into it and united with it.
+
+    Rounding leaves such cracks between walls that touch. A contact under `least_area` would not hold.
+    """
+    if not 1 < len(bodies) <= _MOST_REJOINED:
+        return bodies
+    main, apart = to_manifold(bodies[0]), []
+    for body in bodies[1:]:
+        own = to_manifold(body)
+        pushes = 2 * crack * _SIDEWAYS if main.min_gap(own, 2 * crack) <= crack else ()
+        pushed = (own.translate(tuple(push)) for push in pushes)
+        if (moved := next((m for m in pushed if (m ^ main).volume() > crack * least_area), None)) is None:
+            apart.append(body)
+        else:
+            main += moved
+    return bodies if len(apart) == len(bodies) - 1 else separate(from_manifold(main), crack) + apart
 
 
 def separate(mesh: TriMesh, film: float) -> list[TriMesh]:

@@ -1,5 +1,3 @@
-import os
-
 import numpy as np
 import pytest
 import shapely
@@ -26,7 +24,7 @@ def volume_over(steps, region):
     return volume
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("SEEDS", 24))))
+@pytest.mark.parametrize("seed", [*range(24), 40, 104, 188])
 def test_random_stepped_solids_keep_their_volume(seed):
     """Corners and seams are on one grid, so that walls coincide. Every other solid is turned off the axes."""
     chance = np.random.default_rng(seed)
