@@ -78,7 +78,10 @@ def enclosed(rings: Sequence[Floats], gap: float) -> Repaired:
 def _enclosed_steps(rings: Sequence[Floats], gap: float) -> Pauses[Repaired]:
     rings = [ring for ring in rings if np.ptp(ring, axis=0).max() > _DOT * gap]
     yield
-    refuse_tangle(shapely.MultiLineString(rings))
+    lines = shapely.multilinestrings([shapely.linestrings(ring) for ring in rings] or [LineString()])
+    yield
+    if not lines.is_simple:
+        refuse_tangle(lines)
     shape, crossing = yield from nested_steps(rings)
     warning = "Outlines that cross were joined. A hole must lie wholly inside its outline."
     return Repaired(shape, (warning,) * crossing)

@@ -58,7 +58,7 @@ def unevenness(surface: Surface) -> float:
 def _measured(surfaces: Sequence[Surface]) -> tuple[Floats, float, float]:
     """All corners, their size, and the distance within which two are one."""
     points = np.concatenate([surface.points for surface in surfaces])
-    size = float(np.ptp(points @ object_axes(surfaces[0]).T, axis=0).max())
+    size = float(np.ptp(object_axes(surfaces[0]) @ points.T, axis=1).max())
     return points, size, max(tolerances.WELD_ROUNDINGS * _rounding(surfaces), tolerances.LEAST_WELD * size)
 
 

@@ -38,8 +38,9 @@ class Shell:
         if not len(self.loose_edges):
             return []
         points, (starts, ends) = moved(self.vertices, matrix), self.loose_edges.T
-        runs = np.split(self.loose_edges, np.flatnonzero(starts[1:] != ends[:-1]) + 1)
-        return [points[np.append(run[:, 0], run[-1, 1])] for run in runs]
+        stops = np.append(np.flatnonzero(starts[1:] != ends[:-1]) + 1, len(starts))
+        corners = points[np.insert(starts, stops, ends[stops - 1])]
+        return np.split(corners, (stops + np.arange(1, len(stops) + 1))[:-1])
 
     def rounding(self, matrix: Floats) -> float:
         uses = np.bincount(self.corners if len(self.corners) else self.loose_edges.ravel())
