@@ -18,7 +18,7 @@ def svg_layers(path):
         layers[group.id] = [
             ([(s.end.x, drawing.height - s.end.y) for s in run], isinstance(run[-1], svgelements.Close))
             for path in paths
-            for run in path.as_subpaths()
+            for run in map(list, path.as_subpaths())
         ]
     return layers
 

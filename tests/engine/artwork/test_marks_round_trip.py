@@ -37,7 +37,7 @@ def runs_in_svg(path):
     assert {"Engrave", "Score"} & {name for e in ElementTree.parse(path).iter() for name in e.attrib.values()}
     for shape in svgelements.SVG.parse(path).elements(lambda e: isinstance(e, svgelements.Path)):
         colour = shape.stroke if shape.stroke.value is not None else shape.fill
-        for part in shape.as_subpaths():
+        for part in map(list, shape.as_subpaths()):
             runs[COLOURS[colour.hexrgb]].append([complex(s.end).conjugate() * 25.4 / 96 for s in part])
     return runs
 

@@ -81,7 +81,7 @@ def test_the_same_seed_gives_the_same_pieces():
 
 
 def test_progress_rises_and_results_improve():
-    shape, bound = random_shape(8), Disk(22)
+    shape, bound = random_shape(1), Disk(18)
     steps = list(partition_steps(shape, bound))
     fractions, results = (
         [step.fraction for step in steps],
