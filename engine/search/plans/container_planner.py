@@ -25,7 +25,7 @@ from .stencils import stencils_of
 _PLAIN_RUNS = 100  # for each piece; with more, a step takes longer in proportion
 _TURNING_BED = 0.35  # what a step counts for where a bed with corners turns, which has far more poses to try
 _BED_CORNERS = 12  # a container with more is round, so its angle matters less
-_STAIRS = 0.7  # in cells: what a neck loses to the staircase along a container's side
+_STAIRS = 0.5  # in cells: what a neck loses to the staircase along a container's side
 _NECK = 1.2  # in minimum widths: what settling leaves of a neck, so that the seam has room
 _WINDOW = 2  # steps for each piece, of whose covers the most complete is settled
 _SMALL_GAPS = 0.08  # of a container's area: settling does not close more

@@ -13,13 +13,13 @@ from ...bounds import Bound
 from ...geometry.parts import Indices
 from ..model.atoms import Atoms
 from ..model.distances import FAR
-from ..seams.sizes import PathSizes
+from ..seams.path_sizes import PathSizes
 from .balls import Ball, Balls
 from .cover import C, Cover, Family
 from .planner import Plan, Planner
 
 BALL_REACH = 1.2  # in radii: the longest distance that the balls' table holds
-_BALL_LOSS = 0.75  # in cells: how much farther than its centre an atom reaches, as plans turn out
+_BALL_LOSS = 0.5  # in cells: how much farther than its centre an atom reaches, as plans turn out
 _PATIENCE = 120  # fruitless steps for each piece, after which a cover starts anew
 _FADING = 0.55  # of the overstep, after each plan that could not be cut
 

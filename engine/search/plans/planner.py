@@ -13,7 +13,7 @@ from ..model.atoms import Atoms
 from ..seams.sizes import Sizes
 
 LEAST_PIECES = 8  # a smaller job gets the steps of one with this many pieces
-_TABLE_STEP_COST = 0.35  # of a planner that looks its distances up in a table
+_TABLE_STEP_COST = 0.5  # of a planner that looks its distances up in a table
 _LEAST_PROMISE = 0.25
 
 

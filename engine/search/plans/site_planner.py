@@ -18,7 +18,7 @@ _FIRST_STRAIN = 0.99  # the strain up to which a plan is worth cutting
 _FADING = 0.01  # after a plan that could not be cut, the next must be less strained by this
 _UNEVEN = 0.08  # the polish can relieve a piece that is this much fuller than the strain
 _HOPEFUL_STRAIN = 0.015  # too much: a count that has never come this close gets fewer steps
-_STEP_COST = 1.0
+_STEP_COST = 1.3
 _LAPS = 2  # over all sites, in a round
 _STALLED = 0.001  # if a round lowers the strain by less, a site goes elsewhere
 

@@ -11,7 +11,8 @@ from shapely import Polygon
 from ...bounds import Bound
 from ...geometry.gauge import Frame, Gauge
 from ...geometry.parts import as_complex
-from .sizes import ContainerSizes, PathSizes, PerimeterSizes, Sizes
+from .path_sizes import PathSizes
+from .sizes import ContainerSizes, PerimeterSizes, Sizes
 
 _TURNS = 24  # tried for a container that turns, besides the way the bound itself lays the piece
 

@@ -82,7 +82,7 @@ class Mover:
 
     def take(self, choice: Choice) -> None:
         move = choice.move
-        self.sizes.accept(move, choice.fills)
+        self.sizes.accept(move, choice.place, choice.fills)
         self.network.points[move.node] = move.places[choice.place]
         if move.slides is not None:
             self.network.along[move.node] += move.slides[choice.place]

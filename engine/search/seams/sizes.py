@@ -9,13 +9,11 @@ import shapely
 from shapely import Polygon
 
 from ...geometry.gauge import Frame
-from ...geometry.geodesic import central_tree, geodesic_diameter_within
 from ...geometry.parts import Floats, Points, as_complex
 from .moves import Move
 from .network import Network
 
 _POSES = 48  # tried at once when a container is fitted to its piece
-_RAGGED, _BLUR = 400, 0.002  # paths in a piece of more corners ignore wiggles of this share of the radius
 _FITTING_STEPS = (0.05, 0.015, 0.004)  # of the container's radius
 _CENTRING_STEPS = (0.03,)  # likewise, for a piece that fits already
 _CENTRING = 0.02  # the weight of the mean of the corners' gauges, beside that of the outermost
@@ -33,11 +31,11 @@ class Sizes(ABC):
     def begin(self, network: Network, pieces: list[Polygon]) -> None:  # noqa: B027 (as below)
         """Some of these pieces are about to be measured."""
 
-    def accept(self, move: Move, fills: Floats) -> None:  # noqa: B027 (most models do not change)
-        """The node has gone where its pieces have these fills."""
+    def accept(self, move: Move, place: int, fills: Floats) -> None:  # noqa: B027 (most models do not change)
+        """The node has gone to this place, where its pieces have these fills."""
 
 
-class _Radial(Sizes):
+class OutermostSizes(Sizes):
     """A piece is as full as its outermost point is far out."""
 
     @abstractmethod
@@ -52,7 +50,7 @@ class _Radial(Sizes):
         return fills
 
 
-class ContainerSizes(_Radial):
+class ContainerSizes(OutermostSizes):
     """Each piece has a container, which follows it."""
 
     def __init__(self, frames: list[Frame], turning: bool, rng: np.random.Generator, settled: bool = False):
@@ -88,34 +86,6 @@ class ContainerSizes(_Radial):
         return float(fills[best])
 
 
-class PathSizes(_Radial):
-    """Each piece has shortest paths from its centre. Near a corner, they keep their last bend."""
-
-    def __init__(self, radius: float) -> None:
-        self.radius = radius
-        self.models: dict[int, tuple[Points, Points, Floats, float]] = {}
-
-    def measure(self, index: int, piece: Polygon, last: bool) -> float:
-        blur = _BLUR * (shapely.get_num_coordinates(piece) > _RAGGED)
-        piece = piece.simplify(blur * self.radius) if blur else piece
-        diameter, tree = central_tree(piece)
-        if (
-            piece.interiors
-            and diameter > 2 * self.radius
-            and geodesic_diameter_within(piece, 2 * self.radius)
-        ):
-            diameter = 2 * self.radius  # a ring, which the slit made too long
-        fill = float(diameter / 2 / self.radius + 2 * blur)
-        points, bend = as_complex(tree.points), tree.parent[:-1]
-        self.models[index] = points[:-1], points[bend], tree.distance[bend], fill / tree.distance.max()
-        return fill
-
-    def _gauge(self, piece: int, move: Move) -> Floats:
-        corners, bends, distances, scale = self.models[piece]
-        corner = np.abs(corners - move.places[move.stay]).argmin()
-        return np.asarray((distances[corner] + np.abs(move.places - bends[corner])) * scale)
-
-
 class PerimeterSizes(Sizes):
     """Perimeters change by the lengths of seams and outline, and by the holes that a seam passes."""
 
@@ -143,7 +113,7 @@ class PerimeterSizes(Sizes):
             change[sides] += both + to_left, both - to_left
         return np.asarray(self.current[move.pieces, None] + change / self.limit)
 
-    def accept(self, move: Move, fills: Floats) -> None:
+    def accept(self, move: Move, place: int, fills: Floats) -> None:
         self.current[move.pieces] = fills
 
     def _passed_holes(self, move: Move) -> Floats:
