@@ -75,5 +75,6 @@ class Context:
         mover = Mover(network, sizes, self.bound.span, self.judge.width, self.rng)
         mover.crowding_cost *= _TIGHT_PLAN
         sweeps = max(self.effort.sweeps, bool(len(self.zones)))
-        cut = yield from self.fitted((yield from polished(mover, sweeps, self.effort.rescues)))
+        rescues = self.effort.rescues if sweeps or plan.oversteps else 0
+        cut = yield from self.fitted((yield from polished(mover, sweeps, rescues)))
         return (yield from self.mended(cut)) if len(cut.pieces) <= len(plan.cost) + 1 else cut

@@ -18,15 +18,16 @@ from .cover_planners import CoverPlanner
 from .necks import necks_of
 from .placements import Placed, Placements
 from .planner import LEAST_PIECES, Plan, promise_of
-from .probes import probes_of, within_leeway
+from .probes import missed, probes_of, within_leeway
 from .settling import Settling
 from .stencils import stencils_of
 
 _PLAIN_RUNS = 100  # for each piece; with more, a step takes longer in proportion
 _TURNING_BED = 0.35  # what a step counts for where a bed with corners turns, which has far more poses to try
-_BED_CORNERS = 12  # a container with more is round, so its angle matters less
+_BED_CORNERS = 12  # a container with more counts as round
 _STAIRS = 0.5  # in cells: what a neck loses to the staircase along a container's side
 _NECK = 1.2  # in minimum widths: what settling leaves of a neck, so that the seam has room
+_SETTLINGS = 3  # at most: a corner can open a gap between the probes, which then gets probes of its own
 _WINDOW = 2  # steps for each piece, of whose covers the most complete is settled
 _SMALL_GAPS = 0.08  # of a container's area: settling does not close more
 _HOPEFUL_GAPS = 0.04  # likewise: a count that has never come this close gets fewer steps in proportion
@@ -41,7 +42,7 @@ class ContainerPlanner(CoverPlanner[Placed]):
         self, atoms: Atoms, bound: Bound, overstep: float, min_width: float, rng: np.random.Generator
     ) -> None:
         self.atoms, self.containers, self.probes = atoms, bound.containers, probes_of(atoms)
-        self.min_width = min_width
+        self.min_width, self.has_corners = min_width, len(self.containers.outlines[0]) <= _BED_CORNERS
         self.rim = min_width and min_width + _STAIRS * max(atoms.cell)
         self.settled: dict[int, tuple[list[Frame], Flags] | None] = {}
         """By count: the containers, and which atoms each may take."""
@@ -54,8 +55,7 @@ class ContainerPlanner(CoverPlanner[Placed]):
     @property
     def step_cost(self) -> float:
         crowding = max(1.0, len(self.placements.runs.row) / self.count / _PLAIN_RUNS)
-        is_bed = self.containers.turn > 0 and len(self.containers.outlines[0]) <= _BED_CORNERS
-        return crowding * (_TURNING_BED if is_bed else 1)
+        return crowding * (_TURNING_BED if self.has_corners and self.containers.turn else 1)
 
     @property
     def promise(self) -> float:
@@ -122,12 +122,19 @@ class ContainerPlanner(CoverPlanner[Placed]):
             allowed[zones.members] &= owner[zones.zone_of[zones.members], None] == np.arange(len(frames))
         if not allowed.any(axis=1).all():
             return None
-        turning = self.containers.turn > 0
         held = np.zeros((len(frames), len(atoms)), dtype=bool)
         for row, candidate in zip(held, candidates, strict=True):
             row[candidate.atoms] = True
         necks = necks_of(frames, self.probes, held[:, self.probes.atom], _NECK * self.min_width)
-        # A probe on the outline watches for a gap up to the next one, so it must see that one's containers.
-        seen = allowed[self.probes.atom] | allowed[self.probes.next_atom]
-        settling = Settling(frames, self.probes, seen, necks, min(atoms.cell), turning)
-        return (settling.frames, allowed) if settling.run() else None
+        probes = self.probes
+        for _ in range(_SETTLINGS):
+            # A probe on the outline watches for a gap up to the next one, so it sees that one's containers.
+            seen = allowed[probes.atom] | allowed[probes.next_atom]
+            settling = Settling(frames, probes, seen, necks, min(atoms.cell), self.containers.turn > 0)
+            if not settling.run():
+                return None
+            frames = settling.frames
+            if not self.has_corners or not len(points := missed(frames, atoms.contour.model)):
+                break
+            probes = probes.extended(points, atoms)
+        return frames, allowed

@@ -19,7 +19,8 @@ from .cover import C, Cover, Family
 from .planner import Plan, Planner
 
 BALL_REACH = 1.2  # in radii: the longest distance that the balls' table holds
-_BALL_LOSS = 0.5  # in cells: how much farther than its centre an atom reaches, as plans turn out
+_BALL_OVERSTEP = 0.85  # of the overstep: what a ball adds to its radius
+_BALL_LOSS = 0.75  # in cells: how much farther than its centre an atom reaches, as plans turn out
 _PATIENCE = 120  # fruitless steps for each piece, after which a cover starts anew
 _FADING = 0.55  # of the overstep, after each plan that could not be cut
 
@@ -76,9 +77,10 @@ class BallPlanner(CoverPlanner[Ball]):
         super().__init__(bound, overstep, rng)
 
     def _family(self) -> Balls:
-        radius = self.radius + (self.overstep / 2 - _BALL_LOSS) * self.atoms.cell[0]
+        radius = self.radius + (_BALL_OVERSTEP * self.overstep - _BALL_LOSS) * self.atoms.cell[0]
         return Balls(self.atoms, self.table, FAR * radius / (BALL_REACH * self.radius), self.rng)
 
     def plan(self, count: int) -> Plan:
         near = self.table[[ball.centre for ball in self.found[count]]] / FAR
-        return Plan(self.atoms, np.where(near < 1, near, np.inf), lambda _: PathSizes(self.radius))
+        cost = np.where(near < 1, near, np.inf)
+        return Plan(self.atoms, cost, lambda _: PathSizes(self.radius), self.overstep > 0)

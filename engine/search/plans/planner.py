@@ -31,6 +31,8 @@ class Plan:
     """By candidate and atom, from 0 at its middle to about 1 at its edge. Infinite where it is not held."""
     sizes: Callable[[Indices], Sizes]
     """Given each piece's candidate, the model of how full the pieces are."""
+    oversteps: bool = True
+    """Whether pieces are likely to be too large until they are polished."""
 
 
 class Planner(ABC):

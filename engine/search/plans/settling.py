@@ -21,9 +21,10 @@ _ITERATIONS = 14
 _PROBE_REACH = 1.5  # an inner probe finds the deepest point of a gap this far from it
 _WATCHED = 1.6  # a probe that lies deeper in a container plays no part in an iteration
 _LONGEST_STEP = 1.2
-_OVERLAP = 0.08  # aimed at, so that the gaps close after few iterations
-_CLOSED = -0.02  # the overlap that is enough: the probes pass over corners that stand out less
-_DAMPING = 0.02  # the cost of the square of a step, over that of a gap
+# The overlap aimed at: at first so much that the gaps close soon, then less, as a tight cover has no more.
+_FIRST_OVERLAP, _OVERLAP_FADING, _LAST_OVERLAP = 0.08, 0.75, 0.025
+_CLOSED = -0.015  # the overlap that is enough: the probes pass over corners that stand out less
+_DAMPING = 0.005  # the cost of the square of a step, over that of a gap
 _SHARES = np.array([[1], [0.5], [0.25], [0.1], [0.03]])  # of a change, since it opens other gaps
 _SOLVES = 4  # in each iteration, to find which gaps stay open
 _PROGRESS = 0.8  # it gives up if an iteration leaves more of the gaps than this, twice
@@ -73,7 +74,7 @@ class Settling:
         probe = np.append((np.cumsum(kept) - 1)[probe[pairs]], count + np.arange(len(zeros)))
         self.starts = np.flatnonzero(np.diff(probe, prepend=-1))
         place = np.arange(len(probe)) - self.starts[probe]
-        self.pairs = np.full((len(self.starts), max(place.max() + 1, 3)), -1)
+        self.pairs = np.full((len(self.starts), max(place.max(initial=0) + 1, 3)), -1)
         """By probe, the places in `owner` and `points` of its containers, and then -1."""
         self.pairs[probe, place] = np.arange(len(probe))
 
@@ -93,7 +94,8 @@ class Settling:
             least = min(least, energy)
             if failures > 1 or iteration == _ITERATIONS:
                 break
-            step = _closing_step(depths + _OVERLAP, slopes).reshape(-1, 3)
+            overlap = max(_FIRST_OVERLAP * _OVERLAP_FADING**iteration, _LAST_OVERLAP)
+            step = _closing_step(depths + overlap, slopes).reshape(-1, 3)
             step *= _LONGEST_STEP / max(np.linalg.norm(step, axis=1).max(), _LONGEST_STEP)
             total = moved + step
             total *= (LEEWAY - 1) / np.maximum(np.linalg.norm(total, axis=1, keepdims=True), LEEWAY - 1)

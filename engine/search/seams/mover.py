@@ -23,6 +23,7 @@ _CLEARANCE = 1.05  # in minimum widths
 _CROWDING = 3  # in clearances: the length of seam that it is worth to gain half a clearance
 _TRIED, _TRIED_IF_CROWDED = 5, 16  # of a node's places, tested against the outline and the zones
 _STEP = 0.02  # of the bound's span
+_STEPS_IN_EXCESS = 10  # in a rescue, a step is at most this many times what a piece is too large by
 
 
 class Choice(NamedTuple):
@@ -53,13 +54,17 @@ class Mover:
         self.crowding = Crowding(network, self.clearance, feathers)
         self.crowding_cost = _CROWDING * self.clearance
         self.segments = network.segments()
-        self.softness = SOFTEST
+        self.softness, self.step = SOFTEST, _STEP * span
         self.fixed = np.zeros(len(network.points), dtype=bool)
         """By node, whether it stays as it is."""
 
+    def tighten(self, excess: float) -> None:
+        """Try shorter moves, once the fullest piece is too large by only this share."""
+        self.step = min(_STEP, _STEPS_IN_EXCESS * excess) * self.span
+
     def choose(self, node: int) -> Choice:
         network, worth = self.network, self.crowding_cost
-        move = move_of(network, self.segments, node, _STEP * self.span, self.rng)
+        move = move_of(network, self.segments, node, self.step, self.rng)
         others = self.segments[(self.segments[:, :2] != node).all(axis=1)]
         lengths = np.abs(move.places[:, None] - network.points[move.anchors])
         fills = self.sizes.fills(move, lengths)

@@ -54,7 +54,12 @@ class _Paths:
         gate = np.where(self.hidden, parent, np.arange(centre))
         while (gate[gate] != gate).any():
             gate = gate[gate]
-        self.gate, self.corners, self.gates, self.bends = gate, points[:-1].copy(), points[gate], points[parent]
+        self.gate, self.corners, self.gates, self.bends = (
+            gate,
+            points[:-1].copy(),
+            points[gate],
+            points[parent],
+        )
         self.tails = tree.distance[:-1] - tree.distance[gate]
 
     def fills(self, places: Points, stay: int) -> Floats:

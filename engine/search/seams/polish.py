@@ -6,7 +6,7 @@ load on. That makes pieces fit which the coarse model only nearly did, and leave
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 import shapely
@@ -19,7 +19,9 @@ from .mover import SOFTEST, Mover
 from .narrows import widen_narrows
 
 _HARDEST, _HARDENING = 0.003, 0.7  # while a piece is too large, each sweep cuts the softness to this share
-_TRIES = 3  # in the first sweep, for a node that makes a piece too large
+# In the first sweep, for a node that makes a piece too large. Where it is sure to have a place, each planned
+# sweep adds as many: once the containers follow their pieces, that certainty is lost.
+_TRIES = 2
 _PACE = 3  # sweeps over which progress is measured
 _FLAW_REACH = 2  # in clearances
 
@@ -28,6 +30,7 @@ def polished(mover: Mover, sweeps: int, rescues: int) -> Generator[None, None, l
     """The pieces after some sweeps. Up to `rescues` more follow while that promises to make them fit."""
     network, best, excesses = mover.network, None, []
     fills, measured = np.zeros(network.count), np.full(network.count, None)
+    tries = _TRIES * (1 + sweeps * mover.sizes.settled)
     for sweep in range(sweeps + rescues + bool(sweeps + rescues)):
         if (pieces := network.pieces()) is None:
             break
@@ -45,6 +48,8 @@ def polished(mover: Mover, sweeps: int, rescues: int) -> Generator[None, None, l
         if not left or _stalled(excesses, left) or (sweep >= sweeps and not min(excesses)):
             break
         mover.softness = max(SOFTEST * _HARDENING**sweep, excess / 3, _HARDEST) if excess else SOFTEST
+        if sweep > sweeps:
+            mover.tighten(excess)
         if sweep <= sweeps and (sweep or mover.crowding.feathers is None):  # new bends have yet to move
             yield from drop_bends(mover, by_moving=0 < sweep < sweeps and bool(len(network.contour.zones)))
         # The first rescue works on the pieces that are too large, and later ones on their neighbours too.
@@ -54,14 +59,19 @@ def polished(mover: Mover, sweeps: int, rescues: int) -> Generator[None, None, l
             busy[sides[busy[sides].any(axis=1)]] = True
         nodes = np.unique(mover.segments[busy[sides].any(axis=1), :2])
         for node in mover.rng.permutation(nodes[~mover.fixed[nodes]]).tolist():
-            for _ in range(_TRIES):
-                mover.take(choice := mover.choose(node))
-                yield
-                if choice.fills.max() <= 1 or choice.place == choice.move.stay or sweep:
-                    break
+            yield from _move(mover, node, 1 if sweep else tries)
         if sweep == sweeps - 1:
             yield from widen_narrows(mover)
     return best or network.faces()
+
+
+def _move(mover: Mover, node: int, tries: int) -> Iterator[None]:
+    """Move a node, and again while that leaves a piece too large."""
+    for _ in range(tries):
+        mover.take(choice := mover.choose(node))
+        yield
+        if choice.fills.max() <= 1 or (choice.place == choice.move.stay and not mover.sizes.settled):
+            return
 
 
 def confine(mover: Mover, flaws: Geometries) -> None:

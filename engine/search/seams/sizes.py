@@ -14,12 +14,15 @@ from .moves import Move
 from .network import Network
 
 _POSES = 48  # tried at once when a container is fitted to its piece
-_FITTING_STEPS = (0.05, 0.015, 0.004)  # of the container's radius
+_FITTING_STEPS = (0.04, 0.01, 0.003, 0.0007)  # of the container's radius
 _CENTRING_STEPS = (0.03,)  # likewise, for a piece that fits already
 _CENTRING = 0.02  # the weight of the mean of the corners' gauges, beside that of the outermost
 
 
 class Sizes(ABC):
+    settled = False
+    """Whether every node is known to have a place where its pieces fit."""
+
     @abstractmethod
     def measure(self, index: int, piece: Polygon, last: bool) -> float:
         """Fit the model to a piece, and return its fill or more. With `last`, only if it is too full."""
@@ -55,7 +58,7 @@ class ContainerSizes(OutermostSizes):
 
     def __init__(self, frames: list[Frame], turning: bool, rng: np.random.Generator, settled: bool = False):
         """Frames that are `settled` cover the shape, so they stay until the seams have moved into them."""
-        self.frames, self.stays = frames, [settled] * len(frames)
+        self.frames, self.settled, self.stays = frames, settled, [settled] * len(frames)
         moves = rng.normal(size=(3, 16 * _POSES)) * rng.uniform(0.1, 1, 16 * _POSES)
         self.shifts, self.turns, self.rng = moves[0] + 1j * moves[1], moves[2] * turning, rng
 

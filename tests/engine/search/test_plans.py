@@ -6,7 +6,7 @@ import shapely
 from checker import faults
 from shapely import Polygon, box
 
-from small_pieces.engine import Disk, RotatedBox, partition
+from small_pieces.engine import Disk, GeodesicDiameter, RotatedBox, partition
 from small_pieces.engine.basics.steps import finish
 from small_pieces.engine.geometry.gauge import Frame, Gauge
 from small_pieces.engine.geometry.parts import as_pairs
@@ -15,11 +15,13 @@ from small_pieces.engine.search.model.atoms import atoms_of
 from small_pieces.engine.search.model.contour import Contour
 from small_pieces.engine.search.plans.necks import necks_of
 from small_pieces.engine.search.plans.planner import promise_of
-from small_pieces.engine.search.plans.probes import probes_of, within_leeway
+from small_pieces.engine.search.plans.probes import missed, probes_of, within_leeway
 from small_pieces.engine.search.plans.settling import Settling
 from small_pieces.engine.search.seams.crossroads import rejoin
 from small_pieces.engine.search.seams.mover import Mover
+from small_pieces.engine.search.seams.moves import Move
 from small_pieces.engine.search.seams.narrows import widen_narrows
+from small_pieces.engine.search.seams.path_sizes import PathSizes
 from small_pieces.engine.search.seams.sizes import ContainerSizes
 from small_pieces.engine.search.seams.tracing import between_pieces
 
@@ -57,6 +59,30 @@ def test_settling_closes_the_gaps_of_a_cover_with_one_percent_to_spare(seed):
 
 def test_settling_does_not_claim_a_cover_that_cannot_be():
     assert settled(box(0, 0, 2, 2), disks(0.995 * 0.5**0.5, QUARTERS)) is None
+
+
+def test_settling_has_nothing_to_do_where_all_probes_lie_deep():
+    assert settled(box(0, 0, 1, 1), disks(5, [0.5 + 0.5j])) is not None
+
+
+def test_a_gap_between_the_probes_gets_some_of_its_own():
+    points = missed(disks(0.7, QUARTERS), box(0.5, 0.5, 1.5, 1.5))
+    assert len(points) >= 4
+    assert np.abs(points - (1 + 1j)).max() < 0.02
+    assert not len(missed(disks(0.72, QUARTERS), box(0, 0, 2, 2)))
+
+
+@pytest.mark.parametrize(
+    "corners",
+    [[(0, 0), (1, 0), (0.5, 0.85)], [(0, 0), (5, 0), (5, 1), (1, 1), (1, 4), (0, 4)]],
+    ids=["triangle", "corner"],
+)
+def test_the_model_of_paths_foresees_what_a_moved_corner_does(corners):
+    sizes, place = PathSizes(1), complex(*corners[1])
+    sizes.measure(0, Polygon(corners), last=False)
+    move = Move(0, np.array([place, place + 0.1]), 0, np.array([1]), np.array([[0, 0]]))
+    moved = Polygon([corners[0], (place.real + 0.1, place.imag), *corners[2:]])
+    assert sizes.fills(move, np.zeros((2, 1)))[0, 1] == pytest.approx(GeodesicDiameter(2).fill(moved), 0.01)
 
 
 def test_settling_keeps_the_neck_between_two_arms():
