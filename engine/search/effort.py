@@ -19,6 +19,8 @@ class Effort:
     """Of the local search, for each piece. A round ends when this many bring no plan with fewer pieces."""
     most_steps: int
     """Likewise: it also ends after this many in all."""
+    hopeful_gaps: float
+    """Of a container's area: a count whose covers never leave less open gets fewer steps in proportion."""
     rounds: int
     """At most. After each, the best plan is cut exactly."""
     sure_rounds: int
@@ -43,6 +45,7 @@ EFFORTS = {
         table_cells=8,
         steps=12,
         most_steps=2,
+        hopeful_gaps=0.04,
         rounds=1,
         sure_rounds=1,
         overstep=0.5,
@@ -58,6 +61,7 @@ EFFORTS = {
         table_cells=15,
         steps=22,
         most_steps=45,
+        hopeful_gaps=0.04,
         rounds=3,
         sure_rounds=1,
         overstep=0.7,
@@ -70,9 +74,10 @@ EFFORTS = {
         lattices=8,
         proof_steps=8000,
         cells=26,
-        table_cells=20,
+        table_cells=23,
         steps=70,
         most_steps=150,
+        hopeful_gaps=0.017,
         rounds=8,
         sure_rounds=6,
         overstep=0.7,

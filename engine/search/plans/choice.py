@@ -58,7 +58,7 @@ def planner_for(
         yield
         atoms = _with_zones(atoms, bound)
         yield
-        return ContainerPlanner(atoms, bound, overstep, min_width, rng)
+        return ContainerPlanner(atoms, bound, overstep, effort.hopeful_gaps, min_width, rng)
     cells = effort.table_cells * (_SITE_CELLS if containers.perimeter else 1)
     side = max(bound.span / cells, (shape.area / _TABLE_ATOMS) ** 0.5)
     if (atoms := _workable(contour, (side, side), bound, _TABLE_ATOMS)) is None:

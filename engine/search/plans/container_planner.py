@@ -30,7 +30,6 @@ _NECK = 1.2  # in minimum widths: what settling leaves of a neck, so that the se
 _SETTLINGS = 3  # at most: a corner can open a gap between the probes, which then gets probes of its own
 _WINDOW = 2  # steps for each piece, of whose covers the most complete is settled
 _SMALL_GAPS = 0.08  # of a container's area: settling does not close more
-_HOPEFUL_GAPS = 0.04  # likewise: a count that has never come this close gets fewer steps in proportion
 _SAFE_OVERSTEP = 0.2  # in cells: a complete cover with no more is worth cutting even if it does not settle
 _FADING = 0.6  # of a greater overstep, after such a cover
 
@@ -39,10 +38,17 @@ class ContainerPlanner(CoverPlanner[Placed]):
     """The cover of the atoms finds where the containers lie roughly, and settling makes that exact."""
 
     def __init__(
-        self, atoms: Atoms, bound: Bound, overstep: float, min_width: float, rng: np.random.Generator
+        self,
+        atoms: Atoms,
+        bound: Bound,
+        overstep: float,
+        hopeful_gaps: float,
+        min_width: float,
+        rng: np.random.Generator,
     ) -> None:
         self.atoms, self.containers, self.probes = atoms, bound.containers, probes_of(atoms)
         self.min_width, self.has_corners = min_width, len(self.containers.outlines[0]) <= _BED_CORNERS
+        self.hopeful_gaps = hopeful_gaps
         self.rim = min_width and min_width + _STAIRS * max(atoms.cell)
         self.settled: dict[int, tuple[list[Frame], Flags] | None] = {}
         """By count: the containers, and which atoms each may take."""
@@ -59,7 +65,7 @@ class ContainerPlanner(CoverPlanner[Placed]):
 
     @property
     def promise(self) -> float:
-        return promise_of(self.least_open, _HOPEFUL_GAPS)
+        return promise_of(self.least_open, self.hopeful_gaps)
 
     def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:
         self.fewest_gaps, self.waited, self.least_open = len(self.atoms), 0, np.inf

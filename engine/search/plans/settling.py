@@ -24,7 +24,7 @@ _LONGEST_STEP = 1.2
 # The overlap aimed at: at first so much that the gaps close soon, then less, as a tight cover has no more.
 _FIRST_OVERLAP, _OVERLAP_FADING, _LAST_OVERLAP = 0.08, 0.75, 0.025
 _CLOSED = -0.015  # the overlap that is enough: the probes pass over corners that stand out less
-_DAMPING = 0.005  # the cost of the square of a step, over that of a gap
+_DAMPING = 0.02  # the cost of the square of a step, over that of a gap
 _SHARES = np.array([[1], [0.5], [0.25], [0.1], [0.03]])  # of a change, since it opens other gaps
 _SOLVES = 4  # in each iteration, to find which gaps stay open
 _PROGRESS = 0.8  # it gives up if an iteration leaves more of the gaps than this, twice
