@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import ceil, pi, tan
+from math import ceil, pi, tan, ulp
 
 import numpy as np
 
@@ -17,6 +17,8 @@ FEWER_NODES = "Simplify its paths."
 _ARC_STEP = pi / 6
 # Of that step: an arc that is longer only by rounding gets no further curve.
 _ARC_ROUNDING = 1e-6
+# The handles of a straight line are off it by at most this many steps of their last digit.
+_ROUNDINGS = 8
 
 
 class Flattener:
@@ -27,10 +29,11 @@ class Flattener:
         self._corners = 0
 
     def points(self, chain: Floats) -> Floats:
-        steps = _step_counts(chain, FLATNESS * self.size)
-        self._corners += int(steps.sum())
+        """The corners along a chain. They count towards the drawing's limit."""
+        steps = None if _is_straight(chain) else _step_counts(chain, FLATNESS * self.size)
+        self._corners += len(chain) if steps is None else int(steps.sum())
         refuse_too_many_corners(self._corners, FEWER_NODES)
-        return flattened(chain, steps)
+        return np.concatenate([chain[:, 0], chain[-1:, 3]]) if steps is None else flattened(chain, steps)
 
 
 def flattened(chain: Floats, steps: Indices) -> Floats:
@@ -61,6 +64,12 @@ def moved(points: Floats, matrix: Floats) -> Floats:
     if not (np.abs(result) < MAX_COORDINATE).all():
         raise PartitionError("A coordinate in it is too large, or not a finite number. Delete that path.")
     return np.asarray(result)
+
+
+def _is_straight(chain: Floats) -> bool:
+    """Whether its curves bend only by the rounding of their coordinates."""
+    bends = chain[:, :2] - 2 * chain[:, 1:3] + chain[:, 2:]
+    return bool(np.abs(bends).max() <= _ROUNDINGS * ulp(np.abs(chain).max()))
 
 
 def _step_counts(chain: Floats, tolerance: float) -> Indices:

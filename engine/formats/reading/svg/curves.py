@@ -16,6 +16,9 @@ from .values import EM, NUMBER, attribute, numbers, plain_numbers, unreadable
 SHAPES = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon")
 
 _PATH_DATA = re.compile(rf"\s*(?=m)(?:z\s*|[mlhvcsqta](?:[\s,]*+{NUMBER})++[\s,]*)++", re.IGNORECASE)
+# What programs write for thousands of straight-sided outlines. It is read faster without svgelements.
+_POLYGONS = re.compile(r"\s*+(?:M[\d\s,.+\-]++(?:L[\d\s,.+\-]++)*+(?:[Zz]\s*+)?)++")
+_NUMBERS = re.compile(NUMBER)
 
 
 class _Path(svgelements.Path):
@@ -50,10 +53,28 @@ def chains_of(element: Element, width: float, height: float, em: float = EM) -> 
         return []
     if not _PATH_DATA.fullmatch(data):
         raise unreadable("path", data)
+    if _POLYGONS.fullmatch(data) and (chains := _polygon_chains(data)) is not None:
+        return chains
     try:
         return _chains(_Path(plain_numbers(data)))
     except (ValueError, TypeError, AttributeError, ArithmeticError) as error:  # Too few or too large numbers.
         raise unreadable("path", data) from error
+
+
+def _polygon_chains(data: str) -> list[Floats] | None:
+    """The chains of path data that matches `_POLYGONS`. None if a command has half a point."""
+    lines = []
+    for subpath in data.split("M")[1:]:
+        runs = [_NUMBERS.findall(run) for run in subpath.split("L")]
+        if any(len(run) % 2 for run in runs):
+            return None
+        values = [value for run in runs for value in run]
+        lines.append(values + values[:2] * subpath.rstrip().endswith(("Z", "z")))
+    points = np.array([float(value) for line in lines for value in line]).reshape(-1, 2)
+    owner = np.repeat(np.arange(len(lines)), [len(line) // 2 for line in lines])
+    drawn = np.flatnonzero((np.diff(owner) == 0) & (points[:-1] != points[1:]).any(axis=1))
+    chains = np.split(straight(points[drawn], points[drawn + 1]), np.flatnonzero(np.diff(owner[drawn])) + 1)
+    return chains if len(drawn) else []
 
 
 def _basic_shape(element: Element, width: float, height: float, em: float = EM) -> list[Floats]:
