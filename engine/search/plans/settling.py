@@ -17,14 +17,15 @@ from .necks import Necks
 from .probes import LEEWAY, Probes
 
 # Lengths are in cells.
-_ITERATIONS = 14
+_ITERATIONS = 20
 _PROBE_REACH = 1.5  # an inner probe finds the deepest point of a gap this far from it
 _WATCHED = 1.6  # a probe that lies deeper in a container plays no part in an iteration
 _LONGEST_STEP = 1.2
 # The overlap aimed at: at first so much that the gaps close soon, then less, as a tight cover has no more.
 _FIRST_OVERLAP, _OVERLAP_FADING, _LAST_OVERLAP = 0.08, 0.75, 0.025
 _CLOSED = -0.015  # the overlap that is enough: the probes pass over corners that stand out less
-_DAMPING = 0.02  # the cost of the square of a step, over that of a gap
+_DAMPING, _DAMPING_FADING = 0.02, 0.6  # the cost of the square of a step, over that of a gap
+_LEAST_DAMPING = 0.001
 _SHARES = np.array([[1], [0.5], [0.25], [0.1], [0.03]])  # of a change, since it opens other gaps
 _SOLVES = 4  # in each iteration, to find which gaps stay open
 _PROGRESS = 0.8  # it gives up if an iteration leaves more of the gaps than this, twice
@@ -95,7 +96,8 @@ class Settling:
             if failures > 1 or iteration == _ITERATIONS:
                 break
             overlap = max(_FIRST_OVERLAP * _OVERLAP_FADING**iteration, _LAST_OVERLAP)
-            step = _closing_step(depths + overlap, slopes).reshape(-1, 3)
+            damping = max(_DAMPING * _DAMPING_FADING**iteration, _LEAST_DAMPING)
+            step = _closing_step(depths + overlap, slopes, damping).reshape(-1, 3)
             step *= _LONGEST_STEP / max(np.linalg.norm(step, axis=1).max(), _LONGEST_STEP)
             total = moved + step
             total *= (LEEWAY - 1) / np.maximum(np.linalg.norm(total, axis=1, keepdims=True), LEEWAY - 1)
@@ -160,13 +162,13 @@ def _shares(outside: Floats, normals: Points, ahead: Points, inner: Flags) -> tu
     return shares, ahead * np.divide(lead, rise - fall, out=np.zeros(len(lead)), where=crossing)
 
 
-def _closing_step(depths: Floats, slopes: Floats) -> Floats:
+def _closing_step(depths: Floats, slopes: Floats, damping: float) -> Floats:
     """The short step after which the squares of the depths of the open gaps have the least sum."""
-    damping, step = _DAMPING * np.eye(slopes.shape[1]), np.zeros(slopes.shape[1])
+    diagonal, step = damping * np.eye(slopes.shape[1]), np.zeros(slopes.shape[1])
     for _ in range(_SOLVES):
         rows = slopes[open_ := depths > 0]
-        change = np.linalg.solve(rows.T @ rows + damping, -(depths[open_] @ rows) - _DAMPING * step)
+        change = np.linalg.solve(rows.T @ rows + diagonal, -(depths[open_] @ rows) - damping * step)
         tried, steps = depths + _SHARES * (slopes @ change), step + _SHARES * change
-        costs = np.square(np.maximum(tried, 0)).sum(axis=1) + _DAMPING * np.square(steps).sum(axis=1)
+        costs = np.square(np.maximum(tried, 0)).sum(axis=1) + damping * np.square(steps).sum(axis=1)
         depths, step = tried[costs.argmin()], steps[costs.argmin()]
     return step
