@@ -14,7 +14,6 @@ from ...partitioning.entry_points import OnProgress, partition_steps, run
 from ...partitioning.results import Partition, Progress
 from .kinds import Joints
 from .searching import RoomSearch
-from .slack import is_container
 
 
 def partition_for_joints(
@@ -53,7 +52,7 @@ def partition_for_joints_steps(
         raise PartitionError(
             "The joints are too large for the bed. Use a smaller joint size: check its unit."
         )
-    if joints is None or (joints.is_key and is_container(bound)):
+    if joints is None:
         return partition_steps(shape, bound, **options)
     search = RoomSearch(shape, bound, joints, no_joints, options)
     return (Progress(fraction, search.best) for fraction in search.steps())

@@ -25,8 +25,10 @@ from ...partitioning.results import Partition, Progress
 from ...search import EFFORTS
 from .groups import Groups
 from .kinds import Joints
+from .necks import neck_zones
 from .obstacles import Obstacles
 from .savings import pieces_saved, saving_advice
+from .slack import is_container
 from .trials import Trial, trial_steps
 
 # All round the bed, in reaches of the smallest good joint. The first lets every piece give a tab in
@@ -35,6 +37,9 @@ _MARGINS = (0.5, 1.0, 2.0, 4.0, 8.0)
 
 # A perimeter grows with every joint, so its search starts at this margin: room for about four joints.
 _PERIMETER_MARGIN = 2.0
+
+# A seam that is steered off one neck may land on the next.
+_NECK_TRIES = 2
 
 # A bed counts as rectangular if a rectangle covers this much of it.
 _RECTANGULAR = 0.85
@@ -89,18 +94,23 @@ class RoomSearch:
         self._is_draft = bool(least and self._smaller)
         arguments.choice("effort", options.get("effort", "normal"), EFFORTS)
         changes: dict[str, Any] = {"effort": "draft"} if self._is_draft else {"room": self._room}
+        self._is_free = joints.is_key and is_container(bound)
+        """Whether the joints need no room on the bed, and so must cost no piece."""
+        changes = {} if self._is_free else changes
         self._first = partition_steps(shape, bound, **options | changes)  # This checks the rest at once.
 
     def steps(self) -> Steps[None]:
         is_draft = self._is_draft
         done = 1 - _SEARCH_SHARE if is_draft else _SEARCH_SHARE
         best = first = yield from within(self._outcome(self._first, None), 0, done)
-        if first.trial.is_cramped and not first.partition.fragile:
+        if first.trial.is_cramped and not (first.partition.fragile or self._is_free):
             self._tight = list(first.partition.pieces)
 
         def further() -> Iterator[tuple[Bound, dict[str, Any]]]:
             for place, smaller in enumerate(self._smaller):
-                if best.trial.is_cramped or (is_draft and not place and first.trial.seams):
+                if (best.trial.is_cramped and not self._is_free) or (
+                    is_draft and not place and first.trial.seams
+                ):
                     yield smaller, {}
             if self._tight and not is_draft and pieces_saved(best.partition.pieces, self._tight) > 0:
                 yield from ((cell, {"effort": "draft"}) for cell in self._narrowed_cells())
@@ -112,12 +122,36 @@ class RoomSearch:
             )
             best = min(best, outcome, key=lambda outcome: outcome.rank)
             self.best = best.partition
+        start, done = done, done + _SEARCH_SHARE * (1 - done)
+        best = yield from within(self._off_the_necks(first, best), start, done)
+        self.best = best.partition
         obstacles = Obstacles.of(best.partition, self._no_joints)
         advising = saving_advice(best.partition, self._tight, self._bound, self._joints, obstacles)
         advice = yield from within(advising, done, 1)
         if advice:
             self.best = replace(best.partition, warnings=best.partition.warnings + advice)
         yield 1.0
+
+    def _off_the_necks(self, first: _Outcome, best: _Outcome) -> Steps[_Outcome]:
+        """Where a few seams lie at necks too narrow for a joint, search again with those as zones."""
+        given = self._options.get("avoid")
+        zones = [given] if isinstance(given, BaseGeometry) else list(() if given is None else given)
+        drawn = self._options.get("seams")
+        if self._options.get("method", "fewest") != "fewest" or not (drawn is None or drawn == []):
+            return best
+        latest, bound = best, self._smaller[0] if self._is_draft else self._bound
+        for done in range(_NECK_TRIES):
+            necks = neck_zones(latest.trial, self._joints)
+            if not (necks and best.trial.breaks):
+                break
+            zones = [*zones, *necks]
+            changes = {"avoid": zones} | ({} if self._is_free or self._is_draft else {"room": self._room})
+            search = self._outcome(self._again(first, bound, changes), best)
+            latest = yield from within(search, done / _NECK_TRIES, (done + 1) / _NECK_TRIES)
+            allowed = len(best.trial.pieces) + len(necks) * (not self._is_free)
+            if latest.rank < best.rank and len(latest.trial.pieces) <= allowed:
+                best = latest
+        return best
 
     def _room(self, pieces: Sequence[Polygon], flawless: bool) -> Steps[Bound | None]:
         """The search asks this of each island's first cut: the bound to lay it for instead, if any."""

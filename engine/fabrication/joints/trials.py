@@ -26,6 +26,8 @@ class Trial:
     seams: Sequence[Seam]
     groups: int
     """How many groups of jointed pieces they fall into."""
+    breaks: Sequence[Seam]
+    """The seams between those groups."""
     is_cramped: bool
     """Whether the bound leaves too little room for the joints."""
 
@@ -43,4 +45,5 @@ def trial_steps(
     jointing = Jointing(pieces, seams, bound, joints, obstacles)
     yield from within(jointing.hold(), 0.2, 0.75)
     is_cramped = yield from within(jointing.is_cramped(_BARE_SHARE), 0.75, 1)
-    return Trial(pieces, seams, jointing.groups().count, is_cramped)
+    groups = jointing.groups()
+    return Trial(pieces, seams, groups.count, list(filter(groups.are_apart, seams)), is_cramped)
