@@ -24,9 +24,10 @@ types: $(READY)
 	"$(abspath $(BIN))/mypy" --config-file small_pieces/pyproject.toml \
 		--cache-dir "$(CURDIR)/.mypy_cache" -p small_pieces; status=$$?; rm -r "$$links"; exit $$status
 
+# Idle threads of the matrix library spin, which would count as processor time.
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"
-	$(BIN)/python tools/bench.py $(TABLES)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python tools/bench.py $(TABLES)
 
 dist: $(READY)
 	$(BIN)/python tools/dist.py
