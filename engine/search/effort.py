@@ -27,6 +27,8 @@ class Effort:
     """At least. The others follow only while plans cannot be cut."""
     overstep: float
     """In cells, how far a plan may pass the bound, since whole atoms waste room. The polish takes it back."""
+    ball_overstep: float
+    """Likewise for the geodesic diameter. Measuring paths is slow, so a draft has none to take back."""
     sweeps: int
     """Over the nodes of the seams, to polish them."""
     rescues: int
@@ -35,6 +37,8 @@ class Effort:
     """A job too large to search whole is searched in at most this many parts."""
     tidyings: int
     """Tries to rid the finished cut of its feathers."""
+    warm_up: str | None = None
+    """A lesser effort that searches first, just as it would alone, so that this one ends no worse."""
 
 
 EFFORTS = {
@@ -49,6 +53,7 @@ EFFORTS = {
         rounds=1,
         sure_rounds=1,
         overstep=0.5,
+        ball_overstep=0,
         sweeps=0,
         rescues=1,
         regions=0,
@@ -65,6 +70,7 @@ EFFORTS = {
         rounds=3,
         sure_rounds=1,
         overstep=0.7,
+        ball_overstep=0.7,
         sweeps=2,
         rescues=10,
         regions=20,
@@ -81,9 +87,11 @@ EFFORTS = {
         rounds=8,
         sure_rounds=6,
         overstep=0.7,
+        ball_overstep=0.85,
         sweeps=4,
         rescues=30,
         regions=40,
         tidyings=8,
+        warm_up="normal",
     ),
 }

@@ -58,7 +58,8 @@ def smallest_steps(
     floor = low = max(floor, _zone_scale(shape, guides, bound, min(_ZONE_COST * floor, _ZONE_SHARE * high)))
     efforts = [EFFORTS["draft"]] * _DRAFTS
     if effort is not efforts[0]:
-        efforts += [replace(effort, steps=effort.steps // 3, regions=effort.regions // _PROBES)] * _PROBES
+        brief = replace(effort, steps=effort.steps // 3, regions=effort.regions // _PROBES, warm_up=None)
+        efforts += [brief] * _PROBES
     for probe, own in enumerate(efforts):
         if probe == _DRAFTS:
             low = max(floor, _DRAFT_LOSS * high)

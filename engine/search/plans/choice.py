@@ -73,8 +73,7 @@ def planner_for(
     table = yield from distances(atoms, BALL_REACH * containers.geodesic_radius)
     if atoms.zones is not None:
         atoms.zones.level(table, most=_SURE_RADIUS * FAR / BALL_REACH)
-    # Measuring paths is slow, so a draft keeps its balls small enough to need no polish.
-    return BallPlanner(atoms, table, bound, effort.overstep if effort.sweeps else 0, rng)
+    return BallPlanner(atoms, table, bound, effort.ball_overstep, rng)
 
 
 def _with_zones(atoms: Atoms, bound: Bound) -> Atoms:

@@ -19,7 +19,6 @@ from .cover import C, Cover, Family
 from .planner import Plan, Planner
 
 BALL_REACH = 1.2  # in radii: the longest distance that the balls' table holds
-_BALL_OVERSTEP = 0.85  # of the overstep: what a ball adds to its radius
 _BALL_LOSS = 0.75  # in cells: how much farther than its centre an atom reaches, as plans turn out
 _PATIENCE = 120  # fruitless steps for each piece, after which a cover starts anew
 _FADING = 0.55  # of the overstep, after each plan that could not be cut
@@ -77,7 +76,7 @@ class BallPlanner(CoverPlanner[Ball]):
         super().__init__(bound, overstep, rng)
 
     def _family(self) -> Balls:
-        radius = self.radius + (_BALL_OVERSTEP * self.overstep - _BALL_LOSS) * self.atoms.cell[0]
+        radius = self.radius + (self.overstep - _BALL_LOSS) * self.atoms.cell[0]
         return Balls(self.atoms, self.table, FAR * radius / (BALL_REACH * self.radius), self.rng)
 
     def plan(self, count: int) -> Plan:

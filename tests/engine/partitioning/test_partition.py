@@ -15,6 +15,7 @@ from small_pieces.engine import (
     ConvexBed,
     Disk,
     PartitionError,
+    Perimeter,
     RotatedBox,
     estimate,
     partition,
@@ -91,6 +92,14 @@ def test_progress_rises_and_results_improve():
     assert fractions[-1] == 1
     assert len(results[-1].pieces) < len(results[0].pieces)
     assert all(faults(shape, result.pieces, bound) == [] for result in results)
+
+
+@pytest.mark.parametrize("seed", range(17, 21))
+def test_more_effort_never_takes_more_pieces(seed):
+    shape, bound = random_shape(seed), Perimeter(150)
+    normal, thorough = (partition(shape, bound, effort=effort) for effort in ("normal", "thorough"))
+    assert len(thorough.pieces) <= len(normal.pieces)
+    assert faults(shape, thorough.pieces, bound) == []
 
 
 def test_stopping_early_gives_a_valid_result():
