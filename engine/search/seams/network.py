@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -37,6 +37,8 @@ class Network:
     along: Floats
     """For each end, how far along its ring it lies."""
     seams: list[Chain]
+    corners: Points = field(default_factory=lambda: np.zeros(0, complex))
+    """Of the exact shape. A seam that ends on one needs no overshoot, which could run on past a dent."""
 
     def segments(self) -> Indices:
         """A row for each segment: its two nodes, and the pieces on its left and right."""
@@ -76,8 +78,10 @@ class Network:
     def cuts(self) -> Geometries:
         """All segments as lines that cut through the outline."""
         a, b = self.segments()[:, :2].T
-        ends = self.is_end(a), self.is_end(b)
-        return self.lines(self.points[a], self.points[b], ends, -_OVERSHOOT * self.contour.gap)
+        passes = self.is_end(np.arange(len(self.points))) & ~np.isin(self.points, self.corners)
+        return self.lines(
+            self.points[a], self.points[b], (passes[a], passes[b]), -_OVERSHOOT * self.contour.gap
+        )
 
     def faces(self, of: BaseGeometry | None = None) -> list[Polygon]:
         """What the seams cut the exact shape into, or else the given one."""

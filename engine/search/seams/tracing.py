@@ -51,7 +51,8 @@ def between_pieces(contour: Contour, pieces: Sequence[Polygon]) -> Network:
     ring = shapely.STRtree(rings).nearest(places)
     chains = _chains(nodes.reshape(-1, 2), np.column_stack([owner[first], owner[second]]))
     along = shapely.line_locate_point(rings[ring], places)
-    return Network(contour, len(pieces), as_complex(points), ring, along, chains)
+    exact = np.intersect1d(as_complex(points), as_complex(shapely.get_coordinates(contour.shape)))
+    return Network(contour, len(pieces), as_complex(points), ring, along, chains, exact)
 
 
 def _chains(segments: Indices, sides: Indices) -> list[Chain]:
