@@ -38,7 +38,7 @@ class Effort:
     tidyings: int
     """Tries to rid the finished cut of its feathers."""
     warm_up: str | None = None
-    """A lesser effort that searches first, just as it would alone, so that this one ends no worse."""
+    """A lesser effort that first searches a small job as it would alone, so that this one ends no worse."""
 
 
 EFFORTS = {
