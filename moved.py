@@ -32,7 +32,6 @@ MOVED = {
     "scene.wording": "engine.basics.wording",
     "engine.search.model.graph": "engine.geometry.graph",
     "engine.options": "engine.basics.arguments",
-    "engine.result": "engine.partitioning.results",
     "scene.importing": "scene.drawings.importing",
     "scene.machines": "scene.settings.presets",
     "scene.options": "scene.settings.choices",

@@ -26,7 +26,7 @@ from .partitioning.entry_points import (
     partition_by_area_steps,
     partition_steps,
 )
-from .partitioning.results import Estimate, Partition, Progress
+from .result import Estimate, Partition, Progress
 
 __all__ = [
     "AlignedBox",

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..basics.arguments import not_negative
 from ..fabrication import Mesh
-from ..solids.recesses import Recess, recessed
-from ..solids.triangles import TriMesh
+from ..meshes.recesses import Recess, recessed
+from ..meshes.triangles import TriMesh
 from .mark import Mark
 from .tolerances import DEEPEST, DEPTH, LINE_WIDTH, SLIT_WIDTH
 from .zoning import covered_area

@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterable
 from math import fsum, inf, isfinite
 from numbers import Integral, Real
 
-from ..bounds import Bound
 from .errors import PartitionError
 from .limits import MAX_PIECES
 
@@ -16,11 +15,6 @@ MIN_WIDTH_SHARE = 0.02  # of the bound's span, where no minimum width is given
 def choice(name: str, value: object, known: Collection[str]) -> None:
     if not isinstance(value, str) or value not in known:
         raise PartitionError(f"The {name} is {value!r}. Use one of {', '.join(map(repr, known))}.")
-
-
-def size_rule(bound: object) -> None:
-    if not isinstance(bound, Bound):
-        raise PartitionError(f"The bound is {bound!r}. Pass a size rule, such as RotatedBox(250, 210).")
 
 
 def not_negative(name: str, value: object) -> float:

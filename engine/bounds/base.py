@@ -191,3 +191,9 @@ class Bound(ABC):
                 "The margin leaves no room on the bed. Use a smaller margin or a larger bed."
             )
         return margin
+
+
+def require_size_rule(bound: object) -> None:
+    """Refuse an argument that is not a `Bound`."""
+    if not isinstance(bound, Bound):
+        raise PartitionError(f"The bound is {bound!r}. Pass a size rule, such as RotatedBox(250, 210).")

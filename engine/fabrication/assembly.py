@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from ..basics import arguments
 from ..basics.steps import Steps, finish, within
 from ..geometry.parts import polygons
-from ..partitioning.results import Partition
+from ..result import Partition
 from .joints.advice import joint_warnings, named
 from .joints.jointing import Jointing
 from .joints.keys import Key, Pocket, pocket_depth

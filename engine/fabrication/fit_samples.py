@@ -7,7 +7,7 @@ from dataclasses import replace
 from shapely import box
 
 from ..basics.errors import PartitionError
-from ..partitioning.results import Partition
+from ..result import Partition
 from .assembly import assemble
 from .joints.keys import Key
 from .joints.kinds import Joints

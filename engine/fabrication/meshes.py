@@ -12,13 +12,13 @@ from shapely import Polygon
 from ..basics.errors import PartitionError
 from ..basics.steps import Steps, finish
 from ..geometry.parts import Floats, polygons
+from ..meshes.mesh import Body, Material, Mesh
+from ..meshes.storable import storable_steps
+from ..meshes.tolerances import CORNER_GAP
 from .faces import Relief, cap, engraved, together, walls
 from .labels.placing import Label
 from .labels.stamps import stamp
-from .mesh_types import Body, Material, Mesh
-from .storable import storable_steps
 from .strips import strip_steps
-from .tolerances import CORNER_GAP
 
 __all__ = ["Body", "Material", "Mesh", "flat_mesh", "flat_mesh_steps", "solid", "solid_steps"]
 

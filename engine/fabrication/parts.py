@@ -56,7 +56,7 @@ class Part:
             return (yield from flat_mesh_steps(self.flat_outline))
         if not self.pockets or any(pocket.depth >= thickness for pocket in self.pockets):
             return (yield from solid_steps(self.flat_outline, thickness, self.label))
-        from ..solids.recesses import Recess, recessed
+        from ..meshes.recesses import Recess, recessed
 
         recesses = [Recess(pocket.area, pocket.depth, "underside") for pocket in self.pockets]
         plate = yield from solid_steps(self.outline, thickness, self.label)

@@ -8,11 +8,6 @@ SEAM_GAP = 1e-8
 # float64 steps.
 COORDINATE_NOISE = 1e-14
 
-# Mesh corners stay this far apart, as a share of the piece's size. That is about ten float32
-# steps, so they are still distinct once the piece is turned and moved onto the bed, and a slicer
-# that joins equal corners finds the same surface.
-CORNER_GAP = 1e-6
-
 # Of the bound: what a piece may have grown by from being stored as a float32 mesh. On a 250 mm
 # bed it is about a thousandth of a millimetre.
 STORED_FIT = 5e-6

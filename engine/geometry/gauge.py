@@ -31,7 +31,7 @@ class Gauge:
         return np.asarray((points * self._scales[side]).real)
 
 
-class Frame(NamedTuple):
+class PlacedGauge(NamedTuple):
     """A container that lies somewhere."""
 
     gauge: Gauge

@@ -17,7 +17,7 @@ from .settings import Settings
 
 
 @dataclass(frozen=True)
-class Guides:
+class Steering:
     """The user's own zones and seams, with what the design's details add to them."""
 
     avoid: tuple[BaseGeometry, ...]
@@ -27,7 +27,7 @@ class Guides:
     no_labels: BaseGeometry | None
 
 
-def guide_steps(design: Design, bound: Bound | None, settings: Settings) -> Steps[Guides]:
+def guide_steps(design: Design, bound: Bound | None, settings: Settings) -> Steps[Steering]:
     """The guides for a design. Details become zones only for the search, which alone can go round them."""
     solid, details = design.solid, list[BaseGeometry]()
     if settings.keep_details and bound is not None and settings.method == "fewest":
@@ -42,7 +42,7 @@ def guide_steps(design: Design, bound: Bound | None, settings: Settings) -> Step
         no_labels = solids.no_labels(solid, settings.labels)
     elif settings.labels and design.marks:
         no_labels = _marked_area(design, settings)
-    return Guides((*design.avoid, *details), design.seams, no_joints, no_labels)
+    return Steering((*design.avoid, *details), design.seams, no_joints, no_labels)
 
 
 def _marked_area(design: Design, settings: Settings) -> BaseGeometry:

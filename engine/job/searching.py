@@ -11,9 +11,9 @@ from ..fabrication import Assembly, assemble_steps, partition_for_joints_steps
 from ..machines import Machine
 from ..nesting import Layout, Maker, fewest_beds_steps
 from ..partitioning import partition_by_area_steps, partition_into_steps
-from ..partitioning.results import Partition, Progress
+from ..result import Partition, Progress
 from .design import Design
-from .guides import Guides
+from .guides import Steering
 from .making import outlines_to_nest
 from .settings import Settings
 
@@ -45,7 +45,7 @@ class Search:
     design: Design
     machine: Machine
     settings: Settings
-    guides: Guides
+    guides: Steering
 
     @property
     def question(self) -> tuple[object, ...]:

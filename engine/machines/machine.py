@@ -14,6 +14,7 @@ from ..basics import arguments
 from ..basics.errors import PartitionError
 from ..basics.tolerances import FIT
 from ..bounds import AlignedBox, Bound, ConvexBed, Disk, NotchedBed, Placement, RotatedBox
+from ..bounds.base import require_size_rule
 from ..bounds.notched_bed import checked_areas
 from ..geometry.parts import Floats, regular_polygon, turned
 from .heights import check_height
@@ -57,7 +58,7 @@ class Machine:
 
     def __post_init__(self) -> None:
         if self.rule is not None:
-            arguments.size_rule(self.rule)
+            require_size_rule(self.rule)
         arguments.choice("machine's kind", self.kind, KINDS)
         for field, name in (("margin", "margin"), ("max_height", "build height"), ("skirt", "skirt's room")):
             object.__setattr__(self, field, arguments.not_negative(name, getattr(self, field)))

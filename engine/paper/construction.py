@@ -12,11 +12,11 @@ from ..basics.errors import PartitionError
 from ..basics.steps import Steps, within
 from ..bounds import Bound
 from ..geometry.parts import spacing
-from ..partitioning.results import Estimate, Partition
+from ..result import Estimate, Partition
 from .blown_up_pieces import blow_up
 from .enclosed_pieces import enclose
 from .estimation import Survey, estimate_from, survey_steps
-from .fields import Grid, fields
+from .fields import FieldGrid, fields
 from .fragments import fragments, free_intervals
 from .intervals import Interval
 from .joining import join_steps
@@ -61,7 +61,7 @@ def construct(surveys: list[Survey], bound: Bound, tolerance: float) -> Steps[We
     """The pieces of islands whose intervals are known."""
     made = WeaklySimplePieces()
     for done, survey in enumerate(surveys):
-        grid = Grid.over(survey.island, bound.paper.cell)
+        grid = FieldGrid.over(survey.island, bound.paper.cell)
         if not survey.groups:
             made.boundary.append([survey.island])
             continue
@@ -72,7 +72,7 @@ def construct(surveys: list[Survey], bound: Bound, tolerance: float) -> Steps[We
 
 
 def _add_hull_pieces(
-    made: WeaklySimplePieces, survey: Survey, bound: Bound, grid: Grid, tolerance: float
+    made: WeaklySimplePieces, survey: Survey, bound: Bound, grid: FieldGrid, tolerance: float
 ) -> Steps[None]:
     """Sections 3.2 and 4.1. Only the last interval of a group can be more than a segment."""
     intervals = []
@@ -88,7 +88,7 @@ def _add_hull_pieces(
 
 
 def _add_path_pieces(
-    made: WeaklySimplePieces, survey: Survey, bound: Bound, grid: Grid, tolerance: float
+    made: WeaklySimplePieces, survey: Survey, bound: Bound, grid: FieldGrid, tolerance: float
 ) -> Steps[None]:
     """Sections 3.2 and 4.2, for each simple part of the island."""
     for done, (boundary, groups) in enumerate(survey.groups.items()):
@@ -103,7 +103,7 @@ def _add_part(
     boundary: PathBoundary,
     intervals: list[Interval],
     delta: float,
-    grid: Grid,
+    grid: FieldGrid,
     tolerance: float,
 ) -> Steps[None]:
     paths = []

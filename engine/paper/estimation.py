@@ -12,9 +12,9 @@ from ..basics.steps import Steps, finish
 from ..basics.tolerances import FIT, WORKING_FIT
 from ..bounds import Bound, StraightDiameter
 from ..geometry.parts import polygons
-from ..partitioning.results import Estimate
+from ..result import Estimate
 from .boundaries import boundaries
-from .fields import Grid
+from .fields import FieldGrid
 from .intervals import Boundary, IntervalGroup, count
 from .solid_count import solid_count
 
@@ -103,7 +103,7 @@ def _weakly_simple_count(survey: Survey, bound: Bound) -> int:
         return 1
     rule, holes = bound.paper, len(survey.island.interiors)
     intervals = sum(map(count, survey.groups.values()))
-    complete = Grid.over(survey.island, rule.cell).most_squares(survey.island.area)
+    complete = FieldGrid.over(survey.island, rule.cell).most_squares(survey.island.area)
     if rule.closing == "path":
         fragments = 3 * intervals + floor(intervals * rule.longest_path / rule.delta)
         return intervals + complete + fragments

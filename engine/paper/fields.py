@@ -17,14 +17,14 @@ Squares = Points  # column + i row
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class FieldGrid:
     """The square grid: the x and y of one of its corners, and the width and height of a square."""
 
     origin: Floats
     cell: Floats
 
     @classmethod
-    def over(cls, island: Polygon, cell: tuple[float, float]) -> Grid:
+    def over(cls, island: Polygon, cell: tuple[float, float]) -> FieldGrid:
         """The grid that starts at the island's lower left."""
         return cls(np.array(island.bounds[:2]), np.array(cell))
 
@@ -45,7 +45,7 @@ class Grid:
         return np.asarray(self.origin + np.stack([squares.real, squares.imag], axis=-1) * self.cell)
 
 
-def fields(interior: list[Polygon], grid: Grid, tolerance: float) -> tuple[list[Polygon], list[Polygon]]:
+def fields(interior: list[Polygon], grid: FieldGrid, tolerance: float) -> tuple[list[Polygon], list[Polygon]]:
     """The interior's fields in the squares that free intervals meet, and the complete squares between.
 
     Complete squares need no overlay, so the time is linear in their number.
@@ -63,7 +63,7 @@ def fields(interior: list[Polygon], grid: Grid, tolerance: float) -> tuple[list[
     return list(overlay[kept]), list(squares)
 
 
-def _squares_met(region: MultiPolygon, grid: Grid, tolerance: float) -> Squares:
+def _squares_met(region: MultiPolygon, grid: FieldGrid, tolerance: float) -> Squares:
     """The squares that the outline meets, and a few beside them."""
     starts, ends, _ = edges(shapely.segmentize(region, grid.cell.min() / 2))
     low, high = np.minimum(starts, ends) - 2 * tolerance, np.maximum(starts, ends) + 2 * tolerance
@@ -72,13 +72,13 @@ def _squares_met(region: MultiPolygon, grid: Grid, tolerance: float) -> Squares:
     )
 
 
-def _sides(squares: Squares, grid: Grid) -> Geometries:
+def _sides(squares: Squares, grid: FieldGrid) -> Geometries:
     lower, left = np.union1d(squares, squares + 1j), np.union1d(squares, squares + 1)
     ends = np.concatenate([np.column_stack([lower, lower + 1]), np.column_stack([left, left + 1j])])
     return shapely.linestrings(grid.corners(ends))
 
 
-def _squares_inside(region: MultiPolygon, grid: Grid) -> Squares:
+def _squares_inside(region: MultiPolygon, grid: FieldGrid) -> Squares:
     """The squares whose centre is in the region, row by row."""
     starts, ends = (grid.steps(points) - 0.5 for points in edges(region)[:2])
     low, high = np.sort(np.ceil([starts[:, 1], ends[:, 1]]).astype(np.int64), axis=0)

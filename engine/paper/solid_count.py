@@ -11,7 +11,7 @@ from shapely import Polygon
 
 from ..bounds import PaperRule
 from ..geometry.parts import Floats, edges
-from .fields import Grid
+from .fields import FieldGrid
 
 
 def solid_count(island: Polygon, rule: PaperRule) -> int:
@@ -20,19 +20,19 @@ def solid_count(island: Polygon, rule: PaperRule) -> int:
     A face is a whole square, a square with holes, or has a corner where the outline crosses the grid.
     """
     starts, ends, _ = edges(island)
-    grid = Grid.over(island, rule.cell)
+    grid = FieldGrid.over(island, rule.cell)
     if rule.closing == "path":
         # A face whose outline is at most twice the longest path keeps both rules for paths.
-        grid = Grid.over(island, (rule.longest_path / 4, rule.longest_path / 4))
+        grid = FieldGrid.over(island, (rule.longest_path / 4, rule.longest_path / 4))
         while _longest_outline(starts, ends, grid) > 2 * rule.longest_path:
-            grid = Grid(grid.origin, grid.cell / 2)
+            grid = FieldGrid(grid.origin, grid.cell / 2)
     # A corner on a grid line counts as just past it, which is a grid in general position.
     crossed = grid.squares(ends) - grid.squares(starts)
     crossings = int((np.abs(crossed.real) + np.abs(crossed.imag)).sum())
     return grid.most_squares(island.area) + len(island.interiors) + max(crossings, 1)
 
 
-def _longest_outline(starts: Floats, ends: Floats, grid: Grid) -> float:
+def _longest_outline(starts: Floats, ends: Floats, grid: FieldGrid) -> float:
     """A length that no face's outline exceeds.
 
     Edges that cross a whole square leave convex parts of it, whose outlines are no longer than its own.

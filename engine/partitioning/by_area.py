@@ -12,8 +12,8 @@ from ..areas import compact_steps
 from ..basics import arguments
 from ..geometry.repair import repair
 from ..guides.given import GuideShapes, checked_guides
+from ..result import Partition, Progress
 from .check import check_areas
-from .results import Partition, Progress
 from .running import as_progress, run
 from .workspace import Workspace
 

@@ -11,10 +11,11 @@ from .. import search
 from ..basics import arguments
 from ..basics.errors import PartitionError
 from ..bounds import Bound
+from ..bounds.base import require_size_rule
 from ..geometry.repair import repair
 from ..guides.given import GuideShapes, checked_guides
+from ..result import Partition, Progress
 from .check import failure, fault_steps
-from .results import Partition, Progress
 from .running import UNFINISHED, OnProgress, repeating, run
 from .workspace import Workspace
 
@@ -70,7 +71,7 @@ def partition_into_steps(
     whole_holes: float | None = None,
 ) -> Iterator[Progress]:
     """`partition_into` in short steps. The last one holds the result."""
-    arguments.size_rule(bound)
+    require_size_rule(bound)
     arguments.choice("effort", effort, search.EFFORTS)
     count, seed = arguments.piece_count(count), arguments.whole_number("seed", seed, least=0)
     repaired = repair(shape)

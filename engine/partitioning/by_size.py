@@ -11,11 +11,12 @@ from shapely.geometry.base import BaseGeometry
 from .. import paper, search
 from ..basics import arguments
 from ..bounds import Bound
+from ..bounds.base import require_size_rule
 from ..geometry.repair import repair
 from ..guides.given import GuideShapes, checked_guides
+from ..result import Partition, Progress
 from ..search.islands import Room
 from .delivery import Delivery
-from .results import Partition, Progress
 from .running import OnProgress, as_progress, run
 from .workspace import Workspace
 
@@ -83,7 +84,7 @@ def partition_steps(
     `room` is asked about the first cut of each island, as lattices fill the bound to its edge. If it
     returns a smaller bound, that cut is made anew for it. The search then goes on with the true bound.
     """
-    arguments.size_rule(bound)
+    require_size_rule(bound)
     arguments.choice("method", method, ("fewest", "paper"))
     arguments.choice("effort", effort, search.EFFORTS)
     seed, slack = arguments.whole_number("seed", seed, least=0), arguments.not_negative("slack", slack)

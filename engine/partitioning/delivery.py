@@ -12,9 +12,9 @@ from shapely import Polygon
 from ..basics.tolerances import FIT
 from ..bounds import Bound
 from ..geometry.repair import Repaired, repair
+from ..result import Partition, Progress
 from ..search import size_lower_bound
 from .check import TOO_LARGE, failure, fault_steps
-from .results import Partition, Progress
 from .running import UNFINISHED, repeating
 from .workspace import Workspace, mended
 

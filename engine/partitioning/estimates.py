@@ -7,11 +7,11 @@ from collections.abc import Generator
 from shapely.geometry.base import BaseGeometry
 
 from .. import paper
-from ..basics import arguments
 from ..basics.steps import finish
 from ..bounds import Bound
+from ..bounds.base import require_size_rule
 from ..geometry.repair import repair
-from .results import Estimate
+from ..result import Estimate
 from .workspace import Workspace
 
 
@@ -28,6 +28,6 @@ def estimate(shape: BaseGeometry, bound: Bound) -> Estimate:
 
 def estimate_steps(shape: BaseGeometry, bound: Bound) -> Generator[float, None, Estimate]:
     """`estimate` in short steps. It yields the share that is done, and returns the estimate."""
-    arguments.size_rule(bound)
+    require_size_rule(bound)
     space = Workspace(repair(shape).shape)
     return paper.estimate_steps(space.shape, bound.scaled(space.scale))

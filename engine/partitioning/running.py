@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterable
 
 from ..basics.steps import Result, Steps
-from .results import Partition, Progress
+from ..result import Partition, Progress
 
 OnProgress = Callable[[Progress], object]
 

@@ -11,7 +11,7 @@ from shapely import MultiPolygon, Polygon
 
 from ..geometry.parts import Floats, Geometries, polygons, spacing
 from ..geometry.portions import for_each
-from .results import Partition
+from ..result import Partition
 
 
 class Workspace:

@@ -16,7 +16,7 @@ from ..guides import Guides
 from ..guides.clusters import as_array
 from ..guides.drawn import parted
 from ..guides.report import Report, drawn_seam_warnings, keep_out
-from ..partitioning.results import Partition, Progress
+from ..result import Partition, Progress
 from .context import Context
 from .effort import EFFORTS, Effort
 from .islands import Island, Room

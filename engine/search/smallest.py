@@ -15,7 +15,7 @@ from ..geometry.calipers import Hull
 from ..geometry.parts import polygons
 from ..guides import Guides
 from ..guides.holes import holes_within
-from ..partitioning.results import Progress
+from ..result import Progress
 from .effort import EFFORTS, Effort
 from .fewest import fewest_steps
 from .lower_bounds import size_lower_bound

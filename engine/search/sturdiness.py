@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..basics.tolerances import ROUNDING
 from ..geometry.parts import polygons
-from ..partitioning.results import Partition
+from ..result import Partition
 
 _CRUMB = 3  # in minimum widths: the side of the smallest square worth making
 _DETAIL = 0.005  # of the minimum width: smaller wiggles of an outline are passed over

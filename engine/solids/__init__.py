@@ -1,9 +1,9 @@
 """Real solids: mending them, finding their details, and cutting them along a partition's seams."""
 
+from ..meshes.recesses import Recess, recessed
 from .building import make_solid
 from .cutting import CutSolid, cut, cut_steps
 from .lying import UP_AXES
-from .recesses import Recess, recessed
 from .room import no_joints, no_labels
 from .solid import Solid
 from .zones import details, details_steps

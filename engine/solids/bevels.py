@@ -9,8 +9,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry.parts import Floats, polygons
-from .booleans import cap, rim_of, walls
-from .triangles import TriMesh
+from ..meshes.booleans import cap, rim_of, walls
+from ..meshes.triangles import TriMesh
 
 # In bevel widths: how far a sharp corner may stick out before it is blunted.
 _MITRE_LIMIT = 6.0

@@ -13,10 +13,10 @@ from ..basics.errors import PartitionError
 from ..basics.limits import MAX_COORDINATE
 from ..basics.steps import Steps, finish, within
 from ..basics.wording import listed
-from ..fabrication.mesh_types import Mesh
 from ..geometry.parts import Floats
 from ..geometry.plane import Frame
-from .appearance import Appearance, tagged
+from ..meshes.appearance import Appearance, tagged
+from ..meshes.mesh import Mesh
 from .closing import is_one_sided, on_base
 from .levels import levelled
 from .lying import UP_AXES, bed_axes, lying_sentence, named_direction, upward, upward_of_surface

@@ -11,16 +11,17 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..fabrication import Label, Part
-from ..fabrication.mesh_types import Body, Mesh
 from ..geometry.parts import Floats
-from .booleans import prism, to_manifold, united
+from ..meshes.booleans import prism, to_manifold, united
+from ..meshes.mesh import Body, Mesh
+from ..meshes.recesses import Recess, recess_tool
+from ..meshes.storing import storable, without_slivers
+from ..meshes.tolerances import REACH
+from ..meshes.triangles import TriMesh
 from .cutters import Cutters, within_hull
-from .recesses import Recess, recess_tool
 from .room import groove_depth, label_faces
 from .solid import Solid
-from .storing import storable, without_slivers
-from .tolerances import CRUMB_MM, OUTLINE_NOISE, REACH, WELD
-from .triangles import TriMesh
+from .tolerances import CRUMB_MM, OUTLINE_NOISE, WELD
 from .uniting import alike_or_plain, filling, rejoined, separate
 
 if TYPE_CHECKING:

@@ -10,10 +10,10 @@ import shapely
 from ..basics.errors import PartitionError
 from ..geometry.parts import Floats, Indices
 from ..geometry.plane import thinnest_direction, unit
-from .booleans import cap, rim_of, walls
+from ..meshes.booleans import cap, rim_of, walls
+from ..meshes.triangles import TriMesh
 from .edges import Edges, loops
 from .shells import Shell, place
-from .triangles import TriMesh
 
 # Of the area that a shell shows from one side: with this much facing that way it has no underside.
 _ONE_SIDED = 0.9

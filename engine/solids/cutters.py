@@ -10,7 +10,7 @@ from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry.parts import edges
-from .triangles import TriMesh
+from ..meshes.triangles import TriMesh
 
 
 class Cutters:

@@ -13,14 +13,14 @@ from ..basics.errors import PartitionError
 from ..basics.steps import Steps, finish
 from ..basics.wording import listed
 from ..fabrication import Assembly, Part
-from ..fabrication.mesh_types import Mesh
 from ..geometry.parts import Indices, polygons
+from ..meshes.mesh import Mesh
+from ..meshes.triangles import TriMesh
 from .carving import Carver
 from .dividing import divided
 from .shadows import silhouette
 from .solid import Solid
 from .tolerances import CRUMB_MM, WELD
-from .triangles import TriMesh
 
 # Of a part's outline: a body that covers less has an outline of its own.
 _COVERS = 0.999

@@ -9,15 +9,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..basics.wording import listed
-from ..fabrication.mesh_types import Body, Material, Mesh, distinct_vertices
-from .booleans import from_manifold, prism, to_manifold, united
+from ..meshes.booleans import from_manifold, prism, to_manifold, united
+from ..meshes.mesh import Body, Material, Mesh, distinct_vertices
+from ..meshes.storing import storable, without_slivers
+from ..meshes.tolerances import REACH
+from ..meshes.triangles import TriMesh
 from .closing import capped, holes_of
 from .edges import Edges
 from .shadows import shadow
 from .shells import Shell
-from .storing import storable, without_slivers
-from .tolerances import GAP, PAINT_DEPTH_MM, REACH, WALL
-from .triangles import TriMesh
+from .tolerances import GAP, PAINT_DEPTH_MM, WALL
 from .uniting import separate
 
 if TYPE_CHECKING:

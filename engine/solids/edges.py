@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..geometry.parts import Flags, Indices
-from .triangles import TriMesh
+from ..meshes.triangles import TriMesh
 
 
 @dataclass(frozen=True, eq=False)

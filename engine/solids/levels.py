@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..geometry.parts import Floats, Indices, number_points
-from .triangles import TriMesh, close_pairs, components
+from ..meshes.triangles import TriMesh, close_pairs, components
 
 # Cosine of an angle: a triangle this near to square to an axis is level along it.
 _LEVEL = 0.9999

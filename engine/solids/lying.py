@@ -9,8 +9,8 @@ import shapely
 
 from ..geometry.parts import Floats
 from ..geometry.plane import thinnest_direction, unit
+from ..meshes.triangles import TriMesh
 from .closing import is_one_sided
-from .triangles import TriMesh
 
 UP_AXES = ("x", "y", "z", "-x", "-y", "-z")
 

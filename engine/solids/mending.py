@@ -10,13 +10,13 @@ import numpy as np
 from ..basics.errors import PartitionError
 from ..basics.steps import Steps, within
 from ..geometry.parts import Floats
-from .appearance import Appearance
+from ..meshes.appearance import Appearance
+from ..meshes.triangles import TriMesh
 from .closing import capped, is_surface, without_missing_faces
 from .edges import Edges
 from .shells import Shell, place, shells_of
 from .stitching import stitched
 from .tolerances import GAP, SPECK, WELD
-from .triangles import TriMesh
 from .untangling import untangle_steps
 
 

@@ -7,10 +7,10 @@ from shapely import MultiPolygon, Polygon
 
 from ..geometry.filling import joined
 from ..geometry.parts import Flags, Indices, polygons
-from .booleans import wound_region
+from ..meshes.booleans import wound_region
+from ..meshes.triangles import TriMesh
 from .edges import Edges, loops
 from .tolerances import OUTLINE_NOISE
-from .triangles import TriMesh
 
 
 def shadow(mesh: TriMesh, chosen: Flags | Indices) -> MultiPolygon:

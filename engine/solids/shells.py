@@ -9,8 +9,8 @@ import numpy as np
 from ..basics.errors import PartitionError
 from ..geometry.parts import Floats, Indices, ranges
 from ..geometry.plane import unit
+from ..meshes.triangles import TriMesh, components, groups
 from .edges import Edges
-from .triangles import TriMesh, components, groups
 
 # In radians: faces this near each other around an edge lie back to back.
 _BACK_TO_BACK = 1e-3

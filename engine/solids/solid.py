@@ -11,12 +11,12 @@ import numpy as np
 import shapely
 from shapely import MultiPolygon
 
-from ..fabrication.mesh_types import Material
 from ..geometry.filling import joined
 from ..geometry.parts import Floats, polygons
-from .appearance import Appearance
+from ..meshes.appearance import Appearance
+from ..meshes.mesh import Material
+from ..meshes.triangles import TriMesh
 from .tolerances import THIN_FLOOR_MM, WELD
-from .triangles import TriMesh
 
 # The heights at which the area of a level section is measured.
 _SECTIONS = 512

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from ..fabrication.mesh_types import distinct_vertices
 from ..geometry.parts import Indices
+from ..meshes.mesh import distinct_vertices
+from ..meshes.triangles import TriMesh, close_pairs, components
 from .edges import Edges
-from .triangles import TriMesh, close_pairs, components
 
 # Two unit directions, square to each other and to none that a modeller would draw along.
 _ASKEW = np.array([[0.8, 0.36, 0.48], [-0.6, 0.48, 0.64]]).T

@@ -11,9 +11,6 @@ WELD = 5e-6
 # which is less than a printed layer.
 GAP = 1e-4
 
-# How far a cutter reaches past the solid's silhouette. Walls that coincide would leave slivers.
-REACH = 2e-5
-
 # The outline may be simplified by this much: about two float32 steps.
 OUTLINE_NOISE = 2e-7
 

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..basics.steps import Steps
-from .appearance import Appearance
-from .booleans import from_manifold, to_manifold, united
+from ..meshes.appearance import Appearance
+from ..meshes.booleans import from_manifold, to_manifold, united
+from ..meshes.triangles import TriMesh
 from .shells import Shell
-from .triangles import TriMesh
 
 if TYPE_CHECKING:
     from manifold3d import Manifold

@@ -18,10 +18,10 @@ from ..geometry.filling import chained
 from ..geometry.parts import Floats
 from ..geometry.plane import unit
 from ..geometry.tracing import trace, without_specks
-from .appearance import Appearance
-from .booleans import from_manifold, prism, united
+from ..meshes.appearance import Appearance
+from ..meshes.booleans import from_manifold, prism, united
+from ..meshes.triangles import TriMesh, connected_labels
 from .edges import Edges
-from .triangles import TriMesh, connected_labels
 
 # A body with more triangles, or with corners at more heights, is no extruded outline, even with a bevel.
 _MOST_TRIANGLES, _MOST_LEVELS = 50_000, 40

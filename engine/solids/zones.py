@@ -11,10 +11,10 @@ from shapely import Polygon
 from ..basics.steps import Steps, finish
 from ..bounds import Bound
 from ..geometry.parts import Flags, Indices, polygons
+from ..meshes.triangles import TriMesh, components, connected_labels, groups
 from .shadows import shadow
 from .solid import Solid
 from .tolerances import GAP, WALL, WELD
-from .triangles import TriMesh, components, connected_labels, groups
 
 # Of the bound's span: the rim that a zone keeps around its detail, so that a seam's clearance does not
 # shave it. On a 250 mm bed it is about a millimetre.

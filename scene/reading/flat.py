@@ -16,12 +16,12 @@ from ...engine.geometry.tracing import without_specks
 from . import tolerances
 from .axes import frame_for, object_axes
 from .outline import Outline, slack_of
-from .plates import Plate, find_plate
+from .plates import PlacedPlate, find_plate
 from .regions import region_of
 from .surface import Surface
 
 
-def flatten(surfaces: Sequence[Surface]) -> Pauses[Plate | None]:
+def flatten(surfaces: Sequence[Surface]) -> Pauses[PlacedPlate | None]:
     """The flat shape or the plate that the surfaces make up. None if they are neither."""
     points, size, weld = _measured(surfaces)
     yield
@@ -35,16 +35,16 @@ def flatten(surfaces: Sequence[Surface]) -> Pauses[Plate | None]:
         return None
     frame = frame_for(surfaces, normal, points)
     frame = replace(frame, origin=frame.origin + np.median(frame.to_plane(points)[:, 2]) * frame.normal)
-    return Plate((yield from region_of(surfaces, frame, weld)), frame, 0.0, depth / 2 * (depth > weld))
+    return PlacedPlate((yield from region_of(surfaces, frame, weld)), frame, 0.0, depth / 2 * (depth > weld))
 
 
-def is_dwarfed(plate: Plate, surfaces: Sequence[Surface]) -> bool:
+def is_dwarfed(plate: PlacedPlate, surfaces: Sequence[Surface]) -> bool:
     """Whether a distant speck has set the size that the tolerances go by."""
     shape = without_specks(plate.region.shape).shape
     return bool(np.ptp(np.reshape(shape.bounds, (2, 2)), axis=0).max() < _measured(surfaces)[1] / 2)
 
 
-def loses_detail(plate: Plate, surfaces: Sequence[Surface]) -> bool:
+def loses_detail(plate: PlacedPlate, surfaces: Sequence[Surface]) -> bool:
     """Whether it has a thickness, and more was levelled to make it a plate than rounding explains."""
     return bool(plate.thickness) and plate.unevenness > _measured(surfaces)[2]
 
@@ -86,7 +86,7 @@ def _is_solid(surface: Surface) -> bool:
     )
 
 
-def finished(plate: Plate, surfaces: Sequence[Surface], warnings: list[str]) -> Pauses[Outline]:
+def finished(plate: PlacedPlate, surfaces: Sequence[Surface], warnings: list[str]) -> Pauses[Outline]:
     """The plate as an outline, with the warnings so far and its own."""
     _, size, weld = _measured(surfaces)
     rounding = _rounding(surfaces)

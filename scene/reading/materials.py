@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import bpy
 import numpy as np
 
-from ...engine.fabrication.mesh_types import Material
+from ...engine.meshes.mesh import Material
 
 # sRGB is linear up to this share, and a power curve above it.
 _SRGB_TOE = 0.0031308

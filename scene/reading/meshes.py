@@ -10,8 +10,8 @@ import numpy as np
 
 from ...engine import PartitionError
 from ...engine.basics.limits import refuse_too_many_corners
-from ...engine.fabrication.mesh_types import Material
 from ...engine.geometry.parts import Floats, Indices
+from ...engine.meshes.mesh import Material
 from .materials import slot_materials
 from .surface import Faces
 from .tolerances import FLOAT32
@@ -20,7 +20,7 @@ FEWER_CORNERS = "Lower its resolution or subdivision, or add a Decimate modifier
 
 
 @dataclass(frozen=True, eq=False)
-class Shell:
+class MeshCopy:
     """A copy of a mesh's geometry, in the mesh's own coordinates."""
 
     vertices: Floats
@@ -60,7 +60,7 @@ def moved(points: Floats, matrix: Floats) -> Floats:
         return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])
 
 
-def shell_of(obj: bpy.types.Object) -> Shell:
+def shell_of(obj: bpy.types.Object) -> MeshCopy:
     """The object as a mesh. An evaluated object has its modifiers applied."""
     try:
         mesh = obj.to_mesh()
@@ -73,12 +73,14 @@ def shell_of(obj: bpy.types.Object) -> Shell:
         edges = np.delete(every_edge, _stored(mesh, ".corner_edge"), axis=0)
         slots = slot_materials(obj)
         used = tuple(slots[slot] for slot in np.unique(material_indices(mesh, len(slots))))
-        return Shell(values_of(mesh.vertices, "co", 3, np.float32).astype(float), corners, sizes, edges, used)
+        return MeshCopy(
+            values_of(mesh.vertices, "co", 3, np.float32).astype(float), corners, sizes, edges, used
+        )
     finally:
         obj.to_mesh_clear()
 
 
-def selected_shell(obj: bpy.types.Object) -> tuple[Shell, bool]:
+def selected_shell(obj: bpy.types.Object) -> tuple[MeshCopy, bool]:
     """The faces selected in Edit Mode, or failing that the edges, and whether any face is left out."""
     mesh = bmesh.from_edit_mesh(obj.data)
     refuse_too_many_corners(obj.data.total_vert_sel, FEWER_CORNERS)
@@ -92,8 +94,8 @@ def selected_shell(obj: bpy.types.Object) -> tuple[Shell, bool]:
     return _shell([vertex.co[:] for vertex in number], faces, edges), len(faces) < len(mesh.faces)
 
 
-def _shell(vertices: Sequence[Sequence[float]], faces: list[list[int]], edges: list[list[int]]) -> Shell:
-    return Shell(
+def _shell(vertices: Sequence[Sequence[float]], faces: list[list[int]], edges: list[list[int]]) -> MeshCopy:
+    return MeshCopy(
         np.array(vertices, dtype=float).reshape(-1, 3),
         np.array([corner for face in faces for corner in face], dtype=int),
         np.array([len(face) for face in faces], dtype=int),

@@ -11,7 +11,7 @@ from ...engine import PartitionError
 from ...engine.basics.limits import refuse_too_many_corners
 from ...engine.geometry.parts import Floats
 from ...engine.geometry.tracing import counted
-from .meshes import FEWER_CORNERS, Shell, matrix_of, selected_shell, shell_of
+from .meshes import FEWER_CORNERS, MeshCopy, matrix_of, selected_shell, shell_of
 from .splines import outlined
 from .surface import Faces, Surface
 
@@ -116,7 +116,7 @@ def _shown(name: str, obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> 
     return replace(surface, materials=tuple(dict.fromkeys(m for shell, _ in placed for m in shell.materials)))
 
 
-def _surface(name: str, matrix: Floats, placed: list[tuple[Shell, Floats]]) -> Surface:
+def _surface(name: str, matrix: Floats, placed: list[tuple[MeshCopy, Floats]]) -> Surface:
     faces = Faces.together([shell.faces(place) for shell, place in placed])
     rounding = max((shell.rounding(place) for shell, place in placed), default=0.0)
     surface = Surface(name, matrix[:3, :3].T, rounding, faces)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from shapely import MultiPolygon
 
-from ...engine.fabrication.mesh_types import Material
 from ...engine.geometry.plane import Frame
+from ...engine.meshes.mesh import Material
 from ...engine.solids import Solid
 from .tolerances import LEAST_SLACK, MOST_SLACK
 

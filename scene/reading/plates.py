@@ -22,7 +22,7 @@ _DEEPEST, _DEEPEST_UPRIGHT = 2, 10
 
 
 @dataclass(frozen=True)
-class Plate:
+class PlacedPlate:
     """A region, which fills the heights from 0 to `thickness` in its frame."""
 
     region: Repaired
@@ -32,7 +32,9 @@ class Plate:
     """How far the farthest corner was moved to make it so."""
 
 
-def find_plate(surfaces: Sequence[Surface], points: Floats, size: float, weld: float) -> Pauses[Plate | None]:
+def find_plate(
+    surfaces: Sequence[Surface], points: Floats, size: float, weld: float
+) -> Pauses[PlacedPlate | None]:
     """The thinnest plate that the surfaces make up. A box is one in three directions."""
     directions = yield from _directions(surfaces)
     yield
@@ -63,7 +65,7 @@ def _directions(surfaces: Sequence[Surface]) -> Pauses[list[Floats]]:
 
 def _plate_along(
     surfaces: Sequence[Surface], normal: Floats, points: Floats, tolerance: float, weld: float
-) -> Pauses[Plate | None]:
+) -> Pauses[PlacedPlate | None]:
     yield
     frame = frame_for(surfaces, _levelled(normal, points, tolerance, weld), points)
     yield
@@ -83,7 +85,7 @@ def _plate_along(
     region = yield from region_of(flattened, frame, weld)
     warnings = tuple(warning for flat in flattened for warning in flat.warnings)
     unevenness = float(max(np.ptp(lower), np.ptp(upper))) / 2
-    return Plate(Repaired(region.shape, warnings + region.warnings), frame, thickness, unevenness)
+    return PlacedPlate(Repaired(region.shape, warnings + region.warnings), frame, thickness, unevenness)
 
 
 def _levelled(normal: Floats, points: Floats, tolerance: float, weld: float) -> Floats:

@@ -11,8 +11,8 @@ from ...engine.basics.arguments import choice
 from ...engine.basics.steps import Pauses, Steps, at, finish
 from ...engine.geometry.tracing import speck_warnings
 from ...engine.solids import UP_AXES
+from ...engine.solids.flat_surfaces import ONE_MATERIAL
 from ...engine.solids.lying import named_direction
-from ...engine.solids.sheets import ONE_MATERIAL
 from .axes import object_axes
 from .flat import finished, flatten, is_dwarfed, loses_detail, no_area, unevenness
 from .materials import shows_image

@@ -13,12 +13,12 @@ import bpy
 import numpy as np
 import shapely
 
-from ...engine.fabrication.mesh_types import Mesh
 from ...engine.geometry.parts import Floats
 from ...engine.geometry.tracing import extent, trace, without_specks
 from ...engine.geometry.welding import fused
+from ...engine.meshes.mesh import Mesh
+from ...engine.meshes.triangles import TriMesh
 from ...engine.solids.bevels import bevelled
-from ...engine.solids.triangles import TriMesh
 from ...engine.solids.untangling import levels_of, section
 from .materials import slot_materials
 from .splines import is_bevelled, is_filled, spline_lines

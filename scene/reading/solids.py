@@ -8,11 +8,11 @@ import numpy as np
 
 from ...engine import PartitionError
 from ...engine.basics.steps import Steps
-from ...engine.fabrication.mesh_types import Mesh
 from ...engine.geometry.parts import Floats
 from ...engine.geometry.plane import thinnest_direction
+from ...engine.meshes.mesh import Mesh
+from ...engine.meshes.triangles import TriMesh
 from ...engine.solids.building import Laid, check_meshes, lay_steps, refuse_too_many_triangles
-from ...engine.solids.triangles import TriMesh
 from .axes import plain_axes
 from .meshes import matrix_of
 from .objects import evaluated, shown_objects

@@ -9,7 +9,7 @@ from ...engine import PartitionError
 from ...engine.geometry.filling import fill_rings
 from ...engine.geometry.parts import Floats
 from ...engine.geometry.tracing import trace
-from .meshes import Shell, matrix_of, moved, shell_of
+from .meshes import MeshCopy, matrix_of, moved, shell_of
 from .surface import Surface
 from .tolerances import LEAN, OVERLAP, UNEVEN
 
@@ -68,7 +68,7 @@ def spline_lines(
 
 def _ribbon(
     evaluated: bpy.types.Object, depsgraph: bpy.types.Depsgraph
-) -> tuple[Shell, list[tuple[int, int]]]:
+) -> tuple[MeshCopy, list[tuple[int, int]]]:
     """The splines extruded and unfilled, two vertices to a corner, and each one's character and slot.
 
     Without an extrusion Blender would ignore the curve's Offset.
@@ -92,13 +92,13 @@ def _ribbon(
         return shell_of(bare), [(spline.character_index, spline.material_index) for spline in drawn]
 
 
-def _lower_edges(ribbon: Shell) -> Shell:
+def _lower_edges(ribbon: MeshCopy) -> MeshCopy:
     """One edge of each of the ribbon's quads, in the order and direction of its spline."""
     edges = np.sort(ribbon.corners[ribbon.corners % 2 == 0].reshape(-1, 2), axis=1)
     closing = edges[:, 1] - edges[:, 0] > 2
     edges[closing] = edges[closing, ::-1]
     none = np.empty(0, dtype=int)
-    return Shell(ribbon.vertices.copy(), none, none, edges[np.argsort(edges[:, 0], kind="stable")])
+    return MeshCopy(ribbon.vertices.copy(), none, none, edges[np.argsort(edges[:, 0], kind="stable")])
 
 
 def _refuse_overlap(name: str, lines: list[Floats]) -> None:

@@ -8,10 +8,10 @@ from typing import Self
 import numpy as np
 from shapely import MultiPolygon
 
-from ...engine.fabrication.mesh_types import Material
 from ...engine.geometry.parts import Flags, Floats, Indices
 from ...engine.geometry.tracing import SPECK
 from ...engine.geometry.welding import uncancelled_pairs
+from ...engine.meshes.mesh import Material
 
 
 @dataclass(frozen=True, eq=False)

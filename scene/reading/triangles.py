@@ -5,8 +5,8 @@ from dataclasses import replace
 import bpy
 import numpy as np
 
-from ...engine.fabrication.mesh_types import Mesh
 from ...engine.geometry.parts import Floats
+from ...engine.meshes.mesh import Mesh
 from ...engine.solids.building import refuse_too_many_triangles
 from .materials import slot_materials
 from .meshes import corner_vertices, face_values, material_indices, moved, values_of

@@ -7,8 +7,8 @@ from dataclasses import replace
 import bpy
 import numpy as np
 
-from ...engine.fabrication.mesh_types import Body, Mesh
 from ...engine.geometry.parts import Flags, Floats
+from ...engine.meshes.mesh import Body, Mesh
 from ...engine.solids.dividing import divided
 from ..reading.materials import blender_materials
 from ..reading.meshes import moved, values_of

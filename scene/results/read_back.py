@@ -10,9 +10,9 @@ from mathutils import Euler
 from ...engine import PartitionError, artwork
 from ...engine.basics.steps import Steps, at
 from ...engine.fabrication.labels.placing import Labels, label_steps
-from ...engine.fabrication.plates import facing_axes, plate_steps
 from ...engine.formats import ExportPiece
 from ...engine.geometry.parts import Floats, Indices
+from ...engine.solids.plates import facing_axes, plate_steps
 from ..units import millimetres_per_unit, typed
 from .features import Features
 from .meshes import export_bodies

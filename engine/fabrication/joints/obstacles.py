@@ -7,7 +7,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ...geometry.parts import Flags, Geometries, polygons
-from ...partitioning.results import Partition
+from ...result import Partition
 
 
 class Obstacles:

@@ -7,11 +7,11 @@ from typing import Any
 
 from shapely.geometry.base import BaseGeometry
 
-from ...basics import arguments
 from ...basics.errors import PartitionError
 from ...bounds import Bound
+from ...bounds.base import require_size_rule
 from ...partitioning.entry_points import OnProgress, partition_steps, run
-from ...partitioning.results import Partition, Progress
+from ...result import Partition, Progress
 from .kinds import Joints
 from .searching import RoomSearch
 
@@ -47,7 +47,7 @@ def partition_for_joints_steps(
     **options: Any,
 ) -> Iterator[Progress]:
     """`partition_for_joints` in short steps. The options are those of `partition_steps`."""
-    arguments.size_rule(bound)
+    require_size_rule(bound)
     if joints is not None and 2 * joints.size >= min(bound.cell):
         raise PartitionError(
             "The joints are too large for the bed. Use a smaller joint size: check its unit."

@@ -10,7 +10,7 @@ from shapely import Polygon
 
 from ...basics.steps import Steps, within
 from ...bounds import Bound
-from ...partitioning.results import Partition
+from ...result import Partition
 from .advice import first_that_works, smaller_joints
 from .groups import Groups
 from .kinds import Joints

@@ -21,7 +21,7 @@ from ...bounds import AlignedBox, Bound, RotatedBox
 from ...geometry.parts import polygons
 from ...geometry.repair import repair
 from ...partitioning.entry_points import partition_steps
-from ...partitioning.results import Partition, Progress
+from ...result import Partition, Progress
 from ...search import EFFORTS
 from .groups import Groups
 from .kinds import Joints

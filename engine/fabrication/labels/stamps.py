@@ -9,8 +9,8 @@ import numpy as np
 from shapely import MultiLineString, Polygon
 
 from ...geometry.parts import Floats, as_complex, as_pairs, polygons
+from ...meshes.storable import rounded
 from ..faces import Relief, engraved, together, welded
-from ..storable import rounded
 from .digits import HEIGHT, Cell, lettering
 from .placing import GROOVE_WIDTH, Label
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
+from .drawings.figures import Figures
 from .drawings.options import FLAGS, Options, Wording
 from .drawings.reader import Drawing, read
-from .drawings.sheet import Sheet
 
 DRAWING_SUFFIXES = (".svg", ".svgz", ".dxf")
 
@@ -32,7 +32,7 @@ def read_drawing(
     return read(Path(path), _sheet_of, Options(size, reading, units, layers or {}, close_gaps, wording))
 
 
-def _sheet_of(path: Path, options: Options) -> Sheet:
+def _sheet_of(path: Path, options: Options) -> Figures:
     """Each format's library is loaded on first use. DWG goes to the reader that can say what it is."""
     if path.suffix.lower() in (".dxf", ".dwg"):
         from .dxf.reader import sheet_of as dxf_sheet

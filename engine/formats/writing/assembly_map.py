@@ -11,10 +11,10 @@ from ...basics.steps import Steps, within
 from ...fabrication import colouring
 from ...machines import Machine
 from . import map_figures as figures
+from .batches import Batch
 from .bed_map import BedMap
 from .drawing import Page, layer
 from .pieces import PieceSet
-from .sheets import Sheet
 
 _FILLS = ("#f6c9a0", "#a9cbe8", "#b7dfb0", "#f3e5a0", "#d9bfe6", "#f4b6bd")
 
@@ -27,7 +27,7 @@ _BORDER, _HEADING, _FACTS, _LINE, _LARGEST_NUMBER = 0.03, 0.028, 0.0175, 0.0008,
 _LONGEST_LINE = 1.5  # a caption's height, times its letters
 
 
-def assembly_map(group: PieceSet, beds: Sequence[Sheet], machine: Machine) -> Steps[bytes]:
+def assembly_map(group: PieceSet, beds: Sequence[Batch], machine: Machine) -> Steps[bytes]:
     """The shape as seen from above, with its marks and keys."""
     outlines = [piece.outline for piece in group.pieces]
     left, bottom, right, top = shapely.total_bounds(outlines).tolist()

@@ -12,9 +12,9 @@ from ...artwork import transformed
 from ...basics.steps import Steps
 from ...machines import Machine
 from . import map_figures as figures
+from .batches import Batch
 from .drawing import Page, layer
 from .names import number_text
-from .sheets import Sheet
 
 _FEWEST_COLUMNS = 3
 # As shares of a bed's longer side.
@@ -24,7 +24,7 @@ _GAP, _CAPTION, _LINE, _NUMBER = 0.06, 0.065, 0.003, 0.08
 class BedMap:
     """The beds in rows, drawn `width` wide in all."""
 
-    def __init__(self, sheets: Sequence[Sheet], machine: Machine, width: float) -> None:
+    def __init__(self, sheets: Sequence[Batch], machine: Machine, width: float) -> None:
         self._sheets, self._machine = sheets, machine
         shown = [machine.outline, *(one.outline for sheet in sheets for one in sheet.pieces)]
         self._bounds = shapely.total_bounds(shown).tolist()

@@ -15,13 +15,13 @@ from ...fabrication import Assembly
 from ...machines import Machine
 from . import notices
 from .assembly_map import assembly_map
+from .batches import sheets_of
 from .files import Output, write_steps
 from .flat_files import flat_files
 from .laying import lay_steps
 from .names import distinct_stems
 from .parts_list import parts_list
 from .pieces import PieceSet, piece_set
-from .sheets import sheets_of
 from .solid_files import solid_files
 
 SOLID_FORMATS, FLAT_FORMATS = ("stl", "3mf"), ("svg", "dxf")

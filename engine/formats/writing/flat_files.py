@@ -8,16 +8,16 @@ from dataclasses import replace
 from ...basics.steps import Steps, within
 from ...machines import Machine
 from . import notices
+from .batches import Batch
 from .cut_paths import cut_path
 from .cut_svg import cut_svg
 from .dxf import dxf
 from .files import Output
 from .layers import colours_beside, strokes
-from .sheets import Sheet
 
 
 def flat_files(
-    sheets: Mapping[str, Sheet], formats: Collection[str], machine: Machine, kerf: float, bit: float
+    sheets: Mapping[str, Batch], formats: Collection[str], machine: Machine, kerf: float, bit: float
 ) -> Steps[Output]:
     """A file in each format for each sheet, by its stem."""
     whole = replace(machine, margin=0.0, skirt=0.0)

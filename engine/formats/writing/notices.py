@@ -15,9 +15,9 @@ from ...basics.wording import listed
 from ...fabrication import largest_bit
 from ...fabrication.tolerances import STORED_FIT
 from ...machines import Machine
+from .batches import Batch
 from .cut_paths import CutPath
 from .layers import CUT_COLOUR, Colours
-from .sheets import Sheet
 
 
 def quoted(names: Iterable[str]) -> str:
@@ -35,7 +35,7 @@ def overlapping(outlines: Sequence[BaseGeometry]) -> list[int]:
     return sorted({*first[real].tolist(), *second[real].tolist()})
 
 
-def misfits(sheets: Collection[Sheet]) -> Iterator[str]:
+def misfits(sheets: Collection[Batch]) -> Iterator[str]:
     """Pieces that were edited after they were cut or nested."""
     if large := [one.piece.name for sheet in sheets for one in sheet.pieces if not one.fits]:
         again = "nest" if any(sheet.bed for sheet in sheets) else "partition"
@@ -47,10 +47,10 @@ def misfits(sheets: Collection[Sheet]) -> Iterator[str]:
         yield f"{quoted(names)} now overlap on their bed. Take back the edits, or nest again."
 
 
-def off_centre(sheets: Iterable[Sheet], machine: Machine) -> Iterator[str]:
+def off_centre(sheets: Iterable[Batch], machine: Machine) -> Iterator[str]:
     """Files that a slicer would push off the usable bed."""
 
-    def fits_centred(sheet: Sheet) -> bool:
+    def fits_centred(sheet: Batch) -> bool:
         if not sheet.bed or not all(one.fits for one in sheet.pieces):
             return sheet.pieces[0].fits_centred
         together = sheet.outlines
@@ -63,7 +63,7 @@ def off_centre(sheets: Iterable[Sheet], machine: Machine) -> Iterator[str]:
         )
 
 
-def one_object(sheets: Iterable[Sheet], machine: Machine) -> Iterator[str]:
+def one_object(sheets: Iterable[Batch], machine: Machine) -> Iterator[str]:
     """STL beds whose pieces keep out of the excluded areas one by one, but not together."""
     beds = [
         sheet for sheet in sheets if sheet.bed and machine.excluded and all(one.fits for one in sheet.pieces)

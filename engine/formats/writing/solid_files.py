@@ -13,18 +13,18 @@ from ...basics.steps import Steps, within
 from ...fabrication.meshes import Body
 from ...machines import Machine
 from . import notices
+from .batches import Batch
 from .files import Output
 from .laying import LaidPiece
-from .sheets import Sheet
 from .stl import stl
-from .three_mf import Model, three_mf
+from .three_mf import FileObject, three_mf
 from .vertices import closed_steps, vertices_on_bed
 
 _PITCH = 1.2  # from one piece to the next in rows, as a multiple of the largest
 
 
 def solid_files(
-    sheets: Mapping[str, Sheet], whole: tuple[str, str], formats: Collection[str], machine: Machine
+    sheets: Mapping[str, Batch], whole: tuple[str, str], formats: Collection[str], machine: Machine
 ) -> Steps[Output]:
     """A file for each sheet, by its stem. But without a layout, one 3MF has the `whole` stem and title."""
     files, leaky, in_rows = {}, [], []
@@ -36,7 +36,7 @@ def solid_files(
             if not (yield from within(closed_steps(solid.vertices, solid.triangles), start, start)):
                 leaky.append(laid.piece.name)
             if "3mf" in formats:
-                models.append(Model(laid.piece.name, list(_bodies(laid, machine)) or [solid]))
+                models.append(FileObject(laid.piece.name, list(_bodies(laid, machine)) or [solid]))
         if "stl" in formats:
             files[f"{stem}.stl"] = yield from within(stl(solids), start, start + share / 2)
         if models and sheet.bed:
@@ -72,7 +72,7 @@ def _bodies(laid: LaidPiece, machine: Machine) -> Iterator[Body]:
         yield Body(body.name or f"Part {number}", body.colour, vertices, body.triangles)
 
 
-def _in_rows(models: list[Model], laid: list[LaidPiece]) -> list[Model]:
+def _in_rows(models: list[FileObject], laid: list[LaidPiece]) -> list[FileObject]:
     """The first stays on the bed, and the others move to rows beside it, keys as often as they are needed."""
     corners = shapely.total_bounds([one.outline for one in laid]).reshape(2, 2)
     width, depth = (_PITCH * np.ptp(corners, axis=0)).tolist()

@@ -34,7 +34,7 @@ _NO_COLOUR = "#cccccc"
 _QUICKEST = 1  # zlib's level. The usual one takes three times as long, for a fifth less.
 
 
-class Model(NamedTuple):
+class FileObject(NamedTuple):
     """One object of the file."""
 
     name: str
@@ -44,7 +44,7 @@ class Model(NamedTuple):
     """The object stands in the file once for each."""
 
 
-def three_mf(title: str, models: Sequence[Model]) -> Steps[bytes]:
+def three_mf(title: str, models: Sequence[FileObject]) -> Steps[bytes]:
     """The file, in millimetres. Its entries are undated, so the same pieces give the same bytes."""
     size = sum(len(body.vertices) + len(body.triangles) for model in models for body in model.bodies)
     package, done = io.BytesIO(), 0
@@ -59,7 +59,7 @@ def three_mf(title: str, models: Sequence[Model]) -> Steps[bytes]:
     return package.getvalue()
 
 
-def _document(title: str, models: Sequence[Model]) -> Iterator[str]:
+def _document(title: str, models: Sequence[FileObject]) -> Iterator[str]:
     yield f'{_XML}<model unit="millimeter" xmlns="{_MICROSOFT}/core/2015/02">'
     yield f'<metadata name="Title">{xml_text(title)}</metadata>'
     yield '<metadata name="Application">Small Pieces</metadata><resources>'

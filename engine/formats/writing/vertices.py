@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...basics.steps import Steps
-from ...fabrication.mesh_types import distinct_vertices
 from ...fabrication.tolerances import STORED_FIT
 from ...geometry.parts import Floats, Indices
 from ...machines import Machine
+from ...meshes.mesh import distinct_vertices
 from .laying import LaidPiece
 
 CHUNK = 40_000  # vertices or triangles in one step

@@ -16,7 +16,7 @@ from ...fabrication import Assembly, without_advice
 from ...geometry.parts import as_complex, polygons
 from ...geometry.repair import repair
 from ...partitioning import partition_steps
-from ...partitioning.results import Partition
+from ...result import Partition
 from ...search.feathers import Feathers
 from ...search.sturdiness import Sturdiness, reported
 from ..bed import Bed

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from ...basics import arguments
 from ...basics.steps import Steps, within
 from ...fabrication import Assembly
-from ...partitioning.results import Partition
+from ...result import Partition
 from ..bed import AnyBed, Bed
 from ..effort import EFFORTS
 from ..entry_points import SPACING_MM, nest_steps

@@ -11,7 +11,7 @@ from ...basics.steps import Steps
 from ...fabrication import Assembly, Joints
 from ...fabrication.joints.groups import Groups
 from ...geometry.parts import polygons
-from ...partitioning.results import Partition, Progress
+from ...result import Partition, Progress
 from ..layout import Layout
 
 PIECES_A_BED = 7

@@ -9,14 +9,14 @@ import numpy as np
 from shapely import Polygon
 
 from ...bounds import Bound
-from ...geometry.gauge import Frame
+from ...geometry.gauge import PlacedGauge
 from ...geometry.parts import Flags, Indices
 from ..model.atoms import Atoms
 from ..seams.sizes import ContainerSizes
 from .cover import Cover
 from .cover_planners import CoverPlanner
 from .necks import necks_of
-from .placements import Placed, Placements
+from .placements import PlacedStencil, Placements
 from .planner import LEAST_PIECES, Plan, promise_of
 from .probes import missed, probes_of, within_leeway
 from .settling import Settling
@@ -34,7 +34,7 @@ _SAFE_OVERSTEP = 0.2  # in cells: a complete cover with no more is worth cutting
 _FADING = 0.6  # of a greater overstep, after such a cover
 
 
-class ContainerPlanner(CoverPlanner[Placed]):
+class ContainerPlanner(CoverPlanner[PlacedStencil]):
     """The cover of the atoms finds where the containers lie roughly, and settling makes that exact."""
 
     def __init__(
@@ -50,9 +50,9 @@ class ContainerPlanner(CoverPlanner[Placed]):
         self.min_width, self.has_corners = min_width, len(self.containers.outlines[0]) <= _BED_CORNERS
         self.hopeful_gaps = hopeful_gaps
         self.rim = min_width and min_width + _STAIRS * max(atoms.cell)
-        self.settled: dict[int, tuple[list[Frame], Flags] | None] = {}
+        self.settled: dict[int, tuple[list[PlacedGauge], Flags] | None] = {}
         """By count: the containers, and which atoms each may take."""
-        self.closest: list[Placed] = []
+        self.closest: list[PlacedStencil] = []
         self.fewest_gaps, self.waited = len(atoms), 0
         self.least_open = np.inf
         """The least area that a cover of this count has left open, over that of a container."""
@@ -117,7 +117,7 @@ class ContainerPlanner(CoverPlanner[Placed]):
         self.placements = Placements(self.atoms, stencils, self.rng)
         return self.placements
 
-    def _settled(self, candidates: list[Placed]) -> tuple[list[Frame], Flags] | None:
+    def _settled(self, candidates: list[PlacedStencil]) -> tuple[list[PlacedGauge], Flags] | None:
         """Containers near the candidates that cover the exact shape, and by atom those that may take it."""
         atoms, frames = self.atoms, list(map(self.placements.frame, candidates))
         allowed = within_leeway(atoms, [candidate.atoms for candidate in candidates])

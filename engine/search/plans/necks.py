@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.gauge import Frame
+from ...geometry.gauge import PlacedGauge
 from ...geometry.parts import Flags, Indices, Points
 from .probes import Probes
 
@@ -22,7 +22,7 @@ class Necks(NamedTuple):
     width: float
 
 
-def necks_of(frames: Sequence[Frame], probes: Probes, held: Flags, width: float) -> Necks:
+def necks_of(frames: Sequence[PlacedGauge], probes: Probes, held: Flags, width: float) -> Necks:
     """The heads of bays that have outline on both sides which only one container holds.
 
     `held` is by container and probe.

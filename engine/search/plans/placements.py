@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...geometry.gauge import Frame
+from ...geometry.gauge import PlacedGauge
 from ...geometry.parts import Floats, Indices, as_complex, as_pairs, ranges
 from ..model.atoms import Atoms
 from .runs import BATCH, Runs
@@ -23,7 +23,7 @@ _KIND_CHANGES = 0.3  # the chance that it tries another kind of container
 
 
 @dataclass(frozen=True, eq=False)
-class Placed:
+class PlacedStencil:
     """A stencil on a grid point, with the atoms in it that connect to its anchor."""
 
     atoms: Indices
@@ -51,7 +51,7 @@ class Placements:
         rows, cores = np.nonzero((self.stencils.low < self.stencils.high)[:, len(self.stencils) :])
         self.core_rows = np.array([rows, cores])
 
-    def around(self, piece: Polygon) -> Placed:
+    def around(self, piece: Polygon) -> PlacedStencil:
         """A candidate that holds most of a piece. Each stencil is tried at the middle of the piece's box."""
         atoms, stencils, inside = self.atoms, self.stencils, self.atoms.within(piece)
         corners = as_complex(shapely.get_coordinates(piece.convex_hull)) / stencils.rotation[:, None]
@@ -67,7 +67,7 @@ class Placements:
         poses[2] = np.minimum(poses[2], poses[2].min() + self.runs.spread)
         return self._best(poses, int(inside[0]), np.bincount(inside, minlength=len(atoms)).astype(float))
 
-    def through(self, atom: int, gain: Floats) -> Placed:
+    def through(self, atom: int, gain: Floats) -> PlacedStencil:
         """A good candidate that holds the atom."""
         stencils = self.stencils
         row, stencil = self.core_rows[:, self.rng.integers(self.core_rows.shape[1], size=BATCH)]
@@ -76,7 +76,7 @@ class Placements:
         poses = [stencil, self.atoms.column[atom] - column, self.atoms.row[atom] - row + stencils.reach]
         return self._best(np.array(poses), atom, gain)
 
-    def moved(self, candidate: Placed, gain: Floats) -> Placed:
+    def moved(self, candidate: PlacedStencil, gain: Floats) -> PlacedStencil:
         """A candidate near the given one that gains as much or more."""
         first, turns = int(self.rng.random() * (_POOL - BATCH)), self.stencils.turns
         poses = self.moves[:, first : first + BATCH] + candidate.pose[:, None]
@@ -88,20 +88,20 @@ class Placements:
         poses[:, -1] = candidate.pose
         return self._best(poses, candidate.anchor, gain)
 
-    def same(self, candidate: Placed) -> Placed:
+    def same(self, candidate: PlacedStencil) -> PlacedStencil:
         """A candidate of another family of the same containers, at its pose."""
         poses = np.repeat(candidate.pose[:, None], BATCH, axis=1)
         return self._best(poses, candidate.anchor, np.ones(len(self.atoms)))
 
-    def frame(self, candidate: Placed) -> Frame:
+    def frame(self, candidate: PlacedStencil) -> PlacedGauge:
         """Where the candidate's container lies."""
         (stencil, x, y), (width, height) = candidate.pose, self.atoms.cell
         middle = self.atoms.origin + complex(x * width, y * height) + self.stencils.phase[stencil]
-        return Frame(
+        return PlacedGauge(
             self.stencils.gauges[stencil // self.stencils.turns], middle, self.stencils.rotation[stencil]
         )
 
-    def _best(self, poses: Indices, anchor: int, gain: Floats) -> Placed:
+    def _best(self, poses: Indices, anchor: int, gain: Floats) -> PlacedStencil:
         """Of the poses (3, BATCH), the one that gains most with the atoms that connect to the anchor."""
         held = self.runs.held(poses, anchor)
         if not held.reached.any():  # the anchor is in no core
@@ -122,7 +122,7 @@ class Placements:
         atoms = ranges(start, stop - start)
         if self.atoms.zones is not None:
             atoms = self.atoms.zones.covered(atoms)
-        return Placed(atoms, poses[:, best], self._middle(poses[:, best], start, stop, anchor))
+        return PlacedStencil(atoms, poses[:, best], self._middle(poses[:, best], start, stop, anchor))
 
     def _middle(self, pose: Indices, start: Indices, stop: Indices, anchor: int) -> int:
         """The atom nearest to the container's middle, if it is in the core: few moves lose that one."""

@@ -11,7 +11,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...geometry.gauge import Frame
+from ...geometry.gauge import PlacedGauge
 from ...geometry.parts import Flags, Floats, Indices, Points, as_complex, as_pairs, edges, polygons
 from ..model.atoms import Atoms
 
@@ -73,7 +73,7 @@ def probes_of(atoms: Atoms) -> Probes:
     )
 
 
-def missed(frames: Sequence[Frame], shape: BaseGeometry) -> Points:
+def missed(frames: Sequence[PlacedGauge], shape: BaseGeometry) -> Points:
     """The middles of some edges of what the containers leave open of a shape."""
     outlines = [Polygon(as_pairs(frame.middle + frame.rotation * frame.gauge.corners)) for frame in frames]
     starts, ends, _ = edges(polygons(shape - shapely.union_all(outlines)))

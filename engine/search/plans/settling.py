@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...geometry.gauge import Frame
+from ...geometry.gauge import PlacedGauge
 from ...geometry.parts import Flags, Floats, Indices, Points
 from .necks import Necks
 from .probes import LEEWAY, Probes
@@ -40,7 +40,7 @@ class Settling:
 
     def __init__(
         self,
-        frames: Sequence[Frame],
+        frames: Sequence[PlacedGauge],
         probes: Probes,
         allowed: Flags,
         necks: Necks,
@@ -80,8 +80,8 @@ class Settling:
         self.pairs[probe, place] = np.arange(len(probe))
 
     @property
-    def frames(self) -> list[Frame]:
-        return list(map(Frame, self.gauges, self.middles * self.cell, self.rotations))
+    def frames(self) -> list[PlacedGauge]:
+        return list(map(PlacedGauge, self.gauges, self.middles * self.cell, self.rotations))
 
     def run(self) -> bool:
         """Move the containers. Returns whether all gaps are closed."""

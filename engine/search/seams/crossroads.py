@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.gauge import Frame
+from ...geometry.gauge import PlacedGauge
 from .network import Chain, Network
 
 _CLOSE = 3  # in cells: two junctions that are no farther apart are one crossroads
@@ -29,7 +29,7 @@ class _Arm(NamedTuple):
     right: int
 
 
-def rejoin(network: Network, frames: Sequence[Frame], cell: float) -> None:
+def rejoin(network: Network, frames: Sequence[PlacedGauge], cell: float) -> None:
     """Make each crossroads two junctions, in the way that the pieces' containers allow."""
     for node in range(len(network.ring), len(network.points)):
         if len(arms := _arms(network, node)) == 4:
@@ -50,7 +50,7 @@ def _arms(network: Network, node: int) -> list[_Arm]:
 
 
 def _rejoin(
-    network: Network, arms: list[_Arm], link: Chain | None, frames: Sequence[Frame], cell: float
+    network: Network, arms: list[_Arm], link: Chain | None, frames: Sequence[PlacedGauge], cell: float
 ) -> None:
     """`link` is the seam between the two junctions, if there are two already."""
     following = {arm.right: arm for arm in arms}
@@ -80,7 +80,7 @@ def _rejoin(
     network.seams.append(Chain([count, count + 1], arms[way - 1].right, arms[way].left))
 
 
-def _least_fill(frames: list[Frame], near: complex, cell: float) -> float:
+def _least_fill(frames: list[PlacedGauge], near: complex, cell: float) -> float:
     """How far out the point lies that is deepest in all of some containers."""
     for zoom in _ZOOMS:
         points = near + zoom * cell * _GRID

@@ -9,7 +9,7 @@ import shapely
 from shapely import Polygon
 
 from ...bounds import Bound
-from ...geometry.gauge import Frame, Gauge
+from ...geometry.gauge import Gauge, PlacedGauge
 from ...geometry.parts import as_complex
 from .path_sizes import PathSizes
 from .sizes import ContainerSizes, PerimeterSizes, Sizes
@@ -28,7 +28,7 @@ def sizes_of(pieces: Sequence[Polygon], bound: Bound, rng: np.random.Generator) 
     return ContainerSizes([_container(piece, gauges, bound) for piece in pieces], containers.turn > 0, rng)
 
 
-def _container(piece: Polygon, gauges: list[Gauge], bound: Bound) -> Frame:
+def _container(piece: Polygon, gauges: list[Gauge], bound: Bound) -> PlacedGauge:
     hull, laid, turn = piece.convex_hull, bound.place(piece), bound.containers.turn
     corners = as_complex(shapely.get_coordinates(hull))
     angles = np.append(-laid.angle, np.arange(_TURNS) * turn / _TURNS) if turn else np.zeros(1)
@@ -44,5 +44,7 @@ def _container(piece: Polygon, gauges: list[Gauge], bound: Bound) -> Frame:
         for middles in (boxes - own, circle / rotations, complex(*laid.centre) / rotations):
             fills = gauge(turned - middles[:, None]).max(axis=1)
             best = int(fills.argmin())
-            options.append((fills[best], Frame(gauge, middles[best] * rotations[best], rotations[best])))
+            options.append(
+                (fills[best], PlacedGauge(gauge, middles[best] * rotations[best], rotations[best]))
+            )
     return min(options, key=lambda option: option[0])[1]

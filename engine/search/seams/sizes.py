@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...geometry.gauge import Frame
+from ...geometry.gauge import PlacedGauge
 from ...geometry.parts import Floats, Points, as_complex
 from .moves import Move
 from .network import Network
@@ -56,7 +56,9 @@ class OutermostSizes(Sizes):
 class ContainerSizes(OutermostSizes):
     """Each piece has a container, which follows it."""
 
-    def __init__(self, frames: list[Frame], turning: bool, rng: np.random.Generator, settled: bool = False):
+    def __init__(
+        self, frames: list[PlacedGauge], turning: bool, rng: np.random.Generator, settled: bool = False
+    ):
         """Frames that are `settled` cover the shape, so they stay until the seams have moved into them."""
         self.frames, self.settled, self.stays = frames, settled, [settled] * len(frames)
         moves = rng.normal(size=(3, 16 * _POSES)) * rng.uniform(0.1, 1, 16 * _POSES)
@@ -85,7 +87,7 @@ class ContainerSizes(OutermostSizes):
             costs = fills + _CENTRING * (np.square(np.square(out)) ** 2).mean(axis=1)
             best = int(np.where(fills <= max(fills[0], 1), costs, np.inf).argmin())
             middle, rotation = middles[best], rotations[best]
-        self.frames[piece] = Frame(gauge, middle, rotation)
+        self.frames[piece] = PlacedGauge(gauge, middle, rotation)
         return float(fills[best])
 
 

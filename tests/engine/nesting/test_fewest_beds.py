@@ -10,7 +10,7 @@ from shapely import LineString, MultiPolygon, Point, box
 from small_pieces.engine import AlignedBox, Disk, PartitionError, Perimeter, RotatedBox
 from small_pieces.engine.fabrication import Joints, assemble, assemble_steps, partition_for_joints_steps
 from small_pieces.engine.nesting import Maker, Nested, fewest_beds_steps, nest
-from small_pieces.engine.partitioning.results import Partition, Progress
+from small_pieces.engine.result import Partition, Progress
 
 BED, OUTLINE = RotatedBox(250, 210), box(0, 0, 250, 210)
 CORNERS = box(0, 0, 480, 400) - box(60, 60, 420, 340)  # its fewest pieces take a bed each

@@ -8,7 +8,7 @@ from shapely import Polygon, box
 
 from small_pieces.engine import Disk, GeodesicDiameter, RotatedBox, partition
 from small_pieces.engine.basics.steps import finish
-from small_pieces.engine.geometry.gauge import Frame, Gauge
+from small_pieces.engine.geometry.gauge import Gauge, PlacedGauge
 from small_pieces.engine.geometry.parts import as_pairs
 from small_pieces.engine.search.descent import _round
 from small_pieces.engine.search.model.atoms import atoms_of
@@ -32,7 +32,7 @@ HOOK = box(0, 0, 2, 1) - box(-1, 0.4, 1.4, 0.6)  # two arms, joined on the right
 
 def disks(radius, middles):
     gauge = Gauge(Disk(radius).containers.outlines[0])
-    return [Frame(gauge, complex(middle), 1 + 0j) for middle in middles]
+    return [PlacedGauge(gauge, complex(middle), 1 + 0j) for middle in middles]
 
 
 def outline(frame):

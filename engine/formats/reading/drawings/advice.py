@@ -7,8 +7,8 @@ from math import ceil, floor, log10
 
 from ....basics.wording import listed
 from ....geometry.gaps import Gap
+from .figures import Figure, Figures
 from .options import Options
-from .sheet import Figure, Sheet
 
 # An illustration may have hundreds of colours. The list of layers has them all.
 _MOST_KEYS = 8
@@ -17,7 +17,7 @@ _MOST_KEYS = 8
 class Advice:
     """Collects the warnings about one drawing."""
 
-    def __init__(self, sheet: Sheet, options: Options) -> None:
+    def __init__(self, sheet: Figures, options: Options) -> None:
         self._sheet, self._wording = sheet, options.wording
         self.warnings: list[str] = []
         self._colours: dict[str, set[str]] = {}

@@ -16,7 +16,7 @@ from ....geometry.loops import end_to_end
 from ....geometry.parts import Floats
 from ....geometry.shared_cuts import loops_of_parts
 from ....geometry.tracing import END_GAP, distinct, enclosed, extent
-from .sheet import Figure
+from .figures import Figure
 from .tolerances import MOSTLY, WIDEST_END_GAP
 
 Pen = tuple[str, tuple[str, ...], bool]

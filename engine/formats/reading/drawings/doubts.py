@@ -8,8 +8,8 @@ from shapely.geometry.base import BaseGeometry
 from ....geometry.filling import fill_rings
 from .advice import Advice
 from .cut_lines import CutLines
+from .figures import Figure, Figures
 from .roles import CHOSEN, GUESSED, Roles
-from .sheet import Figure, Sheet
 from .tolerances import MOSTLY
 
 # Of its area: a rectangle fills the smallest one round it to within this.
@@ -20,7 +20,7 @@ _PAGE_SIZED = 0.8
 _SAME_COLOUR = 4
 
 
-def doubt_outlines(cuts: CutLines, sheet: Sheet, roles: Roles, advice: Advice) -> None:
+def doubt_outlines(cuts: CutLines, sheet: Figures, roles: Roles, advice: Advice) -> None:
     """Warn of loops drawn otherwise than the largest outline, and of a rectangle round all the rest."""
     if cuts.shape.is_empty:
         return
@@ -48,7 +48,7 @@ def doubt_outlines(cuts: CutLines, sheet: Sheet, roles: Roles, advice: Advice) -
         advice.about([main], text + 'delete it, or move it to a layer named "Guide".', "ignore")
 
 
-def doubt_background(lowest: Figure, rest: list[Figure], sheet: Sheet, advice: Advice) -> None:
+def doubt_background(lowest: Figure, rest: list[Figure], sheet: Figures, advice: Advice) -> None:
     """Warn if the lowest fill is a rectangle over the page, with other colours on it."""
     region = lowest.region
     if _is_rectangle(region) and _is_page(region, sheet) and any(_differ(each, lowest) for each in rest):
@@ -66,5 +66,5 @@ def _is_rectangle(region: BaseGeometry) -> bool:
     return bool(np.isclose(region.area, region.oriented_envelope.area, rtol=_SQUARE_CORNERS, atol=0))
 
 
-def _is_page(region: BaseGeometry, sheet: Sheet) -> bool:
+def _is_page(region: BaseGeometry, sheet: Figures) -> bool:
     return sheet.page is not None and region.intersection(sheet.page).area > _PAGE_SIZED * sheet.page.area

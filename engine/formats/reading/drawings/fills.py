@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ....geometry.filling import joined
 from ....geometry.parts import Floats, Geometries, polygons
-from .sheet import Figure
+from .figures import Figure
 from .tolerances import COAT, MOSTLY
 
 Regions = dict[Figure, BaseGeometry]

@@ -13,9 +13,9 @@ from ....geometry.parts import Floats
 from ....geometry.tracing import END_GAP, distinct
 from ....geometry.welding import refuse_crossed_fills
 from .advice import Advice
+from .figures import Figure, Figures
 from .fills import Regions, regions_of, uncovered
 from .roles import CHOSEN, GUESSED, Roles
-from .sheet import Figure, Sheet
 from .tolerances import AVOIDED_LINE, NOTICEABLE_LOSS, WIDE_MARK, WIDE_STROKE
 
 
@@ -23,7 +23,7 @@ def artwork_on(
     shape: MultiPolygon,
     slits: dict[Figure, list[Floats]],
     erasers: Regions,
-    sheet: Sheet,
+    sheet: Figures,
     roles: Roles,
     advice: Advice,
 ) -> Artwork:
@@ -54,7 +54,7 @@ def artwork_on(
     )
 
 
-def _drawn(sheet: Sheet, roles: Roles, erasers: Regions, size: float) -> dict[Figure, BaseGeometry]:
+def _drawn(sheet: Figures, roles: Roles, erasers: Regions, size: float) -> dict[Figure, BaseGeometry]:
     """What shows of each mark. White rubs out the marks under it, and is a mark where it finds none.
 
     The material's own fills rub out only guessed marks: a layer of engraving may well lie under its plate.

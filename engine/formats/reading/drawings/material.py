@@ -15,15 +15,15 @@ from ....geometry.welding import fused, refuse_crossed_fills
 from .advice import Advice
 from .cut_lines import CutLines, drawn_on
 from .doubts import doubt_background, doubt_outlines
+from .figures import Figure, Figures
 from .fills import Regions, holes_and_plates, lying_on, on_plates, regions_of, uncovered
 from .options import Options
 from .roles import CHOSEN, GUESSED, Roles
-from .sheet import Figure, Sheet
 from .tolerances import COAT, MOSTLY, WELD, WIDE_STROKE
 
 
 @dataclass(frozen=True)
-class Material:
+class UncutShape:
     """The shape before its open cut lines are seen to."""
 
     shape: MultiPolygon
@@ -35,7 +35,7 @@ class Material:
 class Interpreter:
     """The three ways to read the figures that are to be cut."""
 
-    def __init__(self, sheet: Sheet, roles: Roles, options: Options, advice: Advice, size: float) -> None:
+    def __init__(self, sheet: Figures, roles: Roles, options: Options, advice: Advice, size: float) -> None:
         self._sheet, self._roles, self._options, self._advice, self._size = (
             sheet,
             roles,
@@ -46,12 +46,12 @@ class Interpreter:
         self._fills = regions_of(roles.having("cut"))
         self._strokes = [figure for figure in roles.having("cut") if figure.region is None]
 
-    def outlines(self) -> Material:
+    def outlines(self) -> UncutShape:
         """Every path is a cut line, however it is painted."""
         cuts = CutLines([*self._strokes, *self._fills], self._options.close_gaps)
-        return Material(cuts.shape, cuts)
+        return UncutShape(cuts.shape, cuts)
 
-    def painted(self) -> Material:
+    def painted(self) -> UncutShape:
         """All that is painted, in any colour, with strokes at their width."""
         bands = [stroke.band() for stroke in self._strokes if stroke.band]
         if dashed := sum(stroke.is_dashed for stroke in self._strokes if stroke.band):
@@ -61,9 +61,9 @@ class Interpreter:
         if thin := [stroke for stroke in self._strokes if not stroke.band]:
             self._roles.guess(thin, "ignore")
             self._advice.add(f'{counted(len(thin), "line")} left out, for having no width. Read "auto".')
-        return Material(self._fused([*self._fills.values(), *bands]), CutLines([], None))
+        return UncutShape(self._fused([*self._fills.values(), *bands]), CutLines([], None))
 
-    def automatic(self) -> Material:
+    def automatic(self) -> UncutShape:
         """Colour is material and white is the page. A stroke with no colour inside is a cut line."""
         white = self._white_fills()
         refuse_crossed_fills(list(self._fills.values()))
@@ -92,7 +92,7 @@ class Interpreter:
         self._doubt_borders({fill: borders[fill] for fill in kept if fill in borders}, kept)
         doubt_outlines(cuts, self._sheet, self._roles, self._advice)
         erasers = kept | {f: showing[f] for f in plain} | {f: white[f] for f in white if f not in borders}
-        return Material(self._combined(filled, cuts), cuts, erasers)
+        return UncutShape(self._combined(filled, cuts), cuts, erasers)
 
     def _white_fills(self) -> Regions:
         """Those that stand for the page. In a drawing that is all white, none does."""

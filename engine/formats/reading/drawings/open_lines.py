@@ -16,8 +16,8 @@ from ....geometry.tracing import broken_outline, counted, open_line_warnings
 from ....geometry.welding import fused
 from .advice import Advice
 from .cut_lines import CutLines, pen_of
+from .figures import Figure
 from .roles import GUESSED, Roles
-from .sheet import Figure
 from .tolerances import HAIR
 
 

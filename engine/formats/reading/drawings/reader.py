@@ -18,12 +18,12 @@ from ....geometry.repair import repair
 from ....geometry.tracing import counted, extent, open_line_warnings, without_specks
 from .advice import Advice
 from .corner_loops import without_corner_loops
+from .figures import Figures
 from .marking import artwork_on
 from .material import Interpreter
 from .open_lines import check_gaps, cut_along
 from .options import Options
 from .roles import Layer, Roles
-from .sheet import Sheet
 from .tolerances import SLACK
 
 _READERS = {"auto": Interpreter.automatic, "painted": Interpreter.painted, "outlines": Interpreter.outlines}
@@ -53,7 +53,7 @@ class Drawing:
         return Artwork(self.marks, self.avoid, self.seams)
 
 
-def read(path: Path, sheet_of: Callable[[Path, Options], Sheet], options: Options) -> Drawing:
+def read(path: Path, sheet_of: Callable[[Path, Options], Figures], options: Options) -> Drawing:
     """The drawing in a file, given the function that lists the figures in its format."""
     try:
         # Numbers too large for floats are refused once they reach a coordinate.
@@ -63,7 +63,7 @@ def read(path: Path, sheet_of: Callable[[Path, Options], Sheet], options: Option
         raise PartitionError(f'Cannot read "{path.name}". {error}') from error
 
 
-def _interpreted(sheet: Sheet, options: Options) -> Drawing:
+def _interpreted(sheet: Figures, options: Options) -> Drawing:
     roles, advice = Roles(sheet, options), Advice(sheet, options)
     advice.add(*sheet.warnings, *roles.warnings)
     size = extent([line for figure in roles.having("cut") for line in figure.lines])
@@ -107,13 +107,13 @@ def _interpreted(sheet: Sheet, options: Options) -> Drawing:
     )
 
 
-def _page_warnings(sheet: Sheet, shape: MultiPolygon) -> list[str]:
+def _page_warnings(sheet: Figures, shape: MultiPolygon) -> list[str]:
     outside = 0 if sheet.page is None else int(shapely.disjoint(shapely.get_parts(shape), sheet.page).sum())
     warning = f"{counted(outside, 'island')} found off the page, and kept. Delete any that is not wanted."
     return [warning] * bool(outside)
 
 
-def _unit_warnings(sheet: Sheet, shape: MultiPolygon, options: Options) -> list[str]:
+def _unit_warnings(sheet: Figures, shape: MultiPolygon, options: Options) -> list[str]:
     width, height = np.ptp(np.reshape(shape.bounds, (2, 2)), axis=0)
     least, most = sheet.unit.likely_sizes
     if options.size is not None or (not sheet.unit.doubt and least <= max(width, height) <= most):

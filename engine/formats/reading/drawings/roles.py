@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 from ....basics.errors import PartitionError
 from ....basics.wording import listed
+from .figures import Figure, Figures
 from .names import role_named
 from .options import Options, folded
-from .sheet import Figure, Sheet
 
 CHOSEN, NAMED, GUESSED, HIDDEN = "as set", "by name", "as drawn", "hidden"
 
@@ -41,7 +41,7 @@ class _Choice:
 class Roles:
     """The user's word comes first, then a layer's name. Any other figure is cut until a guess says not."""
 
-    def __init__(self, sheet: Sheet, options: Options) -> None:
+    def __init__(self, sheet: Figures, options: Options) -> None:
         self._sheet, self._given = sheet, options.roles
         self._refuse_unknown(options)
         self._choices = {figure: self._choice(figure, by_name=True) for figure in sheet.figures}

@@ -20,7 +20,7 @@ from ezdxf.recover import Recover
 from ....basics.errors import PartitionError
 from ....basics.limits import MAX_ELEMENTS, refuse_too_many_corners
 from ..drawings.curves import FEWER_NODES
-from ..drawings.sheet import file_bytes, refuse_too_many_bytes
+from ..drawings.figures import file_bytes, refuse_too_many_bytes
 from .mending import mended
 from .tags import SAVE_AGAIN, cleaned
 

@@ -13,11 +13,11 @@ from ....geometry.filling import fill_rings
 from ....geometry.parts import Floats
 from ....geometry.tracing import counted
 from ..drawings.curves import Flattener
+from ..drawings.figures import Figure, Figures, lost_text_warnings
 from ..drawings.options import Options
-from ..drawings.sheet import Figure, Sheet, lost_text_warnings
 from .document import damage_reported, load
 from .units import unit_of
-from .walk import Drawn, Walk
+from .walk import Drawn, DxfWalk
 
 _REMEDIES = {
     "dimension": "",
@@ -29,10 +29,10 @@ _REMEDIES = {
 _FLAT = 1e-3
 
 
-def sheet_of(path: Path, options: Options) -> Sheet:
+def sheet_of(path: Path, options: Options) -> Figures:
     document, unit_code = load(path)
     with damage_reported("It"):
-        walk = Walk(document, _entities(document), options.roles)
+        walk = DxfWalk(document, _entities(document), options.roles)
     warnings = _left_out(walk, options)
     chains = [chain for drawn in walk.drawn for chain in drawn.chains]
     depths = np.ptp(np.concatenate(chains), axis=(0, 1)) if chains else np.zeros(3)
@@ -51,7 +51,7 @@ def sheet_of(path: Path, options: Options) -> Sheet:
     def place(point: Floats) -> str:
         return f"({point[0] / scale:.3f}, {point[1] / scale:.3f}) in the file's coordinates"
 
-    return Sheet(figures, warnings, unit, place, tuple(walk.hidden_layers), is_cad=True)
+    return Figures(figures, warnings, unit, place, tuple(walk.hidden_layers), is_cad=True)
 
 
 def _entities(document: Any) -> list[Any]:
@@ -68,7 +68,7 @@ def _figure(drawn: Drawn, flattener: Flattener) -> Figure | None:
     return None if region.is_empty else Figure(pen.colour, (pen.layer,), region=region, is_text=drawn.is_text)
 
 
-def _left_out(walk: Walk, options: Options) -> list[str]:
+def _left_out(walk: DxfWalk, options: Options) -> list[str]:
     warnings = lost_text_warnings(walk.lost_text)
     for kind, count in (+walk.left_out).items():
         if kind in _REMEDIES:

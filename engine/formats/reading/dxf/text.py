@@ -12,8 +12,8 @@ from ezdxf.fonts import fonts
 from ezdxf.layouts.base import VirtualLayout
 
 from ....geometry.parts import Floats
+from ..drawings.figures import TextError
 from ..drawings.fonts import OUTLINE_FONTS, find_font
-from ..drawings.sheet import TextError
 from .entities import chains_along
 
 _INLINE_FONT = re.compile(r"\\[fF]([^|;]+)")

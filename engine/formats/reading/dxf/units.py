@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ..drawings.figures import Unit
 from ..drawings.options import UNITS
-from ..drawings.sheet import Unit
 
 # By the code in $INSUNITS: the name, and the length in millimetres.
 _DECLARED = {

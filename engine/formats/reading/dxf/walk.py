@@ -13,8 +13,8 @@ from ezdxf.colors import aci2rgb, int2rgb
 from ....basics.limits import refuse_too_many_corners
 from ....geometry.parts import Floats
 from ..drawings.curves import FEWER_NODES, moved
+from ..drawings.figures import TextError, refuse_too_many_letters
 from ..drawings.options import folded
-from ..drawings.sheet import TextError, refuse_too_many_letters
 from ..drawings.tolerances import WHITE
 from .blocks import placements, refuse_too_many_copies
 from .document import damage_reported
@@ -54,7 +54,7 @@ class Drawn:
     is_text: bool
 
 
-class Walk:
+class DxfWalk:
     """`drawn` is what the entities show. `left_out` counts the rest by kind, and `lost_text` by reason.
 
     A hidden or frozen layer is walked if it has a role in `given`, and is otherwise in `hidden_layers`.

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from ....basics.errors import PartitionError
-from ....fabrication.mesh_types import Mesh
 from ....geometry.parts import Floats, Indices
+from ....meshes.mesh import Mesh
 
 # A text STL of the most triangles allowed is about this large. It also holds for a 3MF once unpacked.
 MAX_MESH_FILE_BYTES = 1_000_000_000

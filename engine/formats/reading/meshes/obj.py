@@ -7,12 +7,12 @@ from pathlib import Path, PureWindowsPath
 import numpy as np
 
 from ....basics.errors import PartitionError
-from ....fabrication.mesh_types import Material, Mesh
 from ....geometry.parts import Floats, Indices
 from ....geometry.plane import unit
-from ....solids.booleans import cap
+from ....meshes.booleans import cap
+from ....meshes.mesh import Material, Mesh
+from ....meshes.triangles import groups
 from ....solids.building import refuse_too_many_triangles
-from ....solids.triangles import groups
 from .contents import Contents, checked, damaged, numbers, read_bytes
 
 

@@ -15,7 +15,7 @@ from ....basics.errors import PartitionError
 from ....basics.steps import Steps, finish, within
 from ....solids import UP_AXES, Solid
 from ....solids.building import check_meshes, lay_steps
-from ....solids.sheets import flat_sheet
+from ....solids.flat_surfaces import flat_sheet
 from .contents import Contents
 from .obj import read_obj
 from .stl import read_stl

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ....fabrication.mesh_types import Mesh, distinct_vertices
 from ....geometry.parts import Floats
+from ....meshes.mesh import Mesh, distinct_vertices
 from ....solids.building import refuse_too_many_triangles
 from .contents import Contents, damaged, numbers, read_bytes
 

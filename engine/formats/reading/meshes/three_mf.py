@@ -12,8 +12,8 @@ import numpy as np
 from ....basics.errors import PartitionError
 from ....basics.limits import MAX_NESTING
 from ....basics.wording import listed
-from ....fabrication.mesh_types import Material, Mesh
 from ....geometry.parts import Floats, Indices
+from ....meshes.mesh import Material, Mesh
 from ....solids.building import refuse_too_many_triangles
 from .contents import MAX_MESH_FILE_BYTES, TOO_LARGE, Contents, checked, damaged, numbers, read_bytes
 from .three_mf_parts import Attributes, ModelPart, Resource, parse

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 from xml.parsers import expat
 
 from ....basics.errors import PartitionError
-from ....fabrication.mesh_types import Material
+from ....meshes.mesh import Material
 from ....solids.building import refuse_too_many_triangles
 from ....solids.tolerances import MAX_TRIANGLES
 from .contents import damaged

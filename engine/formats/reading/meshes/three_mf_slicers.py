@@ -6,7 +6,7 @@ import re
 import zipfile
 from dataclasses import dataclass, field
 
-from ....fabrication.mesh_types import Material
+from ....meshes.mesh import Material
 from .three_mf_parts import Attributes, colour_of, member, parse
 
 # Bambu Studio and OrcaSlicer write the first of each, and PrusaSlicer the second.

@@ -13,7 +13,7 @@ from xml.parsers import expat
 
 from ....basics.errors import PartitionError
 from ....basics.limits import MAX_ELEMENTS, MAX_FILE_BYTES, MAX_NESTING
-from ..drawings.sheet import file_bytes, refuse_too_many_bytes
+from ..drawings.figures import file_bytes, refuse_too_many_bytes
 
 SAVE_AGAIN = "Open it in a drawing program and save it as plain SVG."
 TOO_MANY = f"It has more than the limit of {MAX_ELEMENTS:,} elements. Delete what is not part of the shape."

@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 
 from ....geometry.parts import Floats
+from ..drawings.figures import Unit
 from ..drawings.options import UNITS
-from ..drawings.sheet import Unit
 from . import values
 from .document import BY_ILLUSTRATOR, INKSCAPE
 from .values import MILLIMETRE
@@ -24,7 +24,7 @@ _FIRST_INKSCAPE_AT_96 = (0, 92)
 
 
 @dataclass(frozen=True)
-class Page:
+class Viewport:
     matrix: Floats
     """From the root's coordinates to millimetres, with y upwards from the page's top left corner."""
     viewport: tuple[float, float]
@@ -32,7 +32,7 @@ class Page:
     unit: Unit
 
 
-def page_of(root: Element, units: str | None) -> Page:
+def page_of(root: Element, units: str | None) -> Viewport:
     """With `units`, one of the root's own units is that long."""
     width, height = _size_in_pixels(root)
     box = values.view_box(root)
@@ -54,7 +54,7 @@ def page_of(root: Element, units: str | None) -> Page:
     page_scale = 1 / MILLIMETRE if is_physical and not units else scale
     has_page = "viewBox" in root.attrib or "width" in root.attrib
     outline = shapely.box(0, -height * page_scale, width * page_scale, 0) if has_page else None
-    return Page(np.diag([scale, -scale, 1]) @ fitted, (inner_width, inner_height), outline, unit)
+    return Viewport(np.diag([scale, -scale, 1]) @ fitted, (inner_width, inner_height), outline, unit)
 
 
 def _pixels_per_inch(root: Element) -> tuple[int, str]:

@@ -15,7 +15,7 @@ from ....geometry.loops import points_of
 from ....geometry.parts import Floats, polygons
 from ....geometry.welding import refuse_crossed_fills
 from ..drawings.curves import Flattener
-from ..drawings.sheet import Figure
+from ..drawings.figures import Figure
 from ..drawings.tolerances import FLATNESS
 from .painted import Painted, Window
 from .tolerances import DARK

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from ....geometry.parts import Floats
 from ....geometry.tracing import counted
+from ..drawings.figures import Figures, lost_text_warnings
 from ..drawings.options import FLAGS, Options
 from ..drawings.reader import Drawing, read
-from ..drawings.sheet import Sheet, lost_text_warnings
 from .document import load
 from .page import page_of
 from .painting import Painting
-from .walk import Walk
+from .walk import SvgWalk
 
 _REMEDIES = {
     "image": "Trace an image to paths to cut it.",
@@ -36,10 +36,10 @@ def read_svg(path: str | Path, *, size: float | None = None, reading: str = "aut
     return read(Path(path), sheet_of, Options(size, reading, None, {}, None, FLAGS))
 
 
-def sheet_of(path: Path, options: Options) -> Sheet:
+def sheet_of(path: Path, options: Options) -> Figures:
     root = load(path)
     page = page_of(root, options.units)
-    walk = Walk(root, page.matrix, page.viewport, options.roles)
+    walk = SvgWalk(root, page.matrix, page.viewport, options.roles)
     warnings = lost_text_warnings(walk.lost_text)
     warnings += [f"{counted(n, kind)} left out. {_REMEDIES[kind]}" for kind, n in (+walk.left_out).items()]
     if walk.stylesheet.incomplete:
@@ -53,7 +53,7 @@ def sheet_of(path: Path, options: Options) -> Sheet:
             warnings.append(
                 f'{counted(unpainted, "unpainted path")} left out. To cut along it, read "outlines".'
             )
-    return Sheet(figures, warnings, page.unit, _place, tuple(walk.hidden_layers), page.outline)
+    return Figures(figures, warnings, page.unit, _place, tuple(walk.hidden_layers), page.outline)
 
 
 def _place(point: Floats) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
 from ....geometry.parts import Floats
-from ..drawings.sheet import TextError
+from ..drawings.figures import TextError
 from . import values
 from .styles import Style, Stylesheet
 

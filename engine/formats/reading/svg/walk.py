@@ -12,8 +12,8 @@ from ....basics.errors import PartitionError
 from ....basics.limits import MAX_ELEMENTS, MAX_NESTING, refuse_too_many_corners
 from ....geometry.parts import Floats
 from ..drawings.curves import FEWER_NODES, moved
+from ..drawings.figures import TextError, refuse_too_many_letters
 from ..drawings.options import folded
-from ..drawings.sheet import TextError, refuse_too_many_letters
 from . import values
 from .curves import SHAPES, chains_of
 from .document import TOO_DEEP, TOO_MANY
@@ -29,7 +29,7 @@ _TEXTS = ("text", "flowRoot")
 _NOT_GEOMETRY = {"image": "image", "foreignObject": "embedded object"}
 
 
-class Walk:
+class SvgWalk:
     """`painted` is what the document paints. `left_out` counts the rest by kind, and `lost_text` by reason.
 
     A hidden layer is walked if it has a role in `given`, and is otherwise listed in `hidden_layers`.

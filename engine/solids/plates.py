@@ -10,12 +10,13 @@ import shapely
 from shapely import MultiPolygon, Polygon
 
 from ..basics.steps import Pauses
+from ..fabrication.meshes import Mesh
+from ..fabrication.tolerances import FLAT
 from ..geometry.filling import fill_steps
 from ..geometry.parts import Floats, Indices
 from ..geometry.simplifying import simplified_steps
 from ..geometry.welding import uncancelled, uncancelled_pairs
-from .meshes import Mesh
-from .tolerances import CORNER_GAP, FLAT
+from ..meshes.tolerances import CORNER_GAP
 
 # Faces within a few degrees of a direction face it.
 _FACING = 0.998

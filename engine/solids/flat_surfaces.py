@@ -10,19 +10,19 @@ import shapely
 from shapely import MultiPolygon
 
 from ..basics.errors import PartitionError
-from ..fabrication.mesh_types import Mesh
 from ..geometry.plane import thinnest_direction
-from .appearance import tagged
+from ..meshes.appearance import tagged
+from ..meshes.mesh import Mesh
+from ..meshes.triangles import TriMesh
 from .lying import bed_axes, from_the_front, lying_sentence, named_direction
 from .shadows import shadow, tidied
 from .tolerances import OUTLINE_NOISE, WELD
-from .triangles import TriMesh
 
 ONE_MATERIAL = "The flat faces have several materials, and are cut as one shape. Extrude them to keep those."
 
 
 @dataclass(frozen=True)
-class Sheet:
+class FlatSurface:
     """What flat meshes cover, with its lower left at the origin."""
 
     shape: MultiPolygon
@@ -30,7 +30,7 @@ class Sheet:
     warnings: tuple[str, ...]
 
 
-def flat_sheet(objects: Sequence[tuple[str, Mesh]], up: str | None) -> Sheet | None:
+def flat_sheet(objects: Sequence[tuple[str, Mesh]], up: str | None) -> FlatSurface | None:
     """None unless the meshes lie in one plane. `up` can only turn that over."""
     points = np.concatenate([mesh.vertices + mesh.origin for _, mesh in objects])
     weld, axes = WELD * np.ptp(points, axis=0).max(), np.eye(3)
@@ -47,7 +47,7 @@ def flat_sheet(objects: Sequence[tuple[str, Mesh]], up: str | None) -> Sheet | N
         shape = tidied(shadow(mesh, mesh.areas > 0), weld, OUTLINE_NOISE * mesh.size)
         if not shape.is_empty:
             shape = shapely.transform(shape, lambda corners: corners - shape.bounds[:2])
-            return Sheet(
+            return FlatSurface(
                 shape, lying_sentence(normal, axes), (ONE_MATERIAL,) * (len(appearance.materials) > 1)
             )
     raise PartitionError("Its faces have no area. Check that its scale is not zero.")

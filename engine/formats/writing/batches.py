@@ -10,7 +10,7 @@ from shapely import GeometryCollection
 from .laying import LaidPiece
 
 
-class Sheet(NamedTuple):
+class Batch(NamedTuple):
     """The pieces of one file: a bed's, or one alone."""
 
     name: str
@@ -27,14 +27,14 @@ class Sheet(NamedTuple):
         return GeometryCollection([one.outline for one in self.pieces])
 
 
-def sheets_of(title: str, laid: Sequence[LaidPiece]) -> list[Sheet]:
+def sheets_of(title: str, laid: Sequence[LaidPiece]) -> list[Batch]:
     """A sheet for each bed that holds a piece. The name of a key alone ends in its quantity."""
     if not laid[0].bed:
         return [
-            Sheet(one.piece.name + f" x{one.piece.quantity}" * (not one.piece.number), [one]) for one in laid
+            Batch(one.piece.name + f" x{one.piece.quantity}" * (not one.piece.number), [one]) for one in laid
         ]
     beds: dict[int, list[LaidPiece]] = {}
     for one in laid:
         beds.setdefault(one.bed, []).append(one)
     digits = max(2, len(str(max(beds))))
-    return [Sheet(f"{title} bed {bed:0{digits}}", beds[bed]) for bed in sorted(beds)]
+    return [Batch(f"{title} bed {bed:0{digits}}", beds[bed]) for bed in sorted(beds)]

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..basics.errors import PartitionError
-from ..fabrication.tolerances import CORNER_GAP
 from ..geometry.parts import Floats, Indices
 from .booleans import from_manifold
+from .tolerances import CORNER_GAP
 from .triangles import TriMesh, close_pairs
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..bounds import Bound
+from .bounds import Bound
 
 
 @dataclass(frozen=True)

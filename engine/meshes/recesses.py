@@ -11,10 +11,10 @@ from shapely import MultiPolygon, Polygon
 
 from ..basics.arguments import choice, not_negative
 from ..basics.errors import PartitionError
-from ..fabrication.mesh_types import Mesh
 from ..geometry.parts import Floats
 from .appearance import tagged
 from .booleans import prism, to_manifold, united
+from .mesh import Mesh
 from .storing import storable, without_slivers
 from .tolerances import REACH
 from .triangles import TriMesh

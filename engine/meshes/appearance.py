@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..fabrication.mesh_types import Material, Mesh
 from ..geometry.parts import Flags, Floats, Indices
+from .mesh import Material, Mesh
 from .triangles import TriMesh
 
 NO_MATERIAL = Material("")

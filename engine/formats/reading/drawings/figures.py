@@ -59,7 +59,7 @@ class Unit:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Figures:
     """The figures of a file in the order that they are painted, and what else the file says."""
 
     figures: list[Figure]

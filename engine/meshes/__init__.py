@@ -1,0 +1,1 @@
+"""Triangle meshes: their types, booleans, and storing them as float32."""
