@@ -83,7 +83,7 @@ def assemble_steps(
     yield 0.0
     seams = yield from within(seam_steps(pieces), 0, 0.1)
     jointing, warnings = None, []
-    if joints is not None and seams:
+    if joints is not None and not joints.is_hidden and seams:
         jointing = Jointing(
             pieces, seams, None if grow else bound, joints, Obstacles.of(partition, no_joints)
         )
@@ -150,7 +150,10 @@ def _parts(
         pockets = tuple(Pocket(Polygon(site.placed(site.profile.socket)), depth) for site in sites if depth)
         beside = tuple(sorted(numbers[other] for other in neighbours[index]))
         area = joint_area(outline, sites, own_seams[index], gap)
-        yield Part(number, outline, beside, colours[index], None, bool(sites), pockets, area)
+        joined = tuple(sorted({numbers[site.giver + site.receiver - index] for site in sites}))
+        yield Part(
+            number, outline, beside, colours[index], None, bool(sites), pockets, area, joined_to=joined
+        )
 
 
 def _keys(jointing: Jointing, numbers: Mapping[int, int], depth: float) -> tuple[Key, ...]:

@@ -45,7 +45,7 @@ def fit_test(joints: Joints | None, labels: Labels | None = None, *, thickness: 
     >>> [part.name for part in fit_test(Joints("dovetail", 8, 0.2)).parts[::2]]
     ['0.10 tab', '0.15 tab', '0.20 tab', '0.25 tab', '0.30 tab']
     """
-    if joints is None:
+    if joints is None or joints.is_hidden:
         raise PartitionError("A fit test needs a joint. Choose dovetails, puzzle joints or keys.")
     height = _DIGITS * joints.size
     digits = Labels(height, labels.depth if labels and labels.depth else _GROOVE * height, "top")

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from shapely import GeometryCollection, MultiPolygon, Polygon
 
 from ..basics.steps import Steps, finish
 from ..bounds import Bound
+from ..geometry.parts import Floats
 from .joints.keys import Key, Pocket
 from .joints.relief import NO_JOINT_AREA
 from .labels.placing import Label
@@ -35,6 +36,14 @@ class Part:
     """For `relieve`: a rectangle for each joint, and the corners along its seams."""
     name: str = ""
     """What to call it in place of its number, as in a fit test."""
+    joined_to: tuple[int, ...] = ()
+    """The numbers of the parts that a joint holds it to."""
+    alike: int = 0
+    """The number of the first part that is the same but for its label, turn and place. 0 for that first."""
+    material: str = ""
+    """What it is made of, in a job with materials apart."""
+    placement: Floats | None = field(default=None, compare=False)
+    """The 4 x 4 matrix from the frame of its outline and mesh to the design's. None if it lies in place."""
 
     @property
     def pocket_area(self) -> MultiPolygon:
@@ -65,6 +74,17 @@ class Part:
 
 
 @dataclass(frozen=True)
+class LoosePart:
+    """Something that hidden joints need: made like a dowel, or bought like a magnet."""
+
+    name: str
+    quantity: int
+    outline: Polygon | None = None
+    """Its shadow on the bed. None if it is bought."""
+    mesh: Mesh | None = None
+
+
+@dataclass(frozen=True)
 class Assembly:
     """The parts that make up a shape."""
 
@@ -74,6 +94,9 @@ class Assembly:
     warnings: tuple[str, ...]
     """About joints and labels. The partition's own warnings are not repeated."""
     keys: tuple[Key, ...] = ()
+    loose: tuple[LoosePart, ...] = ()
+    order: tuple[int, ...] = ()
+    """The parts' numbers in an order in which they can be put together. Empty for the order of numbers."""
 
     @property
     def key_sets(self) -> tuple[tuple[Key, int], ...]:

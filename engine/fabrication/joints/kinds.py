@@ -63,12 +63,16 @@ FLANKS: dict[str, Callable[[float], Floats]] = {
 }
 JOINT_KINDS = tuple(FLANKS)
 
+# These lie inside the cut faces, and leave the outlines alone.
+HIDDEN_KINDS = ("dowel", "pin", "magnet")
+
 
 @dataclass(frozen=True)
 class Joints:
     """Joints that reach `size` across a seam, with a gap of `clearance` between assembled pieces.
 
     A "dovetail" or "puzzle" is a tab on one piece. A "key" is a loose bow tie that reaches into both.
+    A "dowel", "pin" or "magnet" is `size` across and hidden in the cut faces.
     `bit` is the diameter of a router bit that must be able to cut them.
 
     >>> Joints("dovetail", 8, 0.2).reaches, Joints("dovetail", 8, 0.2, bit=2.5).reaches
@@ -81,14 +85,16 @@ class Joints:
     bit: float = 0.0
 
     def __post_init__(self) -> None:
-        if self.kind not in JOINT_KINDS:
-            raise PartitionError(f"There is no {self.kind!r} joint. Choose {' or '.join(JOINT_KINDS)}.")
+        if self.kind not in (kinds := JOINT_KINDS + HIDDEN_KINDS):
+            raise PartitionError(f"There is no {self.kind!r} joint. Choose {' or '.join(kinds)}.")
         if not (math.isfinite(self.size) and self.size > 0):
             raise PartitionError(f"The joint size is {self.size:g}. Give a size above zero.")
         if not (math.isfinite(self.clearance) and self.clearance >= 0):
             raise PartitionError(f"The clearance is {self.clearance:g}. Give a clearance of zero or more.")
         if not (math.isfinite(self.bit) and self.bit >= 0):
             raise PartitionError(f"The bit is {self.bit:g}. Give a diameter of zero or more.")
+        if self.is_hidden:
+            return
         if self.clearance > self.widest_clearance:
             raise PartitionError(
                 "The clearance is too wide for the joints to hold. "
@@ -104,6 +110,11 @@ class Joints:
     def is_key(self) -> bool:
         """Whether the joints are loose keys, not tabs."""
         return self.kind == "key"
+
+    @property
+    def is_hidden(self) -> bool:
+        """Whether the joints lie inside the cut faces, so that they change no outline."""
+        return self.kind in HIDDEN_KINDS
 
     @property
     def widest_clearance(self) -> float:

@@ -48,11 +48,11 @@ def partition_for_joints_steps(
 ) -> Iterator[Progress]:
     """`partition_for_joints` in short steps. The options are those of `partition_steps`."""
     require_size_rule(bound)
-    if joints is not None and 2 * joints.size >= min(bound.cell):
+    if joints is None or joints.is_hidden:
+        return partition_steps(shape, bound, **options)
+    if 2 * joints.size >= min(bound.cell):
         raise PartitionError(
             "The joints are too large for the bed. Use a smaller joint size: check its unit."
         )
-    if joints is None:
-        return partition_steps(shape, bound, **options)
     search = RoomSearch(shape, bound, joints, no_joints, options)
     return (Progress(fraction, search.best) for fraction in search.steps())
