@@ -3,12 +3,13 @@
 from .catalogue import LASERS, MACHINES, PRINTERS
 from .data import machine_from_data, machine_to_data
 from .finding import find_machine
-from .machine import Machine
+from .machine import SLICERS, Machine
 
 __all__ = [
     "LASERS",
     "MACHINES",
     "PRINTERS",
+    "SLICERS",
     "Machine",
     "find_machine",
     "machine_from_data",

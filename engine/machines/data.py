@@ -20,7 +20,7 @@ _RULES: dict[str, type[bounds.Bound]] = {
         *(bounds.StraightDiameter, bounds.GeodesicDiameter, bounds.Perimeter),
     )
 }
-_TEXTS, _FLAGS, _OUTLINES = ("name", "kind"), ("rotate", "unconfirmed"), ("polygon",)
+_TEXTS, _FLAGS, _OUTLINES = ("name", "kind", "slicer"), ("rotate", "unconfirmed", "centred"), ("polygon",)
 
 
 def machine_to_data(machine: Machine) -> dict[str, Any]:

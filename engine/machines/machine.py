@@ -21,6 +21,15 @@ from .heights import check_height
 from .placing import place_on_bed
 
 KINDS = ("", "printer", "laser")
+SLICERS = ("prusa", "bambu", "orca")
+
+_LENGTHS = {
+    "margin": "margin",
+    "max_height": "build height",
+    "skirt": "skirt's room",
+    "tower": "tower's side",
+}
+_TOWER_BRIM = 3.0  # mm all round a prime tower, in the stock profiles
 
 # Of the polygon inside a round bed. It gives up 0.008 % of the radius, and with the fewer
 # corners that keep a bed with excluded areas quick to measure, 0.5 %.
@@ -55,12 +64,19 @@ class Machine:
     """If False, pieces keep their direction even where the rule would turn them."""
     unconfirmed: bool = False
     """The size does not come from the maker's own figures."""
+    tower: float = 0.0
+    """The side of the prime tower that the slicer adds to a bed of several filaments. Zero for none."""
+    slicer: str = ""
+    """One of `SLICERS`, whose layout 3MF files get. Empty if it is not known."""
+    centred: bool = False
+    """Whether pieces must still fit once a slicer has moved their bounding box to the bed's middle."""
 
     def __post_init__(self) -> None:
         if self.rule is not None:
             require_size_rule(self.rule)
         arguments.choice("machine's kind", self.kind, KINDS)
-        for field, name in (("margin", "margin"), ("max_height", "build height"), ("skirt", "skirt's room")):
+        arguments.choice("slicer", self.slicer or SLICERS[0], SLICERS)
+        for field, name in _LENGTHS.items():
             object.__setattr__(self, field, arguments.not_negative(name, getattr(self, field)))
         object.__setattr__(self, "centre", _checked_point(self.centre))
         object.__setattr__(self, "excluded", checked_areas(self.excluded))
@@ -125,6 +141,19 @@ class Machine:
         return tuple(area for area in grown if area.intersection(self.usable).area)
 
     @property
+    def tower_room(self) -> float:
+        """The side of the square that the prime tower and its brim need. Zero without a tower."""
+        return self.tower and self.tower + 2 * _TOWER_BRIM
+
+    def with_tower(self) -> Machine:
+        """The machine for pieces of several filaments: the tower's room, at the back left, is excluded."""
+        if not self.tower or self.usable is None:
+            return self
+        left, _, _, back = self.usable.bounds
+        room = shapely.box(left, back - self.tower_room, left + self.tower_room, back)
+        return replace(self, excluded=(*self.excluded, room), tower=0.0)
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """What a user of this machine should know."""
         text = f'The bed size of "{self.name}" is unconfirmed. Check it against your machine.'
@@ -174,6 +203,7 @@ class Machine:
             excluded=tuple(affinity.scale(area, factor, factor, origin=(0, 0)) for area in self.excluded),
             max_height=self.max_height * factor,
             skirt=self.skirt * factor,
+            tower=self.tower * factor,
         )
 
     @property

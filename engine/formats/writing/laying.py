@@ -33,6 +33,13 @@ class Motion:
     def __call__(self, points: Floats) -> Floats:
         return as_pairs(as_complex(points) * self.turn + self.shift)
 
+    def undone(self, lift: float) -> Floats:
+        """The 4 x 4 matrix that takes points back, and raises them by `lift`."""
+        turn = self.turn.conjugate() / abs(self.turn)
+        shift = -self.shift * turn
+        rows = [[turn.real, -turn.imag, 0, shift.real], [turn.imag, turn.real, 0, shift.imag]]
+        return np.array([*rows, [0, 0, 1, lift], [0, 0, 0, 1]])
+
 
 @dataclass(frozen=True, eq=False)
 class LaidPiece:
@@ -47,6 +54,19 @@ class LaidPiece:
     fits: bool
     fits_centred: bool = True
     """Whether a piece that has a bed to itself still fits once a slicer centres it."""
+
+    @property
+    def placement(self) -> Floats:
+        """The 4 x 4 matrix that takes the piece from its STL file back to its place in the design."""
+        mesh, placement = self.piece.mesh, self.piece.placement
+        back = self.motion.undone(0.0 if mesh is None else float(mesh.origin[2]))
+        return back if placement is None else placement @ back
+
+
+def laid_pieces(group: PieceSet) -> list[LaidPiece]:
+    """Each numbered piece, copy after copy, as `export` lays it on its bed."""
+    laid = finish(lay_steps(group, group.machine or Machine(group.bound)))
+    return [one for one in laid if one.piece.number]
 
 
 def lay_steps(group: PieceSet, machine: Machine) -> Steps[list[LaidPiece]]:

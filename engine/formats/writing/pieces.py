@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
@@ -12,6 +12,7 @@ from ...artwork import Mark
 from ...basics.errors import PartitionError
 from ...bounds import Bound
 from ...fabrication import Assembly, Label, Mesh
+from ...geometry.parts import Floats
 from ...machines import Machine
 from ...nesting import Layout
 
@@ -34,7 +35,15 @@ class ExportPiece:
     pockets: BaseGeometry | None = None
     """The keys' sockets in the underside. In SVG and DXF they go right through."""
     quantity: int = 1
-    """How many of a key are needed."""
+    """How many of a key or a dowel are needed for one copy of the design."""
+    joined_to: tuple[int, ...] = ()
+    """The numbers of the pieces that a joint holds it to."""
+    alike: int = 0
+    """The number of the first piece that is the same as this one, or 0."""
+    material: str = ""
+    """Its layer's name, where materials are made apart."""
+    placement: Floats | None = field(default=None, compare=False)
+    """The 4 x 4 matrix from its outline's and mesh's frame to the design's. None if it lies in place."""
 
     @property
     def thickness(self) -> float:
@@ -53,14 +62,19 @@ class PieceSet:
     layout: Layout | None = None
     """Where each of `to_nest` lies. With it a file holds a bed, and without it a piece."""
     keys: tuple[ExportPiece, ...] = ()
-    """One of each size, with its quantity."""
+    """The loose parts to make, keys and then dowels: one of each size, with its quantity."""
     key_places: tuple[Polygon, ...] = ()
     """The outline of every key in the assembled shape, for the map."""
+    bought: tuple[tuple[str, int], ...] = ()
+    """The name and quantity of each kind of pin or magnet, for one copy."""
+    order: tuple[int, ...] = ()
+    """The pieces' numbers in an order of assembly. If it is empty, they go by number."""
+    copies: int = 1
 
     @property
     def to_nest(self) -> tuple[ExportPiece, ...]:
-        """The pieces, and then each key as often as it is needed."""
-        return self.pieces + tuple(key for key in self.keys for _ in range(key.quantity))
+        """The pieces, then each key and dowel as often as it is needed, and all that for each copy."""
+        return (self.pieces + tuple(key for key in self.keys for _ in range(key.quantity))) * self.copies
 
 
 def piece_set(
@@ -72,6 +86,7 @@ def piece_set(
     marks: Sequence[Sequence[Mark]] | None = None,
     machine: Machine | None = None,
     layout: Layout | None = None,
+    copies: int = 1,
 ) -> PieceSet:
     """An assembly's parts and keys, named and ready for `export`.
 
@@ -83,7 +98,7 @@ def piece_set(
         raise PartitionError(f"There are {len(parts)} parts. Give one mesh and one list of marks for each.")
     if meshes is None:
         meshes = [part.mesh(thickness) if thickness else None for part in parts]
-    digits = max(2, len(str(len(parts))))
+    digits = max(2, len(str(max((part.number for part in parts), default=0))))
     pieces = tuple(
         ExportPiece(
             f"{title} {part.name or str(part.number).zfill(digits)}",
@@ -95,6 +110,10 @@ def piece_set(
             tuple(own_marks),
             part.joint_area,
             part.pocket_area if part.pockets else None,
+            joined_to=part.joined_to,
+            alike=part.alike,
+            material=part.material,
+            placement=part.placement,
         )
         for part, mesh, own_marks in zip(parts, meshes, marks or [()] * len(parts), strict=True)
     )
@@ -109,5 +128,13 @@ def piece_set(
         )
         for key, quantity in assembly.key_sets
     )
+    keys += tuple(
+        ExportPiece(f"{title} {loose.name}", 0, loose.outline, mesh=loose.mesh, quantity=loose.quantity)
+        for loose in assembly.loose
+        if loose.outline is not None
+    )
+    bought = tuple((loose.name, loose.quantity) for loose in assembly.loose if loose.outline is None)
     places = tuple(key.outline for key in assembly.keys)
-    return PieceSet(title, pieces, assembly.bound, machine, layout, keys, places)
+    return PieceSet(
+        title, pieces, assembly.bound, machine, layout, keys, places, bought, assembly.order, copies
+    )
