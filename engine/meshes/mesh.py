@@ -20,6 +20,8 @@ class Material:
     name: str
     colour: str | None = None
     """In sRGB, as "#rrggbb"."""
+    filament: int = 0
+    """Its number in the slicer project that it came from, from 1. 0 if it has none yet."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,15 @@ class Body:
     colour: str | None
     vertices: Floats
     triangles: Indices
+    filament: int = 0
+
+    @classmethod
+    def of(cls, material: Material, vertices: Floats, triangles: Indices) -> Body:
+        return cls(material.name, material.colour, vertices, triangles, material.filament)
+
+    @property
+    def material(self) -> Material:
+        return Material(self.name, self.colour, self.filament)
 
 
 @dataclass(frozen=True, eq=False)

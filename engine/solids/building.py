@@ -109,7 +109,7 @@ def lay_steps(
     yield 0.9
 
     corner = surface.bounds[0]
-    surface = surface.shifted(-corner)
+    surface, frame = surface.shifted(-corner), Frame(corner @ turn, *turn)
     solid = Solid(
         surface,
         {material: body.shifted(-corner) for material, body in bodies.items()},
@@ -118,8 +118,9 @@ def lay_steps(
         lying_sentence(direction, axes),
         bool(mended.surfaces),
         (*mended.warnings, *_buried_warning(buried(shells, appearance))),
+        placement=frame.matrix,
     )
-    return Laid(solid.scaled(factor), Frame(corner @ turn, *turn))
+    return Laid(solid.scaled(factor), frame)
 
 
 def check_meshes(objects: Sequence[tuple[str, Mesh]]) -> None:

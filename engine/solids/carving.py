@@ -74,7 +74,7 @@ class Carver:
             own = volume if alone else volume ^ to_manifold(body)
             if shells := separate(without_slivers(own), self._reach):
                 stored, material = _stored(TriMesh.together(shells), outline, origin), mesh.materials[number]
-                bodies.append(Body(material.name, material.colour, stored.vertices, stored.triangles))
+                bodies.append(Body.of(material, stored.vertices, stored.triangles))
         return replace(mesh, bodies=tuple(bodies) if len(bodies) > 1 else ())
 
     def _with_cut_faces(self, body: TriMesh, materials: dict[int, Manifold]) -> TriMesh:

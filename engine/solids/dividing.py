@@ -35,7 +35,7 @@ def divided(mesh: Mesh) -> tuple[tuple[Body, ...], tuple[str, ...]]:
         return (), ()
     if not mesh.is_closed:
         return (), ("A piece that is not watertight cannot be divided by material. Close its holes.",)
-    palette = list(dict.fromkeys([*mesh.materials, *(Material(b.name, b.colour) for b in mesh.bodies)]))
+    palette = list(dict.fromkeys([*mesh.materials, *(b.material for b in mesh.bodies)]))
     tags = np.array([palette.index(material) for material in mesh.materials])[mesh.material_indices]
     whole = TriMesh(mesh.vertices, mesh.triangles.astype(np.int64), tags)
     if Edges.of(whole).net.any():
@@ -53,9 +53,7 @@ def divided(mesh: Mesh) -> tuple[tuple[Body, ...], tuple[str, ...]]:
     for material, parts in sorted(volumes.items()):
         if shells := separate(without_slivers(united(parts)), film):
             stored = storable(TriMesh.together(shells), np.zeros(3))
-            bodies.append(
-                Body(palette[material].name, palette[material].colour, stored.vertices, stored.triangles)
-            )
+            bodies.append(Body.of(palette[material], stored.vertices, stored.triangles))
     shown = {palette[material].name for material in np.unique(tags)}
     lost = [f'"{name}"' for name in sorted(shown - {body.name for body in bodies})]
     warning = f"Only upright faces show {listed(lost)}, which makes no part for a slicer. Paint it on there."
@@ -71,7 +69,7 @@ def _cells(
     """
     known = [
         (
-            palette.index(Material(body.name, body.colour)),
+            palette.index(body.material),
             TriMesh(body.vertices, body.triangles, np.full(len(body.triangles), len(palette))),
         )
         for body in bodies

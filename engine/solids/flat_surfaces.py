@@ -10,7 +10,8 @@ import shapely
 from shapely import MultiPolygon
 
 from ..basics.errors import PartitionError
-from ..geometry.plane import thinnest_direction
+from ..geometry.parts import Floats
+from ..geometry.plane import Frame, thinnest_direction
 from ..meshes.appearance import tagged
 from ..meshes.mesh import Mesh
 from ..meshes.triangles import TriMesh
@@ -28,6 +29,7 @@ class FlatSurface:
     shape: MultiPolygon
     lying: str
     warnings: tuple[str, ...]
+    placement: Floats
 
 
 def flat_sheet(objects: Sequence[tuple[str, Mesh]], up: str | None) -> FlatSurface | None:
@@ -43,11 +45,14 @@ def flat_sheet(objects: Sequence[tuple[str, Mesh]], up: str | None) -> FlatSurfa
     meshes, appearance = tagged([mesh for _, mesh in objects])
     mesh = TriMesh.together(meshes)
     if mesh.areas.sum() > weld * mesh.size:
-        mesh = mesh.turned(bed_axes(normal, axes, points))
+        mesh = mesh.turned(turn := bed_axes(normal, axes, points))
         shape = tidied(shadow(mesh, mesh.areas > 0), weld, OUTLINE_NOISE * mesh.size)
         if not shape.is_empty:
-            shape = shapely.transform(shape, lambda corners: corners - shape.bounds[:2])
+            corner = np.array([*shape.bounds[:2], mesh.bounds[0, 2]])
             return FlatSurface(
-                shape, lying_sentence(normal, axes), (ONE_MATERIAL,) * (len(appearance.materials) > 1)
+                shapely.transform(shape, lambda corners: corners - corner[:2]),
+                lying_sentence(normal, axes),
+                (ONE_MATERIAL,) * (len(appearance.materials) > 1),
+                Frame(corner @ turn, *turn).matrix,
             )
     raise PartitionError("Its faces have no area. Check that its scale is not zero.")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -45,6 +45,10 @@ class Solid:
     warnings: tuple[str, ...]
     scale: float = 1.0
     """How many times as large it is as it was read."""
+    placement: Floats = field(default_factory=lambda: np.eye(4))
+    """The 4 x 4 rigid motion that takes it back to its place in the input, which is scaled as it is."""
+    back: str = "underside"
+    """The side that is not looked at, where keys and labels go. "top" if its front lies on the bed."""
 
     @property
     def height(self) -> float:
@@ -119,7 +123,13 @@ class Solid:
             bodies={material: body.scaled(factor) for material, body in self.bodies.items()},
             footprint=_valid(shapely.transform(self.footprint, lambda points: factor * points)),
             scale=factor * self.scale,
+            placement=scaled_motion(self.placement, factor),
         )
+
+
+def scaled_motion(motion: Floats, factor: float) -> Floats:
+    """The same 4 x 4 rigid motion for lengths that are `factor` times as large."""
+    return np.column_stack([motion[:, :3], motion[:, 3] * (factor, factor, factor, 1)])
 
 
 def _valid(region: MultiPolygon) -> MultiPolygon:

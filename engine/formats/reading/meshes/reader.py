@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import isfinite
 from pathlib import Path
 
@@ -13,9 +13,12 @@ from shapely import MultiPolygon
 from ....basics.arguments import choice, not_negative
 from ....basics.errors import PartitionError
 from ....basics.steps import Steps, finish, within
+from ....geometry.parts import Floats
+from ....meshes.projects import Project
 from ....solids import UP_AXES, Solid
 from ....solids.building import check_meshes, lay_steps
 from ....solids.flat_surfaces import flat_sheet
+from ....solids.solid import scaled_motion
 from .contents import Contents
 from .obj import read_obj
 from .stl import read_stl
@@ -45,6 +48,10 @@ class Model:
     warnings: tuple[str, ...]
     slack: float = _SLACK
     """The share by which the file's rounding may have enlarged the shape."""
+    placement: Floats = field(default_factory=lambda: np.eye(4))
+    """The 4 x 4 rigid motion that takes it back to its place in the file, in millimetres."""
+    project: Project | None = None
+    """The filaments, changes at a height and settings, if a slicer saved the file."""
 
 
 def read_solid(
@@ -99,9 +106,21 @@ def _model_steps(contents: Contents, size: float | None, up: str | None, thickne
     if (sheet := flat_sheet(contents.objects, up)) is not None:
         factor = contents.unit if size is None else size / max(sheet.shape.bounds)
         shape = shapely.transform(sheet.shape, lambda points: factor * points)
-        return Model(shape, 0.0, None, sheet.lying, contents.warnings + sheet.warnings)
+        return Model(
+            shape,
+            0.0,
+            None,
+            sheet.lying,
+            contents.warnings + sheet.warnings,
+            placement=scaled_motion(sheet.placement, factor),
+        )
     laid = yield from lay_steps(contents.objects, up=up, thickness=thickness, unit=contents.unit, size=size)
     solid = replace(laid.solid, warnings=contents.warnings + laid.solid.warnings)
     return Model(
-        solid.footprint, solid.height, None if solid.is_plate else solid, solid.lying, solid.warnings
+        solid.footprint,
+        solid.height,
+        None if solid.is_plate else solid,
+        solid.lying,
+        solid.warnings,
+        placement=solid.placement,
     )

@@ -49,7 +49,7 @@ class SlicerProject:
         number = "" if part is None else part.settings.get("extruder", "")
         if not (number.isdecimal() and len(number) < 4 and int(number)):
             return None
-        return Material(f"Filament {number}", next(iter(self._colours[int(number) - 1 :]), None))
+        return Material(f"Filament {number}", next(iter(self._colours[int(number) - 1 :]), None), int(number))
 
     def _open(self, tag: str, attributes: Attributes) -> None:
         if tag == "object":

@@ -1,0 +1,49 @@
+"""What a slicer project says about printing, besides its shapes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class LayerChange:
+    """Something that the printer does before it starts a layer."""
+
+    top: float
+    """The height of that layer's top above the bed, in millimetres, as slicers store it."""
+    kind: Literal["filament", "colour", "pause", "gcode"]
+    """A switch to another loaded filament, a spool swapped by hand, a pause, or the user's own code."""
+    filament: int = 1
+    """From 1: the one switched to, or the one swapped."""
+    colour: str | None = None
+    """The new colour, as "#rrggbb"."""
+    text: str = ""
+    """A pause's message, or the user's code."""
+
+
+@dataclass(frozen=True)
+class Project:
+    """The slicer's data of a 3MF file."""
+
+    slicer: Literal["prusa", "bambu"]
+    """Whose layout it has. OrcaSlicer and its kin write that of Bambu Studio."""
+    application: str = ""
+    """The program and version that saved it, as the file names them."""
+    settings: bytes = b""
+    """Its `Slic3r_PE.config` or `project_settings.config`, untouched. Empty if it has none."""
+    colours: tuple[str | None, ...] = ()
+    """Of filament 1, 2 and so on, as "#rrggbb"."""
+    changes: tuple[LayerChange, ...] = ()
+    """From the lowest up."""
+    layer_height: float = 0.2
+
+    def scaled(self, factor: float) -> Project:
+        """The project for a model `factor` times as large: each change starts where its detail now does.
+
+        >>> Project("prusa", changes=(LayerChange(4.2, "pause"),)).scaled(2).changes[0].top
+        8.2
+        """
+        layer = self.layer_height
+        moved = (replace(one, top=round((one.top - layer) * factor + layer, 6)) for one in self.changes)
+        return replace(self, changes=tuple(moved))
