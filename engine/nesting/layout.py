@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
+from shapely import Polygon
+from shapely.errors import GEOSException
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
@@ -59,6 +61,14 @@ class Layout:
     """The pieces' area alone needs this many beds."""
     off_centre: tuple[int, ...] = ()
     """The beds whose pieces no longer fit once a slicer centres them by their bounding box."""
+    towers: tuple[Polygon | None, ...] = ()
+    """For each bed, the square that is kept free for its prime tower, or None. Empty if no bed has one."""
+    crowded: tuple[int, ...] = ()
+    """The beds that change filament and have no room for a prime tower."""
+    stock: tuple[Polygon | None, ...] = ()
+    """For each bed, the offcut that it is, in the machine's coordinates, or None. Empty if no bed is one."""
+    boxes: tuple[tuple[float, ...], ...] = field(default=(), compare=False)
+    """The bounds of each piece as it was given. By them a later nesting knows the pieces that are the same."""
 
     @cached_property
     def beds(self) -> int:
@@ -68,6 +78,14 @@ class Layout:
     def on(self, bed: int) -> list[int]:
         """The indices of the pieces on one bed."""
         return [index for index, spot in enumerate(self.spots) if spot.bed == bed]
+
+    def tower_on(self, bed: int) -> Polygon | None:
+        """The square that is kept free for the prime tower on one bed, if it needs one and has room."""
+        return self.towers[bed - 1] if bed <= len(self.towers) else None
+
+    def stock_on(self, bed: int) -> Polygon | None:
+        """The offcut that one bed is. None for the machine's own bed, or a new sheet."""
+        return self.stock[bed - 1] if bed <= len(self.stock) else None
 
     @property
     def summary(self) -> str:
@@ -82,19 +100,26 @@ class Layout:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Sentences for a user who opens the beds in a slicer."""
-        if not self.off_centre:
-            return ()
-        beds = f"bed{'s' * (len(self.off_centre) > 1)} {listed([str(bed) for bed in self.off_centre])}"
-        return (
-            f"A slicer centres each file, and the pieces of {beds} do not fit when centred. "
-            "Select them all in the slicer and move them together until they do.",
+        off_centre = (
+            f"A slicer centres each file, and the pieces of {_named(self.off_centre)} do not fit when centred. "
+            "Select them all in the slicer and move them together until they do."
         )
+        crowded = (
+            f"There is no room for the prime tower on {_named(self.crowded)}. "
+            "Cut the design again for this machine, or turn the tower off."
+        )
+        return (off_centre,) * bool(self.off_centre) + (crowded,) * bool(self.crowded)
 
     def to_data(self) -> dict[str, Any]:
         """The layout as lists and numbers that JSON can hold."""
         spots = [[spot.bed, spot.angle, *spot.shift] for spot in self.spots]
         figures = {"spacing": self.spacing, "used": self.used, "lower_bound": self.lower_bound}
-        return {"spots": spots, **figures, "off_centre": list(self.off_centre)}
+        beds = {"off_centre": list(self.off_centre), "crowded": list(self.crowded)}
+        areas = {
+            "towers": [area and area.wkb_hex for area in self.towers],
+            "stock": [area and area.wkb_hex for area in self.stock],
+        }
+        return {"spots": spots, **figures, **beds, **areas, "boxes": [list(box) for box in self.boxes]}
 
     @classmethod
     def from_data(cls, data: Mapping[str, Any]) -> Layout:
@@ -102,8 +127,16 @@ class Layout:
         try:
             spots = tuple(Spot(int(bed), float(a), (float(x), float(y))) for bed, a, x, y in data["spots"])
             figures = float(data["spacing"]), float(data["used"]), int(data["lower_bound"])
-            return cls(spots, *figures, tuple(map(int, data["off_centre"])))
-        except (KeyError, TypeError, ValueError, OverflowError) as error:
+            return cls(
+                spots,
+                *figures,
+                off_centre=tuple(map(int, data["off_centre"])),
+                towers=tuple(map(_area, data.get("towers", ()))),
+                crowded=tuple(map(int, data.get("crowded", ()))),
+                stock=tuple(map(_area, data.get("stock", ()))),
+                boxes=tuple((float(a), float(b), float(c), float(d)) for a, b, c, d in data.get("boxes", ())),
+            )
+        except (KeyError, TypeError, ValueError, OverflowError, GEOSException) as error:
             raise PartitionError("The stored layout is damaged. Nest the pieces again.") from error
 
 
@@ -131,3 +164,11 @@ def by_bed(spots: Sequence[Spot]) -> dict[int, list[int]]:
     for index, spot in enumerate(spots):
         beds.setdefault(spot.bed, []).append(index)
     return dict(sorted(beds.items()))
+
+
+def _named(beds: Sequence[int]) -> str:
+    return f"bed{'s' * (len(beds) > 1)} {listed([str(bed) for bed in beds])}"
+
+
+def _area(stored: str | None) -> Polygon | None:
+    return None if stored is None else Polygon(shapely.from_wkb(stored))
