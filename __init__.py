@@ -4,10 +4,6 @@ This package is both a Blender extension and a plain Python library. Blender is 
 `register` and `unregister`, so `small_pieces.engine` works without it.
 """
 
-from . import moved
-
-moved.install()
-
 
 def register() -> None:
     """Add the operators, panels, menu entries and the `--command` to Blender."""

@@ -5,6 +5,7 @@
 '6 pieces (optimal)'
 """
 
+from ..released import former_modules
 from .basics.errors import PartitionError
 from .bounds import (
     AlignedBox,
@@ -51,3 +52,5 @@ __all__ = [
     "partition_into_steps",
     "partition_steps",
 ]
+
+__path__.append(former_modules(__name__))

@@ -22,6 +22,8 @@ COMPILED = ("ezdxf==1.4.5", "manifold3d==4.0.0", "shapely==2.1.2")
 # One wheel of each serves every Python. The last three are what ezdxf requires.
 PURE = (
     "svgelements==1.9.6",
+    "threadpoolctl==3.8.0",
+    "trimesh==5.2.5",
     "fonttools==4.69.1",
     "pyparsing==3.3.4",
     "typing_extensions==4.16.0",

@@ -1,5 +1,6 @@
 """From pieces to parts: joints, clearance, labels and meshes."""
 
+from ...released import former_modules
 from ..machines.placing import place_on_bed
 from .assembly import assemble, assemble_steps
 from .fit_samples import FIT_TEST_THICKNESS_MM, fit_test
@@ -49,3 +50,5 @@ __all__ = [
     "solid",
     "without_advice",
 ]
+
+__path__.append(former_modules(__name__))

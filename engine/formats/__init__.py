@@ -1,5 +1,6 @@
 """Files in and out. STL, 3MF, SVG and DXF are written; see also `reading`. Lengths are millimetres."""
 
+from ...released import former_modules
 from .writing.exporting import FORMATS, Exported, check_export, export, export_assembly, export_steps
 from .writing.fit_test_set import fit_test_set
 from .writing.pieces import ExportPiece, PieceSet, piece_set
@@ -16,3 +17,5 @@ __all__ = [
     "fit_test_set",
     "piece_set",
 ]
+
+__path__.append(former_modules(__name__))

@@ -1,5 +1,6 @@
 """The entry points that cut a shape, their results, and the check that every result passes."""
 
+from ...released import former_modules
 from .by_count import partition_into, partition_into_steps
 from .entry_points import (
     OnProgress,
@@ -24,3 +25,5 @@ __all__ = [
     "partition_steps",
     "run",
 ]
+
+__path__.append(former_modules(__name__))

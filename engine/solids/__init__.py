@@ -1,5 +1,6 @@
 """Real solids: mending them, finding their details, and cutting them along a partition's seams."""
 
+from ...released import former_modules
 from ..meshes.recesses import Recess, recessed
 from .building import make_solid
 from .cutting import CutSolid, cut, cut_steps
@@ -22,3 +23,5 @@ __all__ = [
     "no_labels",
     "recessed",
 ]
+
+__path__.append(former_modules(__name__))

@@ -28,7 +28,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 PANEL = '<svg xmlns="http://www.w3.org/2000/svg" width="400mm" height="200mm" viewBox="0 0 4 2">'
 PANEL += '<rect width="4" height="2"/></svg>'
 FROM_BLENDER = {"blf", "bmesh", "bpy", "bpy_extras", "gpu", "gpu_extras", "mathutils"}
-SHIPPED = ("engine", "scene", "operators", "panels", "cli")
+SHIPPED = ("engine", "scene", "operators", "panels", "cli", "released")
 
 
 def python(*arguments, **options):

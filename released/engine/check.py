@@ -1,0 +1,1 @@
+from .partitioning.check import *

@@ -1,0 +1,1 @@
+from .partitioning.by_count import *

@@ -1,0 +1,1 @@
+from .partitioning.delivery import *

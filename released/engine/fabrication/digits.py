@@ -1,0 +1,1 @@
+from .labels.digits import *

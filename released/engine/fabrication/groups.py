@@ -1,0 +1,1 @@
+from .joints.groups import *

@@ -1,0 +1,1 @@
+from ..meshes.mesh import *

@@ -1,0 +1,1 @@
+from ..machines.placing import *

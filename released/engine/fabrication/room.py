@@ -1,0 +1,1 @@
+from .joints.room import *

@@ -1,0 +1,1 @@
+from .writing.assembly_map import *

@@ -1,0 +1,1 @@
+from .writing.cut_svg import *

@@ -1,0 +1,1 @@
+from .writing.parts_list import *

@@ -1,0 +1,1 @@
+from ..reading.svg.tolerances import *

@@ -1,0 +1,1 @@
+from .writing.three_mf import *

@@ -1,0 +1,1 @@
+from .contour import *

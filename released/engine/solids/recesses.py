@@ -1,0 +1,1 @@
+from ..meshes.recesses import *

@@ -1,0 +1,1 @@
+from .results.colours import *

@@ -1,0 +1,1 @@
+from .results.cuts import *

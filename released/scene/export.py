@@ -1,0 +1,1 @@
+from .results.export import *

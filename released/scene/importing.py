@@ -1,0 +1,1 @@
+from .drawings.importing import *

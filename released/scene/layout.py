@@ -1,0 +1,1 @@
+from .results.layout import *

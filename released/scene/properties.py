@@ -1,0 +1,1 @@
+from .settings.properties import *

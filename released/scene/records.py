@@ -1,0 +1,1 @@
+from .results.records import *

@@ -1,0 +1,1 @@
+from .results.stored_bounds import *
