@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from .basics.wording import Notice
 from .bounds import Bound
+from .geometry.parts import Floats
+from .quality import Fault, FaultKind, Score, notices
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,14 @@ class Partition:
     """What no tab, socket or key may enter: the zones to avoid, and the whole holes with their walls."""
     min_width: float = 0.0
     """The minimum width that the search worked with. It is 0 for the other methods."""
+    faults: tuple[Fault, ...] = ()
+    """What is wrong with the cut, as data."""
+    tidy: bool = False
+    """Whether all seams are as a maker would draw them."""
+    tidy_cut: Partition | None = field(default=None, repr=False)
+    """The tidy cut that the search for the fewest pieces found and did not take."""
+    symmetry: tuple[Floats, ...] = field(default=(), repr=False, compare=False)
+    """The mirrors and turns that map the pieces of an island onto each other, as 3 x 3 matrices."""
 
     @property
     def summary(self) -> str:
@@ -47,6 +59,25 @@ class Partition:
         if self.lower_bound >= count:
             return f"{pieces} (optimal)"
         return f"{pieces} (at least {self.lower_bound} {'is' if self.lower_bound == 1 else 'are'} needed)"
+
+    @property
+    def tidy_offer(self) -> Notice | None:
+        """A sentence on what `tidy_cut` would take, if there is one."""
+        if self.tidy_cut is None:
+            return None
+        return Notice(f"Tidy seams would take {len(self.tidy_cut.pieces):,}.", {"goal": "tidy"})
+
+    @property
+    def score(self) -> Score:
+        """What to compare it by with another partition of the same shape."""
+        return Score(len(self.pieces), self.faults, self.tidy)
+
+    def with_faults(self, faults: Iterable[Fault]) -> Partition:
+        """The partition with these faults in place of its own. `fragile` and the warnings follow them."""
+        found = tuple(fault for fault in faults if fault.count)
+        kept = [text for text in self.warnings if not (isinstance(text, Notice) and text.fault)]
+        fragile = tuple(index for fault in found if fault.kind is FaultKind.FRAGILE for index in fault.pieces)
+        return replace(self, faults=found, fragile=fragile, warnings=(*kept, *notices(found)))
 
 
 @dataclass(frozen=True)

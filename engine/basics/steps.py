@@ -37,6 +37,11 @@ def at(done: float, steps: Generator[Step, None, Result]) -> Steps[Result]:
     return mapped(steps, lambda _: done)
 
 
+def paused(steps: Generator[Step, None, Result]) -> Pauses[Result]:
+    """The same work, which pauses but tells no progress."""
+    return mapped(steps, lambda _: None)
+
+
 def finish(steps: Generator[object, None, Result]) -> Result:
     """The result, without pauses."""
     try:

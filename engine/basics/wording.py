@@ -1,8 +1,26 @@
-"""Counts and lists in messages."""
+"""Warnings, and the counts and lists in messages."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+
+
+class Notice(str):
+    """A warning's sentence, with what it is about as data, so that no code needs to read it.
+
+    >>> Notice("With keys, 2 would do.", {"nest": True}).remedy
+    {'nest': True}
+    """
+
+    remedy: Mapping[str, object]
+    """The fields of `job.Settings` that it offers to change, with their new values."""
+    fault: object
+    """The `quality.Fault` that it tells of, or None."""
+
+    def __new__(cls, text: str, remedy: Mapping[str, object] | None = None, fault: object = None) -> Notice:
+        notice = super().__new__(cls, text)
+        notice.remedy, notice.fault = dict(remedy or {}), fault
+        return notice
 
 
 def counted(count: int, noun: str) -> str:

@@ -32,6 +32,7 @@ def partition_into(
     avoid: GuideShapes = None,
     seams: GuideShapes = None,
     whole_holes: float | None = None,
+    tidy: bool = False,
 ) -> Partition:
     """At most `count` pieces. The result's `bound` is the given one at the least scale found.
 
@@ -53,6 +54,7 @@ def partition_into(
             avoid=avoid,
             seams=seams,
             whole_holes=whole_holes,
+            tidy=tidy,
         ),
         progress,
     )
@@ -69,6 +71,7 @@ def partition_into_steps(
     avoid: GuideShapes = None,
     seams: GuideShapes = None,
     whole_holes: float | None = None,
+    tidy: bool = False,
 ) -> Iterator[Progress]:
     """`partition_into` in short steps. The last one holds the result."""
     require_size_rule(bound)

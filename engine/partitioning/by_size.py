@@ -33,6 +33,7 @@ def partition(
     avoid: GuideShapes = None,
     seams: GuideShapes = None,
     whole_holes: float | None = None,
+    tidy: bool = False,
 ) -> Partition:
     """Cut the shape into pieces that fit the bound.
 
@@ -58,6 +59,7 @@ def partition(
         avoid=avoid,
         seams=seams,
         whole_holes=whole_holes,
+        tidy=tidy,
     )
     return run(steps, progress)
 
@@ -75,6 +77,7 @@ def partition_steps(
     seams: GuideShapes = None,
     whole_holes: float | None = None,
     room: Room | None = None,
+    tidy: bool = False,
 ) -> Iterator[Progress]:
     """`partition` in short steps. The last one holds the result.
 

@@ -15,7 +15,8 @@ from ..bounds import Bound
 from ..guides import Guides
 from ..guides.clusters import as_array
 from ..guides.drawn import parted
-from ..guides.report import Report, drawn_seam_warnings, keep_out
+from ..guides.report import Report, keep_out
+from ..quality import Fault, FaultKind
 from ..result import Partition, Progress
 from .context import Context
 from .effort import EFFORTS, Effort
@@ -24,7 +25,7 @@ from .joining import noded
 from .lattices import plain_grid
 from .lower_bounds import size_lower_bound
 from .regions import WHOLE
-from .sturdiness import Sturdiness, reported
+from .sturdiness import Sturdiness
 from .tidying import tidy
 
 _OPENING, _TIDYING = 0.1, 0.05  # of the whole work
@@ -125,9 +126,13 @@ class _Search:
             idle += unparted
         if self.guides.seams:
             pieces = noded(pieces)
-        warnings = (*self.report.warnings(pieces), *drawn_seam_warnings(idle, self.parted.unfinished))
         lower = sum(island.lower_bound for island in self.islands)
-        found = Partition(
-            tuple(pieces), lower, self.bound, warnings, zones=self.keep_out, min_width=self.min_width
+        found = Partition(tuple(pieces), lower, self.bound, zones=self.keep_out, min_width=self.min_width)
+        return found.with_faults(
+            [
+                *self.report.faults(pieces),
+                Fault(FaultKind.IDLE_SEAM, idle),
+                Fault(FaultKind.UNFINISHED_SEAM, self.parted.unfinished),
+                Fault(FaultKind.FRAGILE, len(fragile), pieces=tuple(fragile)),
+            ]
         )
-        return reported(found, fragile)

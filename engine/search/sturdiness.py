@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -12,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..basics.tolerances import ROUNDING
 from ..geometry.parts import polygons
+from ..quality import Fault, FaultKind
 from ..result import Partition
 
 _CRUMB = 3  # in minimum widths: the side of the smallest square worth making
@@ -85,10 +85,5 @@ class Sturdiness:
 
 def reported(partition: Partition, fragile: Sequence[int]) -> Partition:
     """The partition with its fragile pieces listed, and a warning if there are any."""
-    if not fragile:
-        return partition
-    some = "1 piece is" if len(fragile) == 1 else f"{len(fragile)} pieces are"
-    warning = (
-        f"{some} tiny or thinner than the minimum width. Try more effort, another seed or a smaller width."
-    )
-    return replace(partition, fragile=tuple(fragile), warnings=(*partition.warnings, warning))
+    others = [fault for fault in partition.faults if fault.kind is not FaultKind.FRAGILE]
+    return partition.with_faults([*others, Fault(FaultKind.FRAGILE, len(fragile), pieces=tuple(fragile))])

@@ -1,0 +1,50 @@
+"""The warnings for the faults that seams can have. Those for joints name remedies that only joints know."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..basics.wording import Notice, counted
+from .faults import Fault, FaultKind
+
+
+def notices(faults: Iterable[Fault]) -> tuple[Notice, ...]:
+    """A warning for each fault that the user should hear of.
+
+    >>> notices([Fault(FaultKind.IDLE_SEAM, 2)])
+    ('2 drawn seams part nothing. Draw each right across the shape, or up to another seam.',)
+    """
+    return tuple(notice for fault in faults if fault.count and (notice := _notice(fault)))
+
+
+def _notice(fault: Fault) -> Notice | None:
+    count, remedy = fault.count, dict[str, object]()
+    match fault.kind:
+        case FaultKind.CROSSED_ZONE:
+            text = (
+                f"Seams cross {count:,} of {counted(fault.among, 'zone')} to avoid. No piece can hold such a "
+                "zone, or a drawn seam runs through it. Make it smaller, or draw the seam you want."
+            )
+        case FaultKind.CUT_HOLE:
+            text = (
+                f"Seams cut {count:,} of {counted(fault.among, 'hole')} to keep whole. No piece can hold "
+                "such a hole, or a drawn seam runs through it."
+            )
+        case FaultKind.FRAGILE:
+            text = (
+                f"{counted(count, 'piece')} {'is' if count == 1 else 'are'} tiny or thinner than the minimum "
+                "width. Try more effort, another seed or a smaller width."
+            )
+        case FaultKind.IDLE_SEAM:
+            text = (
+                f"{counted(count, 'drawn seam')} part{'s' * (count == 1)} nothing. Draw each right across "
+                "the shape, or up to another seam."
+            )
+        case FaultKind.UNFINISHED_SEAM:
+            text = (
+                f"{counted(count, 'drawn seam')} end{'s' * (count == 1)} inside a piece. The loose end is "
+                "not cut: draw it on to the outline or another seam."
+            )
+        case _:
+            return None
+    return Notice(text, remedy, fault)
