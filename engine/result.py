@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .basics.wording import Notice
 from .bounds import Bound
-from .geometry.parts import Floats
+from .geometry.motions import Motion
 from .quality import Fault, FaultKind, Score, notices
 
 
@@ -46,8 +46,8 @@ class Partition:
     """Whether all seams are as a maker would draw them."""
     tidy_cut: Partition | None = field(default=None, repr=False)
     """The tidy cut that the search for the fewest pieces found and did not take."""
-    symmetry: tuple[Floats, ...] = field(default=(), repr=False, compare=False)
-    """The mirrors and turns that map the pieces of an island onto each other, as 3 x 3 matrices."""
+    symmetry: tuple[Motion, ...] = field(default=(), repr=False, compare=False)
+    """The mirrors and turns that map the cut onto itself."""
 
     @property
     def summary(self) -> str:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import shapely
@@ -14,10 +14,14 @@ from shapely.geometry.base import BaseGeometry
 from ..basics import arguments
 from ..basics.errors import PartitionError
 from ..basics.limits import MAX_COORDINATE, MAX_CORNERS
+from ..bounds import Bound
 from ..geometry.parts import Floats, Geometries, polygons
 from ..geometry.repair import repair
 
 GuideShapes: TypeAlias = BaseGeometry | Iterable[BaseGeometry] | None
+
+Room = Callable[[Sequence[Polygon], bool], Generator[Any, None, Bound | None]]
+"""Takes an island's first cut, and whether that is sturdy. Returns a smaller bound if it is too tight."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,13 +33,18 @@ class Guides:
     seams: tuple[LineString, ...] = ()
     whole_holes: float | None = None
     """Holes up to this wide stay in one piece. None stands for the default rule."""
+    hidden: tuple[Polygon, ...] = ()
+    """Areas that something will cover. Seams run there where that costs no piece."""
 
     def moved(self, move: Callable[[Floats], Floats], scale: float) -> Guides:
         """The guides in other coordinates, in which lengths are `scale` times as large."""
-        zones, seams = (
-            shapely.transform(np.array(some, dtype=object), move) for some in (self.zones, self.seams)
+        zones, seams, hidden = (
+            shapely.transform(np.array(some, dtype=object), move)
+            for some in (self.zones, self.seams, self.hidden)
         )
-        return Guides(tuple(zones), tuple(seams), self.whole_holes and self.whole_holes * scale)
+        return Guides(
+            tuple(zones), tuple(seams), self.whole_holes and self.whole_holes * scale, tuple(hidden)
+        )
 
     def refuse(self, method: str, remedy: str) -> None:
         """Raise if there is any guide, for a method that cannot follow one."""
@@ -48,7 +57,9 @@ class Guides:
             raise PartitionError(f"{method} cannot {' or '.join(wishes)}. {remedy}")
 
 
-def checked_guides(avoid: GuideShapes, seams: GuideShapes, whole_holes: float | None) -> Guides:
+def checked_guides(
+    avoid: GuideShapes, seams: GuideShapes, whole_holes: float | None, hidden: GuideShapes = None
+) -> Guides:
     """The guides for the arguments of `partition`. An area that is given as a seam stands for its outline."""
     areas, lines = _parts(avoid, "zones to avoid"), _parts(seams, "drawn seams")
     if (shapely.get_type_id(areas) != GeometryType.POLYGON).any():
@@ -63,6 +74,7 @@ def checked_guides(avoid: GuideShapes, seams: GuideShapes, whole_holes: float | 
         tuple(_valid(areas)),
         tuple(LineString(path.coords) for path in paths),
         None if whole_holes is None else arguments.not_negative("width of whole holes", whole_holes),
+        tuple(_valid(np.array(polygons(_parts(hidden, "hidden areas")), dtype=object))),
     )
 
 

@@ -13,9 +13,8 @@ from ..basics import arguments
 from ..bounds import Bound
 from ..bounds.base import require_size_rule
 from ..geometry.repair import repair
-from ..guides.given import GuideShapes, checked_guides
+from ..guides.given import GuideShapes, Room, checked_guides
 from ..result import Partition, Progress
-from ..search.islands import Room
 from .delivery import Delivery
 from .running import OnProgress, as_progress, run
 from .workspace import Workspace
@@ -34,6 +33,7 @@ def partition(
     seams: GuideShapes = None,
     whole_holes: float | None = None,
     tidy: bool = False,
+    hidden: GuideShapes = None,
 ) -> Partition:
     """Cut the shape into pieces that fit the bound.
 
@@ -60,6 +60,7 @@ def partition(
         seams=seams,
         whole_holes=whole_holes,
         tidy=tidy,
+        hidden=hidden,
     )
     return run(steps, progress)
 
@@ -78,6 +79,7 @@ def partition_steps(
     whole_holes: float | None = None,
     room: Room | None = None,
     tidy: bool = False,
+    hidden: GuideShapes = None,
 ) -> Iterator[Progress]:
     """`partition` in short steps. The last one holds the result.
 
@@ -93,7 +95,7 @@ def partition_steps(
     seed, slack = arguments.whole_number("seed", seed, least=0), arguments.not_negative("slack", slack)
     width = arguments.MIN_WIDTH_SHARE * bound.span if min_width is None else min_width
     width = arguments.not_negative("minimum width", width)
-    guides = checked_guides(avoid, seams, whole_holes)
+    guides = checked_guides(avoid, seams, whole_holes, hidden)
     if method == "paper":
         guides.refuse("The paper's method", "Leave that out, or use the search for the fewest pieces.")
     repaired = repair(shape)

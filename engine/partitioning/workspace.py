@@ -43,7 +43,11 @@ class Workspace:
         """The result with its pieces, zones and minimum width in the caller's coordinates."""
         zones = None if found.zones is None else shapely.transform(found.zones, self.leave)
         pieces = yield from for_each(lambda some: np.array(self.restore(some), dtype=object), found.pieces)
-        return replace(found, pieces=tuple(pieces), zones=zones, min_width=found.min_width / self.scale)
+        symmetry, width = (
+            tuple(motion.moved(self.leave) for motion in found.symmetry),
+            found.min_width / self.scale,
+        )
+        return replace(found, pieces=tuple(pieces), zones=zones, min_width=width, symmetry=symmetry)
 
 
 def mended(pieces: Sequence[Polygon]) -> tuple[Polygon, ...]:

@@ -15,6 +15,7 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.tolerances import WORKING_FIT
+from ..geometry.noding import merged, noded
 from ..geometry.parts import (
     Geometries,
     Points,
@@ -27,7 +28,6 @@ from ..geometry.parts import (
 )
 from ..guides.clusters import as_array
 from .context import Context
-from .joining import merged, noded
 
 _MOST_FLAWS = 200  # for each try that the effort allows, so that a vast job ends
 # In minimum widths.

@@ -11,8 +11,9 @@ from shapely import Polygon
 from ..bounds import Bound
 from ..guides.claims import claimed
 from ..guides.zones import NO_ZONES, Zones
+from ..quality.feathers import Feathers
+from ..quality.sturdiness import Sturdiness
 from .effort import Effort
-from .feathers import Feathers
 from .joining import fitting, joined
 from .mending import mended
 from .plans import Plan
@@ -24,7 +25,6 @@ from .seams.sizes import ContainerSizes
 from .seams.straightening import straighten
 from .seams.tracing import between_atoms, between_pieces
 from .standing import Cut
-from .sturdiness import Sturdiness
 
 _TIGHT_PLAN = 5  # times the usual worth of a clearance: in a plan all pieces are full, and press on the necks
 

@@ -9,11 +9,11 @@ import shapely
 from shapely import Polygon
 
 from ..basics.tolerances import WORKING_FIT
+from ..geometry.noding import noded
 from ..geometry.parts import polygons, split
 from ..guides.claims import entered_zones
 from ..guides.faces import absorbed, seam_segments
 from .context import Context
-from .joining import noded
 
 _MARGIN = 0.008  # of the bound's span: what goes with a part of the zone, which is more than its wall
 _MOST_TRIES = 60  # for each try that the effort allows, so that a vast job ends

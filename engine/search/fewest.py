@@ -12,20 +12,21 @@ from shapely.geometry.base import BaseGeometry
 
 from ..basics.limits import refuse_too_many_pieces
 from ..bounds import Bound
+from ..geometry.noding import noded
 from ..guides import Guides
 from ..guides.clusters import as_array
 from ..guides.drawn import parted
+from ..guides.given import Room
 from ..guides.report import Report, keep_out
 from ..quality import Fault, FaultKind
+from ..quality.sturdiness import Sturdiness
 from ..result import Partition, Progress
 from .context import Context
 from .effort import EFFORTS, Effort
-from .islands import Island, Room
-from .joining import noded
+from .islands import Island
 from .lattices import plain_grid
 from .lower_bounds import size_lower_bound
 from .regions import WHOLE
-from .sturdiness import Sturdiness
 from .tidying import tidy
 
 _OPENING, _TIDYING = 0.1, 0.05  # of the whole work

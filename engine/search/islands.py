@@ -2,32 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.tolerances import WORKING_FIT
-from ..bounds import Bound
+from ..guides.given import Room
 from ..guides.holes import is_perforated
 from ..guides.slits import Slit
 from ..guides.zones import NO_ZONES
 from ..guides.zoning import zones_of
+from ..quality.feathers import Feathers
+from ..quality.sturdiness import Sturdiness
 from .context import Context
 from .descent import descend
-from .feathers import Feathers
 from .lattices import Lattice, plain_grid
 from .lower_bounds import searched_lower_bound, size_lower_bound
 from .openings import opening
 from .perforation import perforated
 from .regions import WHOLE, regroup
 from .standing import Cut, Standing
-from .sturdiness import Sturdiness
-
-Room = Callable[[Sequence[Polygon], bool], Generator[Any, None, Bound | None]]
-"""Takes an island's first cut, and whether that is sturdy. Returns a smaller bound if it is too tight."""
 
 # With this many holes for each piece, or in a large job, the default rule for holes is given up
 # rather than take this many times the pieces, and one more.

@@ -11,11 +11,11 @@ from shapely import Polygon
 
 from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
+from ..geometry.noding import merged, noded
 from ..geometry.parts import as_complex, as_pairs, shared_lengths, split
 from ..guides.claims import entered_zones
 from ..guides.zones import NO_ZONES, Zones
-from .joining import merged, noded
-from .sturdiness import Sturdiness
+from ..quality.sturdiness import Sturdiness
 
 _DIRECTIONS = np.exp(1j * np.pi * np.array([0, 6, 3, 9, 1, 2, 4, 5, 7, 8, 10, 11]) / 12)
 _SHARES = np.array([0.5, 0.38, 0.62, 0.25, 0.75, 0.12, 0.88])  # of the way across the two pieces

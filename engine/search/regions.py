@@ -10,10 +10,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..geometry.noding import merged, noded
 from ..geometry.parts import Floats, shared_lengths
 from .context import Context
 from .descent import descend
-from .joining import merged, noded
 from .lower_bounds import size_lower_bound
 from .standing import Standing
 

@@ -10,13 +10,13 @@ import shapely
 from shapely import Polygon
 
 from ..basics.tolerances import WORKING_FIT
+from ..geometry.noding import merged, noded
 from ..geometry.parts import Geometries, as_pairs, shared_lengths
 from ..guides.claims import entered_zones
 from ..guides.clusters import as_array
 from ..guides.faces import seam_segments
 from .blunting import blunted
 from .context import Context
-from .joining import merged, noded
 from .mending import straight_cuts
 from .model.contour import Contour
 from .seams.fitted_sizes import sizes_of

@@ -9,12 +9,12 @@ from small_pieces.engine import AlignedBox
 from small_pieces.engine.basics.steps import finish
 from small_pieces.engine.geometry.parts import split
 from small_pieces.engine.guides.zoning import zones_of
+from small_pieces.engine.quality.feathers import Feathers
+from small_pieces.engine.quality.sturdiness import Sturdiness
 from small_pieces.engine.search import EFFORTS
 from small_pieces.engine.search.blunting import blunted
 from small_pieces.engine.search.context import Context
-from small_pieces.engine.search.feathers import Feathers
 from small_pieces.engine.search.repolishing import forced, recut
-from small_pieces.engine.search.sturdiness import Sturdiness
 from small_pieces.engine.search.tips import sharp_tips
 
 WIDTH, SEAM = 5, LineString([(100, -1), (100, 201)])

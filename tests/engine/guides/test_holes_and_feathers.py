@@ -6,7 +6,7 @@ from shapely import Point, Polygon, box
 from shapes import BOUNDS, random_shape, rule
 
 from small_pieces.engine import AlignedBox, RotatedBox, partition
-from small_pieces.engine.search.feathers import Feathers
+from small_pieces.engine.quality.feathers import Feathers
 
 
 @pytest.mark.parametrize("bound", BOUNDS, ids=rule)

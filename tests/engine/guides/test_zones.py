@@ -16,8 +16,8 @@ from small_pieces.engine import (
     partition_into,
     partition_steps,
 )
+from small_pieces.engine.geometry.noding import noded
 from small_pieces.engine.geometry.parts import shared_lengths
-from small_pieces.engine.search.joining import noded
 
 PLATE, BED = box(0, 0, 600, 400), RotatedBox(250, 210)
 

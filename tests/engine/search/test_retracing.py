@@ -5,8 +5,8 @@ import pytest
 import shapely
 from shapely import Polygon, box
 
+from small_pieces.engine.geometry.noding import merged, noded
 from small_pieces.engine.geometry.parts import shared_lengths
-from small_pieces.engine.search.joining import merged, noded
 from small_pieces.engine.search.model.contour import Contour
 from small_pieces.engine.search.seams.tracing import between_pieces
 

@@ -12,13 +12,13 @@ from small_pieces.engine.geometry.parts import polygons
 from small_pieces.engine.geometry.repair import repair
 from small_pieces.engine.partitioning.delivery import Delivery
 from small_pieces.engine.partitioning.workspace import Workspace
+from small_pieces.engine.quality.sturdiness import Sturdiness
 from small_pieces.engine.search.mending import mended
 from small_pieces.engine.search.model.atoms import atoms_of
 from small_pieces.engine.search.model.contour import Contour
 from small_pieces.engine.search.plans.cover import Cover
 from small_pieces.engine.search.plans.placements import Placements
 from small_pieces.engine.search.plans.stencils import stencils_of
-from small_pieces.engine.search.sturdiness import Sturdiness
 
 TURNS = np.linspace(0, 3.5 * np.pi, 50)
 SPIRAL = LineString(((8 + 4 * TURNS) * np.array([np.cos(TURNS), np.sin(TURNS)])).T).buffer(5, quad_segs=2)
