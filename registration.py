@@ -12,7 +12,7 @@ from typing import Any
 
 import bpy
 
-from .operators import estimate, export, guides, import_drawing, import_svg, machines, partition, pieces
+from .operators import estimate, export, guides, import_drawing, machines, partition, pieces
 from .panels import layers
 from .panels import machines as machine_menu
 from .panels import partition as partition_panels
@@ -24,7 +24,7 @@ from .scene.settings import sidebar
 
 MODULES = (
     *(records, drawings, sidebar, refresh),
-    *(partition, pieces, guides, machines, estimate, export, import_svg, import_drawing),
+    *(partition, pieces, guides, machines, estimate, export, import_drawing),
     *(machine_menu, partition_panels, layers, pieces_panels),
 )
 

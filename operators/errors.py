@@ -1,4 +1,4 @@
-"""How an operator tells the user about input that cannot be used."""
+"""How an operator tells the user about input that cannot be used, or about a bug."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -6,9 +6,11 @@ from typing import Any
 
 import bpy
 
+from ..scene.bugs import note_bug
+
 
 def reports_errors(method: Callable[..., set[str]]) -> Callable[..., set[str]]:
-    """For `execute`, `invoke` and `modal`: a PartitionError becomes an error report, and cancels."""
+    """For `execute`, `invoke` and `modal`: an exception becomes a report of one line, and cancels."""
 
     def run(operator: bpy.types.Operator, *arguments: Any) -> set[str]:
         from ..engine import PartitionError
@@ -17,7 +19,9 @@ def reports_errors(method: Callable[..., set[str]]) -> Callable[..., set[str]]:
             return method(operator, *arguments)
         except PartitionError as error:
             operator.report({"ERROR"}, str(error))
-            return {"CANCELLED"}
+        except Exception as error:  # noqa: BLE001 - Blender would cover the window with the traceback.
+            operator.report({"ERROR"}, note_bug(error))
+        return {"CANCELLED"}
 
     # Blender counts the arguments of these methods when it registers a class.
     if method.__code__.co_argcount == 2:

@@ -3,6 +3,7 @@
 import bpy
 
 from ..scene.preview import refresh
+from .errors import reports_errors
 
 
 class SMALL_PIECES_OT_estimate(bpy.types.Operator):
@@ -17,6 +18,7 @@ class SMALL_PIECES_OT_estimate(bpy.types.Operator):
         refresh.ask(context, in_full=True)
         return {"FINISHED"}
 
+    @reports_errors
     def execute(self, context: bpy.types.Context) -> set[str]:
         from ..scene.preview.forecast import forecast_steps
 

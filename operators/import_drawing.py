@@ -1,4 +1,4 @@
-"""`import_dxf`, what it shares with `import_svg`, and reading an imported drawing again."""
+"""`import_svg`, `import_dxf`, and reading an imported drawing again."""
 
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -62,6 +62,15 @@ class ImportsDrawing:
         return _reported(self, request.path.stem, add_drawing(context, request))
 
 
+class SMALL_PIECES_OT_import_svg(ImportsDrawing, bpy.types.Operator):
+    """Import an SVG file as one flat mesh at its true size, ready to be cut into pieces"""
+
+    bl_idname = "small_pieces.import_svg"
+    bl_label = "Import SVG at True Size"
+
+    filter_glob: StringProperty(default="*.svg;*.svgz", options={"HIDDEN"})
+
+
 class SMALL_PIECES_OT_import_dxf(ImportsDrawing, bpy.types.Operator):
     """Import a DXF file as one flat mesh at its true size, ready to be cut into pieces"""
 
@@ -122,10 +131,9 @@ def _reported(operator: bpy.types.Operator, name: str, drawing: "Drawing") -> se
 
 
 def menu_entry(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
-    menu.layout.operator(
-        SMALL_PIECES_OT_import_dxf.bl_idname, text="DXF at True Size, for Small Pieces (.dxf)"
-    )
+    menu.layout.operator("small_pieces.import_svg", text="SVG at True Size, for Small Pieces (.svg)")
+    menu.layout.operator("small_pieces.import_dxf", text="DXF at True Size, for Small Pieces (.dxf)")
 
 
-CLASSES = (SMALL_PIECES_OT_import_dxf, SMALL_PIECES_OT_reread_drawing)
+CLASSES = (SMALL_PIECES_OT_import_svg, SMALL_PIECES_OT_import_dxf, SMALL_PIECES_OT_reread_drawing)
 MENUS = (("TOPBAR_MT_file_import", menu_entry),)

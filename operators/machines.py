@@ -4,6 +4,7 @@ import bpy
 from bpy.props import StringProperty
 
 from ..scene.preview.refresh import redraw_sidebars
+from .errors import reports_errors
 
 
 class _PresetOperator(bpy.types.Operator):
@@ -11,15 +12,14 @@ class _PresetOperator(bpy.types.Operator):
 
     name: StringProperty(name="Name", description="The machine's name in the menu", options={"SKIP_SAVE"})
 
-    def attempt(self, context: bpy.types.Context, action: str) -> set[str]:
-        """Call the function of `presets` that has this name."""
+    action = ""
+    """The function of `presets` that it calls."""
+
+    @reports_errors
+    def execute(self, context: bpy.types.Context) -> set[str]:
         from ..scene.settings import presets
 
-        try:
-            getattr(presets, action)(self.name.strip(), context.scene.small_pieces)
-        except presets.PresetError as error:
-            self.report({"ERROR"}, str(error))
-            return {"CANCELLED"}
+        getattr(presets, self.action)(self.name.strip(), context.scene.small_pieces)
         redraw_sidebars(context)
         return {"FINISHED"}
 
@@ -29,6 +29,7 @@ class SMALL_PIECES_OT_use_machine(_PresetOperator):
 
     bl_idname = "small_pieces.use_machine"
     bl_label = "Use Machine"
+    action = "apply"
 
     @classmethod
     def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
@@ -37,15 +38,13 @@ class SMALL_PIECES_OT_use_machine(_PresetOperator):
 
         return describe(MACHINES[properties.name]) if properties.name in MACHINES else ""
 
-    def execute(self, context: bpy.types.Context) -> set[str]:
-        return self.attempt(context, "apply")
-
 
 class SMALL_PIECES_OT_save_machine(_PresetOperator):
     """Save this bed, with all under Machine, as a machine of your own, for use in any file"""
 
     bl_idname = "small_pieces.save_machine"
     bl_label = "Save Machine"
+    action = "save"
 
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
         return context.window_manager.invoke_props_dialog(self, confirm_text="Save")
@@ -54,21 +53,16 @@ class SMALL_PIECES_OT_save_machine(_PresetOperator):
         self.layout.activate_init = True
         self.layout.prop(self, "name")
 
-    def execute(self, context: bpy.types.Context) -> set[str]:
-        return self.attempt(context, "save")
-
 
 class SMALL_PIECES_OT_delete_machine(_PresetOperator):
     """Delete this saved machine from the menu"""
 
     bl_idname = "small_pieces.delete_machine"
     bl_label = "Delete Machine"
+    action = "delete"
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
         return context.window_manager.invoke_confirm(self, event, title=f'Delete "{self.name}"?')
-
-    def execute(self, context: bpy.types.Context) -> set[str]:
-        return self.attempt(context, "delete")
 
 
 CLASSES = (SMALL_PIECES_OT_use_machine, SMALL_PIECES_OT_save_machine, SMALL_PIECES_OT_delete_machine)

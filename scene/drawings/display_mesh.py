@@ -5,7 +5,6 @@ from collections.abc import Callable
 import bpy
 import numpy as np
 import shapely
-from mathutils import Color
 from mathutils.geometry import tessellate_polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -14,6 +13,8 @@ from ...engine.artwork.mark import parts_of
 from ...engine.geometry.filling import segments_of
 from ...engine.geometry.loops import points_of
 from ...engine.geometry.parts import Floats
+from ..materials import plain_material
+from ..reading.meshes import values_of
 
 _AVOID_COLOUR, _SEAM_COLOUR = "#ff9900", "#e020c0"
 # Of the size of the object that they lie on: a ribbon's width, and its height above that object, which
@@ -26,9 +27,7 @@ def artwork_mesh(
     name: str, artwork: Artwork, to_local: Callable[[Floats], Floats], under: bpy.types.Mesh
 ) -> bpy.types.Mesh:
     """A new mesh with a material for each colour, to lie on the mesh `under`. Zones show as their edges."""
-    corners = np.empty(3 * len(under.vertices), dtype=np.float32)
-    under.vertices.foreach_get("co", corners)
-    size = float(np.ptp(corners.reshape(-1, 3), axis=0).max())
+    size = float(np.ptp(values_of(under.vertices, "co", 3, np.float32), axis=0).max())
     origin, right, up = to_local(np.array([(0.0, 0.0), (1.0, 0.0), (0.0, 1.0)]))
     normal = np.cross(right - origin, up - origin)
     width = _RIBBON * size / float(np.linalg.norm(right - origin))
@@ -74,11 +73,6 @@ def _material(colour: str) -> bpy.types.Material:
     for found in bpy.data.materials:
         if found.get(_MATERIAL_TAG) == colour and found.library is None:
             return found
-    made = bpy.data.materials.new(f"Small Pieces {colour}")
+    made = plain_material(f"Small Pieces {colour}", colour)
     made[_MATERIAL_TAG] = colour
-    linear = Color([channel / 255 for channel in bytes.fromhex(colour[1:])]).from_srgb_to_scene_linear()
-    made.diffuse_color = (*linear, 1.0)
-    for node in made.node_tree.nodes if made.node_tree else ():  # Blender 5 gives every material nodes.
-        if node.type == "BSDF_PRINCIPLED":
-            node.inputs["Base Color"].default_value = made.diffuse_color
     return made

@@ -16,15 +16,8 @@ from .display import discard, displays_of, remove_display, show
 from .records import Request, placement_in, remember, scale_of
 
 
-def add_shape(context: bpy.types.Context, name: str, shape: MultiPolygon) -> None:
-    """Add a shape given in millimetres, with its origin at the 3D cursor, and select it. All or nothing."""
-    with ExitStack() as undo:
-        _add(context, name, shape, undo)
-        undo.pop_all()
-
-
 def add_drawing(context: bpy.types.Context, request: Request) -> Drawing:
-    """As `add_shape` for a file, whose marks show on the object and which the object remembers."""
+    """Add a file's shape and marks at the 3D cursor, and select it. All or nothing."""
     drawing, scale = request.read(context.scene), millimetres_per_unit(context.scene)
     with ExitStack() as undo:
         obj = _add(context, request.path.stem, drawing.shape, undo)

@@ -1,14 +1,14 @@
 """The faces and lines that an object shows, in world coordinates."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import bpy
 import numpy as np
-from numpy.typing import NDArray
 
 from ...engine import PartitionError
 from ...engine.geometry.parts import Floats
+from ..reading.meshes import matrix_of, moved, values_of
 
 _MESHES = ("MESH", "CURVE", "FONT", "SURFACE")
 _PENCILS = ("GPENCIL", "GREASEPENCIL")
@@ -45,8 +45,8 @@ def marked_edges(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Float
     evaluated = obj.evaluated_get(depsgraph)
     try:
         mesh = evaluated.to_mesh()
-        marked = _values(mesh.edges, "use_seam", bool, 1)[:, 0]
-        return _in_world(_points(mesh)[_values(mesh.edges, "vertices", np.int32, 2)[marked]], evaluated)
+        marked = values_of(mesh.edges, "use_seam", 1, bool)
+        return _in_world(_points(mesh)[values_of(mesh.edges, "vertices", 2)[marked]], evaluated)
     finally:
         evaluated.to_mesh_clear()
 
@@ -69,9 +69,9 @@ def _mesh_strokes(obj: bpy.types.Object, placed: bpy.types.Object) -> Strokes:
     try:
         if (mesh := obj.to_mesh()) is None:
             return Strokes(np.zeros((0, 3, 3)), np.zeros((0, 2, 3)))
-        points, edges = _in_world(_points(mesh), placed), _values(mesh.edges, "vertices", np.int32, 2)
-        loose = np.delete(edges, _values(mesh.loops, "edge_index", np.int32, 1)[:, 0], axis=0)
-        return Strokes(points[_values(mesh.loop_triangles, "vertices", np.int32, 3)], points[loose])
+        points, edges = _in_world(_points(mesh), placed), values_of(mesh.edges, "vertices", 2)
+        loose = np.delete(edges, values_of(mesh.loops, "edge_index"), axis=0)
+        return Strokes(points[values_of(mesh.loop_triangles, "vertices", 3)], points[loose])
     finally:
         obj.to_mesh_clear()
 
@@ -93,15 +93,8 @@ def _pencil_runs(obj: bpy.types.Object) -> Iterator[Floats]:
 
 
 def _points(mesh: bpy.types.Mesh) -> Floats:
-    return _values(mesh.vertices, "co", np.float32, 3).astype(float)
-
-
-def _values(items: bpy.types.bpy_prop_collection, name: str, kind: type, width: int) -> NDArray[Any]:
-    values: NDArray[Any] = np.empty(len(items) * width, dtype=kind)
-    items.foreach_get(name, values)
-    return values.reshape(-1, width)
+    return values_of(mesh.vertices, "co", 3, np.float32).astype(float)
 
 
 def _in_world(points: Floats, obj: bpy.types.Object) -> Floats:
-    matrix = np.array(obj.matrix_world, dtype=float)
-    return np.asarray(points @ matrix[:3, :3].T + matrix[:3, 3])
+    return moved(points, matrix_of(obj))

@@ -2,6 +2,7 @@
 
 import bpy
 
+from ..materials import plain_material
 from .records import FORMAT_VERSION
 
 # Linear RGB, chosen to differ in lightness as well as hue.
@@ -26,16 +27,8 @@ class Palette:
 
     def material(self, colour: int) -> bpy.types.Material:
         if colour not in self._known:
-            self._known[colour] = _new_material(colour)
-            self._made.append(self._known[colour])
+            made = plain_material(f"Small Pieces {colour + 1}", _PALETTE[colour % len(_PALETTE)])
+            made.small_pieces.version, made.small_pieces.colour = FORMAT_VERSION, colour
+            self._known[colour] = made
+            self._made.append(made)
         return self._known[colour]
-
-
-def _new_material(colour: int) -> bpy.types.Material:
-    made = bpy.data.materials.new(f"Small Pieces {colour + 1}")
-    made.small_pieces.version, made.small_pieces.colour = FORMAT_VERSION, colour
-    made.diffuse_color = (*_PALETTE[colour % len(_PALETTE)], 1.0)
-    for node in made.node_tree.nodes if made.node_tree else ():  # Blender 5 gives every material nodes.
-        if node.type == "BSDF_PRINCIPLED":
-            node.inputs["Base Color"].default_value = made.diffuse_color
-    return made

@@ -11,8 +11,9 @@ from ...engine import PartitionError, artwork
 from ...engine.basics.steps import Steps, at
 from ...engine.fabrication.labels.placing import Labels, label_steps
 from ...engine.formats import ExportPiece
-from ...engine.geometry.parts import Floats, Indices
+from ...engine.geometry.parts import Floats
 from ...engine.solids.plates import facing_axes, plate_steps
+from ..reading.triangles import triangles_of
 from ..units import millimetres_per_unit, typed
 from .features import Features
 from .meshes import export_bodies
@@ -42,8 +43,8 @@ def read_back(
         millimetres_per_unit(depsgraph.scene),
         np.array(assembled_matrix(obj).to_3x3(), dtype=float),
     )
-    vertices, triangles = _triangles(obj, depsgraph)
-    vertices = scale * vertices @ matrix.T
+    shown = triangles_of(obj.evaluated_get(depsgraph), shading=False)
+    vertices, triangles = scale * shown.vertices @ matrix.T, shown.triangles
     yield 0.0
     # Once its rotation is applied, an object's own axes no longer tell how the piece lies.
     as_cut = np.array(Euler(cut.rotation).to_matrix(), dtype=float)
@@ -85,18 +86,3 @@ def _anchor(outline: shapely.Geometry) -> Floats:
     corners = np.reshape(outline.bounds, (2, 2))
     middle = corners.mean(axis=0)
     return np.asarray(middle * (np.abs(middle) > np.ptp(corners, axis=0) / 8).any())
-
-
-def _triangles(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> tuple[Floats, Indices]:
-    evaluated = obj.evaluated_get(depsgraph)
-    mesh = evaluated.to_mesh()
-    if mesh is None:
-        return np.zeros((0, 3)), np.zeros((0, 3), dtype=np.int32)
-    try:
-        vertices = np.empty(3 * len(mesh.vertices), dtype=np.float32)
-        triangles = np.empty(3 * len(mesh.loop_triangles), dtype=np.int32)
-        mesh.vertices.foreach_get("co", vertices)
-        mesh.loop_triangles.foreach_get("vertices", triangles)
-    finally:
-        evaluated.to_mesh_clear()
-    return vertices.reshape(-1, 3).astype(float), triangles.reshape(-1, 3)

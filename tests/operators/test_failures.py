@@ -96,6 +96,9 @@ def test_a_failure_while_making_objects_is_taken_back(blender, monkeypatch, step
         return result
 
     monkeypatch.setattr(module, step, failing)
-    with pytest.raises(RuntimeError, match="halfway"):
+    with pytest.raises(RuntimeError, match=r'bug \(MemoryError\).*"Small Pieces bug"') as failure:
         cut()
     assert snapshot() == before
+    assert len(str(failure.value).strip().splitlines()) == 1
+    details = blender.data.texts["Small Pieces bug"].as_string()
+    assert "in failing" in details and "MemoryError: halfway" in details
