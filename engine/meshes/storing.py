@@ -6,6 +6,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
+import shapely
+from shapely import Polygon
 
 from ..basics.errors import PartitionError
 from ..geometry.parts import Floats, Indices
@@ -73,3 +75,21 @@ def _towards_neighbours(vertices: Floats, triangles: Indices, chosen: Indices, s
     rising = np.argsort(lengths[:, 0])
     longest[place[start[rising]]] = steps[rising]
     return np.asarray(0.75 * total / np.bincount(place[start])[:, None] + 0.25 * longest)
+
+
+def within_hull(mesh: TriMesh, outline: Polygon) -> TriMesh:
+    """The mesh with what sticks out of the outline's convex hull pressed back, so that it fits as that does.
+
+    The outline is simplified, and may be smaller by the design's slack, so vertices move a hair at most.
+    """
+    hull = outline.convex_hull
+    shapely.prepare(hull)
+    x, y = mesh.vertices[:, 0], mesh.vertices[:, 1]
+    # Most vertices of a heavy mesh lie in a circle that is quicker to ask about.
+    (middle_x, middle_y), radius = hull.centroid.coords[0], hull.exterior.distance(hull.centroid)
+    outside = np.flatnonzero(np.hypot(x - middle_x, y - middle_y) > radius)
+    outside = outside[~shapely.intersects_xy(hull, x[outside], y[outside])]
+    vertices = mesh.vertices.copy()
+    nearest = shapely.shortest_line(hull, shapely.points(vertices[outside, :2]))
+    vertices[outside, :2] = shapely.get_coordinates(nearest)[::2]
+    return replace(mesh, vertices=vertices)

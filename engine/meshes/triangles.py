@@ -52,6 +52,10 @@ class TriMesh:
             turned = np.where(chosen[:, None], turned, self.triangles)
         return replace(self, triangles=turned)
 
+    def tagged(self, tag: int) -> TriMesh:
+        """The mesh with one tag on all its triangles."""
+        return replace(self, tags=np.full(len(self), tag))
+
     def turned(self, axes: Floats) -> TriMesh:
         """The mesh as seen along other unit axes, given as rows."""
         return self if np.array_equal(axes, np.eye(3)) else replace(self, vertices=self.vertices @ axes.T)

@@ -4,23 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import compress
 
-import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
 from ..basics.steps import Steps, finish
 from ..basics.wording import listed
 from ..fabrication import Assembly, Part
-from ..geometry.parts import Indices, polygons
+from ..geometry.parts import polygons
 from ..meshes.mesh import Mesh
+from ..meshes.tolerances import REACH
 from ..meshes.triangles import TriMesh
-from .carving import Carver
-from .dividing import divided
-from .shadows import silhouette
+from .account import VolumeAccount, volume_of
+from .carving import Tools
+from .chunks import Chunk
 from .solid import Solid
-from .tolerances import CRUMB_MM, WELD
+
+# Of the footprint: less than this between the parts is rounding, and no clearance.
+_NO_GAP = 1e-7
 
 # Of a part's outline: a body that covers less has an outline of its own.
 _COVERS = 0.999
@@ -42,49 +46,64 @@ def cut(solid: Solid, assembly: Assembly) -> CutSolid:
 
 def cut_steps(solid: Solid, assembly: Assembly) -> Steps[CutSolid]:
     """`cut` in steps, each yielding the share of the work that is done."""
-    carver, parts = Carver(solid), assembly.parts
+    whole, tools, parts = Chunk.of(solid), Tools(solid), assembly.parts
+    regions = [tools.widened(part.outline) for part in parts]
     made: list[tuple[Part, Mesh]] = []
     loose: list[tuple[Part, Mesh]] = []
-    crumbs: list[int] = []
+    crumbs: list[tuple[int, float]] = []
     painted: set[str] = set()
-    for done, part in enumerate(parts):
+    recessed, last = 0.0, max(part.number for part in parts)
+    for done, (part, region) in enumerate(zip(parts, regions, strict=True)):
         yield done / len(parts)
-        bodies, materials = carver.carve(part)
+        chunk = whole if region.covers(solid.footprint) else whole.within(tools.cutter(region))
+        if (tool := tools.recesses(part)) is not None:
+            before, chunk = chunk.volume, chunk.less(tool)
+            recessed += before - chunk.volume
+        bodies = chunk.separate()
         yield (done + 0.7) / len(parts)
         if not bodies:
             raise PartitionError(
                 f"Piece {part.number} has no material: the solid is as thin as foil there. Thicken that part."
             )
-        kept = [bodies[0], *(body for body in bodies[1:] if not _is_crumb(body))]
-        crumbs += [part.number] * (len(bodies) - len(kept))
-        for body in kept:
-            mesh = carver.finished(body, part.outline, materials, alone=len(bodies) == 1)
-            if mesh.material_indices is not None and _shows_more_than_its_bodies(mesh, mesh.material_indices):
-                by_material, notes = divided(mesh)
-                mesh, painted = replace(mesh, bodies=by_material), painted | set(notes)
-            if body is bodies[0]:
-                made.append((_main_part(part, body, solid) if len(kept) > 1 else part, mesh))
+        crumbs += [(part.number, body.surface.volume) for body in bodies[1:] if body.is_crumb]
+        main, *others = _pieces(chunk, [bodies[0], *(b for b in bodies[1:] if not b.is_crumb)], region)
+        for piece in (main, *others):
+            mesh, notes = piece.mesh(part.outline)
+            painted.update(notes)
+            if piece is main:
+                made.append((_main_part(part, piece) if others else part, mesh))
             else:
-                number, outline = len(parts) + len(loose) + 1, _outline(body, part, solid)
+                number, outline = last + len(loose) + 1, _outline(piece, part)
                 loose.append((Part(number, outline, (part.number,), part.colour, None, False), mesh))
-    warnings = (*_warnings([part for part, _ in loose], crumbs), *sorted(painted))
-    return CutSolid(tuple(p for p, _ in made + loose), tuple(m for _, m in made + loose), warnings)
+    meshes = tuple(mesh for _, mesh in made + loose)
+    gaps = solid.footprint.difference(shapely.union_all(regions))
+    clearance = (
+        (whole.whole ^ tools.cutter(gaps)).volume() if gaps.area > _NO_GAP * solid.footprint.area else 0.0
+    )
+    pieces, dropped = sum(map(volume_of, meshes)), sum(volume for _, volume in crumbs)
+    VolumeAccount(solid.volume, pieces, clearance, recessed, dropped).check()
+    warnings = (*_warnings([part for part, _ in loose], [number for number, _ in crumbs]), *sorted(painted))
+    return CutSolid(tuple(part for part, _ in made + loose), meshes, warnings)
 
 
-def _shows_more_than_its_bodies(mesh: Mesh, material_indices: Indices) -> bool:
-    """Whether some material is only painted on faces."""
-    shown = {mesh.materials[index].name for index in np.unique(material_indices)}
-    return len(shown) > 1 and not shown <= {body.name for body in mesh.bodies}
+def _pieces(chunk: Chunk, bodies: list[Chunk], region: BaseGeometry) -> list[Chunk]:
+    """A part's piece, and then what its seams have cut loose.
+
+    The piece is its largest body, with those that no seam touches, such as the links of a chain.
+    """
+    if len(bodies) == 1:
+        return bodies
+    inner = region.buffer(-REACH * chunk.solid.size / 4, join_style="mitre")
+    shapely.prepare(inner)
+    stays = [body is bodies[0] or inner.covers(body.shadow()) for body in bodies]
+    together = [body.surface for body in compress(bodies, stays)]
+    main = chunk.only(TriMesh.together(together)) if len(together) > 1 else bodies[0]
+    return [main, *(body for body, kept in zip(bodies, stays, strict=True) if not kept)]
 
 
-def _is_crumb(body: TriMesh) -> bool:
-    """Whether no printer could make it: it is thinner than a layer, or small every way."""
-    return body.thickness < CRUMB_MM / 10 or body.size < CRUMB_MM
-
-
-def _outline(body: TriMesh, part: Part, solid: Solid) -> Polygon:
+def _outline(body: Chunk, part: Part) -> Polygon:
     """What the body covers of its part."""
-    covered = polygons(silhouette(body, WELD * solid.size).intersection(part.outline))
+    covered = polygons(body.shadow().intersection(part.outline))
     return (
         covered[0]
         if len(covered) == 1
@@ -92,8 +111,8 @@ def _outline(body: TriMesh, part: Part, solid: Solid) -> Polygon:
     )
 
 
-def _main_part(part: Part, body: TriMesh, solid: Solid) -> Part:
-    outline = _outline(body, part, solid)
+def _main_part(part: Part, body: Chunk) -> Part:
+    outline = _outline(body, part)
     return part if outline.area > _COVERS * part.outline.area else replace(part, outline=outline)
 
 
@@ -101,8 +120,8 @@ def _warnings(loose: list[Part], crumbs: list[int]) -> Iterator[str]:
     if loose:
         pairs = listed([f"{part.number} (at piece {part.neighbours[0]})" for part in loose])
         yield (
-            f"{'Piece' if len(loose) == 1 else 'Pieces'} {pairs} came loose: an overhang that a seam cuts "
-            "off, or a body that touches nothing. Glue "
+            f"{'Piece' if len(loose) == 1 else 'Pieces'} {pairs} came loose: a seam cuts off an "
+            "overhang, or passes through a body that touches nothing. Glue "
             f"{'it' if len(loose) == 1 else 'them'} in place, or keep seams away with a zone."
         )
     if crumbs:

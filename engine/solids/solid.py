@@ -72,6 +72,11 @@ class Solid:
         return self.appearance.materials
 
     @cached_property
+    def main_material(self) -> int:
+        """The place in `materials` of the one that covers most of it."""
+        return self.appearance.main_material(self.surface)
+
+    @cached_property
     def is_plate(self) -> bool:
         """Whether it is no more than its footprint, extruded squarely in one material."""
         mesh, weld = self.surface, WELD * self.size

@@ -6,9 +6,11 @@ from shapely import Point, affinity, box
 from solid_checks import sound_volume
 from solid_shapes import along, hills, named, slab
 
-from small_pieces.engine import AlignedBox, Partition, RotatedBox
+from small_pieces.engine import AlignedBox, Partition, PartitionError, RotatedBox
 from small_pieces.engine.fabrication import Joints, Labels, assemble, pocket_depth
-from small_pieces.engine.solids import cut, details, make_solid, no_joints, no_labels
+from small_pieces.engine.meshes.booleans import prism
+from small_pieces.engine.solids import carving, cut, details, make_solid, no_joints, no_labels
+from small_pieces.engine.solids.chunks import Chunk
 
 BOARD = (0, 0, 300, 200)
 MIDDLE = [(150, -1), (150, 201)]
@@ -148,3 +150,31 @@ def test_a_top_label_is_sunk_into_the_face_that_it_lies_on():
     assembly = assemble(along(made, MIDDLE), None, labels, no_labels=no_labels(made, labels))
     for part, mesh in zip(assembly.parts, cut(made, assembly).meshes, strict=True):
         assert sound_volume(mesh) == pytest.approx(138_000 - 0.6 * part.label.grooves.area, abs=2)
+
+
+def test_a_cutter_that_is_too_short_is_caught(monkeypatch):
+    made = make_solid(named(slab(BOARD, 0, 4), slab((10, 10, 60, 60), 4, 9)))
+    assembly = assemble(along(made, MIDDLE), Joints("dovetail", 8, 0.2))
+    monkeypatch.setattr(carving.Tools, "cutter", lambda _, region: prism(region, -1, 8, 0))
+    with pytest.raises(PartitionError, match=r"make up 99\.0% of the model"):
+        cut(made, assembly)
+
+
+def test_bodies_that_no_seam_touches_stay_as_they_stand():
+    ring = box(20, 20, 60, 60) - box(25, 25, 55, 55)
+    hoop = [slab((50, 35, 70, 40), 6, 7), slab((50, 35, 52, 40), 1, 7), slab((68, 35, 70, 40), 1, 7)]
+    made = make_solid(named(slab(BOARD, 0, 1), slab(ring, 2, 5), *hoop), up="z")
+    done = cut(made, assemble(along(made, MIDDLE)))
+    assert done.warnings == ()
+    assert sound_volume(done.meshes[0], bodies=2) == pytest.approx(30_000 + 3 * ring.area + 200)
+
+
+def test_a_chunk_that_is_turned_and_sliced_keeps_its_materials_and_its_place():
+    made = make_solid(named(slab((7, 9, 307, 209), 1, 7, "White"), slab((107, 59, 207, 79), 5, 10, "Red")))
+    x_up = np.array([[0, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0], [0, 0, 0, 1.0]])
+    part = Chunk.of(made).moved(x_up).between(150, np.inf).as_solid()
+    assert {n: body.volume for n, body in part.bodies.items()} == pytest.approx({0: 178_000, 1: 5000})
+    back = trimesh.transform_points(part.bodies[1].vertices, part.placement)
+    assert np.array([back.min(axis=0), back.max(axis=0)]) == pytest.approx(
+        np.array([[157, 59, 5], [207, 79, 10]])
+    )

@@ -1,0 +1,193 @@
+"""A share of a solid while booleans cut it, and the finished mesh that it becomes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+import shapely
+from shapely import MultiPolygon, Polygon
+
+from ..geometry.parts import Floats
+from ..meshes.appearance import Appearance
+from ..meshes.booleans import from_manifold, prism, to_manifold, united
+from ..meshes.mesh import Body, Mesh
+from ..meshes.storing import storable, within_hull, without_slivers
+from ..meshes.tolerances import REACH
+from ..meshes.triangles import TriMesh
+from .dividing import divided
+from .shadows import silhouette
+from .solid import Solid
+from .tolerances import CRUMB_MM, OUTLINE_NOISE, WELD
+from .uniting import alike_or_plain, filling, rejoined, separate
+
+if TYPE_CHECKING:
+    from manifold3d import Manifold
+
+
+@dataclass(frozen=True, eq=False)
+class Chunk:
+    """A volume of a solid in millimetres, which keeps its materials, UVs and shading through booleans."""
+
+    solid: Solid
+    whole: Manifold
+    materials: Mapping[int, Manifold]
+    """The same volume by material. Empty unless the solid's bodies differ in material."""
+    placement: Floats = field(default_factory=lambda: np.eye(4))
+    """The 4 x 4 rigid motion from where it lies to its place in the solid."""
+    known_surface: TriMesh | None = None
+    """Saves working out `surface`."""
+
+    @classmethod
+    def of(cls, solid: Solid) -> Chunk:
+        """All of a solid."""
+        bodies = {material: to_manifold(body) for material, body in solid.bodies.items()}
+        return cls(solid, to_manifold(solid.surface), bodies, known_surface=solid.surface)
+
+    @property
+    def volume(self) -> float:
+        return float(self.whole.volume())
+
+    @property
+    def bounds(self) -> Floats:
+        """The lowest and the highest x, y and z, as two rows."""
+        return np.reshape(self.whole.bounding_box(), (2, 3))
+
+    @property
+    def is_crumb(self) -> bool:
+        """Whether no printer could make it: it is thinner than a layer, or small every way."""
+        return self.surface.thickness < CRUMB_MM / 10 or self.surface.size < CRUMB_MM
+
+    @cached_property
+    def surface(self) -> TriMesh:
+        """Its triangles. A cut face has the material of the body that it was cut through."""
+        if self.known_surface is not None:
+            return self.known_surface
+        whole, appearance, materials = self.whole, self.solid.appearance, self._filled
+        if len(materials) > 1:
+            whole = alike_or_plain(united(list(materials.values())), whole)
+        mesh = without_slivers(whole)
+        main = (
+            max(materials, key=lambda number: materials[number].volume())
+            if materials
+            else self.solid.main_material
+        )
+        return replace(mesh, tags=np.where(mesh.tags >= appearance.unused_tag, main, mesh.tags))
+
+    def shadow(self) -> MultiPolygon:
+        """What it covers, seen from above."""
+        return silhouette(self.surface, WELD * self.solid.size)
+
+    def moved(self, motion: Floats) -> Chunk:
+        """The chunk after a 4 x 4 rigid motion."""
+        rows = np.array(motion[:3], dtype=float, order="C")
+        moved = self._changed(lambda body, _: body.transform(rows))
+        return replace(moved, placement=self.placement @ np.linalg.inv(motion))
+
+    def within(self, tool: Manifold) -> Chunk:
+        """What lies inside the tool, whose own tags do not matter."""
+        mesh = from_manifold(tool)
+        return self._changed(lambda body, tag: body ^ to_manifold(mesh.tagged(tag)))
+
+    def less(self, tool: Manifold) -> Chunk:
+        """What lies outside the tool, whose own tags do not matter."""
+        mesh = from_manifold(tool)
+        return self._changed(lambda body, tag: body - to_manifold(mesh.tagged(tag)))
+
+    def between(self, low: float, high: float) -> Chunk:
+        """What lies between two heights, which may be infinite."""
+        (left, front, bottom), (right, back, top) = self.bounds + np.array([[-1], [1]]) * self.solid.size
+        return self.within(prism(shapely.box(left, front, right, back), max(low, bottom), min(high, top), 0))
+
+    def joined(self, other: Chunk) -> Chunk:
+        """The union with another chunk of the solid, which is brought to its place beside this one."""
+        if not np.array_equal(self.placement, other.placement):
+            other = other.moved(np.linalg.inv(self.placement) @ other.placement)
+        materials = {
+            number: united([one.materials[number] for one in (self, other) if number in one.materials])
+            for number in sorted({*self.materials, *other.materials})
+        }
+        return Chunk(self.solid, self.whole + other.whole, materials, self.placement)
+
+    def separate(self) -> list[Chunk]:
+        """Its connected bodies, largest first, without the films that booleans leave along walls."""
+        bodies = rejoined(separate(self.surface, self._film), WELD * self.solid.size, CRUMB_MM**2)
+        if len(bodies) == 1:
+            return [replace(self, materials=self._filled, known_surface=bodies[0])]
+        return [self.only(body) for body in bodies]
+
+    def only(self, bodies: TriMesh) -> Chunk:
+        """The chunk that some of its connected bodies make up."""
+        whole, materials = to_manifold(bodies), self._filled
+        if len(materials) > 1:
+            materials = {number: volume ^ whole for number, volume in materials.items()}
+        return Chunk(self.solid, whole, materials, self.placement, bodies)
+
+    def as_solid(self) -> Solid:
+        """A solid of its own, moved to the origin. Its placement still leads to the input."""
+        back, corner = np.eye(4), self.surface.bounds[0]
+        back[:3, 3] = corner
+        back, surface = self.placement @ back, self.surface.shifted(-corner)
+        bodies = {number: from_manifold(body).shifted(-corner) for number, body in self._filled.items()}
+        return replace(
+            self.solid,
+            surface=surface,
+            bodies=bodies if len(bodies) > 1 else {},
+            appearance=self._appearance(back),
+            footprint=silhouette(surface, WELD * self.solid.size),
+            placement=self.solid.placement @ back,
+            back="underside",
+        )
+
+    def mesh(self, outline: Polygon | None = None) -> tuple[Mesh, tuple[str, ...]]:
+        """The finished piece, with a body for each material, and warnings. It fits where `outline` does."""
+        low, high = self.surface.bounds
+        lift = low[2] * (abs(low[2]) > OUTLINE_NOISE * self.surface.size)
+        origin = np.array([*(low + high)[:2] / 2, lift])
+        stored = _stored(self.surface, outline, origin)
+        mesh = self._appearance(self.placement).dress(stored, origin, self.solid.scale)
+        bodies = []
+        for number, volume in self._filled.items() if len(self._filled) > 1 else ():
+            if shells := separate(without_slivers(volume), self._film):
+                stored = _stored(TriMesh.together(shells), outline, origin)
+                bodies.append(Body.of(mesh.materials[number], stored.vertices, stored.triangles))
+        mesh = replace(mesh, bodies=tuple(bodies) if len(bodies) > 1 else ())
+        used = () if mesh.material_indices is None else np.unique(mesh.material_indices)
+        shown = {mesh.materials[number] for number in used}
+        if len(shown) < 2 or shown <= {body.material for body in mesh.bodies}:
+            return mesh, ()
+        with_paint, warnings = divided(mesh)
+        return replace(mesh, bodies=with_paint), warnings
+
+    @property
+    def _film(self) -> float:
+        return REACH * self.solid.size
+
+    @cached_property
+    def _filled(self) -> dict[int, Manifold]:
+        """The materials that it still holds."""
+        materials = {number: body for number, body in self.materials.items() if body.num_tri()}
+        return filling(self.whole, materials) if len(materials) > 1 else materials
+
+    def _appearance(self, placement: Floats) -> Appearance:
+        if np.array_equal(placement, np.eye(4)):
+            return self.solid.appearance
+        return self.solid.appearance.moved(placement[:3, 3] / self.solid.scale, placement[:3, :3].T)
+
+    def _changed(self, change: Callable[[Manifold, int], Manifold]) -> Chunk:
+        """`change` is given each volume, and the tag for the faces that it makes in that."""
+        materials = {number: change(body, number) for number, body in self.materials.items()}
+        return Chunk(
+            self.solid, change(self.whole, self.solid.appearance.unused_tag), materials, self.placement
+        )
+
+
+def _stored(mesh: TriMesh, outline: Polygon | None, origin: Floats) -> TriMesh:
+    # Booleans leave rounding in the underside, which is to lie exactly on the bed.
+    vertices = mesh.vertices.copy()
+    vertices[vertices[:, 2] < origin[2] + OUTLINE_NOISE * mesh.size, 2] = origin[2]
+    mesh = replace(mesh, vertices=vertices)
+    return storable(mesh if outline is None else within_hull(mesh, outline), origin)
