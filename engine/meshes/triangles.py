@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..geometry.graph import components
 from ..geometry.parts import Flags, Floats, Indices
 
 
@@ -115,26 +116,9 @@ class TriMesh:
         return 2 * abs(self.volume) / (float(self.areas.sum()) or 1.0)
 
 
-def components(pairs: Indices, count: int) -> Indices:
-    """For each of `count` items, the lowest item that a chain of pairs connects it to.
-
-    >>> components(np.array([[3, 1], [1, 0]]), 4).tolist()
-    [0, 0, 2, 0]
-    """
-    root = np.arange(count)
-    one, other = pairs[:, 0], pairs[:, 1]
-    while (apart := one != other).any():
-        one, other = one[apart], other[apart]
-        root[np.maximum(one, other)] = np.minimum(one, other)
-        while not np.array_equal(higher := root[root], root):
-            root = higher
-        one, other = root[one], root[other]
-    return root
-
-
 def connected_labels(triangles: Indices, vertex_count: int) -> Indices:
     """For each triangle a label, which it shares with those that a chain of vertices connects it to."""
-    return components(np.concatenate([triangles[:, :2], triangles[:, 1:]]), vertex_count)[triangles[:, 0]]
+    return components(vertex_count, triangles[:, :2].ravel(), triangles[:, 1:].ravel())[triangles[:, 0]]
 
 
 def groups(labels: Indices) -> list[Indices]:

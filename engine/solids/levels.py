@@ -7,8 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..geometry.graph import components
 from ..geometry.parts import Floats, Indices, number_points
-from ..meshes.triangles import TriMesh, close_pairs, components
+from ..meshes.triangles import TriMesh, close_pairs
 
 # Cosine of an angle: a triangle this near to square to an axis is level along it.
 _LEVEL = 0.9999
@@ -65,4 +66,4 @@ def _align_from_above(vertices: Floats, owner: Indices, weld: float) -> None:
     owner_of[index] = owner
     pairs = close_pairs(np.column_stack([spots, np.zeros(len(spots))]), weld)
     pairs = pairs[owner_of[pairs[:, 0]] != owner_of[pairs[:, 1]]]
-    vertices[:, :2] = spots[components(pairs, len(spots))[index]]
+    vertices[:, :2] = spots[components(len(spots), *pairs.T)[index]]

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..basics.errors import PartitionError
+from ..geometry.graph import components
 from ..geometry.parts import Floats, Indices, ranges
 from ..geometry.plane import unit
-from ..meshes.triangles import TriMesh, components, groups
+from ..meshes.triangles import TriMesh, groups
 from .edges import Edges
 
 # In radians: faces this near each other around an edge lie back to back.
@@ -42,8 +43,10 @@ def shells_of(name: str, mesh: TriMesh, edges: Edges) -> tuple[list[Shell], int]
         edges = Edges.of(mesh)
     elif (agreeing := _agreeing(name, mesh, edges)) is not mesh:
         mesh, edges = agreeing, Edges.of(agreeing)
-    patch = components(edges.twins()[0], len(mesh))
-    parts = mesh.split(components(patch[_pairs_around_crowded_edges(mesh, edges, patch)], len(mesh))[patch])
+    patch = components(len(mesh), *edges.twins()[0].T)
+    parts = mesh.split(
+        components(len(mesh), *patch[_pairs_around_crowded_edges(mesh, edges, patch)].T)[patch]
+    )
     if len(parts) == 1 or not edges.net.any():
         return [Shell(name, part, edges.rim()) for part in parts], fins
     return [Shell(name, part, Edges.of(part).rim()) for part in parts], fins
@@ -56,7 +59,7 @@ def _agreeing(name: str, mesh: TriMesh, edges: Edges) -> TriMesh:
         return mesh
     # Item 2t is triangle t as it is, and 2t + 1 the same turned over.
     links = 2 * pairs + np.column_stack([np.zeros(len(pairs), dtype=int), ~agree])
-    kept, turned = components(np.concatenate([links, links ^ 1]), 2 * len(mesh)).reshape(-1, 2).T
+    kept, turned = components(2 * len(mesh), *np.concatenate([links, links ^ 1]).T).reshape(-1, 2).T
     if (twisted := kept == turned).any():
         at = mesh.vertices[mesh.triangles[pairs[~agree & twisted[pairs[:, 0]]][0, 0]]].mean(axis=0)
         raise PartitionError(
@@ -84,7 +87,7 @@ def _balanced(mesh: TriMesh) -> tuple[TriMesh, int]:
     net, crowded = edges.net.copy(), edges.uses > 2
     if not net[crowded].any():
         return mesh, 0
-    patch = components(edges.twins()[0], len(mesh))
+    patch = components(len(mesh), *edges.twins()[0].T)
     area = np.bincount(patch, mesh.areas)
     border = np.flatnonzero(edges.uses != 2)
     places = ranges(edges.firsts[border], edges.uses[border])

@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from ..geometry.graph import components
 from ..geometry.parts import Indices
 from ..meshes.mesh import distinct_vertices
-from ..meshes.triangles import TriMesh, close_pairs, components
+from ..meshes.triangles import TriMesh, close_pairs
 from .edges import Edges
 
 # Two unit directions, square to each other and to none that a modeller would draw along.
@@ -63,7 +64,7 @@ def _drawn_together(mesh: TriMesh, edges: Edges, gap: float) -> TriMesh | None:
 def _joined(mesh: TriMesh, pairs: Indices) -> TriMesh | None:
     if (pairs[:, 0] == pairs[:, 1]).all():
         return None
-    joined = replace(mesh, triangles=components(pairs, len(mesh.vertices))[mesh.triangles])
+    joined = replace(mesh, triangles=components(len(mesh.vertices), *pairs.T)[mesh.triangles])
     return joined.only(np.ones(len(mesh), dtype=bool))
 
 

@@ -10,8 +10,9 @@ from shapely import Polygon
 
 from ..basics.steps import Steps, finish
 from ..bounds import Bound
+from ..geometry.graph import components
 from ..geometry.parts import Flags, Indices, polygons
-from ..meshes.triangles import TriMesh, components, connected_labels, groups
+from ..meshes.triangles import TriMesh, connected_labels, groups
 from .shadows import shadow
 from .solid import Solid
 from .tolerances import GAP, WALL, WELD
@@ -100,9 +101,9 @@ def _may_fit(mesh: TriMesh, triangles: Indices, room: Bound) -> bool:
 def _gathered(found: list[tuple[Polygon, bool]], room: Bound) -> list[Polygon]:
     """Features that touch are one detail. Where that is too large, each stands alone, less the ground."""
     shapes = np.array([shape for shape, _ in found], dtype=object)
-    touching = shapely.STRtree(shapes).query(shapes, predicate="intersects").T
+    touching = shapely.STRtree(shapes).query(shapes, predicate="intersects")
     zones = []
-    for group in groups(components(touching, len(shapes))):
+    for group in groups(components(len(shapes), *touching)):
         whole = polygons(shapely.union_all(shapes[group]))
         if all(room.fits(part) for part in whole):
             zones += whole

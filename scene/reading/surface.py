@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 from shapely import MultiPolygon
 
+from ...engine.geometry.graph import components
 from ...engine.geometry.parts import Flags, Floats, Indices
 from ...engine.geometry.tracing import SPECK
 from ...engine.geometry.welding import uncancelled_pairs
@@ -74,7 +75,9 @@ class Faces:
         """The faces without loose parts that are far too small to be meant, and the number of those."""
         if not len(self):
             return self, 0
-        _, part = np.unique(_components(self._edges)[self._edges[:, 0]], return_inverse=True)
+        _, part = np.unique(
+            components(len(self.corners), *self._edges.T)[self._edges[:, 0]], return_inverse=True
+        )
         low, high = np.full((part.max() + 1, 3), np.inf), np.full((part.max() + 1, 3), -np.inf)
         np.minimum.at(low, part, self.corners)
         np.maximum.at(high, part, self.corners)
@@ -123,14 +126,3 @@ class Surface:
     def points(self) -> Floats:
         drawn = np.concatenate([np.empty((0, 3)), *self.lines])
         return np.concatenate([self.faces.corners, drawn, *([drawn + self.rise] * bool(self.rise.any()))])
-
-
-def _components(edges: Indices) -> Indices:
-    """For each vertex, the lowest one that it is connected to."""
-    root = np.arange(edges.max() + 1)
-    while len(edges := edges[root[edges[:, 0]] != root[edges[:, 1]]]):
-        low, high = np.sort(root[edges], axis=1).T
-        np.minimum.at(root, high, low)
-        while (root != root[root]).any():
-            root = root[root]
-    return root
