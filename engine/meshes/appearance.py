@@ -71,9 +71,12 @@ class Appearance:
         return replace(done, uvs=uvs, smooth=smooth, normals=normals.astype(np.float32))
 
 
-def tagged(meshes: Sequence[Mesh]) -> tuple[list[TriMesh], Appearance]:
-    """The meshes in their places with a tag on each triangle, and what the tags stand for."""
-    numbers: dict[Material, int] = {}
+def tagged(meshes: Sequence[Mesh], hidden: Sequence[Material] = ()) -> tuple[list[TriMesh], Appearance]:
+    """The meshes in their places with a tag on each triangle, and what the tags stand for.
+
+    The `hidden` materials get a tag even if no face shows them.
+    """
+    numbers = {material: number for number, material in enumerate(dict.fromkeys(hidden))}
     found = [_material_numbers(mesh, numbers) for mesh in meshes]
     material_of, dressed, bare = [np.arange(len(numbers))], [], []
     for mesh, tags in zip(meshes, found, strict=True):

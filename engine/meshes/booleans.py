@@ -65,6 +65,12 @@ def united(manifolds: Sequence[Manifold]) -> Manifold:
     return library.Manifold.batch_boolean(list(manifolds), library.OpType.Add)
 
 
+def hull(points: Floats) -> Manifold:
+    """The convex hull of rows of x, y and z."""
+    made: Manifold = _library().Manifold.hull_points(np.array(points, dtype=float, order="C"))
+    return made
+
+
 def wound_region(rings: Sequence[Floats]) -> MultiPolygon:
     """What the rings wind around counterclockwise. They may cross and overlap in any number."""
     if not len(rings):

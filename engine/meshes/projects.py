@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
 from typing import Literal
 
 
@@ -37,6 +39,29 @@ class Project:
     changes: tuple[LayerChange, ...] = ()
     """From the lowest up."""
     layer_height: float = 0.2
+    presets: Mapping[str, bytes] = field(default_factory=dict)
+    """The presets that Bambu Studio keeps beside the settings, by their paths in the package."""
+
+    def to_text(self) -> str:
+        """The project as JSON, for storing."""
+        return json.dumps(asdict(self), default=lambda data: data.decode("latin-1"))
+
+    @classmethod
+    def from_text(cls, text: str) -> Project:
+        """The way back from `to_text`.
+
+        >>> project = Project("bambu", settings=b"{}", colours=(None,), changes=(LayerChange(1, "pause"),))
+        >>> Project.from_text(project.to_text()) == project
+        True
+        """
+        stored = json.loads(text)
+        return replace(
+            cls(**stored),
+            settings=stored["settings"].encode("latin-1"),
+            colours=tuple(stored["colours"]),
+            changes=tuple(LayerChange(**change) for change in stored["changes"]),
+            presets={path: data.encode("latin-1") for path, data in stored["presets"].items()},
+        )
 
     def scaled(self, factor: float) -> Project:
         """The project for a model `factor` times as large: each change starts where its detail now does.

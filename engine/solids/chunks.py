@@ -12,7 +12,7 @@ import shapely
 from shapely import MultiPolygon, Polygon
 
 from ..geometry.parts import Floats
-from ..meshes.appearance import Appearance
+from ..meshes.appearance import Appearance, tagged
 from ..meshes.booleans import from_manifold, prism, to_manifold, united
 from ..meshes.mesh import Body, Mesh
 from ..meshes.storing import storable, within_hull, without_slivers
@@ -46,6 +46,19 @@ class Chunk:
         """All of a solid."""
         bodies = {material: to_manifold(body) for material, body in solid.bodies.items()}
         return cls(solid, to_manifold(solid.surface), bodies, known_surface=solid.surface)
+
+    @classmethod
+    def of_mesh(cls, mesh: Mesh) -> Chunk:
+        """A finished piece, where its origin puts it."""
+        (surface,), appearance = tagged([mesh], [body.material for body in mesh.bodies])
+        bodies = {
+            number: TriMesh(body.vertices + mesh.origin, body.triangles, np.full(len(body.triangles), number))
+            for body in mesh.bodies
+            for number in [appearance.materials.index(body.material)]
+        }
+        return cls.of(
+            Solid(surface, bodies, appearance, silhouette(surface, WELD * surface.size), "", False, ())
+        )
 
     @property
     def volume(self) -> float:

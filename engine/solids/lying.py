@@ -51,7 +51,7 @@ def upward(meshes: Sequence[TriMesh], axes: Floats, gap: float) -> Floats:
     """The direction in which closed meshes are thinnest, with their larger flat side down."""
     points = np.concatenate([mesh.vertices for mesh in meshes])
     directions = [_FRONT[axis] * axes[axis] for axis in (2, 1, 0)]
-    for normal in [*_flat_sides(meshes), thinnest_direction(points)]:
+    for normal in [*flat_sides(meshes), thinnest_direction(points)]:
         if min(np.linalg.norm(np.cross(normal, known)) for known in directions) > _PARALLEL:
             directions.append(from_the_front(normal, axes))
     depths = [float(np.ptp(points @ direction)) for direction in directions]
@@ -104,7 +104,7 @@ def lying_sentence(up: Floats, axes: Floats) -> str:
     return f"It lies on its {under}{name} side, with {over}{name} up."
 
 
-def _flat_sides(meshes: Sequence[TriMesh]) -> list[Floats]:
+def flat_sides(meshes: Sequence[TriMesh]) -> list[Floats]:
     """The unit normals that most area shares."""
     normals, areas = np.concatenate([m.normals for m in meshes]), np.concatenate([m.areas for m in meshes])
     largest = np.argpartition(-areas, min(_LARGEST, len(areas) - 1))[:_LARGEST]
