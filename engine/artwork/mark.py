@@ -1,4 +1,4 @@
-"""A mark, and all that a drawing adds to its outline."""
+"""A mark, and moving geometry that was drawn."""
 
 from __future__ import annotations
 
@@ -30,23 +30,6 @@ class Mark:
         return bool(shapely.get_dimensions(self.geometry) == 2)
 
 
-@dataclass(frozen=True)
-class Artwork:
-    """Marks, the zones that seams must avoid, and the lines that they must follow."""
-
-    marks: tuple[Mark, ...] = ()
-    avoid: BaseGeometry | None = None
-    seams: BaseGeometry | None = None
-
-    def __bool__(self) -> bool:
-        return bool(self.marks) or self.avoid is not None or self.seams is not None
-
-    def transformed(self, move: Callable[[Floats], Floats]) -> Artwork:
-        """With every point moved. `move` takes and returns rows of x and y."""
-        avoid, seams = (None if each is None else _moved(each, move) for each in (self.avoid, self.seams))
-        return Artwork(transformed(self.marks, move), avoid, seams)
-
-
 def transformed(marks: Iterable[Mark], move: Callable[[Floats], Floats]) -> tuple[Mark, ...]:
     """The marks with every point moved. `move` takes and returns rows of x and y.
 
@@ -54,7 +37,7 @@ def transformed(marks: Iterable[Mark], move: Callable[[Floats], Floats]) -> tupl
     >>> transformed([line], lambda points: points * 2)[0].geometry.length
     6.0
     """
-    return tuple(replace(mark, geometry=_moved(mark.geometry, move)) for mark in marks)
+    return tuple(replace(mark, geometry=moved(mark.geometry, move)) for mark in marks)
 
 
 def parts_of(geometry: BaseGeometry | Sequence[BaseGeometry] | Geometries, dimensions: int) -> Geometries:
@@ -65,9 +48,9 @@ def parts_of(geometry: BaseGeometry | Sequence[BaseGeometry] | Geometries, dimen
     return np.asarray(parts[(shapely.get_dimensions(parts) == dimensions) & (shapely.length(parts) > 0)])
 
 
-def _moved(geometry: BaseGeometry, move: Callable[[Floats], Floats]) -> BaseGeometry:
-    """Rounding can make rings cross that touched, so polygons are mended."""
-    moved = shapely.transform(geometry, move)
-    if shapely.get_dimensions(moved) < 2 or moved.is_valid:
-        return moved
-    return shapely.make_valid(moved, method="structure", keep_collapsed=False)
+def moved(geometry: BaseGeometry, move: Callable[[Floats], Floats]) -> BaseGeometry:
+    """The geometry with every point moved. Rounding can make rings cross, so polygons are mended."""
+    result = shapely.transform(geometry, move)
+    if shapely.get_dimensions(result) < 2 or result.is_valid:
+        return result
+    return shapely.make_valid(result, method="structure", keep_collapsed=False)

@@ -20,7 +20,10 @@ _SAMPLES = np.linspace(0, 1, 5)
 
 def loops_of_parts(lines: list[Floats], gap: float) -> Loops:
     """`find_loops`, for lines of which some may belong to two parts."""
-    return _with_neighbours(_without_grids(find_loops(lines, gap), gap), gap)
+    loops = _without_grids(find_loops(lines, gap), gap)
+    while len((more := _with_neighbours(loops, gap)).rings) > len(loops.rings):
+        loops = more  # A part that was closed by its neighbour can close the next.
+    return more
 
 
 def _without_grids(loops: Loops, gap: float) -> Loops:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
+from ...basics.errors import PartitionError
 from .drawings.figures import Figures
 from .drawings.options import FLAGS, Options, Wording
 from .drawings.reader import Drawing, read
@@ -21,23 +22,28 @@ def read_drawing(
     layers: Mapping[str, str] | None = None,
     close_gaps: float | None = None,
     wording: Wording = FLAGS,
+    dpi: float | None = None,
 ) -> Drawing:
     """An SVG or DXF file at its true size, or with `size` millimetres as its longer side.
 
     `reading` is as for `read_svg`. `units` is "mm", "cm", "in" or "m", and holds over what the file
     declares. `layers` gives layers' names and "#rrggbb" colours a role: "cut", "mark", "avoid", "seam"
-    or "ignore". Gaps in outlines are closed up to `close_gaps` millimetres. `wording` says how messages
-    name these settings.
+    or "ignore". Gaps in outlines are closed up to `close_gaps` millimetres. `dpi` is the number of an SVG's
+    pixels to the inch. `wording` says how messages name these settings.
     """
-    return read(Path(path), _sheet_of, Options(size, reading, units, layers or {}, close_gaps, wording))
+    return read(
+        Path(path), _figures_of, Options(size, reading, units, layers or {}, close_gaps, wording, dpi)
+    )
 
 
-def _sheet_of(path: Path, options: Options) -> Figures:
+def _figures_of(path: Path, options: Options) -> Figures:
     """Each format's library is loaded on first use. DWG goes to the reader that can say what it is."""
     if path.suffix.lower() in (".dxf", ".dwg"):
-        from .dxf.reader import sheet_of as dxf_sheet
+        if options.dpi is not None:
+            raise PartitionError(f"A DXF has no pixels. To change its unit, {options.wording.units}.")
+        from .dxf.reader import figures_of as dxf_figures
 
-        return dxf_sheet(path, options)
-    from .svg.reader import sheet_of as svg_sheet
+        return dxf_figures(path, options)
+    from .svg.reader import figures_of as svg_figures
 
-    return svg_sheet(path, options)
+    return svg_figures(path, options)

@@ -71,6 +71,8 @@ class Figures:
     page: Polygon | None = None
     is_cad: bool = False
     """In CAD the layer says what a line is for, and its colour may not."""
+    unplotted_layers: frozenset[str] = frozenset()
+    """Those that are shown on the screen and never printed."""
 
 
 class TextError(Exception):

@@ -23,7 +23,7 @@ def artwork_on(
     shape: MultiPolygon,
     slits: dict[Figure, list[Floats]],
     erasers: Regions,
-    sheet: Figures,
+    source: Figures,
     roles: Roles,
     advice: Advice,
 ) -> Artwork:
@@ -31,7 +31,7 @@ def artwork_on(
     left, bottom, right, top = shape.bounds
     size = max(right - left, top - bottom)
     groups: dict[tuple[str, str, bool], dict[Figure, BaseGeometry]] = {}
-    showing = _drawn(sheet, roles, erasers, size)
+    showing = _drawn(source, roles, erasers, size)
     hidden = [figure for figure in roles.having("mark") if figure not in showing and not figure.is_white]
     advice.about(hidden, "Marks in {which} were left out where later fills hide them.", "mark")
     for figure, drawn in showing.items():
@@ -54,7 +54,7 @@ def artwork_on(
     )
 
 
-def _drawn(sheet: Figures, roles: Roles, erasers: Regions, size: float) -> dict[Figure, BaseGeometry]:
+def _drawn(source: Figures, roles: Roles, erasers: Regions, size: float) -> dict[Figure, BaseGeometry]:
     """What shows of each mark. White rubs out the marks under it, and is a mark where it finds none.
 
     The material's own fills rub out only guessed marks: a layer of engraving may well lie under its plate.
@@ -73,7 +73,7 @@ def _drawn(sheet: Figures, roles: Roles, erasers: Regions, size: float) -> dict[
         for fill, region in fills.items()
         if fill.is_white and roles.why(fill) != CHOSEN and len(tree.query(region, "intersects"))
     }
-    order = {figure: index for index, figure in enumerate(sheet.figures)}
+    order = {figure: index for index, figure in enumerate(source.figures)}
     guessed = {figure: drawn[figure] for figure in drawn if roles.why(figure) == GUESSED}
     named = {figure: drawn[figure] for figure in drawn if figure not in guessed and figure not in white}
     return uncovered(named | uncovered(guessed, erasers, order), white, order)

@@ -35,9 +35,9 @@ class UncutShape:
 class Interpreter:
     """The three ways to read the figures that are to be cut."""
 
-    def __init__(self, sheet: Figures, roles: Roles, options: Options, advice: Advice, size: float) -> None:
-        self._sheet, self._roles, self._options, self._advice, self._size = (
-            sheet,
+    def __init__(self, source: Figures, roles: Roles, options: Options, advice: Advice, size: float) -> None:
+        self._source, self._roles, self._options, self._advice, self._size = (
+            source,
             roles,
             options,
             advice,
@@ -67,7 +67,7 @@ class Interpreter:
         """Colour is material and white is the page. A stroke with no colour inside is a cut line."""
         white = self._white_fills()
         refuse_crossed_fills(list(self._fills.values()))
-        order = {figure: index for index, figure in enumerate(self._sheet.figures)}
+        order = {figure: index for index, figure in enumerate(self._source.figures)}
         coloured = {fill: region for fill, region in self._fills.items() if fill not in white}
         borders = {stroke.border_of: stroke for stroke in self._strokes if stroke.border_of}
         outlined = {f: borders[f] for f in coloured if self._is_left_to_its_border(f, borders.get(f))}
@@ -90,7 +90,7 @@ class Interpreter:
         filled = self._fused(list(kept.values()))
         self._doubt_fills(kept, filled, [*strokes, *(fill for fill in inner if fill not in plain)])
         self._doubt_borders({fill: borders[fill] for fill in kept if fill in borders}, kept)
-        doubt_outlines(cuts, self._sheet, self._roles, self._advice)
+        doubt_outlines(cuts, self._source, self._roles, self._advice)
         erasers = kept | {f: showing[f] for f in plain} | {f: white[f] for f in white if f not in borders}
         return UncutShape(self._combined(filled, cuts), cuts, erasers)
 
@@ -119,7 +119,7 @@ class Interpreter:
         ]
         self._roles.guess(pale, "mark")
         bare = _without(bare, pale)
-        scored = drawn_on(bare, filled, self._sheet.is_cad, self._options.close_gaps or 0.0)
+        scored = drawn_on(bare, filled, self._source.is_cad, self._options.close_gaps or 0.0)
         scored = [stroke for stroke in scored if stroke in unsure]
         self._roles.guess(scored, "mark")
         text = "Lines in {which} were read as marks. To cut along them, {setting}."
@@ -143,7 +143,7 @@ class Interpreter:
     def _doubt_fills(self, kept: Regions, filled: MultiPolygon, upon: list[Figure]) -> None:
         guessed = [fill for fill in kept if self._roles.why(fill) == GUESSED]
         if guessed:
-            doubt_background(guessed[0], [*upon, *kept], self._sheet, self._advice)
+            doubt_background(guessed[0], [*upon, *kept], self._source, self._advice)
         by_size = sorted(kept, key=lambda fill: -kept[fill].area)
         overlap = COAT * sum(region.area for region in kept.values()) > filled.area
         text = "Fills in {which} overlap others, and were joined to them. To engrave them, {setting}."

@@ -22,15 +22,21 @@ class Wording:
     layer: str
     units: str
     close_gaps: str
+    dpi: str = "set the pixels to the inch"
 
     def role(self, key: str, role: str) -> str:
         return self.layer.format(key=key, role=role, Role=role.title())
 
 
 # The quotation marks keep a shell from reading "#" as the start of a comment.
-FLAGS = Wording('use --layer "{key}={role}"', "use --units mm, cm, in or m", "use --close-gaps {width:g}")
+FLAGS = Wording(
+    'use --layer "{key}={role}"', "use --units mm, cm, in or m", "use --close-gaps {width:g}", "use --dpi"
+)
 SIDEBAR = Wording(
-    'set "{key}" to {Role} under Drawing in the sidebar', "set Units", "set Close Gaps to {width:g} mm"
+    'set "{key}" to {Role} under Drawing in the sidebar',
+    "set Units",
+    "set Close Gaps to {width:g} mm",
+    "set DPI",
 )
 
 
@@ -44,11 +50,15 @@ class Options:
     layers: Mapping[str, str]
     close_gaps: float | None
     wording: Wording
+    dpi: float | None = None
 
     def __post_init__(self) -> None:
         choice("reading", self.reading, READINGS)
-        if self.size is not None and not (isfinite(self.size) and self.size > 0):
-            raise PartitionError(f"The size is {self.size:g}. Set it to a number greater than zero.")
+        for name, value in (("size", self.size), ("number of pixels to the inch", self.dpi)):
+            if value is not None and not (isfinite(value) and value > 0):
+                raise PartitionError(f"The {name} is {value:g}. Set it to a number greater than zero.")
+        if self.dpi and self.units:
+            raise PartitionError("A unit and a number of pixels to the inch are both given. Keep one.")
         if self.units is not None:
             choice("unit", self.units, UNITS)
         if self.close_gaps is not None:

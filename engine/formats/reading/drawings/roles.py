@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
 
 from ....basics.errors import PartitionError
 from ....basics.wording import listed
+from .borders import BORDER, border_among
 from .figures import Figure, Figures
 from .names import role_named
 from .options import Options, folded
 
 CHOSEN, NAMED, GUESSED, HIDDEN = "as set", "by name", "as drawn", "hidden"
+UNPLOTTED = "set not to plot"
 
 
 @dataclass(frozen=True)
@@ -41,19 +44,27 @@ class _Choice:
 class Roles:
     """The user's word comes first, then a layer's name. Any other figure is cut until a guess says not."""
 
-    def __init__(self, sheet: Figures, options: Options) -> None:
-        self._sheet, self._given = sheet, options.roles
-        self._refuse_unknown(options)
-        self._choices = {figure: self._choice(figure, by_name=True) for figure in sheet.figures}
+    def __init__(self, source: Figures, options: Options) -> None:
+        self._source, self._given = source, options.roles
+        self._choices = {figure: self._choice(figure, by_name=True) for figure in source.figures}
         self.warnings: list[str] = []
-        if not self.having("cut") and not self._given and any(not f.is_text for f in sheet.figures):
-            self._choices = {figure: self._choice(figure, by_name=False) for figure in sheet.figures}
+        if not self.having("cut") and not self._given and any(not f.is_text for f in source.figures):
+            self._choices = {figure: self._choice(figure, by_name=False) for figure in source.figures}
             self.warnings.append("By their names no layer is for cutting, so the names were disregarded.")
         self._keep_text_as_marks()
-        ignored = [c.layer for c in self._choices.values() if (c.role, c.why) == ("ignore", NAMED)]
+        is_free = all(folded(name) != BORDER for figure in source.figures for name in figure.layers)
+        self.border = border_among(self.having("cut")) if is_free else []
+        """The strokes of a rectangle round all the rest, to which the user can give a role by `BORDER`."""
+        self.lists_border = BORDER in self._given
+        if self.lists_border:
+            self._choices |= dict.fromkeys(self.border, _Choice(self._given[BORDER], CHOSEN))
+        self._refuse_unknown(options)
+        reasons = {NAMED: "for its name", UNPLOTTED: "since it is set not to plot"}
         self.warnings += [
-            f'Layer "{name}" was left out for its name. To keep it, {options.wording.role(name, "cut")}.'
-            for name in dict.fromkeys(ignored)
+            f'Layer "{c.layer}" was left out {reasons[c.why]}. '
+            f"To keep it, {options.wording.role(c.layer, 'cut')}."
+            for c in dict.fromkeys(self._choices.values())
+            if c.role == "ignore" and c.why in reasons
         ]
 
     def having(self, role: str) -> list[Figure]:
@@ -70,6 +81,17 @@ class Roles:
         for figure in figures:
             self._choices[figure] = _Choice(role, GUESSED)
 
+    def narrowed(self, cut: Iterable[Figure], marks: Iterable[Figure] = ()) -> Roles:
+        """Roles for just these figures, whose guesses leave the present ones as they are."""
+        narrow = copy(self)
+        narrow._choices = {
+            figure: replace(self._choices[figure], role=role)
+            for role, figures in (("cut", cut), ("mark", marks))
+            for figure in figures
+        }
+        narrow.border = []
+        return narrow
+
     def report(self) -> tuple[Layer, ...]:
         """The layers in the order found, then the colours."""
         layers: dict[str, Counter[tuple[str, str]]] = {}
@@ -77,8 +99,11 @@ class Roles:
         for figure, choice in self._choices.items():
             for table, key in [*((layers, name) for name in figure.layers), (colours, figure.colour)]:
                 table.setdefault(key, Counter())[choice.role, choice.why] += 1
+        if self.lists_border and self.border:
+            choice = self._choices[self.border[0]]
+            layers[BORDER] = Counter({(choice.role, choice.why): len(self.border)})
         hidden = [
-            Layer(name, "ignore", HIDDEN, 0) for name in self._sheet.hidden_layers if name not in layers
+            Layer(name, "ignore", HIDDEN, 0) for name in self._source.hidden_layers if name not in layers
         ]
         return (*map(_summary, layers.items()), *hidden, *map(_summary, colours.items()))
 
@@ -93,8 +118,10 @@ class Roles:
         if given:
             return next((choice for choice in given if choice.role == "ignore"), given[0])
         for name in inner_first if by_name else ():
-            if role := role_named(name, self._sheet.is_cad):
+            if role := role_named(name, self._source.is_cad):
                 return _Choice(role, NAMED, name)
+            if name in self._source.unplotted_layers:
+                return _Choice("ignore", UNPLOTTED, name)
         return _Choice("cut", GUESSED)
 
     def _keep_text_as_marks(self) -> None:
@@ -107,10 +134,10 @@ class Roles:
                 self.guess([figure], "mark")
 
     def _refuse_unknown(self, options: Options) -> None:
-        figures = self._sheet.figures
+        figures = self._source.figures
         names = [name for figure in figures for name in figure.layers]
-        found = dict.fromkeys([*names, *self._sheet.hidden_layers, *(figure.colour for figure in figures)])
-        known = set(map(folded, found))
+        found = dict.fromkeys([*names, *self._source.hidden_layers, *(figure.colour for figure in figures)])
+        known = {*map(folded, found), *[BORDER] * bool(self.border)}
         for key in options.layers:
             if folded(key) not in known:
                 quoted = listed([f'"{each}"' for each in found], most=40) or "none"

@@ -46,3 +46,6 @@ AVOIDED_LINE = 2e-3
 
 # Letters in all of a drawing's text. Each becomes about fifty corners.
 MAX_LETTERS = 20_000
+
+# A drawing of more layers and colours than this is an illustration, and not a stack of materials.
+MOST_PLIES = 32

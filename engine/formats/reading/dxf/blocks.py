@@ -17,16 +17,16 @@ from .document import TOO_MANY
 _TOO_DEEP = f"Its blocks nest deeper than the limit of {MAX_NESTING} levels. Explode them."
 
 
-def placements(insert: Any) -> Iterator[Floats]:
-    """The 4 x 4 matrix of each copy. An array's steps turn with the block, but are not scaled."""
-    matrix, given = np.array(list(insert.matrix44().rows())).T, insert.dxf
+def array_shifts(insert: Any) -> Iterator[Floats]:
+    """The 4 x 4 matrix from the first copy to each. An array's steps turn with the block, unscaled."""
+    given = insert.dxf
     for column, row in product(*map(range, _grid(insert))):
         step = turned(
             np.array([column * given.column_spacing, row * given.row_spacing]), radians(given.rotation)
         )
         shift = np.eye(4)
         shift[:3, 3] = insert.ocs().to_wcs((*step, 0.0)).xyz
-        yield shift @ matrix
+        yield shift
 
 
 def refuse_too_many_copies(entities: Iterable[Any], document: Any) -> None:
@@ -54,7 +54,7 @@ def _expanded_size(
             if block.name not in known:
                 known[block.name] = _expanded_size(block, document, (*above, block.name), known)
             (columns, rows), (inner_count, inner_levels) = _grid(entity), known[block.name]
-            count += columns * rows * max(inner_count, 1) + len(entity.attribs)
+            count += columns * rows * (max(inner_count, 1) + len(entity.attribs))
             levels = max(levels, inner_levels + 1)
         if count > MAX_ELEMENTS:
             raise PartitionError(TOO_MANY)

@@ -23,6 +23,8 @@ _WHOLE_TURN = 1e-5
 _CONTROL_VERTEX = 16
 # Curves that stand for each span of a spline that cubics cannot match exactly.
 _SPLINE_LEVEL = 8
+# Each round halves the error in the tangents of a closed spline.
+_TANGENT_ROUNDS = 40
 
 
 def chains_of(entity: Any) -> list[Floats]:
@@ -73,14 +75,8 @@ def _spline(entity: Any) -> list[Floats]:
 
     That is exact up to the third degree. A rational spline, as CAD writes a circle, takes several a span.
     """
-    through = list(entity.fit_points)
-    if (
-        entity.closed
-        and through
-        and not len(entity.control_points)
-        and tuple(through[0]) != tuple(through[-1])
-    ):
-        entity.fit_points = [*through, through[0]]
+    if entity.closed and len(entity.fit_points) > 2 and not len(entity.control_points):
+        return _loop_through(np.array(list(entity.fit_points), dtype=float))
     spline = entity.construction_tool()
     is_exact = spline.degree <= 3 and len(set(spline.weights())) <= 1
     knots = np.unique(spline.knots()[spline.degree : spline.count + 1])
@@ -91,6 +87,23 @@ def _spline(entity: Any) -> list[Floats]:
     a, b, c, d = points[:-1:3], points[1::3], points[2::3], points[3::3]
     handles = (-5 * a + 18 * b - 9 * c + 2 * d) / 6, (2 * a - 9 * b + 18 * c - 5 * d) / 6
     return [np.stack([a, *handles, d], axis=1)]
+
+
+def _loop_through(points: Floats) -> list[Floats]:
+    """The closed cubic spline through the points, by chord length, which is smooth where it closes too."""
+    points = points[(points != np.roll(points, -1, axis=0)).any(axis=1)]
+    if len(points) < 3:
+        return []
+    ends = np.roll(points, -1, axis=0)
+    after = np.linalg.norm(ends - points, axis=1, keepdims=True)
+    before, headings = np.roll(after, 1, axis=0), (ends - points) / after
+    wanted = 3 * (after * np.roll(headings, 1, axis=0) + before * headings)
+    tangents = np.zeros_like(points)
+    for _ in range(_TANGENT_ROUNDS):
+        beside = after * np.roll(tangents, 1, axis=0) + before * np.roll(tangents, -1, axis=0)
+        tangents = (wanted - beside) / (2 * (before + after))
+    handles = points + tangents * after / 3, ends - np.roll(tangents, -1, axis=0) * after / 3
+    return [np.stack([points, *handles, ends], axis=1)]
 
 
 def _circular(entity: Any) -> list[Floats]:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import shapely
 
 from ....basics.wording import listed
 from ....geometry.filling import fill_rings
@@ -29,7 +31,7 @@ _REMEDIES = {
 _FLAT = 1e-3
 
 
-def sheet_of(path: Path, options: Options) -> Figures:
+def figures_of(path: Path, options: Options) -> Figures:
     document, unit_code = load(path)
     with damage_reported("It"):
         walk = DxfWalk(document, _entities(document), options.roles)
@@ -51,7 +53,9 @@ def sheet_of(path: Path, options: Options) -> Figures:
     def place(point: Floats) -> str:
         return f"({point[0] / scale:.3f}, {point[1] / scale:.3f}) in the file's coordinates"
 
-    return Figures(figures, warnings, unit, place, tuple(walk.hidden_layers), is_cad=True)
+    unplotted = frozenset(layer.dxf.name for layer in document.layers if not layer.dxf.plot)
+    hidden = tuple(walk.hidden_layers)
+    return Figures(figures, warnings, unit, place, hidden, is_cad=True, unplotted_layers=unplotted)
 
 
 def _entities(document: Any) -> list[Any]:
@@ -64,8 +68,17 @@ def _figure(drawn: Drawn, flattener: Flattener) -> Figure | None:
     lines, pen = list(map(flattener.points, drawn.chains)), drawn.pen
     if not drawn.is_filled:
         return Figure(pen.colour, (pen.layer,), lines, is_dashed=pen.is_dashed)
-    region = fill_rings(lines, even_odd=not drawn.is_text)
+    region = fill_rings(_outer_loops(lines, drawn.levels), even_odd=not drawn.is_text)
     return None if region.is_empty else Figure(pen.colour, (pen.layer,), region=region, is_text=drawn.is_text)
+
+
+def _outer_loops(loops: list[Floats], levels: int | None) -> list[Floats]:
+    """The loops that lie within fewer than `levels` others."""
+    if levels is None:
+        return loops
+    insides = np.array([fill_rings([loop]) for loop in loops], dtype=object)
+    inner, _ = shapely.STRtree(insides).query(insides, predicate="covered_by")
+    return list(compress(loops, np.bincount(inner, minlength=len(loops)) <= levels))
 
 
 def _left_out(walk: DxfWalk, options: Options) -> list[str]:

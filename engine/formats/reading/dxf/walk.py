@@ -16,7 +16,7 @@ from ..drawings.curves import FEWER_NODES, moved
 from ..drawings.figures import TextError, refuse_too_many_letters
 from ..drawings.options import folded
 from ..drawings.tolerances import WHITE
-from .blocks import placements, refuse_too_many_copies
+from .blocks import array_shifts, refuse_too_many_copies
 from .document import damage_reported
 from .entities import FILLS, LINES, chains_of
 
@@ -33,6 +33,8 @@ _DIMENSIONS = (
 # These draw nothing that has a length on the material.
 _NOTHING = ("POINT", "XLINE", "RAY", "VIEWPORT", "SEQEND", "VERTEX")
 _BY_BLOCK, _BY_LAYER = 0, 256
+# By a hatch's style: "outermost" stops at the first islands, and "ignore" fills them.
+_HATCH_LEVELS = {1: 2, 2: 1}
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,8 @@ class Drawn:
     pen: Pen
     is_filled: bool
     is_text: bool
+    levels: int | None = None
+    """How many levels of a hatch's loops count. None for all."""
 
 
 class DxfWalk:
@@ -94,7 +98,8 @@ class DxfWalk:
                 chains = [moved(chain, matrix) for chain in self._own_chains(entity)]
                 self._curves += sum(map(len, chains))
                 refuse_too_many_corners(self._curves, FEWER_NODES)
-                self.drawn += [Drawn(chains, pen, kind not in LINES, kind in _TEXTS)] * bool(chains)
+                levels = _HATCH_LEVELS.get(entity.dxf.hatch_style) if kind == "HATCH" else None
+                self.drawn += [Drawn(chains, pen, kind not in LINES, kind in _TEXTS, levels)] * bool(chains)
 
     def _insert(self, insert: Any, matrix: Floats, pen: Pen) -> None:
         block = self._document.blocks.get(insert.dxf.name) if insert.dxf.name else None
@@ -102,9 +107,10 @@ class DxfWalk:
             self.left_out["link"] += 1
             return
         self.left_out["clip"] += insert.has_extension_dict and "ACAD_FILTER" in insert.get_extension_dict()
-        for placement in placements(insert):
-            self._visit(block, matrix @ placement, pen)
-        self._visit(insert.attribs, matrix, pen)
+        placement = np.array(list(insert.matrix44().rows())).T
+        for shift in array_shifts(insert):
+            self._visit(block, matrix @ shift @ placement, pen)
+            self._visit(insert.attribs, matrix @ shift, pen)
 
     def _own_chains(self, entity: Any) -> list[Floats]:
         if entity not in self._chains:

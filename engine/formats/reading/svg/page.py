@@ -11,7 +11,7 @@ import shapely
 
 from ....geometry.parts import Floats
 from ..drawings.figures import Unit
-from ..drawings.options import UNITS
+from ..drawings.options import UNITS, Options
 from . import values
 from .document import BY_ILLUSTRATOR, INKSCAPE
 from .values import MILLIMETRE
@@ -32,8 +32,9 @@ class Viewport:
     unit: Unit
 
 
-def page_of(root: Element, units: str | None) -> Viewport:
-    """With `units`, one of the root's own units is that long."""
+def page_of(root: Element, options: Options) -> Viewport:
+    """The page and its scale. With a unit in the options, one of the root's own units is that long."""
+    units, dpi = options.units, options.dpi
     width, height = _size_in_pixels(root)
     box = values.view_box(root)
     *_, inner_width, inner_height = box or (width, height)
@@ -42,13 +43,18 @@ def page_of(root: Element, units: str | None) -> Viewport:
     per_inch, program = _pixels_per_inch(root)
     if units:
         scale, unit = UNITS[units] / fitted[0, 0], Unit(f"Read in {units}, as set.")
-    elif is_physical and (box or not program):
-        scale, unit = 1 / MILLIMETRE, Unit("Read at the size that the file states.")
+    elif is_physical and (box or not (program or dpi)):
+        stated = "Read at the size that the file states."
+        unused = f"{stated} It has no pixels, so their number to the inch was not used."
+        scale, unit = 1 / MILLIMETRE, Unit(stated, unused * bool(dpi))
+    elif dpi:
+        scale, unit = _STANDARD / dpi / MILLIMETRE, Unit(f"Read at {dpi:g} pixels to the inch, as set.")
     else:
         scale = _STANDARD / per_inch / MILLIMETRE
         sentence = f"The file gives its size in pixels, read at {per_inch} to the inch"
         doubt = (
-            f"{sentence}. Illustrator means {_ILLUSTRATOR} and Inkscape before 0.92 means {_OLD_INKSCAPE}."
+            f"{sentence}. Illustrator and Affinity mean {_ILLUSTRATOR} and Inkscape before 0.92 means "
+            f"{_OLD_INKSCAPE}; for another number, {options.wording.dpi}."
         )
         unit = Unit(f"{sentence}, as {program} means them.") if program else Unit(f"{sentence}.", doubt)
     page_scale = 1 / MILLIMETRE if is_physical and not units else scale

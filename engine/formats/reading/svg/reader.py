@@ -33,12 +33,12 @@ def read_svg(path: str | Path, *, size: float | None = None, reading: str = "aut
     `reading` is "painted" for all that is painted, strokes at their width; "outlines" for every path as
     a cut line; or "auto" for coloured fills as material and bare strokes as cut lines.
     """
-    return read(Path(path), sheet_of, Options(size, reading, None, {}, None, FLAGS))
+    return read(Path(path), figures_of, Options(size, reading, None, {}, None, FLAGS))
 
 
-def sheet_of(path: Path, options: Options) -> Figures:
+def figures_of(path: Path, options: Options) -> Figures:
     root = load(path)
-    page = page_of(root, options.units)
+    page = page_of(root, options)
     walk = SvgWalk(root, page.matrix, page.viewport, options.roles)
     warnings = lost_text_warnings(walk.lost_text)
     warnings += [f"{counted(n, kind)} left out. {_REMEDIES[kind]}" for kind, n in (+walk.left_out).items()]

@@ -27,6 +27,12 @@ from .text import outlines_of
 _GROUPS = ("svg", "g", "a", "switch")
 _TEXTS = ("text", "flowRoot")
 _NOT_GEOMETRY = {"image": "image", "foreignObject": "embedded object"}
+# Clips that are themselves clipped twice double the work at each level.
+_MOST_OPENINGS = 1000
+_CHAINED = (
+    f"One clip or mask in it leads to more than the limit of {_MOST_OPENINGS:,} others. "
+    "Release the clips, and use a path intersection."
+)
 
 
 class SvgWalk:
@@ -45,7 +51,7 @@ class SvgWalk:
         self._chains: dict[tuple[Element, tuple[float, float], float], list[Floats]] = {}
         self._root, self._outermost, self._given = root, set(root), given
         self._open_windows: set[Element] = set()
-        self._visits = self._curves = self._letters = 0
+        self._visits = self._openings = self._curves = self._letters = 0
         self.painted = self._visit(root, Place(matrix, viewport, INITIAL))
 
     def _visit(self, element: Element, above: Place, user: Element | None = None) -> list[Painted]:
@@ -176,6 +182,9 @@ class SvgWalk:
             elif source is None or any(e.tag == "image" or "filter" in e.attrib for e in source.iter()):
                 self.left_out[kind] += 1
             else:
+                self._openings = self._openings + 1 if self._open_windows else 0
+                if self._openings > _MOST_OPENINGS:
+                    raise PartitionError(_CHAINED)
                 self._open_windows.add(source)
                 painted = seen_through(painted, self._window(source, place, painted))
                 self._open_windows.remove(source)

@@ -5,6 +5,7 @@ import shapely
 from shapely import box
 
 from small_pieces.engine import PartitionError
+from small_pieces.engine.artwork import dump, load
 from small_pieces.engine.formats.reading import read_drawing
 from small_pieces.engine.formats.reading.drawings.fonts import find_font
 
@@ -309,3 +310,74 @@ def test_text(read):
     assert 150 < left.bounds[0] < 155 and left.bounds[1::2] == pytest.approx((100, 129), abs=1)
     assert middle.centroid.x == pytest.approx(150, abs=0.2)
     assert sign("sans-serif", layers={"#000000": "cut"}).shape.area == pytest.approx(60_000 - left.area)
+
+
+def test_open_parts_close_on_each_other_in_turn(read):
+    sides = "M0 0H400V100H0Z", "M400 100V200H0V100", "M50 199.999V280H170V199.999", "M60 280V300H90V280"
+    drawing = read("".join(map(line, sides)))
+    assert counts(drawing) == (90_200, 4, 0)
+
+
+BORDERED = {
+    "small parts": (line(WHOLE_PAGE) + line(INNER) + line("M200 100H260V150H200Z"), 5_500),
+    "four lines": (
+        "".join(map(line, ("M0 0H400", "M400 0V300", "M400 300H0", "M0 300V0"))) + line("M50 50H250V100H50Z"),
+        10_000,
+    ),
+    "touching": (line("M50 50H350V250H50Z") + line("M50 150L200 50L350 150L200 250Z"), 30_000),
+    "along a side": (line("M50 50H350V250H50Z") + line("M50 50H200V150H50Z"), 15_000),
+}
+
+
+@pytest.mark.parametrize("case", BORDERED)
+def test_a_border_in_the_parts_colour_can_be_set_aside(read, case):
+    body, area = BORDERED[case]
+    assert any('--layer "border=ignore"' in warning for warning in read(body).warnings)
+    assert "border" in [layer.key for layer in read(body).layers]
+    parts = read(body, layers={"border": "ignore"})
+    assert (parts.shape.area, parts.warnings) == (pytest.approx(area), ())
+
+
+def test_a_plate_with_bolt_holes_is_no_border(read):
+    assert read(line(WHOLE_PAGE) + line("M10 10H20V20H10Z") + line("M380 10H390V20H380Z")).warnings == ()
+
+
+def test_pixels_to_the_inch_can_be_set(read):
+    drawing = read(line("M0 0H720V360H0Z"), 'width="100%" height="100%" viewBox="0 0 800 800"', dpi=72)
+    assert (drawing.shape.bounds, drawing.warnings) == (pytest.approx((0, 0, 254, 127)), ())
+    assert "not used" in read(PLATE, dpi=72).warnings[0]
+    with pytest.raises(PartitionError, match="greater than zero"):
+        read(PLATE, dpi=0)
+
+
+def test_a_drawing_knows_its_place_on_the_page(read):
+    assert read(line(INNER)).corner == pytest.approx((100, 150))
+    assert read(line(INNER), size=100).corner == pytest.approx((200, 300))
+
+
+def plies(drawing):
+    return [(ply.material, round(ply.shape.area)) for ply in drawing.stack.plies]
+
+
+def test_layers_stack_as_they_are_drawn(read):
+    engraving = layer("Engrave", line("M60 125H140", "blue"))
+    drawing = read(
+        layer("Board", PLATE + line("M300 60H310V70H300Z")) + layer("Logo", line(INNER)) + engraving
+    )
+    assert plies(drawing) == [("Board", 59_900), ("Logo", 2_500)]
+    assert [ply.marks[0].geometry.length for ply in drawing.stack.plies] == pytest.approx([40, 40])
+    assert load(dump(drawing.artwork)) == drawing.artwork
+
+
+def test_colours_stack_and_white_is_a_hole_in_the_fill_under_it(read):
+    counter, dot = fill("M110 110H120V120H110Z", "white"), fill("M130 130H140V140H130Z")
+    body = fill(WHOLE_PAGE, "white") + fill(OUTER) + fill(INNER, "red") + counter + dot
+    assert plies(read(body)) == [("#000000", 60_000), ("#ff0000", 2_400), ("#000000", 100)]
+    assert read(fill(OUTER) + fill(INNER, "white")).stack is None
+
+
+def test_clips_that_double_at_each_level_are_refused_by_name(read):
+    clipped = '<rect width="400" height="100" clip-path="url(#c{})"/>'
+    clips = "".join(f'<clipPath id="c{n + 1}">{2 * clipped.format(n)}</clipPath>' for n in range(30))
+    with pytest.raises(PartitionError, match="leads to more than the limit"):
+        read(f'<clipPath id="c0"><rect width="400" height="100"/></clipPath>{clips}{clipped.format(30)}')

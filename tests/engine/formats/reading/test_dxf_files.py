@@ -278,3 +278,41 @@ def test_a_huge_array_is_refused(document, model, read):
     model.add_blockref("empty", (0, 0)).grid((30_000, 30_000), (1, 1))
     with pytest.raises(PartitionError, match="entities"):
         read()
+
+
+@pytest.mark.parametrize(("style", "area"), [(0, 60_000 - 16_000 + 4_000), (1, 60_000 - 16_000), (2, 60_000)])
+def test_a_hatchs_style_says_which_islands_count(document, read, style, area):
+    hatch = document.modelspace().add_hatch()
+    hatch.dxf.hatch_style = style
+    for loop in (box(0, 0, 300, 200), box(50, 50, 210, 150), box(70, 70, 150, 120)):
+        hatch.paths.add_polyline_path(loop.exterior.coords[:-1])
+    assert read().shape.area == pytest.approx(area)
+
+
+@pytest.mark.parametrize("repeated", [0, 1])
+def test_a_closed_spline_through_fit_points_has_no_corner(document, read, repeated):
+    points = list(shapely.Point(0, 0).buffer(100, 2).exterior.coords)[: 8 + repeated]
+    document.modelspace().add_spline(points).closed = True
+    shape = read().shape
+    assert shape.hausdorff_distance(shape.centroid.buffer(100, 256)) < 0.2
+
+
+def test_a_layer_that_does_not_plot_is_left_out_unless_it_is_all(document, model, read):
+    document.layers.add("Sketch").dxf.plot = 0
+    model.add_lwpolyline(HOLE, close=True, dxfattribs={"layer": "Sketch"})
+    assert hole_of(read()).is_empty and "set not to plot" in read().warnings[0]
+    assert read(layers={"Sketch": "cut"}).shape.equals(FRAME)
+    document.layers.get("0").dxf.plot = 0
+    assert read().shape.equals(FRAME)
+
+
+def test_each_copy_of_an_arrayed_block_has_its_attributes(document, model, read):
+    if (font := find_font(["sans-serif"])) is None:
+        pytest.skip("no font is installed")
+    document.styles.add("Plain", font=font)
+    document.blocks.new("Tag").add_circle((0, 0), 2)
+    insert = model.add_blockref("Tag", (50, 50)).grid((1, 3), (0, 80))
+    insert.add_attrib("N", "I", (60, 50), dxfattribs={"height": 10, "style": "Plain"})
+    (mark,) = read().marks
+    lefts = sorted(part.bounds[0] for part in mark.geometry.geoms)
+    assert [left - lefts[0] for left in lefts] == pytest.approx([0, 80, 160])
