@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ....geometry.filling import fill_rings
 from ....geometry.tracing import extent
 from .advice import Advice
 from .borders import BORDER
@@ -44,26 +45,33 @@ def doubt_outlines(cuts: CutLines, source: Figures, roles: Roles, advice: Advice
     text = f"Closed lines in {{which}} were cut, like the outline in {main.colour}."
     advice.about(unsure, text + " If they are engraving, {setting}.", "mark")
 
-    border = set(roles.border)
-    if not border or roles.why(roles.border[0]) != GUESSED:
+    shell = fill_rings([cuts.rings[largest]])
+    if roles.why(main) != GUESSED or not _is_rectangle(shell) or not shell.envelope.covers(cuts.shape):
         return
-    frame = shapely.MultiLineString([line for stroke in border for line in stroke.lines])
-    shell, inner = frame.envelope, [ring for index, ring in enumerate(cuts.rings) if index != largest]
-    is_page, size = _is_page(shell, source), extent([np.reshape(shell.bounds, (2, 2))])
-    large = [ring for ring in inner if extent([ring]) > _PART_SIZED * size]
-    is_mostly_holes, is_other_pen = cuts.shape.area < MOSTLY * shell.area, len(others) > MOSTLY * len(owners)
+    is_other_pen = len(others) > MOSTLY * len(owners)
+    if _may_be_border(cuts, largest, shell, _is_page(shell, source), is_other_pen):
+        text = "The rectangle in {which} round the drawing was cut as a plate. If it is a border, "
+        roles.lists_border = bool(roles.border) and not is_other_pen
+        by_hand = 'delete it, or move it to a layer named "Guide".'
+        remedy = "{setting}." if is_other_pen or roles.border else by_hand
+        advice.about([main], text + remedy, "ignore", BORDER if roles.lists_border else None)
+
+
+def _may_be_border(
+    cuts: CutLines, largest: int, shell: BaseGeometry, is_page: bool, is_other_pen: bool
+) -> bool:
+    """Whether the loops within a rectangle look more like parts than like a plate's holes."""
+    inner = [ring for index, ring in enumerate(cuts.rings) if index != largest]
+    large = sum(extent([ring]) > _PART_SIZED * extent([cuts.rings[largest]]) for ring in inner)
+    taken, frame = 1 - cuts.shape.area / shell.area, shell.boundary
     shapely.prepare(frame)
-    if (
+    return (
         len(cuts.shape.geoms) > 1
-        or len(large) > 1
-        or (is_page and cuts.shape.area < (1 - _LONE_PART) * shell.area and bool(large))
-        or (is_page + is_mostly_holes + is_other_pen > 1)
-        or any(shapely.dwithin(frame, shapely.LineString(ring), cuts.gap) for ring in inner)
-    ):
-        text = "The rectangle in {which} round the drawing was cut as a plate. If it is a border, {setting}."
-        is_alone = all(_differ(each, main) for each in roles.having("cut") if each not in border)
-        roles.lists_border = not is_alone
-        advice.about(roles.border[:1], text, "ignore", key=None if is_alone else BORDER)
+        or large > 1
+        or (is_page and large == 1 and taken > _LONE_PART)
+        or sum([is_page, taken > MOSTLY, is_other_pen]) > 1
+        or any(frame.dwithin(shapely.LineString(ring), cuts.gap) for ring in inner)
+    )
 
 
 def doubt_background(lowest: Figure, rest: list[Figure], source: Figures, advice: Advice) -> None:
