@@ -63,7 +63,7 @@ class NotchedBed(PolygonBed):
     def tiles(self) -> tuple[Floats, ...]:
         # With the corner across from a clipped one clipped too, a box is a hexagon that fills the plane.
         part = self._parts[0]
-        mirrored = affinity.scale(part, -1, -1, origin=(0, 0))
+        mirrored = affinity.scale(part, -1, -1, origin="center")
         corners = _corners(shapely.intersection(part, mirrored).simplify(FIT * self.span))
         hexagons = [self._largest([(corners - np.roll(corners, 3, axis=0)) / 2])] if len(corners) == 6 else []
         return tuple(sorted([*self._rectangles, *hexagons], key=lambda tile: -Polygon(tile).area))

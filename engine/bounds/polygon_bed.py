@@ -44,8 +44,6 @@ class PolygonBed(Bound):
         hull, limit = Hull(piece), 1 + tolerance
         if (np.ptp(hull.points, axis=0) <= np.multiply(self.cell, limit)).all():
             return True
-        if self.rotate and hull.tightest_box(*self._extent)[0] > limit:
-            return False
         return self._alternatives.tightest(hull, self.rotate, limit)[0] <= limit
 
     @cached_property

@@ -6,15 +6,17 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
+import shapely
 from shapely import Polygon
 
 from ..basics.tolerances import FIT
-from .angles import best_angle
+from .angles import least_cost
 from .calipers import Hull
 from .containment import Container, Solved
 from .parts import Floats, Points, as_pairs, turned
 
 _TABLED_SIDES = 16  # the table of a container grows with the cube of its sides
+_GLANCE = np.radians(np.arange(0, 360, 45))  # most hulls that fit do so at one of these angles
 
 
 class Alternatives:
@@ -39,23 +41,26 @@ class Alternatives:
             for index, (rows, own) in enumerate(zip(grips, columns, strict=True)):
                 self._grips[: len(rows), index] = rows @ np.eye(len(first))[own]
         self._size = min(container.size for container in self.containers)
+        self._box = np.ptp(shapely.total_bounds(outlines).reshape(2, 2), axis=0)
 
     def tightest(self, hull: Hull, turning: bool, limit: float | None = None) -> tuple[float, float]:
-        """The least scale found, and the angle of the polygons. For `limit`, see `best_angle`."""
-        least, measure = np.inf, self._measure(hull)
+        """The least scale found, and the angle of the polygons. For `limit`, see `least_cost`."""
+        measure = self._measure(hull)
 
         def scales(angles: Floats) -> Floats:
-            nonlocal least
-            found = measure(angles).min(axis=0)
-            least = found.min()
-            return np.asarray(found)
+            return np.asarray(measure(angles).min(axis=0))
+
+        def boxed(angles: Floats) -> Floats:
+            reach = hull.support(angles + np.arange(4)[:, None] * (np.pi / 2))
+            return np.asarray(((reach[:2] + reach[2:]) / self._box[:, None]).max(axis=0))
 
         if not turning:
             return float(scales(np.zeros(1))[0]), 0.0
+        if limit is not None and (glance := scales(_GLANCE)).min() <= limit:
+            return float(glance.min()), float(_GLANCE[glance.argmin()])
         # A turn about the middle of its box moves no corner of the hull faster than this.
         radius = float(np.hypot(*np.ptp(hull.points, axis=0))) / 2
-        angle = best_angle(scales, radius / self._size, limit)
-        return float(least), angle
+        return least_cost(scales, radius / self._size, limit, boxed)
 
     def roughly(self, hull: Hull, angles: Floats) -> float:
         """The least scale at any of these angles, or for polygons of many sides, a little more."""

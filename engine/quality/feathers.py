@@ -6,7 +6,7 @@ from collections.abc import Generator, Sequence
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.steps import finish
@@ -81,7 +81,7 @@ class Feathers:
             for strip in strips:
                 if strip.dwithin(seams, width) and not len(self.halved.query(strip, "intersects")):
                     around = self.shape & strip.envelope.buffer(_NEAR * width, join_style="mitre")
-                    own = shapely.multipolygons(self._thin(around, width)).buffer(width / 2, quad_segs=3)
+                    own = MultiPolygon(self._thin(around, width)).buffer(width / 2, quad_segs=3)
                     feathers += _longer(polygons(strip - own), length)
             if feathers:
                 return feathers
@@ -89,9 +89,7 @@ class Feathers:
 
     def _thin(self, geometry: BaseGeometry, width: float) -> list[Polygon]:
         """The parts that no disk of this width inside the geometry reaches."""
-        plain = shapely.multipolygons(
-            polygons(geometry.simplify(_DETAIL * self.width, preserve_topology=False))
-        )
+        plain = MultiPolygon(polygons(geometry.simplify(_DETAIL * self.width, preserve_topology=False)))
         return polygons(
             plain - plain.buffer(-width / 2, quad_segs=4).buffer(_REGROWTH * width / 2, quad_segs=4)
         )

@@ -74,3 +74,11 @@ def test_a_convex_bed_of_any_number_of_sides_is_measured_rightly(corners):
 def test_bad_excluded_areas_are_refused(areas):
     with pytest.raises(PartitionError, match="excluded areas"):
         NotchedBed(SQUARE, areas)
+
+
+@pytest.mark.parametrize("area", [box(0, 0, 160, 300), box(130, 130, 170, 170), box(0, 0, 200, 200)])
+def test_an_excluded_area_may_cover_the_middle_of_the_bed(area):
+    shape, bed = box(0, 0, 500, 400), NotchedBed(box(0, 0, 300, 300), (area,))
+    pieces = partition(shape, bed, effort="draft").pieces
+    assert shapely.union_all(pieces).symmetric_difference(shape).area < 1e-6
+    assert all(bed.bed().buffer(1e-6).covers(bed.place(piece).apply(piece)) for piece in pieces)
