@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from ..basics.steps import Steps, finish
 from ..geometry.parts import Flags, Floats, Indices
 
-# Large odd numbers, which spread the bits of x, y and z over one key.
-_MIXERS = np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], dtype=np.uint64)
+_MIXER = np.uint64(0x9E3779B97F4A7C15)  # a large odd number, which spreads the bits of a key
+_AT_ONCE = 40_000  # triangles in one step
 
 
 @dataclass(frozen=True)
@@ -68,9 +71,7 @@ class Mesh:
     @property
     def is_closed(self) -> bool:
         """Whether it encloses a volume: along every edge, as many triangles run one way as the other."""
-        starts = distinct_vertices(self.vertices)[1][self.triangles].astype(np.int64)
-        ends, count = starts[:, [1, 2, 0]], len(self.vertices)
-        return np.array_equal(np.sort(starts * count + ends, None), np.sort(ends * count + starts, None))
+        return finish(closed_steps(self.vertices, self.triangles))
 
     @property
     def height(self) -> float:
@@ -91,14 +92,38 @@ def distinct_vertices(vertices: Floats) -> tuple[Floats, Indices]:
     2
     """
     rows = np.ascontiguousarray(vertices + 0.0, dtype=float)  # Adding zero makes -0.0 equal 0.0 bytewise.
-    keys = np.zeros(len(rows), dtype=np.uint64)
-    for bits, mixer in zip(rows.view(np.uint64).T, _MIXERS, strict=True):
-        keys ^= bits
-        keys = (keys ^ (keys >> np.uint64(32))) * mixer
     # Sorting one key is ten times as fast as sorting rows, which is needed only if two keys clash.
-    keys, index = np.unique(keys, return_inverse=True)
+    keys, index = np.unique(_keys(rows), return_inverse=True)
     distinct = np.empty((len(keys), 3))
     distinct[index] = rows
     if not np.array_equal(distinct[index], rows):
         distinct, index = np.unique(rows, axis=0, return_inverse=True)
     return distinct, index.reshape(-1)
+
+
+def closed_steps(vertices: NDArray[Any], triangles: Indices) -> Steps[bool]:
+    """Whether as many triangles run along each edge one way as the other, once equal vertices are joined.
+
+    Each edge adds a number made from its two ends, which the same edge the other way takes off again.
+    """
+    keys, total = _keys(vertices.astype(float) + 0.0), 0
+    for start in range(0, len(triangles), _AT_ONCE):
+        first = keys[triangles[start : start + _AT_ONCE]]
+        second = first[:, [1, 2, 0]]
+        total += int((_mixed(first) * second - _mixed(second) * first).sum())
+        yield start / len(triangles)
+    return not total % 2**64
+
+
+def _keys(rows: Floats) -> NDArray[np.uint64]:
+    """A number for each row, which is the same for rows of the same bytes."""
+    keys = np.zeros(len(rows), dtype=np.uint64)
+    for column in rows.T:
+        bits = np.ascontiguousarray(column).view(np.uint64)
+        keys = _mixed(keys ^ bits ^ (bits >> np.uint64(32)))
+    return keys
+
+
+def _mixed(keys: NDArray[Any]) -> NDArray[np.uint64]:
+    spread = keys * _MIXER
+    return np.asarray(spread ^ (spread >> np.uint64(32)))

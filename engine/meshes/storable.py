@@ -2,27 +2,22 @@
 
 from __future__ import annotations
 
-from itertools import count
-
 import numpy as np
 import shapely
 from shapely import Polygon
 
 from ..basics.errors import PartitionError
 from ..basics.steps import Steps
-from ..geometry.parts import Floats, as_complex
+from ..geometry.parts import Floats
+from .storing import rounded
 from .tolerances import CORNER_GAP
+from .triangles import close_pairs
+
+__all__ = ["is_sound", "rounded", "storable_steps"]
 
 # How far a pinched outline is swollen, in corner gaps. Swelling can bring two other parts of the
 # outline together, so there are several tries, none a multiple of another.
 _SWELLINGS = (0.0, 1.5, 3.7, 8.3, 19.0, 43.0)
-
-_ASLANT = np.exp(1j)  # a direction that rows of corners are unlikely to lie square to
-
-
-def rounded(points: Floats) -> Floats:
-    """The nearest numbers that float32 holds. Adding zero turns -0.0 into 0.0."""
-    return points.astype(np.float32).astype(np.float64) + 0.0
 
 
 def storable_steps(polygon: Polygon, origin: Floats) -> Steps[Polygon]:
@@ -59,15 +54,4 @@ def is_sound(outline: shapely.Geometry, gap: float) -> bool:
         return False
     holes = shapely.get_num_interior_rings(outline)
     # Each ring ends on its first corner.
-    return _close_pairs(points, gap) == holes + 1 and (not holes or outline.boundary.is_simple)
-
-
-def _close_pairs(points: Floats, gap: float) -> int:
-    """How many pairs of points are within `gap`. In order along a line, those are near in the order."""
-    ordered, pairs = np.sort(as_complex(points) * _ASLANT), 0
-    for lag in count(1):
-        apart = ordered[lag:] - ordered[:-lag]
-        if not len(apart := apart[apart.real <= gap]):
-            break
-        pairs += np.count_nonzero(np.abs(apart) <= gap)
-    return pairs
+    return len(close_pairs(points, gap)) == holes + 1 and (not holes or outline.boundary.is_simple)

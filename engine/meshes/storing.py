@@ -10,7 +10,7 @@ import shapely
 from shapely import Polygon
 
 from ..basics.errors import PartitionError
-from ..geometry.parts import Floats, Indices
+from ..geometry.parts import Floats
 from .booleans import from_manifold
 from .tolerances import CORNER_GAP
 from .triangles import TriMesh, close_pairs
@@ -36,45 +36,34 @@ def without_slivers(manifold: Manifold) -> TriMesh:
     return from_manifold(manifold)
 
 
-def storable(mesh: TriMesh, origin: Floats) -> TriMesh:
-    """The mesh about `origin` in float32, with no two vertices together.
+def rounded(points: Floats) -> Floats:
+    """The nearest numbers that float32 holds. Adding zero turns -0.0 into 0.0."""
+    return points.astype(np.float32).astype(np.float64) + 0.0
 
-    Vertices that are too near each other move a hair towards their neighbours. That changes no
-    connection, so the mesh stays closed, and it leaves no vertex outside the convex hull.
+
+def storable(mesh: TriMesh, origin: Floats) -> TriMesh:
+    """The mesh about `origin` in float32, with no two vertices together."""
+    return replace(mesh, vertices=kept_apart(mesh.vertices - origin, CORNER_GAP * mesh.size))
+
+
+def kept_apart(vertices: Floats, gap: float) -> Floats:
+    """The vertices in float32, with those that were within `gap` of another moved a few gaps away.
+
+    Each moves level and towards another vertex. So a closed mesh stays closed when a slicer joins equal
+    corners, lies on the bed as it did, and keeps within its convex hull as seen from above.
     """
-    gap, vertices = CORNER_GAP * mesh.size, mesh.vertices - origin
     chance = np.random.default_rng(0)
     for attempt in range(_MOST_ROUNDS):
-        vertices = vertices.astype(np.float32).astype(float)
-        crowded = np.unique(close_pairs(vertices, gap))
+        vertices = rounded(vertices)
+        crowded = np.unique(close_pairs(vertices, gap)[:, 1])
         if not len(crowded):
-            return replace(mesh, vertices=vertices)
-        stride = gap * (2 + attempt) * chance.uniform(0.5, 1, (len(crowded), 1))
-        if attempt < _MOST_ROUNDS // 2:
-            vertices[crowded] += _towards_neighbours(vertices, mesh.triangles, crowded, stride)
-        else:  # All their neighbours are near too, so they move towards any other vertex.
-            away = vertices[chance.integers(len(vertices), size=len(crowded))] - vertices[crowded]
-            vertices[crowded] += away * stride / np.maximum(np.linalg.norm(away, axis=1)[:, None], stride)
+            return vertices
+        stride = gap * (2 + attempt) * chance.uniform(1, 2, (len(crowded), 1))
+        away = vertices[chance.integers(len(vertices), size=len(crowded)), :2] - vertices[crowded, :2]
+        vertices[crowded, :2] += away * stride / np.maximum(np.linalg.norm(away, axis=1)[:, None], stride)
     raise PartitionError(
         "A piece has detail too fine to be stored as a mesh. Merge the model's vertices by distance."
     )
-
-
-def _towards_neighbours(vertices: Floats, triangles: Indices, chosen: Indices, stride: Floats) -> Floats:
-    """For each chosen vertex a move of length `stride` along its edges, or less if they are shorter."""
-    place = np.full(len(vertices), -1)
-    place[chosen] = np.arange(len(chosen))
-    triangle, corner = np.nonzero(place[triangles] >= 0)
-    start, end = triangles[triangle, corner], triangles[triangle, (corner + 1) % 3]
-    edges = vertices[end] - vertices[start]
-    lengths = np.linalg.norm(edges, axis=1, keepdims=True)
-    # The longest edge is added once more, so that a vertex amid even neighbours moves too.
-    steps = edges * np.minimum(1, stride[place[start]] / np.maximum(lengths, np.finfo(float).tiny))
-    total, longest = np.zeros((len(chosen), 3)), np.zeros((len(chosen), 3))
-    np.add.at(total, place[start], steps)
-    rising = np.argsort(lengths[:, 0])
-    longest[place[start[rising]]] = steps[rising]
-    return np.asarray(0.75 * total / np.bincount(place[start])[:, None] + 0.25 * longest)
 
 
 def within_hull(mesh: TriMesh, outline: Polygon) -> TriMesh:

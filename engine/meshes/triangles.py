@@ -128,9 +128,9 @@ def groups(labels: Indices) -> list[Indices]:
 
 
 def close_pairs(points: Floats, distance: float) -> Indices:
-    """Pairs of points within `distance` of each other, as rows of two indices."""
+    """Pairs of points, in the plane or in space, within `distance` of each other, as rows of indices."""
     # Along a direction that no grid follows, only a few points are near each other in order.
-    along = points @ np.array([0.7548776662, 0.5698402910, 0.3247179572])
+    along = points @ np.array([0.7548776662, 0.5698402910, 0.3247179572])[: points.shape[1]]
     order = np.argsort(along)
     along, found = along[order], [np.empty((0, 2), dtype=int)]
     first, step = np.arange(len(points) - 1), 1

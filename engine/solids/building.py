@@ -119,6 +119,7 @@ def lay_steps(
         bool(mended.surfaces),
         (*mended.warnings, *_buried_warning(buried(shells, appearance))),
         placement=frame.matrix,
+        rounding=rounding,
     )
     return Laid(solid.scaled(factor), frame)
 

@@ -16,8 +16,8 @@ from ..meshes.appearance import tagged
 from ..meshes.mesh import Mesh
 from ..meshes.triangles import TriMesh
 from .lying import bed_axes, from_the_front, lying_sentence, named_direction
-from .shadows import shadow, tidied
-from .tolerances import OUTLINE_NOISE, WELD
+from .shadows import silhouette
+from .tolerances import WELD
 
 ONE_MATERIAL = "The flat faces have several materials, and are cut as one shape. Extrude them to keep those."
 
@@ -46,7 +46,7 @@ def flat_sheet(objects: Sequence[tuple[str, Mesh]], up: str | None) -> FlatSurfa
     mesh = TriMesh.together(meshes)
     if mesh.areas.sum() > weld * mesh.size:
         mesh = mesh.turned(turn := bed_axes(normal, axes, points))
-        shape = tidied(shadow(mesh, mesh.areas > 0), weld, OUTLINE_NOISE * mesh.size)
+        shape = silhouette(mesh, weld, closed=False)
         if not shape.is_empty:
             corner = np.array([*shape.bounds[:2], mesh.bounds[0, 2]])
             return FlatSurface(

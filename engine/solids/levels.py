@@ -64,6 +64,6 @@ def _align_from_above(vertices: Floats, owner: Indices, weld: float) -> None:
     spots, index = number_points(vertices[:, :2])
     owner_of = np.empty(len(spots), dtype=int)
     owner_of[index] = owner
-    pairs = close_pairs(np.column_stack([spots, np.zeros(len(spots))]), weld)
+    pairs = close_pairs(spots, weld)
     pairs = pairs[owner_of[pairs[:, 0]] != owner_of[pairs[:, 1]]]
     vertices[:, :2] = spots[components(len(spots), *pairs.T)[index]]

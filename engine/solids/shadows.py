@@ -22,11 +22,12 @@ def shadow(mesh: TriMesh, chosen: Flags | Indices) -> MultiPolygon:
     return wound_region([mesh.vertices[loop, :2] for loop in loops(Edges.of(facing_up).rim())])
 
 
-def silhouette(mesh: TriMesh, hairline: float) -> MultiPolygon:
-    """What a closed mesh covers, less the hairline holes and specks left by walls that rounding tilts."""
+def silhouette(mesh: TriMesh, hairline: float, *, closed: bool = True) -> MultiPolygon:
+    """What a mesh covers, less the hairline holes and specks left by walls that rounding tilts."""
     # A closed mesh covers the same from both sides, and the flat one has the fewest triangles.
     up, down = (sign * mesh.normals[:, 2] > OUTLINE_NOISE * mesh.areas for sign in (1, -1))
-    return tidied(shadow(mesh, up if up.sum() < down.sum() else down), hairline, OUTLINE_NOISE * mesh.size)
+    seen = (up if up.sum() < down.sum() else down) if closed else up | down
+    return tidied(shadow(mesh, seen), hairline, OUTLINE_NOISE * mesh.size)
 
 
 def tidied(region: MultiPolygon, hairline: float, noise: float) -> MultiPolygon:

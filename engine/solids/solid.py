@@ -49,6 +49,8 @@ class Solid:
     """The 4 x 4 rigid motion that takes it back to its place in the input, which is scaled as it is."""
     back: str = "underside"
     """The side that is not looked at, where keys and labels go. "top" if its front lies on the bed."""
+    rounding: float = 0.0
+    """How far the input's number format may have moved a corner."""
 
     @property
     def height(self) -> float:
@@ -79,15 +81,7 @@ class Solid:
     @cached_property
     def is_plate(self) -> bool:
         """Whether it is no more than its footprint, extruded squarely in one material."""
-        mesh, weld = self.surface, WELD * self.size
-        low, high = mesh.heights
-        sides = np.flatnonzero((high > weld) & (low < self.height - weld))
-        seen = np.abs(mesh.normals[sides, 2])
-        if len(self.materials) > 1 or seen.sum() > (_LEAN * self.height + weld) * self.footprint.length:
-            return False
-        corners = mesh.vertices[mesh.triangles[sides], :2]
-        length = np.linalg.norm(np.ptp(corners, axis=1), axis=1)
-        return bool((seen <= _LEAN * mesh.areas[sides] + weld * length).all())
+        return len(self.materials) == 1 and is_extruded(self.surface, max(WELD * self.size, self.rounding))
 
     @cached_property
     def sections(self) -> tuple[Floats, Floats]:
@@ -128,8 +122,20 @@ class Solid:
             bodies={material: body.scaled(factor) for material, body in self.bodies.items()},
             footprint=_valid(shapely.transform(self.footprint, lambda points: factor * points)),
             scale=factor * self.scale,
+            rounding=factor * self.rounding,
             placement=scaled_motion(self.placement, factor),
         )
+
+
+def is_extruded(mesh: TriMesh, weld: float) -> bool:
+    """Whether every face is at the bottom, at the top or upright, if corners may be off by `weld`."""
+    (low, high), (bottom, top) = mesh.heights, mesh.bounds[:, 2]
+    sides = np.flatnonzero((high > bottom + weld) & (low < top - weld))
+    seen, areas = np.abs(mesh.normals[sides, 2]), mesh.areas[sides]
+    if not len(sides) or seen.sum() > (_LEAN + weld / (top - bottom)) * areas.sum():
+        return False
+    length = np.linalg.norm(np.ptp(mesh.vertices[mesh.triangles[sides], :2], axis=1), axis=1)
+    return bool((seen <= _LEAN * areas + weld * length).all())
 
 
 def scaled_motion(motion: Floats, factor: float) -> Floats:

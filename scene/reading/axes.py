@@ -3,26 +3,19 @@
 from collections.abc import Sequence
 
 import numpy as np
-import shapely
 
 from ...engine.geometry.parts import Floats
 from ...engine.geometry.plane import Frame, unit
+from ...engine.solids.lying import bed_axes, from_the_front
 from .surface import Surface
-from .tolerances import IN_PLANE
-
-# The sides from which Blender's Right, Front and Top views look.
-_VIEWED_FROM = (1, -1, 1)
 
 
 def frame_for(surfaces: Sequence[Surface], normal: Floats, points: Floats) -> Frame:
     """The first object's own axes, as near as the plane allows."""
-    axes = object_axes(surfaces[0])
-    facing = 2 - int(np.abs(axes @ normal)[::-1].round(6).argmax())
-    front = _outside(surfaces, normal) or _VIEWED_FROM[facing] * axes[facing] @ normal
-    normal = normal if front > 0 else -normal
-    x_axis = unit(axes[0] - normal * (axes[0] @ normal) if facing == 2 else np.cross(axes[2], normal))
-    frame = Frame(points[0], x_axis, np.cross(normal, x_axis), normal)
-    return frame if np.abs(axes @ normal).min() < IN_PLANE else _squared_up(frame, points)
+    axes, outside = object_axes(surfaces[0]), _outside(surfaces, normal)
+    return Frame(
+        points[0], *bed_axes(outside * normal if outside else from_the_front(normal, axes), axes, points)
+    )
 
 
 def object_axes(surface: Surface) -> Floats:
@@ -45,13 +38,3 @@ def _outside(surfaces: Sequence[Surface], normal: Floats) -> float:
         return 0.0
     facing = surfaces[0].faces.normals @ normal * np.sign(np.linalg.det(surfaces[0].axes))
     return float(np.sign(facing.sum())) if abs(facing.sum()) > 0.99 * np.abs(facing).sum() else 0.0
-
-
-def _squared_up(frame: Frame, points: Floats) -> Frame:
-    """Where a tilt has been applied no axis is left in the plane, so the tightest rectangle gives them."""
-    envelope = shapely.oriented_envelope(shapely.linestrings(frame.to_plane(points)[:, :2]))
-    corners = shapely.get_coordinates(envelope)
-    x, y = corners[min(1, len(corners) - 1)] - corners[0]
-    angle = (np.arctan2(y, x) + np.pi / 4) % (np.pi / 2) - np.pi / 4
-    x_axis = np.cos(angle) * frame.x_axis + np.sin(angle) * frame.y_axis
-    return Frame(frame.origin, x_axis, np.cross(frame.normal, x_axis), frame.normal)

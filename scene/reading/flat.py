@@ -1,7 +1,7 @@
 """Surfaces as a flat shape or a plain plate: find their plane, take their region."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -10,43 +10,54 @@ from ...engine import PartitionError
 from ...engine.basics.steps import Pauses
 from ...engine.geometry.filling import joined
 from ...engine.geometry.parts import Floats, polygons
-from ...engine.geometry.plane import thinnest_direction
+from ...engine.geometry.plane import Frame, thinnest_direction, unit
+from ...engine.geometry.repair import Repaired
 from ...engine.geometry.simplifying import simplified_steps
 from ...engine.geometry.tracing import without_specks
 from . import tolerances
 from .axes import frame_for, object_axes
-from .outline import Outline, slack_of
-from .plates import PlacedPlate, find_plate
+from .outline import Outline, coarse_warnings, slack_of
 from .regions import region_of
 from .surface import Surface
 
 
+@dataclass(frozen=True)
+class PlacedPlate:
+    """A region, which fills the heights from 0 to `thickness` in its frame."""
+
+    region: Repaired
+    frame: Frame
+    thickness: float
+    unevenness: float
+    """How far the farthest corner was moved to make it flat."""
+
+
 def flatten(surfaces: Sequence[Surface]) -> Pauses[PlacedPlate | None]:
-    """The flat shape or the plate that the surfaces make up. None if they are neither."""
+    """The flat shape that the surfaces make up, or the plate of extruded curves. None if they are neither."""
     points, size, weld = _measured(surfaces)
     yield
-    normal = _best_normal(surfaces, points, weld)
+    rise = surfaces[0].rise
+    normal = unit(rise) if rise.any() else _best_normal(surfaces, points, weld)
     yield
-    depth = float(np.ptp(points @ normal))
-    # A thin plate is as near to a plane as an uneven face, so plates are looked for first.
-    if depth > weld and (plate := (yield from find_plate(surfaces, points, size, weld))):
-        return plate
-    if depth > max(2 * tolerances.UNEVEN * size, weld) or (depth > weld and any(map(_is_solid, surfaces))):
-        return None
     frame = frame_for(surfaces, normal, points)
-    frame = replace(frame, origin=frame.origin + np.median(frame.to_plane(points)[:, 2]) * frame.normal)
-    return PlacedPlate((yield from region_of(surfaces, frame, weld)), frame, 0.0, depth / 2 * (depth > weld))
+    heights = frame.to_plane(points)[:, 2]
+    depth = float(np.ptp(heights))
+    if rise.any():
+        if any(abs(abs(surface.rise @ normal) - depth) > weld for surface in surfaces):
+            return None
+        level, thickness, uneven = heights.min(), depth, 0.0
+    elif depth > max(2 * tolerances.UNEVEN * size, weld) or (depth > weld and any(map(_is_solid, surfaces))):
+        return None
+    else:
+        level, thickness, uneven = np.median(heights), 0.0, depth / 2 * (depth > weld)
+    frame = replace(frame, origin=frame.origin + level * frame.normal)
+    return PlacedPlate((yield from region_of(surfaces, frame, weld)), frame, thickness, uneven)
 
 
 def is_dwarfed(plate: PlacedPlate, surfaces: Sequence[Surface]) -> bool:
     """Whether a distant speck has set the size that the tolerances go by."""
     shape = without_specks(plate.region.shape).shape
     return bool(np.ptp(np.reshape(shape.bounds, (2, 2)), axis=0).max() < _measured(surfaces)[1] / 2)
-
-
-def loses_detail(plate: PlacedPlate, surfaces: Sequence[Surface]) -> bool:
-    """Whether it has a thickness, and more was levelled to make it a plate than rounding explains."""
-    return bool(plate.thickness) and plate.unevenness > _measured(surfaces)[2]
 
 
 def unevenness(surface: Surface) -> float:
@@ -106,11 +117,7 @@ def finished(plate: PlacedPlate, surfaces: Sequence[Surface], warnings: list[str
         warnings.append(
             f"The shape is uneven by {plate.unevenness / size:.3%} of its size, and was flattened."
         )
-    if weld > tolerances.COARSE_WELD * size:
-        warnings.append(
-            f"The shape is far from the origin, where Blender cannot keep detail under {weld / size:.2%} of "
-            "its size. Fine detail is safe nearer to the origin."
-        )
+    warnings += coarse_warnings(weld, size)
     frame = replace(plate.frame, origin=plate.frame.to_world(low))
     return Outline(
         shapely.normalize(shape),

@@ -59,8 +59,13 @@ def _selected(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Surface:
     shell, partial = selected_shell(obj)
     matrix = matrix_of(obj.evaluated_get(depsgraph))
     surface = _surface(obj.name, matrix, [(shell, matrix)])
+    return replace(surface, one_sided=partial, warnings=edit_warnings(obj))
+
+
+def edit_warnings(obj: bpy.types.Object) -> tuple[str, ...]:
+    """A warning if the object is read in Edit Mode, and so without modifiers that it has."""
     warning = f'The modifiers of "{obj.name}" were left out. Cut it in Object Mode to include them.'
-    return replace(surface, one_sided=partial, warnings=(warning,) * _is_modified(obj))
+    return (warning,) * (is_being_edited(obj) and any(modifier.show_viewport for modifier in obj.modifiers))
 
 
 @contextmanager
@@ -127,7 +132,3 @@ def _surface(name: str, matrix: Floats, placed: list[tuple[MeshCopy, Floats]]) -
         f'{counted(stray, "edge")} left out of "{name}", for having no face. Fill any that outline a part.'
     )
     return replace(surface, warnings=(warning,) * bool(stray))
-
-
-def _is_modified(obj: bpy.types.Object) -> bool:
-    return any(modifier.show_viewport for modifier in obj.modifiers)

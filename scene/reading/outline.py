@@ -8,7 +8,7 @@ from shapely import MultiPolygon
 from ...engine.geometry.plane import Frame
 from ...engine.meshes.mesh import Material
 from ...engine.solids import Solid
-from .tolerances import LEAST_SLACK, MOST_SLACK
+from .tolerances import COARSE_WELD, LEAST_SLACK, MOST_SLACK
 
 
 @dataclass(frozen=True)
@@ -33,3 +33,12 @@ def slack_of(shape: MultiPolygon, rounding: float) -> float:
     """The share by which the shape may be too large, if each corner may be off by `rounding`."""
     sides = np.ptp(np.reshape(shape.bounds, (2, 2)), axis=0)
     return float(np.clip(4 * rounding / max(sides.min(), sides.max() / 4), LEAST_SLACK, MOST_SLACK))
+
+
+def coarse_warnings(weld: float, size: float) -> list[str]:
+    """A warning if corners as far as `weld` apart are one, and that may lose detail of a shape of `size`."""
+    warning = (
+        f"The shape is far from the origin, where Blender cannot keep detail under {weld / size:.2%} of "
+        "its size. Fine detail is safe nearer to the origin."
+    )
+    return [warning] * (weld > COARSE_WELD * size)

@@ -14,7 +14,7 @@ from ...engine.solids import UP_AXES
 from ...engine.solids.flat_surfaces import ONE_MATERIAL
 from ...engine.solids.lying import named_direction
 from .axes import object_axes
-from .flat import finished, flatten, is_dwarfed, loses_detail, no_area, unevenness
+from .flat import finished, flatten, is_dwarfed, no_area, unevenness
 from .materials import shows_image
 from .objects import is_being_edited, refuse_unreadable, surface_of
 from .outline import Outline, slack_of
@@ -53,22 +53,27 @@ def read_outline_steps(
     in_edit_mode = any(map(is_being_edited, objects))
     heavy = not in_edit_mode and any(is_heavy(obj, depsgraph) for obj in objects)
     gathered = gather(objects, depsgraph) if heavy else None
-    if gathered is None or not gathered.is_clearly_solid():
+    if gathered is None or gathered.may_be_flat():
         every = []
         for obj in objects:
             yield 0.0
             every.append(surface_of(obj, depsgraph))
-        if (flat := (yield from at(0.0, _flat_outline(every, up, in_edit_mode)))) is not None:
+        if (flat := (yield from at(0.0, _flat_outline(every, up)))) is not None:
             return flat
         gathered = gathered or gather(objects, depsgraph)
     yield 0.0
     laid = yield from solid_steps(gathered, up, thickness)
     solid, slack = laid.solid, slack_of(laid.solid.footprint, gathered.rounding)
     kept = None if solid.is_plate and not shows_image(solid.materials) else solid
+    if kept and in_edit_mode:
+        raise PartitionError(
+            "The selection is not flat, and no plain plate. Select one flat side, or leave Edit Mode to "
+            "cut the whole object as a solid."
+        )
     return Outline(solid.footprint, laid.frame, solid.height, slack, solid.warnings, kept, solid.materials)
 
 
-def _flat_outline(every: list[Surface], up: str | None, in_edit_mode: bool) -> Pauses[Outline | None]:
+def _flat_outline(every: list[Surface], up: str | None) -> Pauses[Outline | None]:
     """None where the surfaces are to be read as a solid."""
     yield
     surfaces = [surface for surface in every if len(surface.points) and np.ptp(surface.points, axis=0).any()]
@@ -86,11 +91,11 @@ def _flat_outline(every: list[Surface], up: str | None, in_edit_mode: bool) -> P
         if specks and (without := (yield from flatten(rest))) is not None:
             surfaces, plate = rest, without
             warnings += speck_warnings(specks)
-    if plate is None or loses_detail(plate, surfaces):
-        _refuse_unless_solid(surfaces, in_edit_mode)
+    if plate is None:
+        _refuse_unless_solid(surfaces)
         return None
     materials = tuple(dict.fromkeys(material for surface in surfaces for material in surface.materials))
-    if plate.thickness and not in_edit_mode:
+    if plate.thickness:
         turned = (
             up is not None and named_direction(up, object_axes(surfaces[0])) @ plate.frame.normal < 1 - LEAN
         )
@@ -100,15 +105,10 @@ def _flat_outline(every: list[Surface], up: str | None, in_edit_mode: bool) -> P
     return replace((yield from finished(plate, surfaces, warnings)), materials=materials)
 
 
-def _refuse_unless_solid(surfaces: Sequence[Surface], in_edit_mode: bool) -> None:
+def _refuse_unless_solid(surfaces: Sequence[Surface]) -> None:
     """Raise for surfaces that are not flat together, and make no solid either."""
     if len(surfaces) > 1 and all(map(_is_sheet, surfaces)):
         raise NotCoplanarError("The objects do not lie in one plane. Line them up, or select fewer.")
-    if in_edit_mode:
-        raise PartitionError(
-            "The selection is not flat, and no plain plate. Select one flat side, or leave Edit Mode to "
-            "cut the whole object as a solid."
-        )
     if not any(len(surface.faces) or surface.rise.any() for surface in surfaces):
         culprit = max(surfaces, key=unevenness)
         raise PartitionError(

@@ -18,8 +18,7 @@ def region_of(surfaces: Sequence[Surface], frame: Frame, weld: float) -> Pauses[
     """Filled objects are joined. Bare lines are read together, since a hole is often an object of its own."""
     found: list[tuple[str, Repaired]] = []
     for surface in (surface for surface in surfaces if len(surface.faces)):
-        covered = surface.covered or (yield from shadow(surface.faces, frame, weld))
-        found.append((surface.name, Repaired(covered)))
+        found.append((surface.name, Repaired((yield from _united(surface.faces, frame, weld)))))
     for surface in (surface for surface in surfaces if surface.glyphs):
         found.append((surface.name, (yield from _lettering(surface, frame, weld))))
     drawn = [surface for surface in surfaces if surface.lines and not surface.glyphs]
@@ -39,8 +38,8 @@ def region_of(surfaces: Sequence[Surface], frame: Frame, weld: float) -> Pauses[
     return Repaired((yield from fused_steps(shapes, weld)), tuple(warnings))
 
 
-def shadow(faces: Faces, frame: Frame, weld: float) -> Pauses[MultiPolygon]:
-    """What the faces cover, whichever way each is turned."""
+def _united(faces: Faces, frame: Frame, weld: float) -> Pauses[MultiPolygon]:
+    """The union of faces that lie in the plane, whichever way each is turned."""
     points = frame.to_plane(faces.corners)[:, :2]
     segments = np.stack([points, points[faces.following]], axis=1)
     yield

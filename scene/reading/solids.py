@@ -13,21 +13,23 @@ from ...engine.geometry.plane import thinnest_direction
 from ...engine.meshes.mesh import Mesh
 from ...engine.meshes.triangles import TriMesh
 from ...engine.solids.building import Laid, check_meshes, lay_steps, refuse_too_many_triangles
+from ...engine.solids.solid import is_extruded
 from .axes import plain_axes
 from .meshes import matrix_of
-from .objects import evaluated, shown_objects
+from .objects import edit_warnings, evaluated, is_being_edited, shown_objects
+from .outline import coarse_warnings
 from .refilling import refilled
-from .tolerances import FLOAT32, NEAR, UNEVEN, WELD_ROUNDINGS
-from .triangles import placed, triangles_of
+from .tolerances import FLOAT32, LEAST_WELD, NEAR, UNEVEN, WELD_ROUNDINGS
+from .triangles import placed, selected_triangles, triangles_of
 
-# Above this many faces a mesh is first looked at as a solid, since trying it as a plate takes long.
+# Above this many faces a mesh is first looked at as a solid, since trying it as a flat shape takes long.
 _HEAVY = 20_000
 
-# Of a mesh's triangles, this many are enough to see that it is no plate.
+# Of a mesh's vertices, this many are enough to see that it is not flat.
 _SAMPLED = 5_000
 
-# Cosines between a face and a direction. A plate has no face between them.
-_SLOPING = 0.1, 0.999
+# A plate that is extruded along its object's Z stands so while it is at most this many times as tall as wide.
+_TALLEST_PLATE = 10
 
 
 class NotCoplanarError(PartitionError):
@@ -46,19 +48,20 @@ class Gathered:
     """How far float32 may have moved a corner."""
     warnings: tuple[str, ...]
 
-    def is_clearly_solid(self) -> bool:
-        """Whether it is too deep to be flat, and has slopes along every axis, as no plate has."""
+    def may_be_flat(self) -> bool:
+        """Whether a sample of its largest mesh lies near enough to a plane for an uneven flat shape."""
         _, mesh = max(self.meshes, key=lambda entry: len(entry[1].triangles))
-        triangles = mesh.triangles[:: 1 + len(mesh.triangles) // _SAMPLED]
-        sample = TriMesh(mesh.vertices, triangles, triangles[:, 0]).only(np.arange(len(triangles)))
-        thinnest = thinnest_direction(sample.vertices)
-        if np.ptp(sample.vertices @ thinnest) <= 4 * UNEVEN * sample.size:
+        sample = mesh.vertices[mesh.triangles[:: 1 + len(mesh.triangles) // _SAMPLED].ravel()]
+        return bool(np.ptp(sample @ thinnest_direction(sample)) <= 4 * UNEVEN * np.ptp(sample, axis=0).max())
+
+    def is_upright_plate(self) -> bool:
+        """Whether it is extruded along the first object's Z, and along none of its thinner axes."""
+        mesh = TriMesh.together([TriMesh(m.vertices, m.triangles, m.triangles[:, 0]) for _, m in self.meshes])
+        depths, weld = np.ptp(mesh.vertices @ self.axes.T, axis=0), LEAST_WELD * mesh.size
+        if not depths.min() < depths[2] <= _TALLEST_PLATE * depths.min():
             return False
-        facing = np.abs(sample.normals @ np.array([thinnest, *self.axes]).T)
-        sloping = (facing > _SLOPING[0] * sample.areas[:, None]) & (
-            facing < _SLOPING[1] * sample.areas[:, None]
-        )
-        return bool((sloping.mean(axis=0) > 0.01).all())
+        turned = ((axis, mesh.turned(np.roll(self.axes, 2 - axis, axis=0))) for axis in np.argsort(depths))
+        return next((int(axis) for axis, seen in turned if is_extruded(seen, weld)), None) == 2
 
 
 def is_heavy(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> bool:
@@ -70,7 +73,7 @@ def is_heavy(obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> bool:
 
 def gather(objects: Sequence[bpy.types.Object], depsgraph: bpy.types.Depsgraph) -> Gathered:
     """Copy the triangles of objects. Nothing of Blender's is needed afterwards."""
-    meshes, warnings, matrices = [], [], []
+    meshes, warnings, matrices = [], list[str](), []
     count, rounding = 0, 0.0
     for obj in objects:
         before = count
@@ -83,6 +86,7 @@ def gather(objects: Sequence[bpy.types.Object], depsgraph: bpy.types.Depsgraph) 
                     reach = np.abs(matrix[:3, :3]).sum(axis=1).max() * np.abs(mesh.vertices).max()
                     # Between objects, the rounding of their locations counts too.
                     rounding = max(rounding, reach + np.abs(matrix[:3, 3]).max() * (len(objects) > 1))
+        warnings += edit_warnings(obj)
         if count == before:
             warnings.append(f'"{obj.name}" has no faces and was left out. Fill and extrude it to include it.')
     check_meshes(meshes)
@@ -91,19 +95,23 @@ def gather(objects: Sequence[bpy.types.Object], depsgraph: bpy.types.Depsgraph) 
 
 def _meshes(shown: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Iterator[tuple[Mesh, Floats]]:
     matrix = matrix_of(shown)
+    if is_being_edited(shown.original):
+        return iter([(selected_triangles(shown.original), matrix)])
     if meshes := refilled(shown, depsgraph):
         return ((mesh, matrix) for mesh in meshes)
     return ((triangles_of(part), matrix) for part, matrix in shown_objects(shown, depsgraph))
 
 
 def solid_steps(gathered: Gathered, up: str | None, thickness: float) -> Steps[Laid]:
-    """The objects mended, united and laid on the bed."""
+    """The objects mended, united and laid on the bed. Placements lead to the frame, not to the world."""
     rounding = WELD_ROUNDINGS * gathered.rounding
+    up = "z" if up is None and gathered.is_upright_plate() else up
     laid = yield from lay_steps(
         gathered.meshes, up=up, thickness=thickness, axes=gathered.axes, rounding=rounding
     )
     _refuse_floating(gathered, laid)
-    return replace(laid, solid=replace(laid.solid, warnings=gathered.warnings + laid.solid.warnings))
+    warnings = (*gathered.warnings, *laid.solid.warnings, *coarse_warnings(rounding, laid.solid.size))
+    return replace(laid, solid=replace(laid.solid, warnings=warnings, placement=np.eye(4)))
 
 
 def _refuse_floating(gathered: Gathered, laid: Laid) -> None:

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from shapely import MultiPolygon
 
 from ...engine.geometry.graph import components
 from ...engine.geometry.parts import Flags, Floats, Indices
@@ -60,10 +59,6 @@ class Faces:
     @cached_property
     def areas(self) -> Floats:
         return np.asarray(np.linalg.norm(self.normals, axis=1))
-
-    @cached_property
-    def perimeters(self) -> Floats:
-        return self.each(np.add, np.linalg.norm(self.corners[self.following] - self.corners, axis=1))
 
     def enclosed_volume(self) -> float:
         """Zero unless the faces close up."""
@@ -119,8 +114,6 @@ class Surface:
     """The faces are part of a larger mesh, so their normals tell its outside."""
     warnings: tuple[str, ...] = ()
     materials: tuple[Material, ...] = ()
-    covered: MultiPolygon | None = None
-    """For one side of a plate: what its faces cover in the plate's frame."""
 
     @cached_property
     def points(self) -> Floats:

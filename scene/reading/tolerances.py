@@ -15,9 +15,6 @@ COARSE_WELD = 1e-4
 # Of the shape's size: how far a corner may lie from the plane.
 UNEVEN = 1e-3
 
-# Of a plate's thickness: how far a corner may lie from the top or the underside.
-UNEVEN_PLATE = 0.02
-
 # Of the shape's size: flattening by less than this is not worth a warning.
 NOTICEABLE_UNEVENNESS = 2e-5
 
@@ -26,9 +23,6 @@ LEAN = 0.02
 
 # Of a curve's area: outlines that overlap by less only touch.
 OVERLAP = 1e-4
-
-# Sine of an angle: an axis this near a plane lies in it.
-IN_PLANE = 1e-3
 
 # Of the shape's size: the least and the most that rounding is taken to have enlarged it by.
 LEAST_SLACK = 1e-6

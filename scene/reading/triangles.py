@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import bmesh
 import bpy
 import numpy as np
 
@@ -42,6 +43,24 @@ def triangles_of(obj: bpy.types.Object, *, shading: bool = True) -> Mesh:
         return replace(mesh, uvs=uvs, smooth=smooth, normals=normals)
     finally:
         obj.to_mesh_clear()
+
+
+def selected_triangles(obj: bpy.types.Object) -> Mesh:
+    """The faces selected in Edit Mode, in the object's own coordinates."""
+    edited = bmesh.from_edit_mesh(obj.data)  # Its loops are valid only while it is held.
+    chosen = [loops for loops in edited.calc_loop_triangles() if loops[0].face.select]
+    vertices = np.array([loop.vert.co for loops in chosen for loop in loops], dtype=float).reshape(-1, 3)
+    materials, slots = (
+        slot_materials(obj),
+        np.array([loops[0].face.material_index for loops in chosen], dtype=int),
+    )
+    return Mesh(
+        np.zeros(3),
+        vertices,
+        np.arange(len(vertices)).reshape(-1, 3),
+        materials,
+        slots.clip(0, len(materials) - 1),
+    )
 
 
 def placed(mesh: Mesh, matrix: Floats) -> Mesh:

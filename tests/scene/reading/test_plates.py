@@ -20,6 +20,7 @@ from mathutils import Euler, Matrix
 from shapely import box
 
 from small_pieces.engine import PartitionError
+from small_pieces.engine.formats.reading.meshes import read_solid
 
 pytestmark = pytest.mark.usefixtures("blender")
 
@@ -98,7 +99,7 @@ def test_extruded_text(as_mesh):
 
 def test_a_plate_open_on_one_side_is_reported():
     faces = [face for face in faces_of(solidified(clean())) if face[:, 2].min() < -0.001]
-    assert_reads_as_sign(soup(faces), thickness=0.004, warning="open on one side")
+    assert_reads_as_sign(soup(faces), thickness=0.004, warning="hole in")
 
 
 def test_two_sheets_are_no_plate():
@@ -116,3 +117,19 @@ def test_a_folded_sheet_is_refused():
 def test_plates_side_by_side():
     halves = [solidified(clean(SIGN & half)) for half in (box(0, 0, 0.2, 1), box(0.2, 0, 1, 1))]
     assert_reads_as_sign(*halves, thickness=0.004)
+
+
+@pytest.mark.parametrize("degrees, is_plate", [(0.05, True), (0.5, False)])
+def test_a_leaning_side_is_judged_as_in_a_file(degrees, is_plate, tmp_path):
+    obj = converted(solidified(clean(box(0, 0, 0.3, 0.2)), 0.02))
+    obj.data.transform(Matrix.Shear("XY", 4, (np.tan(np.radians(degrees)), 0)))
+    bpy.ops.wm.stl_export(filepath=str(tmp_path / "leaning.stl"), export_selected_objects=False)
+    assert (read(obj).solid is None, read_solid(tmp_path / "leaning.stl").solid is None) == (is_plate,) * 2
+
+
+def test_a_plate_in_edit_mode():
+    obj = converted(solidified(clean()))
+    bpy.context.view_layer.objects.active = obj
+    bpy.ops.object.mode_set(mode="EDIT")
+    bpy.ops.mesh.select_all(action="SELECT")
+    assert_reads_as_sign(obj, thickness=0.004)

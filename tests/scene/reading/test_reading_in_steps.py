@@ -20,6 +20,6 @@ def test_reading_can_be_given_up_at_any_step(as_mesh):
 
     before = blocks()
     pauses = [blocks() for _ in read_outline_steps(objects, depsgraph)]
-    assert len(pauses) > 20
+    assert len(pauses) > 15
     assert set(pauses) == {before}
     assert sorted(len(island.interiors) for island in read_outline(objects, depsgraph).shape.geoms) == [1, 2]

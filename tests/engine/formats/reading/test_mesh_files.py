@@ -55,6 +55,24 @@ def test_a_binary_stl_that_begins_like_text(tmp_path):
     assert read_solid(path).solid.volume == pytest.approx(8300)
 
 
+@pytest.mark.parametrize("count", [0, 12, 23])
+def test_an_stl_whose_header_counts_too_few_triangles_loses_nothing(tmp_path, count):
+    data = SIGN.export(file_type="stl")
+    found = read_solid(written(tmp_path, "sign.stl", data[:80] + count.to_bytes(4, "little") + data[84:]))
+    assert (found.solid.volume, found.warnings) == (pytest.approx(8300), ())
+
+
+@pytest.mark.parametrize("padding", [bytes(170), b"Made by some program. " * 9, b"\xff" * 100])
+def test_what_follows_the_triangles_of_an_stl_is_ignored(tmp_path, padding):
+    found = read_solid(written(tmp_path, "sign.stl", SIGN.export(file_type="stl") + padding))
+    assert (found.solid.volume, found.warnings) == (pytest.approx(8300), ())
+
+
+def test_an_stl_on_one_line(tmp_path):
+    text = " ".join(SIGN.export(file_type="stl_ascii").replace("solid", "solid my vertex a b c", 1).split())
+    assert read_solid(written(tmp_path, "sign.stl", text)).solid.volume == pytest.approx(8300)
+
+
 def test_size_units_and_up(tmp_path):
     path = written(tmp_path, "sign.stl", SIGN.export(file_type="stl"))
     assert read_solid(path, units="in").thickness == pytest.approx(127)
