@@ -140,6 +140,11 @@ class Machine:
         grown = (area.convex_hull.buffer(self._border, join_style="mitre") for area in self.excluded)
         return tuple(area for area in grown if area.intersection(self.usable).area)
 
+    @cached_property
+    def bare(self) -> Machine:
+        """The machine with all of its bed usable, for what may reach into the margin."""
+        return replace(self, margin=0.0, skirt=0.0, centred=False)
+
     @property
     def tower_room(self) -> float:
         """The side of the square that the prime tower and its brim need. Zero without a tower."""

@@ -10,10 +10,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ...artwork import Mark, transformed
 from ...fabrication import bit_fits, relieve
-from ...fabrication.tolerances import STORED_FIT
 from ...geometry.parts import polygons
 from ...machines import Machine
-from .laying import LaidPiece, alone
+from .laying import LaidPiece, lies_on
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,25 +31,27 @@ class CutPath:
     bit_fits: bool
 
 
-def cut_path(laid: LaidPiece, whole: Machine, kerf: float, bit: float) -> CutPath:
-    """`whole` is the machine without its margin, into which the kerf may reach."""
-    piece, motion, fits = laid.piece, laid.motion, laid.fits
+def cut_path(laid: LaidPiece, machine: Machine, kerf: float, bit: float, *, sharp: bool) -> CutPath:
+    """The path, which may reach into the machine's margin.
+
+    Round a corner it is an arc, or if it is `sharp`, two lines that reach up to half a kerf farther.
+    """
+    piece, motion = laid.piece, laid.motion
     outline = piece.outline if piece.pockets is None else piece.outline.difference(piece.pockets)
     relieved = True
     if bit and piece.joint_area is not None and not piece.joint_area.is_empty:
         relieved = bit_fits(outline, piece.joint_area, bit)
         outline = relieve(outline, piece.joint_area, bit)
-    path = outline.buffer(kerf / 2, join_style="mitre", mitre_limit=2) if kerf else outline
-    if kerf and fits:
-        fits = whole.outline is not None and whole.holds(shapely.transform(path, motion), STORED_FIT)
-        if not fits and not laid.bed:  # Another turn may have room for the kerf.
-            motion, fits = alone(path, whole)
+    path = (
+        outline.buffer(kerf / 2, join_style="mitre" if sharp else "round", mitre_limit=2) if kerf else outline
+    )
+    path = shapely.transform(path, motion)
     return CutPath(
         laid,
-        shapely.transform(path, motion),
+        path,
         MultiLineString() if piece.label is None else shapely.transform(piece.label.strokes, motion),
         transformed(piece.marks, motion),
-        fits,
+        laid.fits and (not kerf or lies_on(path, machine.bare, laid.stock)),
         loses_holes=bool(kerf) and _ring_count(path) != _ring_count(outline),
         bit_fits=relieved,
     )

@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ...basics import arguments
 from ...basics.errors import PartitionError
@@ -19,6 +20,7 @@ from .batches import sheets_of
 from .files import Output, write_steps
 from .flat_files import flat_files
 from .laying import lay_steps
+from .leftovers import leftovers
 from .names import distinct_stems
 from .parts_list import parts_list
 from .pieces import PieceSet, piece_set
@@ -81,9 +83,10 @@ def export(
     kerf: float = 0.0,
     overwrite: bool = False,
     bit: float = 0.0,
+    **options: Any,
 ) -> Exported:
     """`export_assembly` for pieces that may have been edited or nested, of one shape or several."""
-    return finish(export_steps(sets, directory, formats, kerf=kerf, overwrite=overwrite, bit=bit))
+    return finish(export_steps(sets, directory, formats, kerf=kerf, overwrite=overwrite, bit=bit, **options))
 
 
 def export_steps(
@@ -94,6 +97,7 @@ def export_steps(
     kerf: float = 0.0,
     overwrite: bool = False,
     bit: float = 0.0,
+    protect: Collection[str | os.PathLike[str]] = (),
 ) -> Steps[Exported]:
     """`export` in short steps. Every file is made before any is written, and `close()` leaves no trace."""
     formats = [formats] if isinstance(formats, str) else formats
@@ -112,9 +116,10 @@ def export_steps(
         guides.update(own_guides)
     folder, contents = Path(directory), made.files | guides
     paths = tuple(folder / name for name in contents)
-    warnings = (*made.warnings, *notices.leftovers(folder, titles, made.files))
+    inputs = list(map(Path, protect))
+    warnings = (*made.warnings, *leftovers(folder, titles, made.files, guides, inputs))
     yield _MADE
-    with closing(write_steps(folder, contents, overwrite=overwrite, shared=guides)) as writing:
+    with closing(write_steps(folder, contents, overwrite=overwrite, shared=guides, inputs=inputs)) as writing:
         yield from within(writing, _MADE, 1.0)
     return Exported(paths, warnings)
 
@@ -124,7 +129,9 @@ def _set_steps(
 ) -> Steps[tuple[Output, dict[str, bytes]]]:
     """One shape's files, none of which has a `taken` stem, and apart from them its map and parts list."""
     machine = group.machine or Machine(group.bound)
-    laid = yield from within(lay_steps(group, machine), 0.0, _LAID)
+    laid = yield from within(
+        lay_steps(group, machine, kerf * (not set(formats).isdisjoint(FLAT_FORMATS))), 0.0, _LAID
+    )
     found = sheets_of(group.title, laid)
     sheets = dict(zip(distinct_stems((sheet.name for sheet in found), taken), found, strict=True))
     yield _LAID

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 
 from ...basics.steps import Steps, within
 from ...machines import Machine
@@ -20,20 +19,22 @@ def flat_files(
     sheets: Mapping[str, Batch], formats: Collection[str], machine: Machine, kerf: float, bit: float
 ) -> Steps[Output]:
     """A file in each format for each sheet, by its stem."""
-    whole = replace(machine, margin=0.0, skirt=0.0)
     colours = colours_beside(
         mark for sheet in sheets.values() for one in sheet.pieces for mark in one.piece.marks
     )
     files, every, crowded = {}, [], []
     for done, (stem, sheet) in enumerate(sheets.items()):
         start, middle, end = ((done + part) / len(sheets) for part in (0, 0.5, 1))
-        paths = []
-        for laid in sheet.pieces:
-            paths.append(cut_path(laid, whole, kerf, bit))
-            yield start
+        for sharp in (True, False):  # Sharp corners are quicker to cut, where there is room for them.
+            paths = []
+            for laid in sheet.pieces:
+                paths.append(cut_path(laid, machine, kerf, bit, sharp=sharp))
+                yield start
+            crossing = notices.overlapping([path.outline for path in paths]) if kerf else []
+            if not crossing and all(path.fits == path.laid.fits for path in paths):
+                break
         every += paths
-        if kerf and sheet.bed:
-            crowded += [paths[index] for index in notices.overlapping([path.outline for path in paths])]
+        crowded += [paths[index] for index in crossing]
         drawn = yield from within(strokes(paths, colours), start, start)
         if "svg" in formats:
             steps = cut_svg(sheet.name, drawn, machine.outline if sheet.bed else None)

@@ -8,15 +8,16 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...basics.errors import PartitionError
 from ...basics.steps import Pauses, Steps, at, finish
 from ...bounds.box import Box
 from ...fabrication.tolerances import STORED_FIT
-from ...geometry.parts import Flags, Floats, Geometries, as_complex, as_pairs
+from ...geometry.parts import Flags, Floats, Geometries, as_complex, as_pairs, polygons
 from ...machines import Machine
-from ...nesting import Spot
+from ...nesting import Layout
 from .pieces import ExportPiece, PieceSet
 
 # Of the bed: the room that a piece leaves along a slanted or round edge, for the rounding to float32.
@@ -24,8 +25,8 @@ _ROUNDING_ROOM = 5e-7
 
 
 @dataclass(frozen=True)
-class Motion:
-    """Takes a point, as a complex number, to `point * turn + shift`."""
+class Laying:
+    """The motion onto a bed: it takes a point, as a complex number, to `point * turn + shift`."""
 
     turn: complex
     shift: complex
@@ -46,7 +47,7 @@ class LaidPiece:
     """A piece on a bed."""
 
     piece: ExportPiece
-    motion: Motion
+    motion: Laying
     outline: BaseGeometry
     """In the machine's coordinates."""
     bed: int
@@ -54,6 +55,8 @@ class LaidPiece:
     fits: bool
     fits_centred: bool = True
     """Whether a piece that has a bed to itself still fits once a slicer centres it."""
+    stock: Polygon | None = None
+    """The offcut that stands in for the bed."""
 
     @property
     def placement(self) -> Floats:
@@ -69,18 +72,28 @@ def laid_pieces(group: PieceSet) -> list[LaidPiece]:
     return [one for one in laid if one.piece.number]
 
 
-def lay_steps(group: PieceSet, machine: Machine) -> Steps[list[LaidPiece]]:
-    """The pieces and then the keys: each copy where the layout has it, or else one of each alone."""
+def lay_steps(group: PieceSet, machine: Machine, kerf: float = 0.0) -> Steps[list[LaidPiece]]:
+    """The pieces and then the keys: each copy where the layout has it, or else one of each alone.
+
+    A piece alone takes another turn if only that leaves room on the bed for the `kerf`.
+    """
     if group.layout is not None:
-        return (yield from _nested(group.to_nest, group.layout.spots, machine))
-    pieces, laid = group.pieces + group.keys, list[LaidPiece]()
+        return (yield from _nested(group.to_nest, group.layout, machine))
+    pieces, laid, whole = group.pieces + group.keys, list[LaidPiece](), machine.bare
     low, high = as_complex(shapely.bounds([piece.outline for piece in pieces]).reshape(-1, 2, 2)).T
     halves, middle = (high - low) / 2, complex(*machine.middle)
-    small = _surely_held(machine, shapely.box(*as_pairs(middle - halves).T, *as_pairs(middle + halves).T))
+    reach = halves + kerf * (1 + 1j)
+    small = _surely_held(machine, shapely.box(*as_pairs(middle - reach).T, *as_pairs(middle + reach).T))
     for piece, corner, half, is_small in zip(pieces, low.tolist(), halves.tolist(), small, strict=True):
-        motion, fits = Motion(1, middle - half - corner), True
+        motion, fits, done = Laying(1, middle - half - corner), True, len(laid) / len(pieces)
         if not is_small:
-            motion, fits = yield from at(len(laid) / len(pieces), alone_steps(piece.outline, machine))
+            motion, fits = yield from at(done, _alone_steps(piece.outline, machine))
+        if not is_small and fits and kerf and whole.outline is not None:
+            path = shapely.multipolygons(shapely.polygons(shapely.get_exterior_ring(polygons(piece.outline))))
+            path = path.buffer(kerf / 2)
+            if not whole.holds(shapely.transform(path, motion), STORED_FIT):
+                turned, has_room = yield from at(done, _alone_steps(path, whole))
+                motion = turned if has_room else motion
         outline = shapely.transform(piece.outline, motion)
         centred = is_small or not fits or machine.holds_centred(outline, STORED_FIT)
         laid.append(LaidPiece(piece, motion, outline, 0, fits, bool(centred)))
@@ -88,13 +101,8 @@ def lay_steps(group: PieceSet, machine: Machine) -> Steps[list[LaidPiece]]:
     return laid
 
 
-def alone(outline: BaseGeometry, machine: Machine) -> tuple[Motion, bool]:
+def _alone_steps(outline: BaseGeometry, machine: Machine) -> Pauses[tuple[Laying, bool]]:
     """The motion that lays an outline on a bed of its own, and whether it fits there."""
-    return finish(alone_steps(outline, machine))
-
-
-def alone_steps(outline: BaseGeometry, machine: Machine) -> Pauses[tuple[Motion, bool]]:
-    """`alone` in short steps."""
     bound, scale, fits = machine.bound, 1.0, True
     room = 0.0 if isinstance(bound, Box) or machine.outline is None else _ROUNDING_ROOM
     if bound is not None and not (yield from bound.fit_steps(outline, -room)):
@@ -104,21 +112,28 @@ def alone_steps(outline: BaseGeometry, machine: Machine) -> Pauses[tuple[Motion,
         scale = min((1 - room) / fill, 1.0) if fits else 1.0
     placement = machine.place(shapely.transform(outline.convex_hull, lambda points: points * scale))
     turn = cmath.exp(1j * placement.angle)
-    return Motion(scale * turn, -complex(*placement.centre) * turn), fits
+    return Laying(scale * turn, -complex(*placement.centre) * turn), fits
 
 
-def _nested(pieces: Sequence[ExportPiece], spots: Sequence[Spot], machine: Machine) -> Steps[list[LaidPiece]]:
-    if len(spots) != len(pieces):
+def _nested(pieces: Sequence[ExportPiece], layout: Layout, machine: Machine) -> Steps[list[LaidPiece]]:
+    if len(spots := layout.spots) != len(pieces):
         raise PartitionError(
             f"The layout has places for {len(spots)} pieces and keys, not {len(pieces)}. Nest them again."
         )
     laid = []
     for piece, (bed, angle, shift) in zip(pieces, spots, strict=True):
-        motion = Motion(cmath.exp(1j * angle), complex(*shift))
+        motion, stock = Laying(cmath.exp(1j * angle), complex(*shift)), layout.stock_on(bed)
         outline = shapely.transform(piece.outline, motion)
-        laid.append(LaidPiece(piece, motion, outline, bed, machine.holds(outline, STORED_FIT)))
+        laid.append(LaidPiece(piece, motion, outline, bed, lies_on(outline, machine, stock), stock=stock))
         yield len(laid) / len(pieces)
     return laid
+
+
+def lies_on(outline: BaseGeometry, machine: Machine, stock: Polygon | None) -> bool:
+    """Whether a laid outline lies on its offcut, or without one, on the machine's usable bed."""
+    if stock is None:
+        return machine.holds(outline, STORED_FIT)
+    return bool(stock.covers(outline) or stock.buffer(STORED_FIT * stock.length).covers(outline))
 
 
 def _surely_held(machine: Machine, boxes: Geometries) -> Flags:

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import shapely
@@ -68,8 +65,7 @@ def one_object(sheets: Iterable[Batch], machine: Machine) -> Iterator[str]:
     beds = [
         sheet for sheet in sheets if sheet.bed and machine.excluded and all(one.fits for one in sheet.pieces)
     ]
-    bare = replace(machine, margin=0.0, skirt=0.0) if beds else machine
-    if names := [sheet.name for sheet in beds if not bare.holds(sheet.outlines, STORED_FIT)]:
+    if names := [sheet.name for sheet in beds if not machine.bare.holds(sheet.outlines, STORED_FIT)]:
         yield (
             f"A slicer takes an STL file for one object, and as one, {quoted(names)} reaches round an "
             "excluded area. Split it into objects in the slicer, or export 3MF."
@@ -106,16 +102,6 @@ def bit(paths: Sequence[CutPath], diameter: float) -> Iterator[str]:
 def colours(chosen: Colours) -> Iterator[str]:
     if chosen.cut != CUT_COLOUR:
         yield f"Some marks are {CUT_COLOUR}, so the cuts are {chosen.cut}. Set the laser to cut that colour."
-
-
-def leftovers(folder: Path, titles: Sequence[str], written: Collection[str]) -> Iterator[str]:
-    """After a new cut into fewer pieces or beds, the old last ones would be made by mistake."""
-    suffixes = {name.rpartition(".")[2] for name in written}
-    ours = rf"({'|'.join(map(re.escape, titles))})((-bed)?-\d+|-key(-[\d-]+mm)?-x\d+|(?=\.3mf))"
-    earlier = re.compile(rf"{ours}\.({'|'.join(suffixes)})")
-    names = (path.name for path in folder.glob("*"))
-    if left := sorted(name for name in names if name not in written and earlier.fullmatch(name)):
-        yield f"The folder also holds {quoted(left)} from an earlier export."
 
 
 def _named(paths: Iterable[CutPath]) -> str:

@@ -195,3 +195,10 @@ def test_the_manual_lists_every_machine_and_its_example_runs():
     for name, machine in MACHINES.items():
         sizes = [machine.rule.span] if isinstance(machine.rule, Disk) else machine.rule.cell
         assert re.search(rf"\| {name} \| (round, )?{' x '.join(f'{size:g}' for size in sizes)} \|", page)
+
+
+@pytest.mark.parametrize(("margin", "skirt"), [(0, 5), (5, 0), (2, 3)])
+def test_the_skirt_and_the_margin_go_round_an_excluded_area_too(margin, skirt):
+    machine = Machine(RotatedBox(200, 200), margin, excluded=(box(0, 0, 20, 20),), skirt=skirt)
+    assert [machine.holds(box(left, 10, 100, 100)) for left in (24.9, 25)] == [False, True]
+    assert [machine.bound.fits(box(0, 0, width, 190)) for width in (170.1, 170)] == [False, True]

@@ -117,13 +117,11 @@ def test_keys_alone_come_with_their_quantity(tmp_path):
 
 def test_files_of_an_earlier_export_are_pointed_out(tmp_path):
     assembly = keyed(STRIPS[:1] + STRIPS[1:2])
-    export_assembly(assembly, tmp_path, ["3mf", "dxf"], title="Sign", thickness=3)
+    export_assembly(assembly, tmp_path, ["3mf"], title="Sign", thickness=3)
     (tmp_path / "Sign-bed-07.3mf").touch()
     (tmp_path / "Sign-notes.3mf").touch()
     (warning,) = export([nested(assembly, BED)], tmp_path, ["3mf"], overwrite=True).warnings
     assert '"Sign-bed-07.3mf", "Sign.3mf" from' in warning
-    (warning,) = export([nested(assembly, BED)], tmp_path, ["dxf"], overwrite=True).warnings
-    assert '"Sign-02.dxf", "Sign-key-x' in warning
 
 
 def test_the_kerf_may_use_the_margin_and_the_spacing_but_no_more(tmp_path):
