@@ -97,10 +97,12 @@ class Assembly:
     loose: tuple[LoosePart, ...] = ()
     order: tuple[int, ...] = ()
     """The parts' numbers in an order in which they can be put together. Empty for the order of numbers."""
+    stages: tuple[tuple[tuple[int, ...], tuple[int, ...]], ...] = ()
+    """Where parts cannot be added one by one: pairs of finished groups, to be pushed together in turn."""
 
     @property
     def key_sets(self) -> tuple[tuple[Key, int], ...]:
-        """One loose key of each size, the largest first, and how many of it are needed."""
-        counts = Counter(key.size for key in self.keys)
-        samples = {key.size: key for key in reversed(self.keys)}
-        return tuple((samples[size].loose(), counts[size]) for size in sorted(counts, reverse=True))
+        """One loose key of each material and size, the largest first, and how many of it are needed."""
+        kinds = [(key.material, -key.size, key.thickness) for key in self.keys]
+        samples = dict(zip(kinds[::-1], self.keys[::-1], strict=True))
+        return tuple((samples[kind].loose(), count) for kind, count in sorted(Counter(kinds).items()))

@@ -38,6 +38,8 @@ class Key:
     """The outline about the origin."""
     thickness: float = 0.0
     """Its own, if it sits in a pocket. With 0 it is as thick as the parts."""
+    material: str = ""
+    """That of its parts, in a job with materials apart."""
 
     @property
     def joint_area(self) -> GeometryCollection:
