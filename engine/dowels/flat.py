@@ -1,0 +1,61 @@
+"""Hidden joints for a thick flat design that was cut straight down."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from shapely import Polygon
+
+from ..basics.steps import Steps, at, within
+from ..fabrication import Assembly, Joints, Mesh
+from ..geometry.parts import Floats, edges
+from ..solids.account import VolumeAccount, volume_of
+from ..solids.chunks import Chunk
+from .faces import ON_PLANE_MM, upright_planes
+from .joiner import Joiner
+from .pegs import pegs_for
+from .report import with_joints
+from .workpiece import Workpiece
+
+# No peg fits in a shorter side, such as one of the many that make up a curve.
+_SHORTEST_SIDE_MM = 4.0
+
+
+def has_room(joints: Joints, thickness: float) -> bool:
+    """Whether the edge of a plate can take these joints, or the pins that they give way to.
+
+    >>> has_room(Joints("dowel", 8, 0.2), 3), has_room(Joints("dowel", 8, 0.2), 4)
+    (False, True)
+    """
+    return any(2 * peg.radius < thickness for peg in pegs_for(joints))
+
+
+def dowel_steps(
+    assembly: Assembly, meshes: Sequence[Mesh], joints: Joints
+) -> Steps[tuple[Assembly, tuple[Mesh, ...]]]:
+    """The parts, which lie in place, with holes in their seams; and their loose parts and order."""
+    pieces: list[Workpiece] = []
+    for part, mesh in zip(assembly.parts, meshes, strict=True):
+        yield 0.2 * len(pieces) / len(meshes)
+        pieces.append(Workpiece(Chunk.of_mesh(mesh), _sides(part.outline)))
+    joiner = Joiner(pieces)
+    yield from at(0.25, joiner.survey_steps())
+    yield from within(joiner.join_steps(joints), 0.3, 0.8)
+    made, drilled = list(meshes), {piece for one in joiner.joints for piece in (one.one, one.other)}
+    for index in sorted(drilled):
+        yield 0.8 + 0.2 * index / len(made)
+        made[index] = pieces[index].finished().mesh()[0]
+    holes = sum(piece.lost for piece in pieces)
+    VolumeAccount(sum(map(volume_of, meshes)), sum(map(volume_of, made)), recesses=holes).check()
+    # Holes tell apart what the outlines alone do not.
+    parts = tuple(replace(part, alike=0) for part in assembly.parts)
+    return with_joints(replace(assembly, parts=parts), joiner, joints), tuple(made)
+
+
+def _sides(outline: Polygon) -> Floats:
+    """The plane over each edge that is long enough for a peg."""
+    starts, ends, _ = edges(outline.simplify(ON_PLANE_MM / 5))
+    long = np.linalg.norm(ends - starts, axis=1) >= _SHORTEST_SIDE_MM
+    return upright_planes(starts[long], ends[long])

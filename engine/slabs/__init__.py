@@ -1,0 +1,8 @@
+"""Solids that are not flat: cut in height too, into pieces that each stand on a flat face."""
+
+from .making import SlabCut, make_steps
+from .need import needs_slabs
+from .plan import Plan
+from .planning import plan_steps
+
+__all__ = ["Plan", "SlabCut", "make_steps", "needs_slabs", "plan_steps"]

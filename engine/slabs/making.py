@@ -1,0 +1,174 @@
+"""Cuts the real solid by a plan, and finishes each piece in its pose."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely import affinity
+
+from ..basics.errors import PartitionError
+from ..basics.steps import Pauses, Steps, at, within
+from ..basics.wording import counted
+from ..dowels.faces import contacts_of, frame_of, seen_from
+from ..dowels.joiner import Joiner
+from ..dowels.report import named, with_joints
+from ..dowels.workpiece import Workpiece, nudged
+from ..fabrication import Assembly, Joints, Labels, Mesh, Part, colouring, place_on_bed
+from ..geometry.parts import Floats, polygons
+from ..machines import Machine
+from ..meshes.triangles import TriMesh
+from ..quality import Fault, FaultKind, notices
+from ..solids import Solid
+from ..solids.account import VolumeAccount, volume_of
+from ..solids.chunks import Chunk
+from .bodies import HAIR_MM
+from .model import Subject, subject_steps
+from .need import lower_bound
+from .numbering import nearest_pieces, numbers_for
+from .pieces import Piece, Pieces
+from .plan import Plan, Slicing
+from .poses import BuildVolume, Pose
+from .slicer import Slicer
+
+
+@dataclass(frozen=True)
+class SlabCut:
+    """The parts of a solid, each with a mesh that stands on the bed."""
+
+    assembly: Assembly
+    meshes: tuple[Mesh, ...]
+    lower_bound: int
+    """No cut of the solid has fewer pieces, whatever its seams and poses."""
+    plan: Plan
+    """What to keep, so that a later job cuts and numbers the same."""
+
+    @property
+    def summary(self) -> str:
+        """The count, and how far it can be from the fewest."""
+        count, least = len(self.meshes), self.lower_bound
+        needed = "optimal" if least >= count else f"at least {least} {'is' if least == 1 else 'are'} needed"
+        return f"{counted(count, 'piece')} ({needed})"
+
+
+def make_steps(
+    solid: Solid, machine: Machine, plan: Plan, joints: Joints | None = None, labels: Labels | None = None
+) -> Steps[SlabCut]:
+    """The solid's pieces with hidden joints, and their numbers on a cut face. A body that the plan leaves
+    too large is cut further."""
+    volume = BuildVolume.of(machine)
+    subject = yield from at(0.0, subject_steps(solid, volume, plan.drawn, plan.zones, rough=False))
+    pieces, slicings = yield from at(0.1, _piece_steps(subject, plan))
+    crumbs = [piece for piece in pieces if len(piece.bodies) == 1 and piece.bodies[0].chunk.is_crumb]
+    numbered = numbers_for([piece for piece in pieces if piece not in crumbs], plan)
+    numbers, pieces, works = list(numbered), list(numbered.values()), []
+    for piece in pieces:
+        works.append(Workpiece((yield from at(0.3, _united(piece))), piece.planes))
+    joiner = Joiner(works)
+    yield from at(0.35, joiner.survey_steps())
+
+    def growth(index: int, lips: list[TriMesh]) -> float:
+        piece = pieces[index]
+        pose = next(volume.poses(TriMesh.together([works[index].block.surface, *lips]), piece.downs), None)
+        assert piece.pose is not None
+        return np.inf if pose is None or pose.stands < piece.stands else pose.rank[1] - piece.pose.rank[1]
+
+    if joints:
+        yield from within(joiner.join_steps(joints, growth), 0.4, 0.7)
+    beside = [sorted({one.other for one in joiner.contacts_at(index)}) for index in range(len(pieces))]
+    parts, meshes, poses, bare, warnings = [], [], [], [], list[str]()
+    for index, (number, colour) in enumerate(zip(numbers, colouring(beside), strict=True)):
+        yield 0.7 + 0.3 * index / len(pieces)
+        if labels and beside[index] and not joiner.label(index, number, labels):
+            bare.append(number)
+        yield 0.7 + 0.3 * index / len(pieces)
+        chunk, pose = _posed(works[index].finished(), pieces[index].downs, volume)
+        outline = _outline(chunk, volume)
+        yield 0.7 + 0.3 * (index + 0.5) / len(pieces)
+        mesh, notes = chunk.mesh(outline)
+        neighbours = tuple(numbers[other] for other in beside[index])
+        parts.append(Part(number, outline, neighbours, colour % 6, None, False, placement=chunk.placement))
+        meshes.append(mesh)
+        poses.append(pose)
+        warnings += [note for note in notes if note not in warnings]
+    lost = sum(piece.surface.volume for piece in crumbs)
+    VolumeAccount(
+        solid.volume, sum(map(volume_of, meshes)), recesses=sum(work.lost for work in works), crumbs=lost
+    ).check()
+    warnings += _warnings(subject, numbered, poses, bare, len(crumbs))
+    assembly = with_joints(Assembly(tuple(parts), machine.bound, tuple(warnings)), joiner, joints)
+    middles = {number: np.array([body.middle for body in piece.bodies]) for number, piece in numbered.items()}
+    least = lower_bound([body.surface for body in subject.roots if not body.chunk.is_crumb], volume)
+    return SlabCut(
+        assembly, tuple(meshes), least, replace(plan, slicings=slicings, pieces=middles, numbered=True)
+    )
+
+
+def _piece_steps(subject: Subject, plan: Plan) -> Pauses[tuple[list[Piece], tuple[Slicing, ...]]]:
+    """The pieces of the real solid, joined as planned where they can be, and the slicings that it took."""
+    slicer, pieces, slicings = Slicer(subject, plan.slicings), list[Piece](), list[Slicing]()
+    for root in subject.roots:
+        bodies = (yield from slicer.grow_steps(root, None, slicings)).leaves()
+        made = Pieces(subject.volume, subject.sides)
+        contacts = yield from made.contact_steps(bodies)
+        homes = nearest_pieces(plan, [body.middle for body in bodies])
+        planned = [contact for contact in contacts if homes[contact.one] == homes[contact.other]]
+        pieces += yield from made.join_steps(bodies, planned)
+    return pieces, tuple(slicings)
+
+
+def _united(piece: Piece) -> Pauses[Chunk]:
+    """The piece's bodies as one. Each is pushed across the hairline that parts it from those before it."""
+    bodies = piece.bodies
+    contacts = [way for one in contacts_of([body.block for body in bodies]) for way in (one, one.reversed())]
+    whole, pushes = bodies[0].chunk, {0: np.zeros(3)}
+    while waiting := [one for one in contacts if one.one not in pushes and one.other in pushes]:
+        yield
+        own = [contact for contact in waiting if contact.one == waiting[0].one]
+        gaps = [3 * HAIR_MM + contact.plane[:3] @ pushes[contact.other] for contact in own]
+        push = np.linalg.lstsq([contact.plane[:3] for contact in own], gaps, rcond=0.1)[0]
+        whole, pushes[own[0].one] = whole.joined(nudged(bodies[own[0].one].chunk, push)), push
+    return whole
+
+
+def _posed(chunk: Chunk, downs: Floats, volume: BuildVolume) -> tuple[Chunk, Pose]:
+    """The chunk on z = 0 in its best pose, turned as it fits the bed."""
+    chunk = chunk.separate()[0]
+    if (pose := next(volume.poses(chunk.surface, downs), None)) is None:
+        raise PartitionError("A piece came out too large for the printer. This is a bug; try another seed.")
+    frame = frame_of(np.append(-pose.down, 0))
+    laid = seen_from(frame, chunk.surface)
+    angle = place_on_bed(shapely.linestrings(laid.vertices[:, :2]).convex_hull, volume.bound).angle
+    cos, sin = np.cos(angle), np.sin(angle)
+    frame[:3, :2] = frame[:3, :2] @ np.array([[cos, sin], [-sin, cos]])
+    frame[:3, 3] = frame[:3, :3] @ seen_from(frame, chunk.surface).bounds[0]
+    return replace(chunk.moved(np.linalg.inv(frame)), known_surface=seen_from(frame, chunk.surface)), pose
+
+
+def _outline(chunk: Chunk, volume: BuildVolume) -> shapely.Polygon:
+    """The chunk's shadow, less what rounding has made it too large by."""
+    parts = polygons(chunk.shadow())
+    outline = parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts).convex_hull
+    if volume.bound.fits(outline):
+        return outline
+    scale = 1 / volume.bound.fill(outline)
+    return affinity.scale(outline, scale, scale)
+
+
+def _warnings(
+    subject: Subject, pieces: dict[int, Piece], poses: Sequence[Pose], bare: list[int], crumbs: int
+) -> Iterator[str]:
+    crossed = subject.crossed(piece.bodies for piece in pieces.values())
+    yield from notices(
+        [Fault(FaultKind.CROSSED_ZONE, crossed, len(subject.zones)), Fault(FaultKind.IDLE_SEAM, subject.idle)]
+    )
+    if round_ones := [number for number, pose in zip(pieces, poses, strict=True) if not pose.stands]:
+        yield f"There is no flat face to stand {named(round_ones)} on. Print with supports and a brim."
+    if fragile := [number for number, piece in pieces.items() if piece.is_fragile]:
+        yield f"The cuts leave {named(fragile)} tiny or with a thin edge. Try more effort or another seed."
+    if bare:
+        yield f"No cut face of {named(bare)} has room for a label. Mark them as they come off the bed."
+    if crumbs:
+        yield f"The pieces leave out {counted(crumbs, 'loose crumb')} too small to print."

@@ -1,0 +1,168 @@
+"""Parts a body until all of it fits: into slabs, and each slab by the search."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from ..basics.errors import PartitionError
+from ..basics.steps import Pauses
+from ..dowels.faces import seen_from
+from ..fabrication.seams import find_seams
+from ..geometry.parts import Floats, polygons
+from ..meshes.booleans import from_manifold
+from ..partitioning import partition_steps
+from ..solids.shadows import silhouette
+from .axes import frame_along, mirroring, principal_axes
+from .bodies import FEATHER_MM, GRAZING, HAIR_MM, Fragment, Node, part_steps, share_within
+from .model import Subject, led_on
+from .pieces import Pieces
+from .plan import Slicing
+from .poses import SLACK
+
+# An outline of more corners is simplified for the search, outwards by up to twice this distance.
+_FEW_CORNERS, _PLAIN_MM = 60, 0.3
+
+# The heights that are tried for each level, and the thinnest slab that they may leave.
+_TRIED_LEVELS, _THINNEST_MM = 41, 10.0
+
+# A level moves by a millimetre to save this much feather, and as far as it can to miss a zone.
+_FEATHER_MM2_A_MM, _ZONE_COST = 10.0, 1e9
+
+# Of a body's box: a kept slicing was made for it, or for what it was a part of, if it covers this much.
+_KNOWN = 0.7
+
+# Of both boxes together: a body is the mirror image of one that was sliced if they share this much.
+_TWIN = 0.9
+
+# In triangles: what a boolean and a search cost, whatever their size.
+_BOOLEAN_WORK, _SEARCH_WORK = 1_500, 10_000
+
+
+class Slicer:
+    """Grows trees of bodies. It takes a kept slicing where one serves, and otherwise makes one."""
+
+    def __init__(
+        self, subject: Subject, kept: Sequence[Slicing] = (), *, seed: int = 0, tidy: bool = False
+    ) -> None:
+        self.subject, self.pieces = subject, Pieces(subject.volume, subject.sides)
+        self.effort = "draft"
+        """Of the search."""
+        self.work = 0
+        """About as many triangles as it has cut."""
+        self._kept, self._seed, self._tidy = kept, seed, tidy
+
+    def grow_steps(
+        self, body: Fragment, first: Slicing | None = None, made: list[Slicing] | None = None
+    ) -> Pauses[Node]:
+        """The body, parted by `first` and then as often as it takes. `made` collects the slicings."""
+        made = [] if made is None else made
+        piece = self.pieces.of(body)
+        if first is None and piece.pose and not piece.flaws:
+            return Node(body)
+        for slicing in [first] if first else self._recalled(body, made):
+            if node := (yield from self._parted(body, slicing, made)):
+                return node
+        if piece.pose:
+            return Node(body)
+        frame = (first or body.history[-1]).frame if first or body.history else np.eye(4)
+        searched = yield from self.search_steps(body, frame)
+        if searched and (node := (yield from self._parted(body, searched, made))):
+            return node
+        longest = frame_along(principal_axes(body.surface)[0], self.subject.axes)
+        if node := (yield from self._parted(body, self.slabs(body, longest, 2), made)):
+            return node
+        raise PartitionError(
+            "A part of the model cannot be cut. Its surface may pass through itself: remesh it."
+        )
+
+    def slabs(self, body: Fragment, frame: Floats, least: int = 1, shares: Floats | None = None) -> Slicing:
+        """At least so many slabs along a frame's z. They are even, unless `shares` says where levels go.
+
+        Each share places a level between the lowest and the highest place that leaves no slab too thick.
+        Levels then move out of zones, and off surfaces that they would graze.
+        """
+        surface, thickest = seen_from(frame, body.surface), self.subject.volume.height
+        bottom, top = surface.bounds[:, 2].tolist()
+        count = max(least, math.ceil((top - bottom) / thickest - SLACK))
+        flat = np.abs(surface.normals[:, 2]) > GRAZING * surface.areas
+        heights, areas = surface.vertices[surface.triangles[flat], 2], surface.areas[flat]
+        zones = [from_manifold(part) for part in self.subject.zone_parts(body) if part.num_tri()]
+        spans = [seen_from(frame, zone).bounds[:, 2] for zone in zones]
+        levels = [bottom]
+        for left in range(count - 1, 0, -1):
+            spare = min(_THINNEST_MM, (top - levels[-1]) / (left + 1))
+            low, high = (
+                max(levels[-1] + spare, top - left * thickest),
+                min(levels[-1] + thickest, top - left * spare),
+            )
+            even = levels[-1] + (top - levels[-1]) / (left + 1)
+            aim = even if shares is None else low + (high - low) * shares[left % len(shares)]
+            tried = np.append(aim, np.linspace(low, high, _TRIED_LEVELS))
+            near = share_within(heights, tried[:, None] - FEATHER_MM, tried[:, None] + FEATHER_MM)
+            cost = np.abs(tried - aim) + near @ areas / _FEATHER_MM2_A_MM
+            for start, end in spans:
+                cost += _ZONE_COST * ((start - HAIR_MM < tried) & (tried < end + HAIR_MM))
+            levels.append(float(tried[cost.argmin()]))
+        return Slicing(frame, surface.bounds, tuple(levels[1:]))
+
+    def search_steps(self, body: Fragment, frame: Floats) -> Pauses[Slicing | None]:
+        """The seams that the search finds for the body's shadow. None if it is too thick, or needs none."""
+        box, volume = body.box(frame), self.subject.volume
+        if np.ptp(box[:, 2]) > volume.height * (1 + SLACK):
+            return None
+        shadow = body.shadow(frame)
+        if shapely.get_num_coordinates(shadow) > _FEW_CORNERS:
+            shadow = shadow.buffer(_PLAIN_MM, join_style="mitre", mitre_limit=2).simplify(_PLAIN_MM)
+        zones = [from_manifold(part) for part in self.subject.zone_parts(body) if part.num_tri()]
+        avoid = [area for zone in zones for area in polygons(silhouette(seen_from(frame, zone), HAIR_MM))]
+        self.work += _SEARCH_WORK * (1 if self.effort == "draft" else 5)
+        found = None
+        for step in partition_steps(
+            shadow,
+            volume.bound,
+            effort=self.effort,
+            seed=self._seed,
+            slack=SLACK / 2,
+            avoid=avoid,
+            whole_holes=0,
+            tidy=self._tidy,
+        ):
+            found = step.best
+            yield
+        assert found is not None
+        seams = led_on(shapely.MultiLineString([seam.line for seam in find_seams(found.pieces)]))
+        return Slicing(frame, box, seams=seams) if seams else None
+
+    def _parted(self, body: Fragment, slicing: Slicing, made: list[Slicing]) -> Pauses[Node | None]:
+        bodies = yield from part_steps(body, slicing)
+        self.work += len(bodies) * (len(body.surface) + _BOOLEAN_WORK)
+        if len(bodies) < 2:
+            return None
+        made.append(slicing)
+        node = Node(body, slicing)
+        for part in bodies:
+            node.children.append((yield from self.grow_steps(part, None, made)))
+        return node
+
+    def _recalled(self, body: Fragment, made: list[Slicing]) -> Iterator[Slicing]:
+        """The kept slicing that suits the body best, and under Tidy that of its mirror image."""
+        overlaps = [(_overlap(body, one), one) for one in self._kept if one not in body.history]
+        if known := [(shared, one) for (covered, shared), one in overlaps if covered >= _KNOWN]:
+            shared, best = max(known, key=lambda entry: entry[0])
+            if shared >= _TWIN or not self.pieces.of(body).pose:
+                yield best
+        if self._tidy and self.subject.mirror is not None:
+            twins = (one.moved(mirroring(self.subject.mirror)) for one in made if one not in body.history)
+            yield from [one for one in twins if _overlap(body, one)[1] >= _TWIN]
+
+
+def _overlap(body: Fragment, slicing: Slicing) -> tuple[float, float]:
+    """What the body's box shares with the slicing's, as a part of the first and of both together."""
+    own, other = body.box(slicing.frame), slicing.box
+    shared = np.maximum(np.minimum(own[1], other[1]) - np.maximum(own[0], other[0]), 0).prod()
+    mine, theirs = np.ptp(own, axis=0).prod(), np.ptp(other, axis=0).prod()
+    return float(shared / mine), float(shared / (mine + theirs - shared))
