@@ -14,7 +14,7 @@ from ..geometry.parts import Floats, edges
 from ..solids.account import VolumeAccount, volume_of
 from ..solids.chunks import Chunk
 from .faces import ON_PLANE_MM, upright_planes
-from .joiner import Joiner
+from .fitter import Fitter
 from .pegs import pegs_for
 from .report import with_joints
 from .workpiece import Workpiece
@@ -40,10 +40,10 @@ def dowel_steps(
     for part, mesh in zip(assembly.parts, meshes, strict=True):
         yield 0.2 * len(pieces) / len(meshes)
         pieces.append(Workpiece(Chunk.of_mesh(mesh), _sides(part.outline)))
-    joiner = Joiner(pieces)
-    yield from at(0.25, joiner.survey_steps())
-    yield from within(joiner.join_steps(joints), 0.3, 0.8)
-    made, drilled = list(meshes), {piece for one in joiner.joints for piece in (one.one, one.other)}
+    fitter = Fitter(pieces)
+    yield from at(0.25, fitter.survey_steps())
+    yield from within(fitter.join_steps(joints), 0.3, 0.8)
+    made, drilled = list(meshes), {piece for one in fitter.joints for piece in (one.one, one.other)}
     for index in sorted(drilled):
         yield 0.8 + 0.2 * index / len(made)
         made[index] = pieces[index].finished().mesh()[0]
@@ -51,7 +51,7 @@ def dowel_steps(
     VolumeAccount(sum(map(volume_of, meshes)), sum(map(volume_of, made)), recesses=holes).check()
     # Holes tell apart what the outlines alone do not.
     parts = tuple(replace(part, alike=0) for part in assembly.parts)
-    return with_joints(replace(assembly, parts=parts), joiner, joints), tuple(made)
+    return with_joints(replace(assembly, parts=parts), fitter, joints), tuple(made)
 
 
 def _sides(outline: Polygon) -> Floats:

@@ -2,7 +2,7 @@
 
 from .making import SlabCut, make_steps
 from .need import needs_slabs
-from .plan import Plan
+from .plan import SlabPlan
 from .planning import plan_steps
 
-__all__ = ["Plan", "SlabCut", "make_steps", "needs_slabs", "plan_steps"]
+__all__ = ["SlabCut", "SlabPlan", "make_steps", "needs_slabs", "plan_steps"]

@@ -13,7 +13,7 @@ from ..basics.errors import PartitionError
 from ..basics.steps import Pauses, Steps, at, within
 from ..basics.wording import counted
 from ..dowels.faces import contacts_of, frame_of, seen_from
-from ..dowels.joiner import Joiner
+from ..dowels.fitter import Fitter
 from ..dowels.report import named, with_joints
 from ..dowels.workpiece import Workpiece, nudged
 from ..fabrication import Assembly, Joints, Labels, Mesh, Part, colouring, place_on_bed
@@ -29,8 +29,8 @@ from .model import Subject, subject_steps
 from .need import lower_bound
 from .numbering import nearest_pieces, numbers_for
 from .pieces import Piece, Pieces
-from .plan import Plan, Slicing
-from .poses import BuildVolume, Pose
+from .plan import SlabPlan, Slicing
+from .poses import BuildVolume, Stance
 from .slicer import Slicer
 
 
@@ -42,7 +42,7 @@ class SlabCut:
     meshes: tuple[Mesh, ...]
     lower_bound: int
     """No cut of the solid has fewer pieces, whatever its seams and poses."""
-    plan: Plan
+    plan: SlabPlan
     """What to keep, so that a later job cuts and numbers the same."""
 
     @property
@@ -54,7 +54,7 @@ class SlabCut:
 
 
 def make_steps(
-    solid: Solid, machine: Machine, plan: Plan, joints: Joints | None = None, labels: Labels | None = None
+    solid: Solid, machine: Machine, plan: SlabPlan, joints: Joints | None = None, labels: Labels | None = None
 ) -> Steps[SlabCut]:
     """The solid's pieces with hidden joints, and their numbers on a cut face. A body that the plan leaves
     too large is cut further."""
@@ -66,8 +66,8 @@ def make_steps(
     numbers, pieces, works = list(numbered), list(numbered.values()), []
     for piece in pieces:
         works.append(Workpiece((yield from at(0.3, _united(piece))), piece.planes))
-    joiner = Joiner(works)
-    yield from at(0.35, joiner.survey_steps())
+    fitter = Fitter(works)
+    yield from at(0.35, fitter.survey_steps())
 
     def growth(index: int, lips: list[TriMesh]) -> float:
         piece = pieces[index]
@@ -76,12 +76,12 @@ def make_steps(
         return np.inf if pose is None or pose.stands < piece.stands else pose.rank[1] - piece.pose.rank[1]
 
     if joints:
-        yield from within(joiner.join_steps(joints, growth), 0.4, 0.7)
-    beside = [sorted({one.other for one in joiner.contacts_at(index)}) for index in range(len(pieces))]
+        yield from within(fitter.join_steps(joints, growth), 0.4, 0.7)
+    beside = [sorted({one.other for one in fitter.contacts_at(index)}) for index in range(len(pieces))]
     parts, meshes, poses, bare, warnings = [], [], [], [], list[str]()
     for index, (number, colour) in enumerate(zip(numbers, colouring(beside), strict=True)):
         yield 0.7 + 0.3 * index / len(pieces)
-        if labels and beside[index] and not joiner.label(index, number, labels):
+        if labels and beside[index] and not fitter.label(index, number, labels):
             bare.append(number)
         yield 0.7 + 0.3 * index / len(pieces)
         chunk, pose = _posed(works[index].finished(), pieces[index].downs, volume)
@@ -98,7 +98,7 @@ def make_steps(
         solid.volume, sum(map(volume_of, meshes)), recesses=sum(work.lost for work in works), crumbs=lost
     ).check()
     warnings += _warnings(subject, numbered, poses, bare, len(crumbs))
-    assembly = with_joints(Assembly(tuple(parts), machine.bound, tuple(warnings)), joiner, joints)
+    assembly = with_joints(Assembly(tuple(parts), machine.bound, tuple(warnings)), fitter, joints)
     middles = {number: np.array([body.middle for body in piece.bodies]) for number, piece in numbered.items()}
     least = lower_bound([body.surface for body in subject.roots if not body.chunk.is_crumb], volume)
     return SlabCut(
@@ -106,7 +106,7 @@ def make_steps(
     )
 
 
-def _piece_steps(subject: Subject, plan: Plan) -> Pauses[tuple[list[Piece], tuple[Slicing, ...]]]:
+def _piece_steps(subject: Subject, plan: SlabPlan) -> Pauses[tuple[list[Piece], tuple[Slicing, ...]]]:
     """The pieces of the real solid, joined as planned where they can be, and the slicings that it took."""
     slicer, pieces, slicings = Slicer(subject, plan.slicings), list[Piece](), list[Slicing]()
     for root in subject.roots:
@@ -133,7 +133,7 @@ def _united(piece: Piece) -> Pauses[Chunk]:
     return whole
 
 
-def _posed(chunk: Chunk, downs: Floats, volume: BuildVolume) -> tuple[Chunk, Pose]:
+def _posed(chunk: Chunk, downs: Floats, volume: BuildVolume) -> tuple[Chunk, Stance]:
     """The chunk on z = 0 in its best pose, turned as it fits the bed."""
     chunk = chunk.separate()[0]
     if (pose := next(volume.poses(chunk.surface, downs), None)) is None:
@@ -158,7 +158,7 @@ def _outline(chunk: Chunk, volume: BuildVolume) -> shapely.Polygon:
 
 
 def _warnings(
-    subject: Subject, pieces: dict[int, Piece], poses: Sequence[Pose], bare: list[int], crumbs: int
+    subject: Subject, pieces: dict[int, Piece], poses: Sequence[Stance], bare: list[int], crumbs: int
 ) -> Iterator[str]:
     crossed = subject.crossed(piece.bodies for piece in pieces.values())
     yield from notices(

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..geometry.parts import Floats
 from .pieces import Piece
-from .plan import Plan
+from .plan import SlabPlan
 
 # Of a piece's size: one whose middle has moved farther is a new piece.
 _MOVED = 0.35
@@ -18,14 +18,14 @@ _MOVED = 0.35
 _STOREY_MM = 60.0
 
 
-def nearest_pieces(plan: Plan, middles: Sequence[Floats]) -> list[int]:
+def nearest_pieces(plan: SlabPlan, middles: Sequence[Floats]) -> list[int]:
     """For the middle of each body, the number of the planned piece with the nearest body."""
     numbers = np.concatenate([np.full(len(some), number) for number, some in plan.pieces.items()])
     planned = np.concatenate(list(plan.pieces.values()))
     return [int(numbers[np.linalg.norm(planned - middle, axis=1).argmin()]) for middle in middles]
 
 
-def numbers_for(pieces: Sequence[Piece], plan: Plan) -> dict[int, Piece]:
+def numbers_for(pieces: Sequence[Piece], plan: SlabPlan) -> dict[int, Piece]:
     """The pieces by number. Each takes that of the nearest kept piece, if it is near and still free."""
     middles = np.array([np.mean([body.middle for body in piece.bodies], axis=0) for piece in pieces])
     found: dict[int, Piece] = {}

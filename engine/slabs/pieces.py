@@ -15,7 +15,7 @@ from ..geometry.parts import Flags, Floats
 from ..meshes.triangles import TriMesh
 from ..quality import Fault, FaultKind, Score
 from .bodies import Fragment
-from .poses import BuildVolume, Pose
+from .poses import BuildVolume, Stance
 
 # A cut piece is a sliver if it reaches less than this behind a cut face, and a crumb if it is this small.
 _SLIVER_MM, _CRUMB_MM = 6.0, 20.0
@@ -53,7 +53,7 @@ class Piece:
         return np.concatenate([self.planes[:, :3], self.sides, -np.reshape(axes, (-1, 3))])
 
     @cached_property
-    def pose(self) -> Pose | None:
+    def pose(self) -> Stance | None:
         """The best in which it fits."""
         return next(self.volume.poses(self.surface, self.downs), None)
 

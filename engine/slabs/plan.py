@@ -32,7 +32,7 @@ class Slicing:
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class SlabPlan:
     """The slicings of a solid, and which of the bodies that they leave make up each piece."""
 
     placement: Floats
@@ -52,13 +52,13 @@ class Plan:
         """The number of pieces."""
         return len(self.pieces)
 
-    def placed(self, placement: Floats) -> Plan:
+    def placed(self, placement: Floats) -> SlabPlan:
         """The plan for a solid with that placement in the same input."""
         if np.array_equal(placement, self.placement):
             return self
         motion = np.linalg.inv(placement) @ self.placement
         pieces = {number: some @ motion[:3, :3].T + motion[:3, 3] for number, some in self.pieces.items()}
-        return Plan(placement, tuple(one.moved(motion) for one in self.slicings), pieces, self.numbered)
+        return SlabPlan(placement, tuple(one.moved(motion) for one in self.slicings), pieces, self.numbered)
 
     def to_data(self) -> dict[str, Any]:
         """Plain data for JSON."""
@@ -75,7 +75,7 @@ class Plan:
         return {"placement": self.placement.tolist(), "slicings": slicings, "pieces": pieces}
 
     @classmethod
-    def from_data(cls, data: Any) -> Plan:
+    def from_data(cls, data: Any) -> SlabPlan:
         """The plan that `to_data` gave."""
         try:
             slicings = tuple(

@@ -25,7 +25,7 @@ from .bodies import Fragment, Node
 from .model import drawn_slicings, subject_steps, zone_points
 from .need import lower_bound
 from .pieces import Piece, faults_of
-from .plan import Plan, Slicing
+from .plan import SlabPlan, Slicing
 from .poses import BuildVolume
 from .slicer import Slicer
 
@@ -63,8 +63,8 @@ def plan_steps(
     avoid: Iterable[ArrayLike | BaseGeometry] = (),
     seams: Iterable[BaseGeometry] = (),
     planes: Iterable[tuple[ArrayLike, ArrayLike]] = (),
-    kept: Plan | None = None,
-) -> Iterator[tuple[float, Plan | None]]:
+    kept: SlabPlan | None = None,
+) -> Iterator[tuple[float, SlabPlan | None]]:
     """The share of the work that is done, and the best plan so far. All is in the solid's coordinates.
 
     Each of `avoid` stays in one piece: the hull of some points in space, or all that lies over an area.
@@ -74,7 +74,9 @@ def plan_steps(
     arguments.choice("effort", effort, _WORK)
     seed, volume = arguments.whole_number("seed", seed, least=0), BuildVolume.of(machine)
     refuse_too_many_pieces(max(solid.volume / volume.capacity, solid.footprint.area / volume.diagonal**2))
-    start = Plan(solid.placement, (), {}) if kept is None else _checked(kept.placed(solid.placement), solid)
+    start = (
+        SlabPlan(solid.placement, (), {}) if kept is None else _checked(kept.placed(solid.placement), solid)
+    )
     start = replace(start, drawn=drawn_slicings(solid, seams, planes), zones=zone_points(solid, avoid))
     if kept and not start.zones:
         yield 1.0, start
@@ -87,7 +89,7 @@ def plan_steps(
     yield 1.0, planner.plan
 
 
-def _checked(kept: Plan, solid: Solid) -> Plan:
+def _checked(kept: SlabPlan, solid: Solid) -> SlabPlan:
     middles, (low, high) = np.concatenate(list(kept.pieces.values())), solid.surface.bounds
     if ((low <= middles) & (middles <= high)).all(axis=1).mean() < 0.5:
         raise PartitionError("The kept cut is of another design. Start afresh, without it.")
@@ -101,14 +103,14 @@ class _Planner:
         self._slicer, self._subject, self._work, self._tidy = slicer, slicer.subject, work, tidy
         self._chance = np.random.default_rng(seed)
         self._best: _Trial | None = None
-        self.plan: Plan | None = None
+        self.plan: SlabPlan | None = None
 
     @property
     def done(self) -> float:
         """The share of the work."""
         return self._slicer.work / self._work
 
-    def steps(self, start: Plan) -> Pauses[None]:
+    def steps(self, start: SlabPlan) -> Pauses[None]:
         """Slice along each of the solid's axes, then in other ways, and then parts of the best cut anew."""
         subject, slicer = self._subject, self._slicer
         least = lower_bound([body.surface for body in subject.roots], subject.volume)
@@ -165,7 +167,7 @@ class _Planner:
             return replace(slabs, levels=(one,)) if style < 0.35 else slabs
         return slicer.slabs(body, frame, len(even.levels) + 2, shares if style < 0.9 else None)
 
-    def _try(self, trees: tuple[Node, ...], start: Plan) -> Pauses[None]:
+    def _try(self, trees: tuple[Node, ...], start: SlabPlan) -> Pauses[None]:
         """Join the trees' bodies, and keep the cut if it is the best yet and can be put together."""
         trial = yield from self._joined(trees)
         self._slicer.work += 1_000 * len(trial.contacts) + 1_000

@@ -28,7 +28,7 @@ _OVERHANG = 0.71
 
 
 @dataclass(frozen=True, eq=False)
-class Pose:
+class Stance:
     """A piece with one side on the bed."""
 
     down: Floats
@@ -80,7 +80,7 @@ class BuildVolume:
         """The volume for pieces that leave `margin` free all round."""
         return BuildVolume(self.bound.shrunk(margin), self.height - 2 * margin) if margin else self
 
-    def poses(self, surface: TriMesh, downs: Floats) -> Iterator[Pose]:
+    def poses(self, surface: TriMesh, downs: Floats) -> Iterator[Stance]:
         """The poses in which the piece fits, with one of these directions down. The best comes first."""
         if surface.size > self.diagonal:
             return
@@ -93,7 +93,7 @@ class BuildVolume:
                 yield pose
 
 
-def _pose(surface: TriMesh, down: Floats, depths: Floats) -> Pose:
+def _pose(surface: TriMesh, down: Floats, depths: Floats) -> Stance:
     lowest = depths >= depths.max() - ON_PLANE_MM
     on_bed = lowest[surface.triangles].all(axis=1)
     seen = surface.normals @ down
@@ -102,7 +102,7 @@ def _pose(surface: TriMesh, down: Floats, depths: Floats) -> Pose:
         ground = _seen_from_above(surface.vertices[lowest], down)
         if not shapely.intersects_xy(ground, *(surface.bounds.mean(axis=0) @ _bed_axes(down))):
             support += np.abs(seen).sum() / 2
-    return Pose(down, float(foot), float(support))
+    return Stance(down, float(foot), float(support))
 
 
 def _bed_axes(down: Floats) -> Floats:

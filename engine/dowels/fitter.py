@@ -19,7 +19,7 @@ from .stages import Order, order_steps
 from .workpiece import Flank, Workpiece
 
 
-class Joiner:
+class Fitter:
     """Works on pieces that lie in their places, and are known by index. Begin with `survey_steps`."""
 
     def __init__(self, pieces: Sequence[Workpiece]) -> None:
