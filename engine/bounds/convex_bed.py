@@ -74,10 +74,10 @@ class ConvexBed(PolygonBed):
         return type(self)(self._inset(margin), self.rotate)
 
     def bed(self) -> Polygon:
-        return self._parts[0]
+        return self.parts[0]
 
     @cached_property
-    def _parts(self) -> list[Polygon]:
+    def parts(self) -> list[Polygon]:
         return [Polygon(self._corners)]
 
     @cached_property

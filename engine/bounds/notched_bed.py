@@ -62,7 +62,7 @@ class NotchedBed(PolygonBed):
     @cached_property
     def tiles(self) -> tuple[Floats, ...]:
         # With the corner across from a clipped one clipped too, a box is a hexagon that fills the plane.
-        part = self._parts[0]
+        part = self.parts[0]
         mirrored = affinity.scale(part, -1, -1, origin="center")
         corners = _corners(shapely.intersection(part, mirrored).simplify(FIT * self.span))
         hexagons = [self._largest([(corners - np.roll(corners, 3, axis=0)) / 2])] if len(corners) == 6 else []
@@ -70,7 +70,7 @@ class NotchedBed(PolygonBed):
 
     @cached_property
     def containers(self) -> Containers:
-        corners = _corners(self._parts[0]) - self._parts[0].centroid.coords[0]
+        corners = _corners(self.parts[0]) - self.parts[0].centroid.coords[0]
         return Containers((corners, *self._rectangles), turn=2 * np.pi * self.rotate)
 
     def scaled(self, factor: float) -> Self:
@@ -102,7 +102,7 @@ class NotchedBed(PolygonBed):
         return max(polygons(whole - shapely.union_all(areas)), key=lambda part: part.area, default=Polygon())
 
     @cached_property
-    def _parts(self) -> list[Polygon]:
+    def parts(self) -> list[Polygon]:
         whole, *areas = self._centred
         inside = polygons(shapely.intersection(whole, areas)) if areas else []
         few = {"most_lines": _FEW_LINES} if len(whole.exterior.coords) > _MANY_CORNERS else {}
@@ -112,9 +112,9 @@ class NotchedBed(PolygonBed):
     @cached_property
     def _rectangles(self) -> list[Floats]:
         """The largest upright rectangles that fit, about the origin."""
-        boxes = [part for part in self._parts if part.area > (1 - FIT) * part.envelope.area]
+        boxes = [part for part in self.parts if part.area > (1 - FIT) * part.envelope.area]
         sizes = [np.ptp(_corners(part), axis=0) for part in boxes[:_MOST_RECTANGLES]]
-        shapes = [rectangle(*size) for size in sizes or [ConvexBed(self._parts[0]).cell]]
+        shapes = [rectangle(*size) for size in sizes or [ConvexBed(self.parts[0]).cell]]
         return [self._largest([shape]) for shape in shapes]
 
 

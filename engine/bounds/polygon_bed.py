@@ -31,7 +31,7 @@ class PolygonBed(Bound):
 
     @property
     @abstractmethod
-    def _parts(self) -> list[Polygon]:
+    def parts(self) -> list[Polygon]:
         """The convex parts of `bed()`."""
 
     def fill(self, piece: BaseGeometry) -> float:
@@ -83,7 +83,7 @@ class PolygonBed(Bound):
 
     @cached_property
     def _alternatives(self) -> Alternatives:
-        return Alternatives(self._parts)
+        return Alternatives(self.parts)
 
     def _largest(self, shapes: list[Floats]) -> Floats:
         """Of some shapes, each scaled to fit unturned, the one with the most area."""

@@ -17,6 +17,8 @@ class FaultKind(Enum):
     """Holes that were to stay whole, and that a seam cuts."""
     BREAK = auto()
     """Groups of jointed pieces beyond one for each island. A loose piece is such a group."""
+    SUBSTITUTE = auto()
+    """Seams whose joint gave way to a key or a much smaller one."""
     FRAGILE = auto()
     """Pieces that the seams left as a crumb, a splinter or with a thin neck."""
     TIGHT_GAP = auto()

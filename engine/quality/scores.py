@@ -51,6 +51,7 @@ class Score:
             self.count(FaultKind.CROSSED_ZONE, FaultKind.CUT_HOLE),
             self.count(FaultKind.BREAK),
             goal == "tidy" and not self.tidy,
+            self.count(FaultKind.SUBSTITUTE),
             goal == "tidy" and self.count(FaultKind.CUT_PATTERN),
             self.excess,
             self.cost,
