@@ -1,0 +1,223 @@
+"""Draws the most promising drafts on the exact shape, cuts what they leave too large, and keeps the best."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely import MultiPolygon, Polygon
+
+from ..basics.steps import Pauses, paused
+from ..basics.tolerances import FIT, WORKING_FIT
+from ..bounds import Bound
+from ..geometry.motions import Motion
+from ..geometry.noding import noded
+from ..geometry.parts import Geometries, shared_lengths, split
+from ..guides import Guides
+from ..guides.claims import claimed
+from ..guides.drawn import parted
+from ..guides.faces import seam_segments
+from ..guides.given import Room
+from ..guides.line_ends import extended
+from ..guides.slits import Slit
+from ..quality.sturdiness import Sturdiness
+from .ground import CLEAR, DETAIL, Draft, Ground, leftover_costs
+from .obstacles import Obstacles, obstacles_of
+from .rows import row_drafts
+from .symmetry import ROUNDING, heading_of, images, kept, size_of, symmetry_of
+
+_TRIES = (8, 2, 1, 1, 1, 1, 1, 1)  # drafts that are drawn for a part, by its depth in the recursion
+_TIGHTER = 0.998  # of the scale at which a draft's largest piece would just fit
+
+# In pieces.
+_FRAGILE = 3.0
+_LOPSIDED, _LOPSIDED_SIGN = 1000.0, 0.3  # a cut without the design's symmetry; the same among zones
+_SYMMETRIC = 0.1  # off a cut with all the symmetry there can be
+_UNEVEN = 0.6  # for the spread of the pieces' areas over their mean
+_SHORT_SEAM = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class TidyCut:
+    """Pieces that tile a shape and fit, and the turns and mirrors that map them onto each other."""
+
+    pieces: list[Polygon]
+    symmetry: tuple[Motion, ...] = ()
+    cost: float = 1.0
+    """The count, and what a maker would mind, in pieces."""
+
+
+def tidy_steps(
+    shape: MultiPolygon,
+    bound: Bound,
+    min_width: float,
+    guides: Guides,
+    *,
+    most: int | None = None,
+    room: Room | None = None,
+) -> Pauses[TidyCut | None]:
+    """The best tidy cut, or None if none was found with at most `most` pieces.
+
+    If `room` returns a smaller bound for that cut, the shape is cut anew for it.
+    """
+    cut = yield from _whole_cut(shape, bound, min_width, guides, most or np.inf)
+    if cut and room and (smaller := (yield from paused(room(cut.pieces, True)))):
+        cut = yield from _whole_cut(shape, bound, min_width, guides, most or np.inf, smaller)
+    return cut if cut and len(cut.pieces) <= (most or np.inf) else None
+
+
+def _whole_cut(
+    shape: MultiPolygon,
+    bound: Bound,
+    min_width: float,
+    guides: Guides,
+    most: float,
+    smaller: Bound | None = None,
+) -> Pauses[TidyCut | None]:
+    """Cuts each island, or each part that drawn seams leave. One that fits `bound` stays whole."""
+    parts, motions = parted(shape, guides.seams), tuple[Motion, ...]()
+    heading = heading_of(shape) if guides.seams else None
+    if len(parts.parts) > 1:
+        plain = shape.simplify(DETAIL * bound.span)
+        motions = symmetry_of(plain, heading_of(plain) or 0).motions
+    twins, cuts = _Twins(parts.parts, motions), list[TidyCut]()
+    least = np.ceil(shapely.area(parts.parts) / bound.largest_area - FIT)
+    for index, (part, lines) in enumerate(zip(parts.parts, parts.slits, strict=True)):
+        cut: TidyCut | None = TidyCut([part])
+        if not (bound.plainly_holds([part])[0] or (yield from bound.fit_steps(part, WORKING_FIT))):
+            slit, own = lines and Slit(part, lines), smaller or bound
+            if slit:
+                part, own = slit.opened, own.scaled(1 - slit.growth / min(own.cell))
+            obstacles = yield from obstacles_of(part, guides, own, min_width)
+            cutter = _Cutter(own, obstacles, Sturdiness(part, min_width))
+            cut = yield from cutter.repeated(part, twins.model(index, cuts))
+            cut = cut or (yield from cutter.cut(part, heading, most - least.sum() + least[index]))
+            if cut and slit:
+                cut = TidyCut(slit.closed(cut.pieces)[0])
+        if cut is None:
+            return None
+        cuts.append(cut)
+        least[index] = len(cut.pieces)
+        yield
+    if len(cuts) == 1:
+        return cuts[0]
+    pieces = [piece for cut in cuts for piece in cut.pieces]
+    return TidyCut(noded(pieces) if guides.seams else pieces, kept(pieces, motions))
+
+
+class _Twins:
+    """Which parts are images of earlier ones."""
+
+    def __init__(self, parts: Sequence[Polygon], motions: Sequence[Motion]) -> None:
+        self._sources = {
+            int(image): (source, motion)
+            for motion in motions
+            for source, image in reversed(list(enumerate(images(parts, motion))))
+            if source < image
+        }
+
+    def model(self, index: int, cuts: Sequence[TidyCut]) -> tuple[TidyCut, Motion] | None:
+        """The cut of an earlier part, and the motion from there to this one."""
+        source, motion = self._sources.get(index, (0, None))
+        return None if motion is None else (cuts[source], motion)
+
+
+@dataclass(frozen=True, eq=False)
+class _Cutter:
+    """Cuts one island, and at a greater `depth` the faces that its drafts leave too large."""
+
+    bound: Bound
+    obstacles: Obstacles
+    judge: Sturdiness
+    depth: int = 0
+
+    def cut(self, part: Polygon, heading: float | None, most: float) -> Pauses[TidyCut | None]:
+        """The best cut of a part that does not fit. Drafts of more than about `most` pieces are left out."""
+        if self.depth == len(_TRIES):
+            return None
+        # Drafts see only hulls, and must not take the part for one piece.
+        scale = min(1.0, _TIGHTER**3 * self.bound.fill(part.convex_hull))
+        best: TidyCut | None = None
+        for _ in range(2):
+            ground = Ground(part, self.bound.scaled(scale), self.obstacles, heading)
+            drafts = sorted((yield from row_drafts(ground)), key=lambda draft: draft.cost)
+            misfit = None
+            for draft in [draft for draft in drafts if draft.count <= most + 1][: _TRIES[self.depth]]:
+                if best and draft.cost >= best.cost:
+                    break
+                cut, fill = yield from self._drawn(draft, ground, best.cost if best else np.inf)
+                best = cut or best
+                misfit = misfit or (fill > 1 and (draft.count, fill))
+            if not misfit or self.depth or (best and len(best.pieces) <= misfit[0]):
+                break
+            scale *= _TIGHTER / misfit[1]
+        return best
+
+    def repeated(self, part: Polygon, model: tuple[TidyCut, Motion] | None) -> Pauses[TidyCut | None]:
+        """The part cut by the seams of its twin, if they serve here as well."""
+        if model is None or len(model[0].pieces) == 1:
+            return None
+        cut, motion = model
+        seams = shapely.transform(shapely.multilinestrings(seam_segments(cut.pieces)[0]), motion)
+        lines = extended(
+            shapely.get_parts(shapely.line_merge(seams)), MultiPolygon([part]), ROUNDING * size_of(part)
+        )
+        faces = split(part, lines)
+        if (
+            len(faces) != len(cut.pieces)
+            or self.obstacles.met(lines).any()
+            or (yield from self._too_large(faces))
+        ):
+            return None
+        return TidyCut(faces, cost=cut.cost)
+
+    def _drawn(self, draft: Draft, ground: Ground, rival: float) -> Pauses[tuple[TidyCut | None, float]]:
+        """The draft's cut if it costs less than `rival`, and the fill of a face that was too large."""
+        lines = yield from draft.draw()
+        faces = split(ground.part, shapely.snap(lines, ground.outline, FIT * ground.span))
+        faces = yield from claimed(faces, self.obstacles.zones, self.bound)
+        if len(faces) < 2:
+            return None, 0
+        cost, large = float(ground.seam_costs(lines).sum()), (yield from self._too_large(faces))
+        fill = max((self.bound.rough_fill(faces[index]) for index in large), default=0)
+        pieces = [face for index, face in enumerate(faces) if index not in large]
+        twins, cuts = _Twins([faces[index] for index in large], draft.motions), list[TidyCut]()
+        deeper = replace(self, depth=self.depth + 1)
+        for place, index in enumerate(large):
+            most = rival - cost - len(pieces) - 2 * (len(large) - place - 1)
+            cut = yield from deeper.repeated(faces[index], twins.model(place, cuts))
+            if most < 2 or not (cut := cut or (yield from deeper.cut(faces[index], ground.heading, most))):
+                return None, fill
+            cuts.append(cut)
+            pieces += cut.pieces
+        pieces = noded(pieces) if large else pieces
+        if large:
+            cost = float(ground.seam_costs(_seams(pieces)).sum())
+        symmetry = kept(pieces, draft.motions)
+        cost += len(pieces) + _blemishes(pieces, symmetry, ground)
+        if cost < rival:
+            yield from self.judge.examine(pieces)
+            cost += _FRAGILE * len(self.judge.fragile(pieces))
+        return TidyCut(pieces, symmetry, cost) if cost < rival else None, fill
+
+    def _too_large(self, faces: Sequence[Polygon]) -> Pauses[list[int]]:
+        large = []
+        for index in np.flatnonzero(~self.bound.plainly_holds(faces)).tolist():
+            large += [] if (yield from self.bound.fit_steps(faces[index], WORKING_FIT)) else [index]
+            yield
+        return large
+
+
+def _seams(pieces: Sequence[Polygon]) -> Geometries:
+    return shapely.get_parts(shapely.line_merge(shapely.multilinestrings(seam_segments(pieces)[0])))
+
+
+def _blemishes(pieces: Sequence[Polygon], symmetry: Sequence[Motion], ground: Ground) -> float:
+    """What is amiss with the pieces' sizes, junctions and symmetry."""
+    shares = shapely.area(pieces) / ground.part.area * len(pieces)
+    short = sum(length < CLEAR * ground.span for length in shared_lengths(pieces).values())
+    lopsided = _LOPSIDED_SIGN if ground.obstacles.outweigh_symmetry else _LOPSIDED
+    looks = lopsided * (not ground.symmetry.is_kept_by(symmetry)) + _SYMMETRIC / (1 + len(symmetry))
+    return float(leftover_costs(shares).sum() + _UNEVEN * shares.std() + _SHORT_SEAM * short + looks)

@@ -1,0 +1,91 @@
+"""A part as the drafts see it, and what a maker minds in a seam across it. Every cost is in pieces."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ..basics.steps import Pauses
+from ..bounds import Bound
+from ..geometry.motions import Motion
+from ..geometry.parts import Flags, Floats, Geometries, Points, as_complex, ranges
+from .obstacles import Obstacles, crossing_cost
+from .symmetry import UPRIGHT, heading_of, symmetry_of
+
+DETAIL = 0.001
+"""Of the bound's span: smaller wiggles of the outline are passed over."""
+STRIPS = ((0.02, 1.0), (0.07, 0.3))
+"""A seam that runs within such a share of the span from the outline costs this much for each span."""
+SEAM = 0.03
+"""For each span of seam."""
+SMALL = 0.3
+"""Of the mean piece's area: a smaller piece looks like a leftover."""
+CLEAR = 0.12
+"""Of the span: junctions that are closer look as if they were meant to meet."""
+
+_LEFTOVER = 2.5  # the cost of a leftover piece, which is so much more than 1 that rows are cut anew
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A way to cut a part. It is drawn only if its estimate can beat the best cut so far."""
+
+    count: float
+    """About how many pieces it makes."""
+    cost: float
+    """The count and all that is known to be amiss."""
+    draw: Callable[[], Pauses[Geometries]]
+    """Gives the seams. They may run on through the air, and leave faces that need further cuts."""
+    motions: tuple[Motion, ...] = ()
+    """The symmetry that it aims at."""
+
+
+class Ground:
+    """One connected part with its obstacles. `heading` is the level direction, unless its edges set one."""
+
+    def __init__(self, part: Polygon, bound: Bound, obstacles: Obstacles, heading: float | None) -> None:
+        self.part, self.bound, self.span = part, bound, bound.span
+        self.obstacles = obstacles.on(part)
+        plain = self.obstacles.filled(part).simplify(DETAIL * self.span)
+        self.outline: Polygon = shapely.orient_polygons(plain)
+        """Without its small holes, which are obstacles."""
+        shapely.prepare(self.outline)
+        straight = heading_of(self.outline) if heading is None else heading
+        self.heading = straight or 0.0
+        self.symmetry = symmetry_of(self.outline, self.heading)
+        if straight is None and self.symmetry.axis is not None:
+            self.heading = (self.symmetry.axis + UPRIGHT / 2) % UPRIGHT - UPRIGHT / 2
+
+    def holds(self, points: Points) -> Flags:
+        """By point, whether it is on the outline's inside."""
+        return np.asarray(shapely.contains_xy(self.outline, points.real, points.imag))
+
+    def seam_costs(self, lines: Geometries) -> Floats:
+        """By line: for its length in the part, the strips that it leaves and the obstacles that it meets."""
+        corners, line = shapely.get_coordinates(lines, return_index=True)
+        within = line[:-1] == line[1:]
+        starts, steps, line = (
+            as_complex(corners[:-1])[within],
+            np.diff(as_complex(corners))[within],
+            line[1:][within],
+        )
+        counts = np.ceil(np.abs(steps) / (STRIPS[0][0] * self.span)).astype(int)
+        own = np.repeat(np.arange(len(steps)), counts)
+        points = starts[own] + steps[own] * (ranges(0 * counts, counts) + 0.5) / counts[own]
+        sides = 1j * np.exp(1j * np.angle(steps[own])) * self.span
+        inside = self.holds(points + sides * 1e-9) & self.holds(points - sides * 1e-9)
+        own, points, sides = own[inside], points[inside], sides[inside]
+        costs = SEAM + sum(
+            cost * ~self.holds(points + side * width * sides) for width, cost in STRIPS for side in (1, -1)
+        )
+        strips = np.bincount(line[own], costs * np.abs(steps[own]) / counts[own] / self.span, len(lines))
+        return np.asarray(strips + crossing_cost(self.obstacles.met(lines)))
+
+
+def leftover_costs(shares: Floats) -> Floats:
+    """By piece, given its area as a share of the mean piece's."""
+    return np.asarray(_LEFTOVER * np.clip((SMALL - shares) / (SMALL - 0.25), 0, 1))

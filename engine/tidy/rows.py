@@ -1,0 +1,252 @@
+"""Drafts in rows, each with its own columns.
+
+A greedy scan counts the pieces of every band between two level lines. The best rows are then a shortest
+path over those lines, and each row's columns a shortest path over the upright ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from ..basics.steps import Pauses
+from ..basics.tolerances import FIT
+from ..geometry.parts import Flags, Floats, Geometries, Indices, as_pairs
+from .grid import Grid, View
+from .ground import CLEAR, Draft, Ground, leftover_costs
+from .obstacles import crossing_cost
+from .symmetry import UPRIGHT, Symmetry, unit
+
+# Lines for each span of the bound. A small part has up to twice as many, as one piece counts for more.
+_COLUMNS, _ROWS = 32, 9
+_THINNEST = 0.15  # of the span: no row is lower
+_VARIANTS = 3  # drafts for each way of laying rows
+
+# In pieces.
+_UNEVEN = 0.15  # for the square of a piece's width in spans, so that widths come out equal
+_LIKED = 0.003  # off a line that divides evenly, goes on from an edge or halves a gap
+_LINED_UP, _NEAR_MISS = 0.01, 0.3  # off a seam that goes on in the next row; on one that nearly does
+_SERIOUS = 0.5  # the scan gives up reach only to avoid a seam that costs more
+
+
+def row_drafts(ground: Ground) -> Pauses[list[Draft]]:
+    """Drafts whose rows run along or across the part's heading, or its mirror line."""
+    symmetry, drafts = ground.symmetry, list[Draft]()
+    angles = [
+        ground.heading,
+        *([] if symmetry.axis is None else [symmetry.axis]),
+        *[0.0] * (not ground.bound.turns_freely),
+    ]
+    angles = [a for i, a in enumerate(angles) if all(abs(np.sin(2 * (a - b))) > 1e-6 for b in angles[:i])]
+    alike = symmetry.turns % 4 == 0 and ground.bound.turns_freely and not len(ground.obstacles.areas)
+    for angle in angles if alike else [*angles, *(angle - UPRIGHT for angle in angles)]:
+        layout = _Layout(ground, angle)
+        yield
+        for mirrored in sorted({layout.mirrored, layout.mirrored and not ground.obstacles.outweigh_symmetry}):
+            costs = yield from layout.scan(mirrored)
+            for folded in sorted({layout.folded, False}):
+                drafts += layout.drafts(*costs, mirrored, folded)
+    return drafts
+
+
+class _Layout:
+    """Rows at one angle. `mirrored` columns are the same from both ends, and so are `folded` rows."""
+
+    def __init__(self, ground: Ground, angle: float) -> None:
+        self.ground, self.angle, self.frame = ground, angle, unit(angle)
+        symmetry, view, span = ground.symmetry, View.of(ground, self.frame), ground.span
+        self.mirrored = symmetry.has_mirror(angle + UPRIGHT)
+        self.folded = symmetry.has_mirror(angle) or symmetry.turns % 2 == 0
+        self.turned = self.folded and not symmetry.has_mirror(angle)
+        """Whether a row's image is half a turn from it."""
+        fine = np.clip(np.sqrt(12 * span**2 / np.ptp(view.starts.real) / np.ptp(view.starts.imag)), 1, 2)
+        xs, self.liked = _places(view, span / _COLUMNS / fine, self.mirrored or self.turned)
+        ys, liked = _places(view.transposed, span / _COLUMNS / fine, self.folded)
+        _, cost, harm = view.transposed.seams(ys, np.linspace(xs[0], xs[-1], 32))[..., -1]
+        costs = cost + crossing_cost(harm) - _LIKED * liked
+        some = _thinned(ys, costs, span / _ROWS / fine, liked > 1, self.folded)
+        ys, self.line_costs = ys[some], np.pad(costs[some][1:-1], 1)
+        self.grid = Grid(view, self.frame, xs, ys)
+        heights = ys - ys[:, None]
+        bands = (heights >= min(_THINNEST * span, heights.max())) & (heights <= ground.bound.reach)
+        self.low, self.high = np.nonzero(bands)
+
+    def scan(self, mirrored: bool) -> Pauses[tuple[Floats, Floats]]:
+        """By band: its fewest pieces, and what the seams between them are sure to cost."""
+        grid, last = self.grid, len(self.grid.xs) - 1
+        costs, begins, ends = grid.bands(self.low, self.high)
+        costs = np.maximum(costs, costs[:, ::-1]) if mirrored else costs
+        costs[costs < _SERIOUS] = 0
+        counts, extra, at = np.zeros(len(costs)), np.zeros(len(costs)), begins[:, 0].copy()
+        goal, places = last // 2 if mirrored else last, np.arange(last + 1)
+        while len(live := np.flatnonzero(at < goal)):
+            start = at[live]
+            end = last - start if mirrored else np.full(len(live), last)
+            far = grid.farthest(self.low[live], self.high[live], start, np.minimum(ends[live, start], end))
+            closing, stuck = far == end, far == start
+            cut = np.where(closing, far, np.minimum(far, goal))
+            dear = np.flatnonzero(~closing & (costs[live, cut] > 0))
+            window = (places > start[dear, None]) & (places <= cut[dear, None])
+            cut[dear] = np.where(window, costs[live[dear]] - grid.xs / grid.span, np.inf).argmin(axis=1)
+            counts[live] += np.where(stuck, np.inf, 1 + (mirrored & ~closing))
+            extra[live] += ~closing * costs[live, cut] * (1 + (mirrored & (cut < goal)))
+            at[live] = np.where(closing | stuck, last, begins[live, cut])
+            yield
+        return counts, extra
+
+    def drafts(self, counts: Floats, extra: Floats, mirrored: bool, folded: bool) -> Iterator[Draft]:
+        """The best choices of rows, each unlike those before it."""
+        ground, ys, bands = self.ground, self.grid.ys, (self.low, self.high)
+        axis = self.angle + UPRIGHT if mirrored else self.angle if folded and not self.turned else None
+        motions = Symmetry(ground.symmetry.centre, 1 + (folded and (mirrored or self.turned)), axis).motions
+        if not (ground.symmetry.is_kept_by(motions) or ground.obstacles.outweigh_symmetry):
+            return
+        pieces, known = np.full((2, len(ys), len(ys)), np.inf)
+        pieces[bands], known[bands] = counts, counts + extra
+        lines = np.maximum(self.line_costs, self.line_costs[::-1]) if folded else self.line_costs.copy()
+        if folded:
+            known = np.maximum(known, known[::-1, ::-1].T)
+        if not (path := _cheapest(known, lines, np.arange(len(ys)), folded)):
+            return
+        mean = ground.outline.area / max(pieces[path[:-1], path[1:]].sum(), 1)
+        shares = (
+            (self.grid.areas[self.high, -1] - self.grid.areas[self.low, -1]) / np.clip(counts, 1, 1e9) / mean
+        )
+        known[bands] += leftover_costs(shares)
+        steps, shunned = known.copy(), lines.copy()
+        steps[bands] += _UNEVEN * ((ys[self.high] - ys[self.low]) / ground.span) ** 2
+        steps[bands] += _UNEVEN * np.minimum(counts, 1e9) * (shares - 1) ** 2 / 2
+        seen = []
+        for _ in range(_VARIANTS):
+            if (path := _cheapest(steps, shunned, np.arange(len(ys)), folded)) not in seen:
+                seen.append(path)
+                cost = known[path[:-1], path[1:]].sum() + lines[path].sum()
+                draw = partial(self._draw, path, mirrored, folded, mean)
+                yield Draft(pieces[path[:-1], path[1:]].sum(), cost, draw, motions)
+            shunned += 0.3 * (np.abs(ys - ys[path[1:-1], None]) < CLEAR * ground.span).any(axis=0)
+
+    def _draw(self, path: list[int], mirrored: bool, folded: bool, mean: float) -> Pauses[Geometries]:
+        grid, rows, last = self.grid, len(path) - 1, len(self.grid.xs) - 1
+        xs, low, high, places = grid.xs, np.array(path[:-1]), np.array(path[1:]), np.arange(last + 1)
+        costs, begins, ends = grid.bands(low, high)
+        own = (rows + 1) // 2 if folded else rows
+        stops = np.take_along_axis(ends, begins, axis=1)[:own]
+        lows, highs = (np.repeat(lines[:own], last + 1) for lines in (low, high))
+        reach = grid.farthest(lows, highs, begins[:own].ravel(), stops.ravel()).reshape(own, -1)
+        images = costs[::-1, ::-1] if self.turned else costs[::-1]
+        costs = np.maximum(costs, images) if folded else costs
+        steps, cuts = [], [np.zeros(0, dtype=int)] * rows
+        for row in range(own):
+            first, areas = begins[row], grid.areas[high[row]] - grid.areas[low[row]]
+            start, end = np.nonzero((places > first[:, None]) & (places <= reach[row, :, None]))
+            steps.append(np.full((last + 1, last + 1), np.inf))
+            widths, shares = (xs[end] - xs[first[start]]) / grid.span, (areas[end] - areas[start]) / mean
+            steps[row][start, end] = 1 + _UNEVEN * widths**2 + leftover_costs(shares)
+            yield
+        for row in [*range(own), *range(own - 2, -1, -1)]:  # on the way back, each knows both neighbours
+            cost = costs[row] - _LIKED * self.liked * (costs[row] > 0)
+            for beside in cuts[max(row - 1, 0) : row] + cuts[row + 1 : min(row + 2, own)]:
+                apart = np.abs(xs - xs[beside, None]).min(axis=0, initial=np.inf)
+                cost += (costs[row] > 0) * np.where(
+                    apart > 0, _NEAR_MISS * (apart < CLEAR * grid.span), -_LINED_UP
+                )
+            halved = mirrored or (folded and self.turned and 2 * row == rows - 1)
+            found = np.array(
+                _cheapest(steps[row], np.maximum(cost, cost[::-1]) if halved else cost, begins[row], halved),
+                int,
+            )
+            cuts[row] = found[costs[row, found] > 0]
+            if folded:
+                cuts[rows - 1 - row] = last - cuts[row] if self.turned else cuts[row]
+            yield
+        # The outer lines lie well off the part. Level lines have a corner at each junction.
+        ys = grid.ys[path] + grid.span * np.array([-1, *[0] * (rows - 1), 1]) / 10
+        lines = [x + 1j * ys[row : row + 2] for row in range(rows) for x in xs[cuts[row]]]
+        for y, (below, above) in zip(ys[1:-1], pairwise(cuts), strict=True):
+            lines.append(
+                np.array([xs[0] - grid.span / 10, *xs[np.union1d(below, above)], xs[-1] + grid.span / 10])
+                + 1j * y
+            )
+        return np.array(
+            [shapely.linestrings(as_pairs(z * self.frame + self.ground.symmetry.centre)) for z in lines],
+            object,
+        )
+
+
+def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Indices]:
+    """Where upright seams may lie, and how each is liked: 2 if it divides evenly, else 1 or 0."""
+    left, right, span = view.starts.real.min(), view.starts.real.max(), view.ground.span
+    left, right = (min(left, -right), max(right, -left)) if mirrored else (left, right)
+    sides = np.array(view.ground.bound.cell)
+    fewest = np.ceil((right - left) / sides - FIT).astype(int)
+    even = np.concatenate([np.linspace(left, right, count + 1) for count in {*fewest, 2}])
+    steps = view.ends - view.starts
+    upright = (np.abs(steps.real) < span / 500) & (np.abs(steps.imag) > CLEAR * span)
+    lefts, rights = np.unique(view.lows.real), np.unique(view.highs.real)
+    following = np.searchsorted(lefts, rights)[:, None] + np.arange(
+        3 if len(rights) * step < right - left else 1
+    )
+    gaps = ((rights[:, None] + np.append(lefts, np.inf)[np.minimum(following, len(lefts))]) / 2).ravel()
+    gaps = gaps[np.isfinite(gaps)][:: 1 + int(len(rights) * step / (right - left) / 2)]
+    other = [
+        np.linspace(left, right, count + 1)
+        for count in {fewest.min() - 1, fewest.min() + 1, fewest.max() + 1}
+    ]
+    liked = np.concatenate([view.starts.real[upright], view.ends.real[upright], gaps, *other])
+    flush = np.concatenate([np.arange(side, right - left, side) for side in sides])
+    plain = np.concatenate(
+        [left + flush, right - flush, np.linspace(left, right, 2 * int((right - left) / step / 2) + 3)]
+    )
+    places, likes = (
+        np.concatenate([even, liked, plain]),
+        np.repeat([2, 1, 0], [len(even), len(liked), len(plain)]),
+    )
+    places = np.abs(places.clip(left, right)) if mirrored else places.clip(left, right)
+    firsts = np.unique(np.round(places / span * 1e6), return_index=True)[1]
+    places, likes = places[firsts], likes[firsts]
+    return (
+        (np.append(-places[:0:-1], places), np.append(likes[:0:-1], likes)) if mirrored else (places, likes)
+    )
+
+
+def _thinned(ys: Floats, costs: Floats, step: float, wanted: Flags, folded: bool) -> Indices:
+    """The indices of the `wanted` lines, and of the cheapest in each `step`."""
+    if folded:
+        ys, costs = np.abs(ys), costs + costs[::-1]
+    bins = np.floor(ys / step + 0.5)
+    order = np.lexsort((ys, (costs + 0.02 * np.abs(ys / step - bins)).round(9), bins))
+    some = np.union1d(order[np.unique(bins[order], return_index=True)[1]], np.flatnonzero(wanted))
+    return np.union1d(some, len(ys) - 1 - some) if folded else some
+
+
+def _cheapest(steps: Floats, stops: Floats, begins: Indices, mirrored: bool) -> list[int]:
+    """The cheapest path from the first place to the last, by the costs of its `steps` and its `stops`.
+
+    From each place it goes on for nothing to where material `begins`. It is empty if there is none.
+    """
+    last = len(stops) - 1
+    count = last // 2 + 1 if mirrored else last + 1
+    costs, places = steps[:count, :count] + stops[:count], np.arange(count)
+    best, before = np.where(places == 0, 0, np.inf), np.zeros(count, dtype=int)
+    changed = places[:1]
+    while len(changed):
+        totals = best[changed, None] + costs[changed]
+        source = totals.argmin(axis=0)
+        gains = np.flatnonzero(totals[source, places] < best - 1e-12)
+        best[gains], before[gains] = totals[source[gains], gains], changed[source[gains]]
+        changed = gains
+    if mirrored:
+        middle = np.where(begins[:count] >= count - 1, 0, steps[places, last - begins[:count]])
+        totals = 2 * best + middle - stops[:count] * (places == count - 1)
+    else:
+        totals = np.where(begins == last, best, np.inf)
+    if not np.isfinite(totals.min()):
+        return []
+    path = [int(totals.argmin())]
+    while path[-1]:
+        path.append(int(before[path[-1]]))
+    return sorted({*path, *(last - place for place in path if mirrored)})
