@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
-from ..artwork import Mark
+from ..artwork import Mark, Stack
 from ..basics.errors import PartitionError
 from ..formats.reading import Drawing, Layer, read_drawing
 from ..formats.reading.meshes import SUFFIXES, read_solid
+from ..geometry.parts import Floats
+from ..meshes.projects import Project
 from ..solids import Solid
 
 
@@ -40,6 +42,16 @@ class Design:
     """A drawing's layers and colours, and the role that each was given."""
     notes: tuple[str, ...] = ()
     """How it was read: the unit, or the side that lies on the bed."""
+    stack: Stack | None = None
+    """A drawing's layers or colours as materials. None if it has just one."""
+    placement: Floats | None = field(default=None, compare=False)
+    """The 4 x 4 matrix from the design to its place in the input. None if that is where it lies."""
+    project: Project | None = None
+    """What a slicer saved with the model."""
+    planes: tuple[tuple[Sequence[float], Sequence[float]], ...] = ()
+    """For a solid that is cut in height: a point and a normal of each plane that must be cut."""
+    whole: tuple[Floats, ...] = field(default=(), compare=False)
+    """For the same: sets of points in space, each of which stays in one piece."""
 
     @classmethod
     def of_drawing(cls, name: str, drawing: Drawing) -> Design:
@@ -54,6 +66,7 @@ class Design:
             seams=() if drawing.seams is None else (drawing.seams,),
             layers=drawing.layers,
             notes=(drawing.unit,) * bool(drawing.unit),
+            stack=drawing.stack,
         )
 
 
@@ -67,26 +80,41 @@ def read_design(
     close_gaps: float | None = None,
     up: str | None = None,
     thickness: float = 0.0,
+    dpi: float | None = None,
 ) -> Design:
-    """The design in an SVG, DXF, STL, 3MF or OBJ file.
+    """The design in a drawing's or a model's file.
 
-    `size` scales its longer side, and `units` overrides the file's. `reading`, `layers` and `close_gaps`
-    are those of `read_drawing`; `up` and `thickness`, which gives an open surface a base, of `read_solid`.
+    `size` scales its longest side, and `units` overrides the file's. `reading`, `layers`, `close_gaps` and
+    `dpi` are those of `read_drawing`; `up` and `thickness`, which gives an open surface a base, of `read_solid`.
     """
     path = Path(path)
     if path.suffix.lower() not in SUFFIXES:
         if up is not None:
             raise PartitionError(f'"{path.name}" is a flat drawing, and has no upright axis. Leave that out.')
         drawing = read_drawing(
-            path, size=size, reading=reading or "auto", units=units, layers=layers, close_gaps=close_gaps
+            path,
+            size=size,
+            reading=reading or "auto",
+            units=units,
+            layers=layers,
+            close_gaps=close_gaps,
+            dpi=dpi,
         )
         return Design.of_drawing(path.stem, drawing)
-    if reading or layers or close_gaps:
+    if reading or layers or close_gaps or dpi:
         raise PartitionError(
-            f'"{path.name}" is a solid, and has no layers or lines. Leave those settings out.'
+            f'"{path.name}" is a solid, and has no layers, lines or pixels. Leave those settings out.'
         )
     model = read_solid(path, size=size, units=units, up=up, thickness=thickness)
     notes = (model.lying,) * bool(model.lying)
     return Design(
-        path.stem, model.shape, model.thickness, model.slack, model.warnings, model.solid, notes=notes
+        path.stem,
+        model.shape,
+        model.thickness,
+        model.slack,
+        model.warnings,
+        model.solid,
+        notes=notes,
+        placement=model.placement,
+        project=model.project,
     )

@@ -15,6 +15,9 @@ from ..geometry.parts import polygons
 from .design import Design
 from .settings import Settings
 
+# Of a detail's zone, which has a margin: with this much under the next material, the detail is its seat.
+_COVERED = 0.25
+
 
 @dataclass(frozen=True)
 class Steering:
@@ -27,12 +30,19 @@ class Steering:
     no_labels: BaseGeometry | None
 
 
-def guide_steps(design: Design, bound: Bound | None, settings: Settings) -> Steps[Steering]:
-    """The guides for a design. Details become zones only for the search, which alone can go round them."""
+def guide_steps(
+    design: Design, bound: Bound | None, settings: Settings, cover: BaseGeometry | None = None
+) -> Steps[Steering]:
+    """The guides for a design. Details become zones only for the search, which alone can go round them.
+
+    A seam may cross a detail that lies under `cover`, the next material.
+    """
     solid, details = design.solid, list[BaseGeometry]()
     if settings.keep_details and bound is not None and settings.method == "fewest":
         details += polygons(artwork.zones(design.marks, bound)) if design.marks else []
         details += (yield from solids.details_steps(solid, bound)) if solid else []
+    if cover is not None:
+        details = [zone for zone in details if (zone & cover).area < _COVERED * zone.area]
     no_joints = None
     if solid and settings.joints:
         no_joints = solids.no_joints(solid, pocket_depth(settings.joints, solid.plate_thickness))

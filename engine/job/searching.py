@@ -58,7 +58,7 @@ class Search:
     def steps(self) -> Iterator[tuple[float, Answer | None]]:
         """The share of the work that is done, and the best answer so far."""
         settings = self.settings
-        if settings.goal == "pieces":
+        if settings.goal != "beds":
             for step in self._partitions():
                 yield step.fraction, Answer(self, step.best) if step.best else None
             return

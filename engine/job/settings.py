@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from shapely import Polygon
 
 from ..basics import arguments
 from ..fabrication import Joints, Labels
 from .design import Design
 
-GOALS = ("pieces", "beds")
+GOALS = ("pieces", "beds", "tidy")
 SPACING_MM = 3.0
+DENSITY = 1.24  # of PLA, in grams a cubic centimetre
 
 
 @dataclass(frozen=True)
@@ -36,20 +40,35 @@ class Settings:
     nest: bool = False
     """Put several pieces on each bed."""
     goal: str = "pieces"
-    """What to have fewest of: one of `GOALS`. "beds" always nests."""
+    """One of `GOALS`: the fewest pieces, beds, or pieces with tidy seams. "beds" always nests."""
     spacing: float = SPACING_MM
     kerf: float = 0.0
     """The width of the cut, for which nesting leaves room."""
+    apart: bool = False
+    """Cut and nest each layer or colour of a drawing, or each material of a solid, on its own."""
+    copies: int = 1
+    """The design is cut once, and so many are nested together."""
+    thicknesses: Mapping[str, float] = field(default_factory=dict, hash=False)
+    """For a drawing's materials apart, by name. The others have `thickness`."""
+    stock: tuple[Polygon, ...] | Mapping[str, Sequence[Polygon]] = field(default=(), hash=False)
+    """Offcuts to use before new sheets, which always nests. A mapping gives each material its own."""
+    straight_down: bool = False
+    """Never cut a solid in height."""
+    density: float = DENSITY
+    """In grams a cubic centimetre, for the weight."""
 
     def __post_init__(self) -> None:
         arguments.choice("goal", self.goal, GOALS)
-        for name in ("thickness", "mark_depth", "spacing", "kerf"):
+        for name in ("thickness", "mark_depth", "spacing", "kerf", "density"):
             arguments.not_negative(name.replace("_", " "), getattr(self, name) or 0.0)
+        arguments.whole_number("number of copies", self.copies, least=1)
+        for name, thickness in self.thicknesses.items():
+            arguments.not_negative(f'thickness of "{name}"', thickness)
 
     @property
     def nests(self) -> bool:
         """Whether the pieces share beds."""
-        return self.nest or self.goal == "beds"
+        return self.nest or self.goal == "beds" or bool(self.stock)
 
     @property
     def gap(self) -> float:
