@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,10 @@ from numpy.typing import NDArray
 from ..basics.steps import Steps, finish
 from ..geometry.parts import Flags, Floats, Indices
 
+if TYPE_CHECKING:
+    from trimesh import Trimesh
+
+_GREY = "#b0b0b0"  # for a material without a colour
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # a large odd number, which spreads the bits of a key
 _AT_ONCE = 40_000  # triangles in one step
 
@@ -78,6 +82,44 @@ class Mesh:
         """From its lowest vertex to its highest."""
         heights = self.vertices[:, 2]
         return float(heights.max() - heights.min())
+
+    def made_of(self, material: Material) -> Mesh:
+        """The mesh with one material on all its faces."""
+        return replace(self, materials=(material,), material_indices=np.zeros(len(self.triangles), dtype=int))
+
+    def transformed(self, matrix: Floats) -> Mesh:
+        """The mesh, without `bodies`, moved by a 4 x 4 matrix. It faces outwards even if that mirrors it."""
+        x, y, z = matrix[:3, :3].T
+        order = slice(None, None, -1 if np.cross(x, y) @ z < 0 else 1)
+        normals = self.normals
+        if normals is not None:
+            # Normals turn by the inverse transpose. This is a multiple of it that a scale of zero allows too.
+            turn = np.array([np.cross(y, z), np.cross(z, x), np.cross(x, y)]) * (order.step or 1)
+            turn /= np.abs(turn).max() or 1.0
+            normals = (normals.reshape(-1, 3) @ turn.astype(np.float32)).reshape(-1, 3, 3)[:, order]
+        with np.errstate(invalid="ignore"):  # A coordinate that is not finite is reported later, by name.
+            vertices = (self.vertices + self.origin) @ matrix[:3, :3].T + matrix[:3, 3]
+        uvs = {name: values[:, order] for name, values in self.uvs.items()}
+        triangles = self.triangles[:, order]
+        return replace(
+            self,
+            origin=np.zeros(3),
+            vertices=vertices,
+            triangles=triangles,
+            uvs=uvs,
+            normals=normals,
+            bodies=(),
+        )
+
+    def to_trimesh(self) -> Trimesh:
+        """The mesh where its origin puts it, with its materials' colours on its faces."""
+        from trimesh import Trimesh
+
+        colours = [list(bytes.fromhex((material.colour or _GREY)[1:])) for material in self.materials]
+        painted = (
+            None if self.material_indices is None else np.array(colours, np.uint8)[self.material_indices]
+        )
+        return Trimesh(self.vertices + self.origin, self.triangles, face_colors=painted, process=False)
 
     def scaled(self, factor: float) -> Mesh:
         """The mesh in another unit."""

@@ -7,6 +7,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Literal
 
+from .mesh import Material
+
 
 @dataclass(frozen=True)
 class LayerChange:
@@ -42,6 +44,10 @@ class Project:
     presets: Mapping[str, bytes] = field(default_factory=dict)
     """The presets that Bambu Studio keeps beside the settings, by their paths in the package."""
 
+    def filament(self, number: int) -> Material:
+        """The material that stands for a filament, from 1."""
+        return Material(f"Filament {number}", next(iter(self.colours[number - 1 :]), None), number)
+
     def to_text(self) -> str:
         """The project as JSON, for storing."""
         return json.dumps(asdict(self), default=lambda data: data.decode("latin-1"))
@@ -63,12 +69,14 @@ class Project:
             presets={path: data.encode("latin-1") for path, data in stored["presets"].items()},
         )
 
-    def scaled(self, factor: float) -> Project:
+    def scaled(self, factor: float, bed: float = 0.0) -> Project:
         """The project for a model `factor` times as large: each change starts where its detail now does.
+
+        `bed` is the height in the project at which the model starts.
 
         >>> Project("prusa", changes=(LayerChange(4.2, "pause"),)).scaled(2).changes[0].top
         8.2
         """
         layer = self.layer_height
-        moved = (replace(one, top=round((one.top - layer) * factor + layer, 6)) for one in self.changes)
+        moved = (replace(one, top=round((one.top - layer - bed) * factor + layer, 6)) for one in self.changes)
         return replace(self, changes=tuple(moved))

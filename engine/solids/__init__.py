@@ -5,7 +5,7 @@ from ..meshes.recesses import Recess, recessed
 from .building import make_solid
 from .cutting import CutSolid, cut, cut_steps
 from .lying import UP_AXES
-from .room import no_joints, no_labels
+from .room import labels_for, no_joints, no_labels
 from .solid import Solid
 from .zones import details, details_steps
 
@@ -18,6 +18,7 @@ __all__ = [
     "cut_steps",
     "details",
     "details_steps",
+    "labels_for",
     "make_solid",
     "no_joints",
     "no_labels",

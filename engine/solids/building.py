@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,16 +17,30 @@ from ..basics.wording import listed
 from ..geometry.parts import Floats
 from ..geometry.plane import Frame
 from ..meshes.appearance import Appearance, tagged
+from ..meshes.exchange import from_trimesh
 from ..meshes.mesh import Mesh
 from .closing import is_one_sided, on_base
+from .front import lies_face_down
 from .levels import levelled
-from .lying import UP_AXES, bed_axes, lying_sentence, named_direction, upward, upward_of_surface
+from .lying import (
+    UP_AXES,
+    bed_axes,
+    from_the_front,
+    lying_sentence,
+    named_direction,
+    upward,
+    upward_of_surface,
+    viewing_axes,
+)
 from .mending import mend_steps
 from .shadows import silhouette
 from .shells import Shell
 from .solid import Solid
 from .tolerances import GAP, MAX_TRIANGLES, WELD
 from .uniting import buried, facing_outwards, unite_steps
+
+if TYPE_CHECKING:
+    from trimesh import Trimesh
 
 
 class NoThicknessError(PartitionError):
@@ -50,16 +65,23 @@ def refuse_too_many_triangles(count: int) -> None:
 
 
 def make_solid(
-    objects: Sequence[tuple[str, Mesh]], *, up: str | None = None, thickness: float = 0.0
+    objects: Sequence[tuple[str, Mesh | Trimesh]] | Trimesh, *, up: str | None = None, thickness: float = 0.0
 ) -> Solid:
-    """The one solid that named meshes make up. An open surface gets a base `thickness` under it.
+    """The one solid that a mesh, or named meshes, make up. An open surface gets a base `thickness` under it.
 
     >>> from shapely import box
     >>> from ..fabrication import solid
     >>> make_solid([("board", solid(box(0, 0, 90, 40), 3)), ("boss", solid(box(5, 5, 9, 9), 5))]).height
     5.0
     """
-    return finish(lay_steps(objects, up=up, thickness=thickness)).solid
+    meshes, warnings = list[tuple[str, Mesh]](), list[str]()
+    named: Any = [("Model", objects)] if hasattr(objects, "faces") else objects
+    for name, given in named:
+        own, notes = ([(name, given)], ()) if isinstance(given, Mesh) else from_trimesh(given, name)
+        meshes += own
+        warnings += notes
+    solid = finish(lay_steps(meshes, up=up, thickness=thickness)).solid
+    return replace(solid, warnings=(*warnings, *solid.warnings))
 
 
 def lay_steps(
@@ -71,10 +93,13 @@ def lay_steps(
     rounding: float = 0.0,
     unit: float = 1.0,
     size: float | None = None,
+    y_up: bool = False,
+    front: str | None = None,
 ) -> Steps[Laid]:
-    """`make_solid` in steps. `up` names one of `axes`, given as rows. `rounding` is that of the vertices.
+    """`make_solid` in steps. `up` and `front` name one of `axes`, given as rows.
 
-    The solid is scaled by `unit`, or to `size` as its longer side on the bed. `thickness` is not.
+    The solid is scaled by `unit`, or to `size` as its longest side; `thickness` is not. `rounding` is that of
+    the vertices, and `y_up` says that the input's format has Y upright.
     """
     if up is not None:
         choice("upright axis", up, UP_AXES)
@@ -88,15 +113,16 @@ def lay_steps(
     mended = yield from within(mend_steps(named, appearance, rounding), 0.05, 0.5)
     weld, gap = max(WELD * mended.size, rounding), max(GAP * mended.size, rounding)
 
+    view = viewing_axes(axes, up, y_up=y_up)
     if up is not None:
         direction = named_direction(up, axes)
     elif mended.surfaces:
-        direction = upward_of_surface(mended.surfaces[0].mesh, axes)
+        direction = upward_of_surface(mended.surfaces[0].mesh, view)
     else:
-        direction = upward([shell.mesh for shell in mended.bodies], axes, gap)
+        direction = upward([shell.mesh for shell in mended.bodies], view, gap)
     points = np.concatenate([shell.mesh.vertices for shell in (*mended.surfaces, *mended.bodies)])
-    turn = bed_axes(direction, axes, points)
-    factor = unit if size is None else size / max(float(np.ptp(points @ axis)) for axis in turn[:2])
+    turn = bed_axes(direction, view, points)
+    factor = unit if size is None else size / _longest_side(points, axes, turn)
     yield 0.55
     shells = [replace(shell, mesh=shell.mesh.turned(turn)) for shell in mended.bodies]
     shells = [body for _, own in groupby(shells, lambda s: s.name) for body in facing_outwards(list(own))]
@@ -120,7 +146,14 @@ def lay_steps(
         (*mended.warnings, *_buried_warning(buried(shells, appearance))),
         placement=frame.matrix,
         rounding=rounding,
+        is_painted=any(np.ptp(appearance.material_of[mesh.tags]) for mesh in level),
     )
+    if front is not None:
+        face_down = bool(named_direction(front, axes) @ direction < -0.5)
+    else:
+        face_down = lies_face_down(solid, turned_over=bool(from_the_front(direction, view) @ direction < 0))
+    if face_down:
+        solid = replace(solid, back="top", lying=f"{solid.lying} Its front is on the bed.")
     return Laid(solid.scaled(factor), frame)
 
 
@@ -134,6 +167,12 @@ def check_meshes(objects: Sequence[tuple[str, Mesh]]) -> None:
             raise PartitionError(
                 f'"{name}" has a corner that is not a finite number. Delete or move that corner.'
             )
+
+
+def _longest_side(points: Floats, axes: Floats, laid: Floats) -> float:
+    """Along the input's axes, unless it is a flat design that the input holds at a tilt."""
+    given, on_bed = (np.array([np.ptp(points @ axis) for axis in rows]) for rows in (axes, laid))
+    return float((on_bed if on_bed[2] < given.min() / 2 else given).max())
 
 
 def _on_bases(

@@ -170,9 +170,9 @@ class Chunk:
         mesh = replace(mesh, bodies=tuple(bodies) if len(bodies) > 1 else ())
         used = () if mesh.material_indices is None else np.unique(mesh.material_indices)
         shown = {mesh.materials[number] for number in used}
-        if len(shown) < 2 or shown <= {body.material for body in mesh.bodies}:
+        if len(shown) < 2 or (not self.solid.is_painted and shown <= {body.material for body in mesh.bodies}):
             return mesh, ()
-        with_paint, warnings = divided(mesh)
+        with_paint, warnings = divided(mesh, edited=False)
         return replace(mesh, bodies=with_paint), warnings
 
     @property

@@ -9,27 +9,29 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..basics.wording import listed
-from ..meshes.booleans import from_manifold, prism, to_manifold, united
+from ..geometry.parts import Floats
+from ..geometry.plane import unit
+from ..meshes.booleans import from_manifold, to_manifold, united, walls
 from ..meshes.mesh import Body, Material, Mesh, distinct_vertices
 from ..meshes.storing import storable, without_slivers
 from ..meshes.tolerances import REACH
 from ..meshes.triangles import TriMesh
 from .closing import capped, holes_of
 from .edges import Edges
-from .shadows import shadow
 from .shells import Shell
-from .tolerances import GAP, PAINT_DEPTH_MM, WALL
+from .tolerances import GAP, PAINT_DEPTH_MM
 from .uniting import separate
 
 if TYPE_CHECKING:
     from manifold3d import Manifold
 
 
-def divided(mesh: Mesh) -> tuple[tuple[Body, ...], tuple[str, ...]]:
+def divided(mesh: Mesh, *, edited: bool = True) -> tuple[tuple[Body, ...], tuple[str, ...]]:
     """The bodies of a piece in millimetres, none if it has one material, and warnings.
 
     The mesh's own `bodies` say where materials meet inside, and need not match its surface any more.
-    Each part of the volume takes the material that most of its surface shows.
+    Each part of the volume takes the material that most of its surface shows. In an `edited` mesh, a
+    wall in the main material is no paint on a lesser body: it is what a hole that was drilled there gets.
     """
     if mesh.material_indices is None or (not mesh.bodies and not np.ptp(mesh.material_indices)):
         return (), ()
@@ -42,10 +44,11 @@ def divided(mesh: Mesh) -> tuple[tuple[Body, ...], tuple[str, ...]]:
         vertices, index = distinct_vertices(whole.vertices)
         whole = TriMesh(vertices, index[whole.triangles], tags)
     film, volumes = REACH * whole.size, dict[int, list["Manifold"]]()
+    main = int(np.bincount(tags, whole.areas).argmax()) if edited and mesh.bodies else None
     for material, cell in _cells(whole, mesh.bodies, palette, film):
         rest = to_manifold(cell)
         for paint in set(np.unique(cell.tags[cell.tags < len(palette)]).tolist()) - {material}:
-            for tool in _under_paint(cell, paint, len(palette)):
+            for tool in _under_paint(cell, paint, len(palette), on_walls=paint != main):
                 volumes.setdefault(paint, []).append(rest ^ tool)
                 rest -= tool
         volumes.setdefault(material, []).append(rest)
@@ -56,7 +59,7 @@ def divided(mesh: Mesh) -> tuple[tuple[Body, ...], tuple[str, ...]]:
             bodies.append(Body.of(palette[material], stored.vertices, stored.triangles))
     shown = {palette[material].name for material in np.unique(tags)}
     lost = [f'"{name}"' for name in sorted(shown - {body.name for body in bodies})]
-    warning = f"Only upright faces show {listed(lost)}, which makes no part for a slicer. Paint it on there."
+    warning = f"Too little is painted with {listed(lost)} to make a part for a slicer. Paint it on there."
     return tuple(bodies) if len(bodies) > 1 else (), (warning,) * bool(lost)
 
 
@@ -86,11 +89,11 @@ def _cells(
             yield int(shown.argmax()) if shown.max() > film * cell.size else material, cell
 
 
-def _under_paint(cell: TriMesh, paint: int, tag: int) -> Iterator[Manifold]:
+def _under_paint(cell: TriMesh, paint: int, tag: int, *, on_walls: bool) -> Iterator[Manifold]:
     """The volume for faces that have another material than their body.
 
     A patch that a flat cap closes, such as a raised letter, gets all that it encloses. Other patches get a
-    skin under what faces up and over what faces down.
+    skin, which reaches inwards along the axis that each face is nearest to facing.
     """
     gap, skin = GAP * cell.size, []
     for patch in cell.only(cell.tags == paint).connected():
@@ -101,10 +104,20 @@ def _under_paint(cell: TriMesh, paint: int, tag: int) -> Iterator[Manifold]:
                 yield to_manifold(replace(closed, tags=np.full(len(closed), tag)))
                 continue
         skin.append(patch)
-    for outwards in (1, -1) if skin else ():
+    if skin:
         patches = TriMesh.together(skin)
-        facing = outwards * patches.normals[:, 2] > WALL * patches.areas
-        if (covered := shadow(patches, facing)).area > 0:
-            low, high = patches.heights[0][facing].min(), patches.heights[1][facing].max()
-            column = prism(covered, low - PAINT_DEPTH_MM, high + PAINT_DEPTH_MM, tag)
-            yield column - to_manifold(cell.shifted(np.array([0, 0, -outwards * PAINT_DEPTH_MM])))
+        axis = np.abs(patches.normals).argmax(axis=1)
+        backwards = np.take_along_axis(patches.normals, axis[:, None], axis=1)[:, 0] < 0
+        for side in np.unique(
+            (axis + 3 * backwards)[(patches.areas > 0) & (on_walls | (axis == 2))]
+        ).tolist():
+            depth = np.eye(3)[side % 3] * PAINT_DEPTH_MM[side % 3] * (-1 if side > 2 else 1)
+            yield _swept(patches.only(axis + 3 * backwards == side), gap * unit(depth), -depth, tag)
+
+
+def _swept(patch: TriMesh, outer: Floats, inner: Floats, tag: int) -> Manifold:
+    """What a patch passes through between two shifts, the first of which is the way that it faces."""
+    count, faces = len(patch.vertices), patch.triangles
+    vertices = np.concatenate([patch.vertices + inner, patch.vertices + outer])
+    triangles = np.concatenate([faces[:, ::-1], faces + count, walls(Edges.of(patch).rim(), count)])
+    return to_manifold(TriMesh(vertices, triangles, np.full(len(triangles), tag)))

@@ -15,11 +15,13 @@ from ..geometry.plane import Frame, thinnest_direction
 from ..meshes.appearance import tagged
 from ..meshes.mesh import Mesh
 from ..meshes.triangles import TriMesh
-from .lying import bed_axes, from_the_front, lying_sentence, named_direction
+from .lying import bed_axes, from_the_front, lying_sentence, named_direction, viewing_axes
 from .shadows import silhouette
 from .tolerances import WELD
 
 ONE_MATERIAL = "The flat faces have several materials, and are cut as one shape. Extrude them to keep those."
+
+_AGREED = 0.99
 
 
 @dataclass(frozen=True)
@@ -32,20 +34,27 @@ class FlatSurface:
     placement: Floats
 
 
-def flat_sheet(objects: Sequence[tuple[str, Mesh]], up: str | None) -> FlatSurface | None:
-    """None unless the meshes lie in one plane. `up` can only turn that over."""
+def flat_sheet(objects: Sequence[tuple[str, Mesh]], up: str | None, *, y_up: bool) -> FlatSurface | None:
+    """None unless the meshes lie in one plane. `up` can only turn that over.
+
+    A drawing in the XY plane is seen from above, and any other from the side that its faces agree on.
+    """
     points = np.concatenate([mesh.vertices + mesh.origin for _, mesh in objects])
     weld, axes = WELD * np.ptp(points, axis=0).max(), np.eye(3)
     normal = next((n for n in (*axes[::-1], thinnest_direction(points)) if np.ptp(points @ n) <= weld), None)
     if normal is None:
         return None
-    normal = from_the_front(normal, axes)
-    if up is not None and normal @ named_direction(up, axes) < 0:
-        normal = -normal
     meshes, appearance = tagged([mesh for _, mesh in objects])
     mesh = TriMesh.together(meshes)
+    view = viewing_axes(axes, up, y_up=y_up)
+    normal, facing = from_the_front(normal, view), mesh.normals.sum(axis=0)
+    if up is not None:
+        facing = named_direction(up, axes)
+    elif abs(normal[2]) > _AGREED or abs(facing @ normal) < _AGREED * mesh.areas.sum():
+        facing = normal
+    normal = -normal if normal @ facing < 0 else normal
     if mesh.areas.sum() > weld * mesh.size:
-        mesh = mesh.turned(turn := bed_axes(normal, axes, points))
+        mesh = mesh.turned(turn := bed_axes(normal, view, points))
         shape = silhouette(mesh, weld, closed=False)
         if not shape.is_empty:
             corner = np.array([*shape.bounds[:2], mesh.bounds[0, 2]])

@@ -17,6 +17,9 @@ UP_AXES = ("x", "y", "z", "-x", "-y", "-z")
 # The sides from which Blender's Right, Front and Top views look. They are up if nothing else decides.
 _FRONT = (1, -1, 1)
 
+# The axes of a model with Y up as rows, of which the last points up.
+Y_UP = np.array([[1.0, 0, 0], [0, 0, -1], [0, 1, 0]])
+
 # A direction competes by its flat side if the solid is at most this many times as deep as at its thinnest.
 _NEARLY_THINNEST = 1.25
 
@@ -39,6 +42,11 @@ _LARGEST, _NORMAL_STEP, _FLAT_SIDES = 20_000, 1e-3, 4
 def named_direction(up: str, axes: Floats) -> Floats:
     """One of `UP_AXES`, among axes given as rows."""
     return np.asarray(axes["xyz".index(up[-1])] * (-1 if up.startswith("-") else 1))
+
+
+def viewing_axes(axes: Floats, up: str | None, *, y_up: bool) -> Floats:
+    """The input's axes as rows, in the order that has its own upright last."""
+    return Y_UP @ axes if y_up or up == "y" else axes
 
 
 def from_the_front(normal: Floats, axes: Floats) -> Floats:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import shapely
 from shapely import MultiPolygon
@@ -27,9 +29,11 @@ def no_joints(solid: Solid, pocket_depth: float = 0.0) -> MultiPolygon:
     """Where a joint would not hold, or would cut the edge of an overhang loose. The solid is in millimetres.
 
     Everywhere else one slab of material runs through at the same height, so a tab meets its socket.
-    With a `pocket_depth`, that slab starts at the bed and covers a key's pocket of that depth.
+    With a `pocket_depth`, that slab starts at the back and covers a key's pocket of that depth.
     """
     mesh, hairline = solid.surface, GAP * solid.size
+    if pocket_depth and solid.back == "top":
+        mesh = replace(mesh, vertices=mesh.vertices * (1, 1, -1) + (0, 0, solid.height)).flipped()
     bottom, top = _slab(solid, pocket_depth)
     low, high = mesh.heights
     level = np.abs(mesh.normals[:, 2]) > OUTLINE_NOISE * mesh.areas
@@ -40,6 +44,13 @@ def no_joints(solid: Solid, pocket_depth: float = 0.0) -> MultiPolygon:
     roofs = shadow(mesh, (mesh.normals[:, 2] < -WALL * mesh.areas) & (low >= top))
     eaves = roofs.boundary.buffer(2 * hairline, quad_segs=1) if not roofs.is_empty else roofs
     return _rest(solid, filled.difference(eaves))
+
+
+def labels_for(solid: Solid, labels: Labels) -> Labels:
+    """The labels with their side as the solid lies. "underside" means its back, and "top" its front."""
+    if solid.back == "underside":
+        return labels
+    return replace(labels, side="top" if labels.side == "underside" else "underside")
 
 
 def no_labels(solid: Solid, labels: Labels) -> MultiPolygon:

@@ -51,6 +51,8 @@ class Solid:
     """The side that is not looked at, where keys and labels go. "top" if its front lies on the bed."""
     rounding: float = 0.0
     """How far the input's number format may have moved a corner."""
+    is_painted: bool = False
+    """Whether some body shows more than one material on its faces."""
 
     @property
     def height(self) -> float:

@@ -26,8 +26,9 @@ SPECK = 1e-3
 # In millimetres: a loose body that is smaller than this every way cannot be printed and handled.
 CRUMB_MM = 1.0
 
-# In millimetres: how deep a material reaches that is only on faces. Three layers hide the colour below.
-PAINT_DEPTH_MM = 0.6
+# In millimetres, along x, y and z: how deep a material reaches that is only on faces. Two lines of a wall,
+# or three layers, hide the colour behind them.
+PAINT_DEPTH_MM = (0.8, 0.8, 0.6)
 
 # In millimetres: a floor thinner than this takes no joints or labels, if there is thicker material.
 THIN_FLOOR_MM = 1.2

@@ -20,7 +20,7 @@ from .objects import edit_warnings, evaluated, is_being_edited, shown_objects
 from .outline import coarse_warnings
 from .refilling import refilled
 from .tolerances import FLOAT32, LEAST_WELD, NEAR, UNEVEN, WELD_ROUNDINGS
-from .triangles import placed, selected_triangles, triangles_of
+from .triangles import selected_triangles, triangles_of
 
 # Above this many faces a mesh is first looked at as a solid, since trying it as a flat shape takes long.
 _HEAVY = 20_000
@@ -82,7 +82,7 @@ def gather(objects: Sequence[bpy.types.Object], depsgraph: bpy.types.Depsgraph) 
             for mesh, matrix in _meshes(shown, depsgraph):
                 if len(mesh.triangles):
                     refuse_too_many_triangles(count := count + len(mesh.triangles))
-                    meshes.append((obj.name, placed(mesh, matrix)))
+                    meshes.append((obj.name, mesh.transformed(matrix)))
                     reach = np.abs(matrix[:3, :3]).sum(axis=1).max() * np.abs(mesh.vertices).max()
                     # Between objects, the rounding of their locations counts too.
                     rounding = max(rounding, reach + np.abs(matrix[:3, 3]).max() * (len(objects) > 1))

@@ -6,11 +6,10 @@ import bmesh
 import bpy
 import numpy as np
 
-from ...engine.geometry.parts import Floats
 from ...engine.meshes.mesh import Mesh
 from ...engine.solids.building import refuse_too_many_triangles
 from .materials import slot_materials
-from .meshes import corner_vertices, face_values, material_indices, moved, values_of
+from .meshes import corner_vertices, face_values, material_indices, values_of
 
 
 def triangles_of(obj: bpy.types.Object, *, shading: bool = True) -> Mesh:
@@ -63,20 +62,4 @@ def selected_triangles(obj: bpy.types.Object) -> Mesh:
     )
 
 
-def placed(mesh: Mesh, matrix: Floats) -> Mesh:
-    """The mesh moved by a 4 x 4 matrix. It faces outwards still, even if that mirrors it."""
-    x, y, z = matrix[:3, :3].T
-    order = slice(None, None, -1 if np.cross(x, y) @ z < 0 else 1)
-    normals = mesh.normals
-    if normals is not None:
-        # Normals turn by the inverse transpose. This is a multiple of it that a scale of zero allows too.
-        turn = np.array([np.cross(y, z), np.cross(z, x), np.cross(x, y)]) * (order.step or 1)
-        turn /= np.abs(turn).max() or 1.0
-        normals = (normals.reshape(-1, 3) @ turn.astype(np.float32)).reshape(-1, 3, 3)[:, order]
-    return replace(
-        mesh,
-        vertices=moved(mesh.vertices, matrix),
-        triangles=mesh.triangles[:, order],
-        uvs={name: values[:, order] for name, values in mesh.uvs.items()},
-        normals=normals,
-    )
+placed = Mesh.transformed

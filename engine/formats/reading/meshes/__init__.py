@@ -1,5 +1,6 @@
-"""STL, 3MF and OBJ files as solids or plates, in millimetres."""
+"""Mesh files as solids or plates, in millimetres."""
 
-from .reader import SUFFIXES, Model, read_solid, read_solid_steps
+from .reader import Model, read_solid, read_solid_steps
+from .sources import SUFFIXES, read_objects, read_project
 
-__all__ = ["SUFFIXES", "Model", "read_solid", "read_solid_steps"]
+__all__ = ["SUFFIXES", "Model", "read_objects", "read_project", "read_solid", "read_solid_steps"]

@@ -9,14 +9,19 @@ from pathlib import Path
 import numpy as np
 
 from ....basics.errors import PartitionError
+from ....basics.wording import listed
 from ....geometry.parts import Floats, Indices
 from ....meshes.mesh import Mesh
+from ....meshes.projects import Project
 
 # A text STL of the most triangles allowed is about this large. It also holds for a 3MF once unpacked.
 MAX_MESH_FILE_BYTES = 1_000_000_000
 
 EXPORT_AGAIN = "Export it again from the program that made it."
 TOO_LARGE = f"It is larger than the limit of {MAX_MESH_FILE_BYTES // 10**6:,} MB. Simplify the model."
+LOST_TEXTURES = (
+    "Its textures were left out. To print them, paint the colours on in a slicer, and cut that project."
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,9 @@ class Contents:
     unit: float = 1.0
     """In millimetres, which is what slicers assume where a file does not say."""
     warnings: tuple[str, ...] = ()
+    project: Project | None = None
+    y_up: bool = False
+    """Whether its format has Y upright."""
 
 
 def read_bytes(path: Path) -> bytes:
@@ -42,6 +50,17 @@ def read_bytes(path: Path) -> bytes:
 def damaged(fault: str) -> PartitionError:
     """The error for a file that breaks its format."""
     return PartitionError(f"It is damaged: {fault}. {EXPORT_AGAIN}")
+
+
+def quoted(names: Sequence[str]) -> str:
+    """The first few different names, for a message."""
+    return listed([f'"{name}"' for name in dict.fromkeys(names)])
+
+
+def refuse_unknown_parts(wanted: Sequence[str], known: Sequence[str]) -> None:
+    """Raise, with a list of the names that the file has, if one that is wanted is not among them."""
+    if missing := [name for name in wanted if name not in known]:
+        raise PartitionError(f"It has no part named {quoted(missing)}. Choose from {quoted(known)}.")
 
 
 def numbers(words: Sequence[bytes] | Sequence[str], width: int) -> Floats:

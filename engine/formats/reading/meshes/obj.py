@@ -1,7 +1,8 @@
-"""Wavefront OBJ, with the colours of the material file beside it."""
+"""Wavefront OBJ, with the colours of its vertices or of the material files beside it."""
 
 from __future__ import annotations
 
+import re
 from pathlib import Path, PureWindowsPath
 
 import numpy as np
@@ -10,22 +11,26 @@ from ....basics.errors import PartitionError
 from ....geometry.parts import Floats, Indices
 from ....geometry.plane import unit
 from ....meshes.booleans import cap
+from ....meshes.colours import coloured, hex_colour
 from ....meshes.mesh import Material, Mesh
 from ....meshes.triangles import groups
 from ....solids.building import refuse_too_many_triangles
-from .contents import Contents, checked, damaged, numbers, read_bytes
+from .contents import LOST_TEXTURES, Contents, checked, damaged, numbers, read_bytes
 
 
 def read_obj(path: Path) -> Contents:
     """A mesh for each object. Groups are not objects: they often divide one surface."""
     words: list[str] = []
+    tints: list[str] = []
     faces: list[list[int]] = []
     owners: list[tuple[int, int]] = []
     objects, materials, libraries = {path.stem: 0}, {"": 0}, []
     current_object = current_material = 0
     for keyword, rest in _statements(path):
         if keyword == "v":
-            words += [*rest.split(), "", ""][:3]
+            values = rest.partition("#")[0].split()
+            words += [*values, "", "", ""][:3]
+            tints += values[3:6] if len(values) >= 6 else ()
         elif keyword == "f":
             faces.append(_corners(rest, len(words) // 3))
             owners.append((current_object, current_material))
@@ -39,14 +44,18 @@ def read_obj(path: Path) -> Contents:
     vertices = numbers(words, 3)
     triangles, face_of = _triangulated(faces, vertices)
     object_of, material_of = np.array(owners, dtype=int).reshape(-1, 2)[face_of].T
-    colours, warnings = _colours(path, libraries)
+    colours, warnings = _colours(path, libraries, len(materials) > 2)
+    shares = numbers(tints, 3) if len(tints) == len(words) and len(materials) <= 2 else np.zeros((1, 3))
     palette, names = tuple(Material(name, colours.get(name)) for name in materials), list(objects)
     meshes = []
     for own in groups(object_of):
         used, index = np.unique(triangles[own], return_inverse=True)
         mesh = Mesh(np.zeros(3), vertices[used], index.reshape(-1, 3), palette, material_of[own])
+        if np.ptp(shares, axis=0).any():
+            mesh, notes = coloured(mesh, shares[used] / (255 if shares.max() > 2 else 1), of_vertices=True)
+            warnings += notes
         meshes.append((names[object_of[own[0]]], mesh))
-    return Contents(meshes, warnings=warnings if len(materials) > 2 else ())
+    return Contents(meshes, warnings=tuple(dict.fromkeys(warnings)), y_up=True)
 
 
 def _statements(path: Path) -> list[tuple[str, str]]:
@@ -86,18 +95,25 @@ def _triangulated(faces: list[list[int]], vertices: Floats) -> tuple[Indices, In
     return np.concatenate(triangles), np.concatenate(face_of)
 
 
-def _colours(path: Path, libraries: list[str]) -> tuple[dict[str, str], tuple[str, ...]]:
-    """The materials' colours, and a warning for each file missed. Only files beside the model are opened."""
+def _colours(path: Path, lines: list[str], needed: bool) -> tuple[dict[str, str], list[str]]:
+    """The materials' colours, and warnings. Only files beside the model are opened.
+
+    A line names one library, perhaps with spaces in it, or several that each end in ".mtl".
+    """
     colours, warnings = {}, []
-    for library in dict.fromkeys(PureWindowsPath(name.replace("\0", "")).name for name in libraries):
+    libraries = (name for line in lines for name in re.split(r"(?i)(?<=\.mtl)\s+", line.replace("\0", "")))
+    for library in dict.fromkeys(PureWindowsPath(name).name for name in libraries):
         name = ""
         try:
             for keyword, rest in _statements(path.parent / library):
                 if keyword == "newmtl":
                     name = rest
                 elif keyword == "Kd":
-                    shares = np.nan_to_num(numbers((rest.split() * 3)[:3], 3)[0]).clip(0, 1)
-                    colours[name] = "#" + bytes(round(255 * share) for share in shares).hex()
+                    colours[name] = hex_colour(numbers((rest.split() * 3)[:3], 3)[0])
+                elif keyword == "map_Kd":
+                    warnings.append(LOST_TEXTURES)
         except PartitionError:
-            warnings.append(f'"{library}" could not be read beside the model, so materials have no colours.')
-    return colours, tuple(warnings)
+            warnings += [
+                f'"{library}" could not be read beside the model, so materials have no colours.'
+            ] * needed
+    return colours, warnings

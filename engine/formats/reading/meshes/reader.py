@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from math import isfinite
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import shapely
+import shapely.affinity
 from shapely import MultiPolygon
 
 from ....basics.arguments import choice, not_negative
@@ -16,18 +19,18 @@ from ....basics.steps import Steps, finish, within
 from ....geometry.parts import Floats
 from ....meshes.projects import Project
 from ....solids import UP_AXES, Solid
-from ....solids.building import check_meshes, lay_steps
+from ....solids.building import lay_steps
 from ....solids.flat_surfaces import flat_sheet
 from ....solids.solid import scaled_motion
+from ....solids.tolerances import WELD
 from .contents import Contents
-from .obj import read_obj
-from .stl import read_stl
-from .three_mf import read_three_mf
+from .sources import MILLIMETRES, banded_steps, contents_steps, naming
 
-_READERS = {".stl": read_stl, ".3mf": read_three_mf, ".obj": read_obj}
-SUFFIXES = tuple(_READERS)
+if TYPE_CHECKING:
+    from trimesh import Scene, Trimesh
 
-_MILLIMETRES = {"mm": 1.0, "cm": 10.0, "in": 25.4, "m": 1000.0}
+# Of a shape's area: with less than this outside its mirror image, it reads the same from both sides.
+_SYMMETRIC = 0.002
 
 # The share by which float32, or seven digits of text, may have enlarged a model.
 _SLACK = 1e-6
@@ -55,72 +58,95 @@ class Model:
 
 
 def read_solid(
-    path: str | Path,
+    path: str | Path | Trimesh | Scene,
     *,
     size: float | None = None,
     units: str | None = None,
     up: str | None = None,
     thickness: float = 0.0,
+    plate: int | None = None,
+    parts: Sequence[str] = (),
+    front: str | None = None,
 ) -> Model:
-    """The STL, 3MF or OBJ file at its true size, or with `size` millimetres as its longer side on the bed.
+    """A mesh file, or a mesh of trimesh, at its true size or with `size` millimetres as its longest side.
 
-    `units` is the file's unit, over what it declares. `up` is its upright axis, such as "y" or "-z".
-    An open surface gets a base `thickness` under its lowest point.
+    `units` is the file's unit, over what it declares. `up` is the axis that points away from the bed, such as
+    "y" or "-z", and `front` the one that points at the viewer. An open surface gets a base `thickness` under
+    its lowest point. `plate` chooses one of a slicer project's, from 1, and `parts` objects by their names.
     """
-    return finish(read_solid_steps(path, size=size, units=units, up=up, thickness=thickness))
+    chosen: dict[str, Any] = {"plate": plate, "parts": parts, "front": front}
+    return finish(read_solid_steps(path, size=size, units=units, up=up, thickness=thickness, **chosen))
 
 
 def read_solid_steps(
-    path: str | Path,
+    path: str | Path | Trimesh | Scene,
     *,
     size: float | None = None,
     units: str | None = None,
     up: str | None = None,
     thickness: float = 0.0,
+    plate: int | None = None,
+    parts: Sequence[str] = (),
+    front: str | None = None,
 ) -> Steps[Model]:
     """`read_solid` in steps, each yielding the share of the work that is done."""
     if size is not None and not (isfinite(size) and size > 0):
         raise PartitionError(f"The size is {size:g}. Set it to a number greater than zero.")
-    if units is not None:
-        choice("unit", units, _MILLIMETRES)
-    if up is not None:
-        choice("upright axis", up, UP_AXES)
+    for name, value, known in (
+        ("unit", units, MILLIMETRES),
+        ("upright axis", up, UP_AXES),
+        ("front", front, UP_AXES),
+    ):
+        if value is not None:
+            choice(name, value, known)
     not_negative("thickness", thickness)
-    path = Path(path)
-    try:
-        if path.suffix.lower() not in _READERS:
-            raise PartitionError("It is not named as an STL, 3MF or OBJ file. Export it as one of those.")
-        # Numbers too large for floats are refused once they reach a coordinate.
-        with np.errstate(all="ignore"):
-            contents = _READERS[path.suffix.lower()](path)
-        if units is not None:
-            contents = replace(contents, unit=_MILLIMETRES[units])
-        check_meshes(contents.objects)
+    with naming(path):
+        contents = yield from contents_steps(path, plate, parts, units)
+        if up not in (None, "z"):
+            contents = yield from banded_steps(contents)
+        elif contents.project and contents.project.changes:
+            up = "z"  # Its heights hold only as it stands.
         yield 0.3
-        return (yield from within(_model_steps(contents, size, up, thickness), 0.3, 1))
-    except PartitionError as error:
-        raise type(error)(f'Cannot read "{path.name}". {error}') from error
+        return (yield from within(_model_steps(contents, size, up, front, thickness), 0.3, 1))
 
 
-def _model_steps(contents: Contents, size: float | None, up: str | None, thickness: float) -> Steps[Model]:
-    if (sheet := flat_sheet(contents.objects, up)) is not None:
+def _model_steps(
+    contents: Contents, size: float | None, up: str | None, front: str | None, thickness: float
+) -> Steps[Model]:
+    y_up, objects = contents.y_up or _rests_on_y(contents), contents.objects
+    if (sheet := flat_sheet(objects, front or up, y_up=y_up)) is not None:
         factor = contents.unit if size is None else size / max(sheet.shape.bounds)
         shape = shapely.transform(sheet.shape, lambda points: factor * points)
-        return Model(
-            shape,
-            0.0,
-            None,
-            sheet.lying,
-            contents.warnings + sheet.warnings,
-            placement=scaled_motion(sheet.placement, factor),
-        )
-    laid = yield from lay_steps(contents.objects, up=up, thickness=thickness, unit=contents.unit, size=size)
-    solid = replace(laid.solid, warnings=contents.warnings + laid.solid.warnings)
-    return Model(
-        solid.footprint,
-        solid.height,
-        None if solid.is_plate else solid,
-        solid.lying,
-        solid.warnings,
-        placement=solid.placement,
+        placement = scaled_motion(sheet.placement, factor)
+        return Model(shape, 0.0, None, sheet.lying, contents.warnings + sheet.warnings, placement=placement)
+    laid = yield from lay_steps(
+        objects, up=up, thickness=thickness, unit=contents.unit, size=size, y_up=y_up, front=front
     )
+    solid, warnings = laid.solid, contents.warnings + laid.solid.warnings
+    is_plain = solid.is_plate and solid.materials[0].filament < 2 and solid.back == "underside"
+    if (
+        is_plain
+        and not (up or front or y_up)
+        and laid.frame.normal[1] < -0.5
+        and _has_a_hand(solid.footprint)
+    ):
+        warnings += (
+            'It stands on edge, and was read as seen from -Y. If that mirrors it, set its up to "y".',
+        )
+    solid = replace(solid, warnings=warnings)
+    project = contents.project and contents.project.scaled(solid.scale, laid.frame.origin[2])
+    kept = None if is_plain else solid
+    return Model(solid.footprint, solid.height, kept, solid.lying, warnings, _SLACK, solid.placement, project)
+
+
+def _rests_on_y(contents: Contents) -> bool:
+    """Whether it is flat and lies on the plane y = 0, as a program with Y up puts it, and not on z = 0."""
+    points = np.concatenate([mesh.vertices for _, mesh in contents.objects])
+    low, (width, height, depth) = points.min(axis=0), np.ptp(points, axis=0)
+    return bool(height < min(width, depth) / 2 and abs(low[1]) <= WELD * width < abs(low[2]))
+
+
+def _has_a_hand(shape: MultiPolygon) -> bool:
+    """Whether it differs from its mirror images, left to right and top to bottom."""
+    mirrored = (shapely.affinity.scale(shape, *signs) for signs in ((-1, 1), (1, -1)))
+    return all(shape.difference(image).area > _SYMMETRIC * shape.area for image in mirrored)

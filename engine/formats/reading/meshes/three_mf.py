@@ -1,153 +1,139 @@
-"""3MF: the objects of its build, with their components, transforms and materials."""
+"""3MF: what a slicer would print of one plate, or of the objects that are asked for."""
 
 from __future__ import annotations
 
-import io
-import zipfile
-import zlib
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from ....basics.errors import PartitionError
-from ....basics.limits import MAX_NESTING
-from ....basics.wording import listed
-from ....geometry.parts import Floats, Indices
-from ....meshes.mesh import Material, Mesh
-from ....solids.building import refuse_too_many_triangles
-from .contents import MAX_MESH_FILE_BYTES, TOO_LARGE, Contents, checked, damaged, numbers, read_bytes
-from .three_mf_parts import Attributes, ModelPart, Resource, parse
-from .three_mf_slicers import SlicerPart, SlicerProject
+from ....basics.steps import Steps
+from ....geometry.parts import Floats
+from ....meshes.projects import Project
+from ....solids.bands import box
+from ....solids.building import check_meshes
+from ....solids.composing import Volume, compose_steps
+from .contents import Contents, damaged, quoted, refuse_unknown_parts
+from .three_mf_build import Build, Item
+from .three_mf_parts import ModelPart, Package
+from .three_mf_settings import print_settings
 
 _MILLIMETRES = {"micron": 1e-3, "millimeter": 1, "centimeter": 10, "inch": 25.4, "foot": 304.8, "meter": 1000}
 
-# Components can place each other many times over, so their number is limited apart from their triangles.
-_MOST_PLACED = 20_000
 
-
-def read_three_mf(path: Path) -> Contents:
-    """A mesh for each object that the build places."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(read_bytes(path))) as archive:
-            if sum(part.file_size for part in archive.infolist()) > MAX_MESH_FILE_BYTES:
-                raise PartitionError(TOO_LARGE)
-            return _Build(archive, path.stem).contents()
-    except (zipfile.BadZipFile, zlib.error, NotImplementedError) as error:
-        raise damaged("it is not a whole 3MF package") from error
-
-
-class _Build:
-    """Follows the build's items through their components, and gathers the meshes."""
-
-    def __init__(self, archive: zipfile.ZipFile, title: str) -> None:
-        self._archive, self._title, self._project = archive, title, SlicerProject(archive)
-        self._parts: dict[str, ModelPart] = {}
-        self._meshes: list[tuple[str, Mesh]] = []
-        self._unprinted: list[str] = []
-        self._placed = self._triangles = 0
-
-    def contents(self) -> Contents:
-        links: list[Attributes] = []
-        parse(self._archive, "_rels/.rels", lambda _, attributes: links.append(attributes))
-        start = next(
-            (link.get("Target") for link in links if link.get("Type", "").endswith("/3dmodel")), None
+def three_mf_steps(path: Path, plate: int | None, names: Sequence[str]) -> Steps[Contents]:
+    """The meshes of a plate, or of the objects and parts with the given names."""
+    package, root = Package(path), ModelPart()
+    yield from root.steps(package, package.root)
+    if root.unit not in _MILLIMETRES:
+        raise damaged(f'its unit "{root.unit}" is not one of 3MF')
+    is_sliced = any(name.lower().endswith(".gcode") for name in package.names)
+    has_shapes = any(one.corners or one.components for one in root.objects.values())
+    if is_sliced and not (root.items and has_shapes):
+        raise PartitionError("It is a sliced file, with G-code and no model. Save the project in the slicer.")
+    settings = print_settings(package)
+    build = Build(package, root, settings.project if settings else None, path.stem)
+    items, plates, printable, seen = [], [], [], Counter[str]()
+    for place, link in enumerate(root.items):
+        items.append((yield from build.item_steps(link)))
+        plates.append(build.slicer.plates.get((number := link["objectid"], seen[number]), 0))
+        printable.append(
+            link.get("printable") not in ("0", "false") and place not in build.slicer.unprintable
         )
-        root = self._part(name := start or "3D/3dmodel.model")
-        if root.unit not in _MILLIMETRES:
-            raise damaged(f'its unit "{root.unit}" is not one of 3MF')
-        for item in root.items:
-            self._place(item, name, np.eye(4), None, 0)
-        warnings = []
-        if self._unprinted:
-            warnings.append(
-                f"Modifiers, supports and negative parts were left out: {listed(self._unprinted)}. "
-                "To have a negative part subtracted, export the object from the slicer as one STL."
-            )
-        if any(part.is_painted for part in self._parts.values()):
-            warnings.append("Colours painted on in a slicer were left out. Paint the pieces again.")
-        return Contents(self._meshes, _MILLIMETRES[root.unit], tuple(warnings))
-
-    def _part(self, name: str) -> ModelPart:
-        if name not in self._parts:
-            self._parts[name] = ModelPart(self._archive, name)
-        return self._parts[name]
-
-    def _place(
-        self, link: Attributes, home: str, matrix: Floats, settings: SlicerPart | None, depth: int
-    ) -> None:
-        """Gather what an item or a component shows. `matrix` multiplies points from the right."""
-        self._placed += 1
-        if depth > MAX_NESTING or self._placed > _MOST_PLACED:
-            raise PartitionError(
-                f"Its objects contain themselves, or are more than {_MOST_PLACED:,}. Join them into fewer."
-            )
-        home, number = link.get("path", home), link.get("objectid", "")
-        if (resource := self._part(home).objects.get(number)) is None:
-            raise damaged(f"it places object {number or 'none'}, which is not there")
-        matrix = _transform(link) @ matrix
-        parts = [] if depth else self._project.parts.get(number, [])
-        for component in resource.components:
-            own = next((p for p in parts if p.attributes.get("id") == component.get("objectid")), settings)
-            self._place(component, home, matrix, own, depth + 1)
-        if resource.corners:
-            runs = [part for part in parts if "firstid" in part.attributes]
-            self._gather(resource, self._part(home), matrix, runs or [settings or next(iter(parts), None)])
-
-    def _gather(
-        self,
-        resource: Resource,
-        home: ModelPart,
-        matrix: Floats,
-        runs: list[SlicerPart] | list[SlicerPart | None],
-    ) -> None:
-        self._triangles += len(resource.corners) // 3
-        refuse_too_many_triangles(self._triangles)
-        vertices = numbers(resource.coordinates, 3) @ matrix[:3, :3] + matrix[3, :3]
-        triangles = checked(np.array(resource.corners, dtype=float), len(vertices)).astype(int).reshape(-1, 3)
-        triangles = triangles[:, ::-1] if np.linalg.det(matrix) < 0 else triangles
-        materials, indices = _materials(resource, home)
-        for run in runs:
-            name = (run and run.settings.get("name")) or resource.attributes.get("name") or self._title
-            if (run and not run.is_printed) or resource.attributes.get("type", "").endswith("support"):
-                self._unprinted.append(f'"{name}"')
-                continue
-            own = _span(run, len(triangles))
-            used, index = np.unique(triangles[own], return_inverse=True)
-            filament = self._project.filament(run)
-            palette = tuple(
-                filament if filament and not material.name else material for material in materials
-            )
-            self._meshes.append(
-                (name, Mesh(np.zeros(3), vertices[used], index.reshape(-1, 3), palette, indices[own]))
-            )
+        seen[number] += 1
+    check_meshes([(one.name, one.mesh) for item in items for one in item.volumes if one.role == "part"])
+    if len(set(plates) - {0}) < 2:
+        plates = _plates_by_place(items, settings.beds if settings else [], max(*plates, 1))
+    chosen, plate, warnings = _chosen(items, plates, printable, plate, names)
+    project, objects = settings.of_plate(plate) if settings else None, []
+    for item in chosen:
+        own, notes = yield from compose_steps(_with_ranges(item, project))
+        objects += own
+        warnings += (*item.warnings, *notes)
+    if ignored := [name for item in chosen for name in item.ignored]:
+        warnings.append(
+            f"Supports, empty parts and modifiers that set no filament were left out: {quoted(ignored)}."
+        )
+    return Contents(objects, _MILLIMETRES[root.unit], tuple(dict.fromkeys(warnings)), project)
 
 
-def _transform(link: Attributes) -> Floats:
-    matrix = np.eye(4)
-    if "transform" in link:
-        if len(words := link["transform"].split()) != 12:
-            raise damaged("a transform does not have 12 numbers")
-        matrix[:, :3] = numbers(words, 3)
-    return matrix
-
-
-def _span(run: SlicerPart | None, count: int) -> slice:
-    """The triangles that a slicer's part is made of."""
-    if run is None or "firstid" not in run.attributes:
-        return slice(count)
-    ends = numbers([run.attributes["firstid"], run.attributes.get("lastid", "")], 2)[0]
-    first, last = checked(ends, count).astype(int)
-    return slice(first, last + 1)
-
-
-def _materials(resource: Resource, home: ModelPart) -> tuple[list[Material], Indices]:
-    """The object's materials, and the place among them of each triangle's. Textures count as none."""
-    places = {(resource.attributes.get("pid", ""), resource.attributes.get("pindex", "0")): 0}
-    indices = np.zeros(len(resource.corners) // 3, dtype=int)
-    indices[list(resource.properties)] = [
-        places.setdefault(key, len(places)) for key in resource.properties.values()
+def _chosen(
+    items: list[Item], plates: list[int], printable: list[bool], plate: int | None, names: Sequence[str]
+) -> tuple[list[Item], int, list[str]]:
+    """The items to read, their plate, and warnings. Plate 0 holds what lies on none."""
+    rows = list(zip(items, plates, printable, strict=True))
+    listing = "; ".join(
+        f"{number}: {quoted([item.name for item, own, _ in rows if own == number])}"
+        for number in sorted(set(plates) - {0})
+    )
+    if plate is not None and plate not in set(plates) - {0}:
+        raise PartitionError(f"It has no plate {plate} with objects on it. Choose one of these. {listing}.")
+    rows = [row for row in rows if plate in (None, row[1])]
+    known = [
+        name for item, *_ in rows for name in (item.name, *(v.name for v in item.volumes if v.role == "part"))
     ]
-    known = {
-        (group, str(place)): one for group, many in home.materials.items() for place, one in enumerate(many)
-    }
-    return [known.get(key, Material("")) for key in places], indices
+    refuse_unknown_parts(names, known)
+    if names:
+        rows = [(_only(item, names), own, True) for item, own, _ in rows]
+    rows = [row for row in rows if any(volume.role == "part" for volume in row[0].volumes) or not names]
+    used = {own for _, own, prints in rows if prints}
+    if len(used - {0}) > 1:
+        raise PartitionError(
+            f"It has several plates, which are not one design. Choose a plate or a part. {listing}."
+        )
+    if not used:
+        raise PartitionError(f"Nothing there is set to print. Choose a part by name: {quoted(known)}.")
+    skipped = [item.name for item, own, prints in rows if own == max(used) and not prints]
+    skipped += [item.name for item, own, _ in rows if not own and max(used)]
+    warning = (
+        f"What the slicer would not print was left out: {quoted(skipped)}. Choose a part by name to cut it."
+    )
+    return (
+        [item for item, own, prints in rows if prints and own == max(used)],
+        max(used),
+        [warning] * bool(skipped),
+    )
+
+
+def _only(item: Item, names: Sequence[str]) -> Item:
+    """The item if it is named, or else its named parts, with all that acts on them."""
+    if item.name in names:
+        return item
+    return replace(item, volumes=[one for one in item.volumes if one.role != "part" or one.name in names])
+
+
+def _plates_by_place(items: list[Item], beds: list[Floats], first: int) -> list[int]:
+    """An object is on the bed that holds it, unless it touches one that is too large for any."""
+    plates = np.full(len(items), first)
+    solid = [place for place, item in enumerate(items) if any(one.role == "part" for one in item.volumes)]
+    if len(beds) > 1:
+        low, high = np.array([items[place].bounds[:, :2] for place in solid]).swapaxes(0, 1)
+        within = np.array([((low >= bed[0] - 1) & (high <= bed[1] + 1)).all(axis=1) for bed in beds])
+        large = ~within.any(axis=0)
+        touches = ((low[:, None] <= high[large]) & (high[:, None] >= low[large])).all(axis=2).any(axis=1)
+        plates[solid] = np.where(touches, 1, within.argmax(axis=0) + 1)
+    return [int(plate) for plate in plates]
+
+
+def _with_ranges(item: Item, project: Project | None) -> list[Volume]:
+    """Its volumes, with a modifier for each range of heights that has a filament. Other modifiers win."""
+    if not any(volume.role == "part" for volume in item.volumes):
+        return []
+    if project is None or not item.settings.ranges:
+        return item.volumes
+    (left, front, bed), (right, back, _) = item.bounds + np.array([[-1, -1, 0], [1, 1, 0]])
+    bands = [
+        Volume(
+            item.name,
+            box(np.array([left, front, bed + low]), np.array([right, back, bed + high])),
+            "modifier",
+            project.filament(filament),
+        )
+        for low, high, filament in item.settings.ranges
+        if high > low
+    ]
+    after = max(place for place, volume in enumerate(item.volumes, 1) if volume.role == "part")
+    return [*item.volumes[:after], *bands, *item.volumes[after:]]

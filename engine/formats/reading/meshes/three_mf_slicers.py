@@ -1,76 +1,124 @@
-"""What slicers keep beside the model in a 3MF project: the parts' names, filaments and purposes."""
+"""What slicers keep about the objects of a 3MF project: their parts' names, roles and filaments."""
 
 from __future__ import annotations
 
-import re
-import zipfile
+import json
 from dataclasses import dataclass, field
+from typing import Any, Literal
+from xml.etree.ElementTree import Element
 
-from ....meshes.mesh import Material
-from .three_mf_parts import Attributes, colour_of, member, parse
+from .three_mf_parts import Package
+from .three_mf_settings import BAMBU_OBJECTS, PRUSA_3, PRUSA_OBJECTS, reading_settings
 
-# Bambu Studio and OrcaSlicer write the first of each, and PrusaSlicer the second.
-_PART_SETTINGS = ("Metadata/model_settings.config", "Metadata/Slic3r_PE_model.config")
-_PRINT_SETTINGS = ("Metadata/project_settings.config", "Metadata/Slic3r_PE.config")
-_PRINTED = ("normal_part", "ModelPart")
-
-_FILAMENT_COLOURS = re.compile(
-    r'"filament_colour"\s*:\s*\[([^\]]*)\]|; (?:extruder|filament)_colour = (.*#.*)'
-)
-_MOST_SETTINGS_BYTES = 5_000_000
+Role = Literal["part", "negative", "modifier", "support"]
+_ROLES: dict[str, Role] = {
+    "normal_part": "part",
+    "ModelPart": "part",
+    "negative_part": "negative",
+    "NegativeVolume": "negative",
+    "modifier_part": "modifier",
+    "ParameterModifier": "modifier",
+}
+_RANGES = ("Metadata/layer_config_ranges.xml", "Metadata/Prusa_Slicer_layer_config_ranges.xml")
+_MOST_FILAMENTS = 255
 
 
 @dataclass
 class SlicerPart:
-    """The settings of one part of an object: a component, or a run of the object's triangles."""
+    """One part of an object: a component, or a run of the object's triangles."""
 
-    attributes: Attributes
-    settings: Attributes = field(default_factory=dict)
-
-    @property
-    def is_printed(self) -> bool:
-        """False for modifiers, support blockers and negative parts."""
-        return self.attributes.get("subtype", self.settings.get("volume_type", _PRINTED[0])) in _PRINTED
-
-
-class SlicerProject:
-    """The parts of each object by its id. A file that no slicer saved has none."""
-
-    def __init__(self, archive: zipfile.ZipFile) -> None:
-        self.parts: dict[str, list[SlicerPart]] = {}
-        self._object = self._current = SlicerPart({})
-        for name in _PART_SETTINGS:
-            if member(archive, name):
-                parse(archive, name, self._open)
-        self._colours = _filament_colours(archive) if self.parts else []
-
-    def filament(self, part: SlicerPart | None) -> Material | None:
-        """The part's filament, if it has been given one."""
-        number = "" if part is None else part.settings.get("extruder", "")
-        if not (number.isdecimal() and len(number) < 4 and int(number)):
-            return None
-        return Material(f"Filament {number}", next(iter(self._colours[int(number) - 1 :]), None), int(number))
-
-    def _open(self, tag: str, attributes: Attributes) -> None:
-        if tag == "object":
-            self._object = self._current = SlicerPart(attributes)
-        elif tag in ("part", "volume"):
-            self._current = SlicerPart(attributes, dict(self._object.settings))
-            self.parts.setdefault(self._object.attributes.get("id", ""), []).append(self._current)
-        elif tag == "metadata" and "key" in attributes:
-            # A part's extruder 0 means that of its object.
-            if (attributes["key"], attributes.get("value")) != ("extruder", "0"):
-                self._current.settings[attributes["key"]] = attributes.get("value", "")
-        elif tag == "plate":
-            self._current = SlicerPart({})
+    name: str = ""
+    role: Role = "part"
+    filament: int = 0
+    """0 for that of its object."""
+    component: str | None = None
+    """The id of the object that holds its mesh."""
+    run: tuple[int, int] | None = None
+    """Its first and last triangle."""
 
 
-def _filament_colours(archive: zipfile.ZipFile) -> list[str | None]:
-    for name in filter(None, (member(archive, name) for name in _PRINT_SETTINGS)):
-        with archive.open(name) as part:
-            found = _FILAMENT_COLOURS.search(part.read(_MOST_SETTINGS_BYTES).decode(errors="replace"))
-        if found:
-            return [
-                colour_of(word.strip('" \r\n\t')) for word in re.split("[,;]", found[1] or found[2] or "")
-            ]
-    return []
+@dataclass
+class SlicerObject:
+    """An object of the slicer's list."""
+
+    name: str = ""
+    filament: int = 0
+    parts: list[SlicerPart] = field(default_factory=list)
+    ranges: list[tuple[float, float, int]] = field(default_factory=list)
+    """From and to a height above its lowest point, another filament."""
+
+
+class SlicerObjects:
+    """The slicer's data by the ids of the model's objects. A file that no slicer saved has none."""
+
+    def __init__(self, package: Package, built: list[str]) -> None:
+        """`built` has the object's id for each item of the build."""
+        self.objects: dict[str, SlicerObject] = {}
+        self.plates: dict[tuple[str, int], int] = {}
+        """By an object's id and which of its instances it is."""
+        self.unprintable: set[int] = set()
+        """Places among the build's items."""
+        self.paint: dict[str, dict[int, str]] = {}
+        with reading_settings():
+            self._read_json(package)
+            for name in (PRUSA_OBJECTS, BAMBU_OBJECTS):
+                self._read_xml(package.tree(name))
+            listed = [self.objects[number] for number in dict.fromkeys(built) if number in self.objects]
+            for entry in (entry for name in _RANGES for entry in package.tree(name).iter("object")):
+                for band in entry.iter("range"):
+                    if filament := _filament(band.findtext("option[@opt_key='extruder']")):
+                        heights = float(band.attrib["min_z"]), float(band.attrib["max_z"])
+                        listed[int(entry.attrib["id"]) - 1].ranges.append((*heights, filament))
+
+    def _read_xml(self, config: Element) -> None:
+        for entry in config.iter("object"):
+            values = _values(entry)
+            own = self.objects[entry.get("id", "")] = SlicerObject(
+                values.get("name", ""), _filament(values.get("extruder"))
+            )
+            for part in (part for part in entry if part.tag in ("part", "volume")):
+                values = _values(part)
+                kind = "modifier_part" if values.get("modifier") == "1" else "normal_part"
+                role = _ROLES.get(part.get("subtype", values.get("volume_type", kind)), "support")
+                run = (
+                    (int(part.attrib["firstid"]), int(part.attrib["lastid"]))
+                    if "firstid" in part.attrib
+                    else None
+                )
+                own.parts.append(
+                    SlicerPart(
+                        values.get("name", ""), role, _filament(values.get("extruder")), part.get("id"), run
+                    )
+                )
+        for place, plate in enumerate(config.iter("plate"), 1):
+            for instance in map(_values, plate.iter("model_instance")):
+                key = instance["object_id"], int(instance.get("instance_id", 0))
+                self.plates[key] = int(_values(plate).get("plater_id", place))
+
+    def _read_json(self, package: Package) -> None:
+        for entry in json.loads(package.read(PRUSA_3) or b"{}").get("objects", []):
+            own = self.objects[str(entry["id"])] = SlicerObject("", _set_in(entry, "object_settings"))
+            for part in entry.get("volumes", []):
+                role = _ROLES.get(part.get("type", "ModelPart"), "support")
+                own.parts.append(SlicerPart("", role, _set_in(part, "volume_settings"), str(part["id"])))
+            for band in entry.get("ranges", []):
+                if filament := _set_in(band, "configuration"):
+                    own.ranges.append((float(band["zRange"][0]), float(band["zRange"][1]), filament))
+            self.unprintable |= {
+                one["ord"] for one in entry.get("instances", []) if not one.get("printable", True)
+            }
+        for entry in json.loads(package.read("Metadata/Slic3r_facets_annotation.json") or b"[]"):
+            faces = entry.get("mmSegmentationFacets", [])
+            self.paint[str(entry["id"])] = {int(face["triangle"]): str(face["dividing"]) for face in faces}
+
+
+def _values(element: Element) -> dict[str, str]:
+    return {entry.get("key", ""): entry.get("value", "") for entry in element.findall("metadata")}
+
+
+def _set_in(entry: dict[str, Any], group: str) -> int:
+    return _filament((entry.get(group) or {}).get("extruder"))
+
+
+def _filament(value: object) -> int:
+    return int(str(value)) if str(value).isdecimal() and int(str(value)) <= _MOST_FILAMENTS else 0

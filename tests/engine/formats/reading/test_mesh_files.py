@@ -1,46 +1,15 @@
-import zipfile
 
 import numpy as np
 import pytest
 import trimesh
+from mesh_files import BOARD, BOSS, SIGN, block, by_material, mesh_xml, model, package, written
+from shapely import Polygon
+from shapely.affinity import rotate
 
 from small_pieces.engine import PartitionError
-from small_pieces.engine.formats.reading.meshes import read_solid, three_mf
-
-BOARD = trimesh.creation.box(bounds=[(0, 0, 0), (100, 40, 2)])
-BOSS = trimesh.creation.box(bounds=[(10, 10, 2), (20, 20, 5)])
-SIGN = trimesh.util.concatenate([BOARD, BOSS])
-
-
-def written(folder, name, content):
-    (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
-    return folder / name
-
-
-def mesh_xml(mesh):
-    vertices = "".join('<vertex x="{}" y="{}" z="{}"/>'.format(*vertex) for vertex in mesh.vertices)
-    triangles = "".join('<triangle v1="{}" v2="{}" v3="{}"/>'.format(*face) for face in mesh.faces)
-    return f"<mesh><vertices>{vertices}</vertices><triangles>{triangles}</triangles></mesh>"
-
-
-def model(resources, build='<item objectid="1"/>', unit="millimeter"):
-    return (
-        f'<model unit="{unit}" xmlns:p="p"><resources>{resources}</resources><build>{build}</build></model>'
-    )
-
-
-def package(folder, root, more=()):
-    link = '<Relationships><Relationship Target="/3D/main.model" Type="x/3dmodel"/></Relationships>'
-    with zipfile.ZipFile(folder / "sign.3mf", "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in {"_rels/.rels": link, "3D/main.model": root, **dict(more)}.items():
-            archive.writestr(name, text)
-    return folder / "sign.3mf"
-
-
-def by_material(solid):
-    return {
-        (solid.materials[n].name, solid.materials[n].colour): body.volume for n, body in solid.bodies.items()
-    }
+from small_pieces.engine.fabrication import flat_mesh, solid
+from small_pieces.engine.formats.reading.meshes import read_objects, read_solid, three_mf_parts
+from small_pieces.engine.solids import make_solid
 
 
 @pytest.mark.parametrize("kind", ["stl", "stl_ascii", "obj"])
@@ -165,7 +134,10 @@ def test_a_prusaslicer_project(tmp_path):
         ("a.obj", "v 0 0 nan\nv 0 1 0\nv 1 0 0\nf 1 2 3", "not a finite number"),
         ("a.obj", "v 0 0 0\nf 1 1 1", "no area"),
         ("a.3mf", "text", "not a whole 3MF"),
-        ("a.ply", "ply", "STL, 3MF or OBJ"),
+        ("a.step", "step", "STL, 3MF, OBJ"),
+        ("a.ply", "ply", "not whole PLY"),
+        ("a.glb", "text", "not glTF"),
+        ("a.gltf", '{"extensionsRequired": ["KHR_draco_mesh_compression"]}', "without compression"),
     ],
     ids=lambda value: str(value)[:12],
 )
@@ -190,12 +162,12 @@ def test_bad_files_are_refused(tmp_path, name, content, message):
     ids=lambda value: value[:12],
 )
 def test_bad_3mf_models_are_refused(tmp_path, monkeypatch, root, message):
-    monkeypatch.setattr(three_mf, "MAX_MESH_FILE_BYTES", 4000)
+    monkeypatch.setattr(three_mf_parts, "MAX_MESH_FILE_BYTES", 4000)
     with pytest.raises(PartitionError, match=message):
         read_solid(package(tmp_path, root))
 
 
-@pytest.mark.parametrize("suffix", ["stl", "obj", "3mf"])
+@pytest.mark.parametrize("suffix", ["stl", "obj", "3mf", "ply", "glb"])
 def test_damage_anywhere_gives_a_model_or_a_clear_error(tmp_path, suffix):
     if suffix == "3mf":
         whole = package(tmp_path, model(f'<object id="1">{mesh_xml(SIGN)}</object>')).read_bytes()
@@ -209,3 +181,86 @@ def test_damage_anywhere_gives_a_model_or_a_clear_error(tmp_path, suffix):
             assert read_solid(written(tmp_path, f"bad.{suffix}", data.tobytes()), thickness=1).shape.area > 0
         except PartitionError as error:
             assert str(error).startswith("Cannot read")
+
+
+def test_obj_with_two_libraries_on_one_line_and_a_texture(tmp_path):
+    lines = ["mtllib a.mtl b b.mtl", *("v {} {} {}".format(*vertex) for vertex in SIGN.vertices)]
+    for name, faces in (("White", SIGN.faces[:12]), ("Red", SIGN.faces[12:])):
+        lines += [f"usemtl {name}", *("f {} {} {}".format(*face + 1) for face in faces)]
+    written(tmp_path, "a.mtl", "newmtl White\nKd 1 1 1\nmap_Kd wood.png")
+    written(tmp_path, "b b.mtl", "newmtl Red\nKd 1 0 0")
+    found = read_solid(written(tmp_path, "sign.obj", "\n".join(lines)))
+    assert set(by_material(found.solid)) == {("White", "#ffffff"), ("Red", "#ff0000")}
+    assert ["textures" in warning for warning in found.warnings] == [True]
+
+
+@pytest.mark.parametrize("kind", ["obj", "ply", "glb", "in memory"])
+def test_vertex_colours_become_materials(tmp_path, kind):
+    sign = SIGN.copy()
+    sign.visual.vertex_colors = [(255, 255, 255)] * 8 + [(255, 0, 0)] * 8
+    source = sign if kind == "in memory" else written(tmp_path, f"sign.{kind}", sign.export(file_type=kind))
+    assert by_material(read_solid(source, units="mm").solid) == pytest.approx(
+        {("#ffffff", "#ffffff"): 8000, ("#ff0000", "#ff0000"): 300}
+    )
+
+
+def test_many_shades_become_a_few_colours_that_end_halfway():
+    ball = trimesh.creation.icosphere(3, 50)
+    noise = np.random.default_rng(0).integers(0, 20, (len(ball.vertices), 3))
+    ball.visual.vertex_colors = (noise + 200 * (ball.vertices[:, :1] > 1) * (1, 0, 0)).astype(np.uint8)
+    made = make_solid(ball)
+    red = np.array([int(material.colour[1:3], 16) > 100 for material in made.materials])
+    areas = np.bincount(red[made.appearance.material_of[made.surface.tags]], made.surface.areas)
+    assert (len(red), made.volume) == (4, pytest.approx(ball.volume))
+    assert areas[1] / ball.area == pytest.approx(0.47, abs=0.03)
+    assert "reduced to 4 colours" in made.warnings[0]
+
+
+def test_gltf_has_metres_y_up_nodes_and_linear_colours(tmp_path):
+    scene, y_up = (
+        trimesh.Scene(),
+        np.array([[1, 0, 0, 0], [0, 0, 1, 0], [0, -1, 0, 0], [0, 0, 0, 1000]]) / 1000,
+    )
+    for name, mesh, colour in (("Board", BOARD, (55, 55, 55, 255)), ("Boss", BOSS, (255, 0, 0, 255))):
+        paint = trimesh.visual.material.PBRMaterial(name, baseColorFactor=colour)
+        visual = trimesh.visual.TextureVisuals(material=paint)
+        scene.add_geometry(trimesh.Trimesh(mesh.vertices, mesh.faces, visual=visual), name, transform=y_up)
+    for name, data in scene.export(file_type="gltf").items():
+        written(tmp_path, name, data)
+    found = read_solid(tmp_path / "model.gltf")
+    assert by_material(found.solid) == pytest.approx({("Board", "#808080"): 8000, ("Boss", "#ff0000"): 300})
+    ((name, boss),) = read_objects(tmp_path / "model.gltf", parts=["Boss"]).objects
+    assert (name, boss.to_trimesh().bounds) == ("Boss", pytest.approx(BOSS.bounds))
+    next(tmp_path.glob("*.bin")).unlink()
+    with pytest.raises(PartitionError, match="not beside it"):
+        read_solid(tmp_path / "model.gltf")
+
+
+def test_size_is_the_longest_side_and_the_placement_leads_back(tmp_path):
+    tower = trimesh.util.concatenate([block((5, 6, 7), (25, 36, 207)), block((25, 6, 7), (30, 16, 17))])
+    found = read_solid(written(tmp_path, "tower.stl", tower.export(file_type="stl")), size=100, up="z")
+    back = trimesh.transform_points(found.solid.surface.vertices, found.placement)
+    assert np.array([back.min(axis=0), back.max(axis=0)]) == pytest.approx(tower.bounds / 2)
+
+
+ELL = Polygon([(0, 0), (30, 0), (30, 10), (10, 10), (10, 50), (0, 50)])
+
+
+@pytest.mark.parametrize(
+    "kind, facing, levels, up",
+    [
+        ("obj", 1, (-1, 1), None),
+        ("stl", 1, (0, 2), None),
+        ("stl", 1, (-1, 1), "y"),
+        ("stl", -1, (-1, 1), None),
+        ("stl", 1, (5,), None),
+        ("obj", -1, (5,), None),
+    ],
+)
+def test_a_letter_that_faces_along_y_is_not_mirrored(tmp_path, kind, facing, levels, up):
+    flat = solid(ELL, levels[1] - levels[0]) if levels[1:] else flat_mesh(ELL)
+    x, y, z = (flat.vertices + flat.origin + (0, 0, levels[0])).T
+    letter = trimesh.Trimesh(np.column_stack([x, facing * z, -facing * y]), flat.triangles)
+    found = read_solid(written(tmp_path, f"ell.{kind}", letter.export(file_type=kind)), up=up)
+    assert min(rotate(found.shape, turn).symmetric_difference(ELL).area for turn in (0, 180)) < 1e-3
+    assert bool(found.warnings) == (kind == "stl" and facing < 0)
