@@ -11,12 +11,16 @@ from shapely.geometry.base import BaseGeometry
 
 from ..fabrication import Labels
 from ..geometry.parts import polygons
-from .shadows import shadow, tidied
+from ..meshes.triangles import TriMesh
+from .shadows import section, shadow, tidied
 from .solid import Solid
 from .tolerances import GAP, JOINT_MATERIAL_MM, OUTLINE_NOISE, WALL, WELD
 
 # Of the main slab: the most that a joint is asked to have, so that a thin solid still gets joints.
 _OF_SLAB = 0.8
+
+# A thin base takes the joints if no thicker frame spans this share of the footprint, and it has more room.
+_MOSTLY, _THINNEST_JOINT_MM = 0.8, 0.5
 
 # A groove or a pocket leaves at least this share of its depth above it.
 _COVER = 1.0
@@ -31,19 +35,19 @@ def no_joints(solid: Solid, pocket_depth: float = 0.0) -> MultiPolygon:
     Everywhere else one slab of material runs through at the same height, so a tab meets its socket.
     With a `pocket_depth`, that slab starts at the back and covers a key's pocket of that depth.
     """
-    mesh, hairline = solid.surface, GAP * solid.size
-    if pocket_depth and solid.back == "top":
-        mesh = replace(mesh, vertices=mesh.vertices * (1, 1, -1) + (0, 0, solid.height)).flipped()
-    bottom, top = _slab(solid, pocket_depth)
-    low, high = mesh.heights
-    level = np.abs(mesh.normals[:, 2]) > OUTLINE_NOISE * mesh.areas
-    up, down = level & (mesh.normals[:, 2] > 0), level & (mesh.normals[:, 2] < 0)
-    # Under the slab a column is filled if more faces let it in than out. Counting one of each is enough.
-    filled = shadow(mesh, down & (high <= bottom)).difference(shadow(mesh, up & (low < top)))
-    filled = filled.difference(shadow(mesh, down & (high > bottom) & (low < top)))
-    roofs = shadow(mesh, (mesh.normals[:, 2] < -WALL * mesh.areas) & (low >= top))
-    eaves = roofs.boundary.buffer(2 * hairline, quad_segs=1) if not roofs.is_empty else roofs
-    return _rest(solid, filled.difference(eaves))
+    mesh, needed = solid.surface, min(JOINT_MATERIAL_MM, _OF_SLAB * solid.plate_thickness)
+    if pocket_depth:
+        if solid.back == "top":
+            mesh = replace(mesh, vertices=mesh.vertices * (1, 1, -1) + (0, 0, solid.height)).flipped()
+        cover = min(needed, solid.plate_thickness - pocket_depth) / 2
+        return _rest(solid, _filled(mesh, 0.0, max(needed, pocket_depth + cover)))
+    bottom = _lowest_slab(solid, needed)
+    allowed = _filled(mesh, bottom, bottom + needed)
+    spanned = max((part.convex_hull.area for part in polygons(allowed)), default=0.0)
+    if spanned < _MOSTLY * solid.footprint.area and needed > _THINNEST_JOINT_MM:
+        thin = _filled(mesh, 0.0, _THINNEST_JOINT_MM)
+        allowed = thin if allowed.area < _MOSTLY * thin.area else allowed
+    return _rest(solid, allowed)
 
 
 def labels_for(solid: Solid, labels: Labels) -> Labels:
@@ -85,18 +89,24 @@ def label_faces(solid: Solid, side: str, depth: float) -> list[tuple[float, Base
     return found
 
 
-def _slab(solid: Solid, pocket_depth: float) -> tuple[float, float]:
-    """The heights between which joints need material: the lowest slab with nearly the largest section."""
-    weld = WELD * solid.size
-    needed = min(JOINT_MATERIAL_MM, _OF_SLAB * solid.plate_thickness)
-    if pocket_depth:
-        return weld, max(needed, pocket_depth + min(needed / 2, (solid.plate_thickness - pocket_depth) / 2))
+def _lowest_slab(solid: Solid, thickness: float) -> float:
+    """The height at which the lowest slab starts that has nearly the largest section all through."""
     heights, areas = solid.sections
-    count = max(1, round(len(areas) * needed / solid.height))
+    count = max(1, round(len(areas) * thickness / solid.height))
     least = np.lib.stride_tricks.sliding_window_view(areas, count).min(axis=1)
     first = int((least >= 0.98 * least.max()).argmax())
-    bottom = float(heights[first]) if first else weld
-    return bottom, bottom + needed - 2 * weld
+    return float(heights[first]) if first else 0.0
+
+
+def _filled(mesh: TriMesh, bottom: float, top: float) -> BaseGeometry:
+    """Where there is material all the way between two heights, and no overhang ends above."""
+    (low, high), weld = mesh.heights, WELD * mesh.size
+    bottom, top, rise = bottom + weld, top - weld, mesh.normals[:, 2]
+    filled = shapely.intersection_all([section(mesh, height) for height in (bottom, (bottom + top) / 2, top)])
+    between = (np.abs(rise) > OUTLINE_NOISE * mesh.areas) & (low > bottom) & (high < top)
+    roofs = shadow(mesh, (rise < -WALL * mesh.areas) & (low >= top))
+    eaves = roofs.boundary.buffer(2 * GAP * mesh.size, quad_segs=1) if not roofs.is_empty else roofs
+    return filled.difference(shadow(mesh, between)).difference(eaves)
 
 
 def _rest(solid: Solid, allowed: BaseGeometry) -> MultiPolygon:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 
-from ..geometry.filling import joined
-from ..geometry.parts import Flags, Indices, polygons
+from ..geometry.filling import fill, joined
+from ..geometry.parts import Flags, Floats, Indices, polygons
 from ..meshes.booleans import wound_region
 from ..meshes.triangles import TriMesh
 from .edges import Edges, loops
@@ -28,6 +29,24 @@ def silhouette(mesh: TriMesh, hairline: float, *, closed: bool = True) -> MultiP
     up, down = (sign * mesh.normals[:, 2] > OUTLINE_NOISE * mesh.areas for sign in (1, -1))
     seen = (up if up.sum() < down.sum() else down) if closed else up | down
     return tidied(shadow(mesh, seen), hairline, OUTLINE_NOISE * mesh.size)
+
+
+def section(mesh: TriMesh, height: float) -> MultiPolygon:
+    """Where a closed mesh has material at a height."""
+    low, high = mesh.heights
+    crossed = mesh.vertices[mesh.triangles[(low < height) & (high >= height)]]
+    return fill(crossings(crossed, height), even_odd=True) if len(crossed) else MultiPolygon()
+
+
+def crossings(corners: Floats, height: float) -> Floats:
+    """The segments (n, 2, 2) along which triangles (n, 3, 3) cross a height."""
+    ahead = np.roll(corners, -1, axis=1)
+    rising = (corners[..., 2] < ahead[..., 2])[..., None]
+    crossing = (corners[..., 2] < height) != (ahead[..., 2] < height)
+    # Each side is taken upwards, so that the two triangles along it give exactly the same point.
+    low, high = np.where(rising, corners, ahead)[crossing], np.where(rising, ahead, corners)[crossing]
+    share = (height - low[:, 2:]) / (high[:, 2:] - low[:, 2:])
+    return np.asarray((low + share * (high - low))[:, :2].reshape(-1, 2, 2))
 
 
 def tidied(region: MultiPolygon, hairline: float, noise: float) -> MultiPolygon:

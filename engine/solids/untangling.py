@@ -10,7 +10,6 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
 from ..basics.steps import Steps
@@ -22,6 +21,7 @@ from ..meshes.appearance import Appearance
 from ..meshes.booleans import from_manifold, prism, united
 from ..meshes.triangles import TriMesh, connected_labels
 from .edges import Edges
+from .shadows import crossings
 
 # A body with more triangles, or with corners at more heights, is no extruded outline, even with a bevel.
 _MOST_TRIANGLES, _MOST_LEVELS = 50_000, 40
@@ -82,7 +82,7 @@ def _rebuilt(part: TriMesh, tag: int, weld: float) -> TriMesh | None:
     if not 1 < len(levels) <= _MOST_LEVELS:
         return None
     corners = (part.vertices @ axes.T)[part.triangles]
-    outlines = [section(corners, (bottom + top) / 2) for bottom, top in pairwise(levels)]
+    outlines = [chained(crossings(corners, (bottom + top) / 2)) for bottom, top in pairwise(levels)]
     if any(lines.is_empty or not lines.is_closed or lines.is_simple for lines in outlines):
         return None
     layers = []
@@ -110,14 +110,3 @@ def levels_of(heights: Floats, weld: float) -> list[float]:
     """The distinct heights in rising order. Those within `weld` of each other are one."""
     heights = np.sort(heights)
     return [float(np.median(run)) for run in np.split(heights, np.flatnonzero(np.diff(heights) > weld) + 1)]
-
-
-def section(corners: Floats, height: float) -> BaseGeometry:
-    """The lines along which triangles (n, 3, 3) cross a height at which none has a corner."""
-    ahead = np.roll(corners, -1, axis=1)
-    rising = (corners[..., 2] < ahead[..., 2])[..., None]
-    crossing = (corners[..., 2] < height) != (ahead[..., 2] < height)
-    # Each side is taken upwards, so that the two triangles along it give exactly the same point.
-    low, high = np.where(rising, corners, ahead)[crossing], np.where(rising, ahead, corners)[crossing]
-    share = (height - low[:, 2:]) / (high[:, 2:] - low[:, 2:])
-    return chained((low + share * (high - low))[:, :2].reshape(-1, 2, 2))

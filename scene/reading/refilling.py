@@ -13,13 +13,15 @@ import bpy
 import numpy as np
 import shapely
 
+from ...engine.geometry.filling import chained
 from ...engine.geometry.parts import Floats
 from ...engine.geometry.tracing import extent, trace, without_specks
 from ...engine.geometry.welding import fused
 from ...engine.meshes.mesh import Mesh
 from ...engine.meshes.triangles import TriMesh
 from ...engine.solids.bevels import bevelled
-from ...engine.solids.untangling import levels_of, section
+from ...engine.solids.shadows import crossings
+from ...engine.solids.untangling import levels_of
 from .materials import slot_materials
 from .splines import is_bevelled, is_filled, spline_lines
 from .tolerances import LEAST_WELD
@@ -74,7 +76,9 @@ def _is_plain_extrusion(evaluated: bpy.types.Object) -> bool:
 def _passes_through_itself(mesh: Mesh, levels: list[float]) -> bool:
     """Whether its sides cross where it is widest or narrowest: half way up, or just under the top."""
     gaps = (len(levels) // 2 - 1, len(levels) - 2)
-    cuts = [section(mesh.vertices[mesh.triangles], (levels[gap] + levels[gap + 1]) / 2) for gap in gaps]
+    cuts = [
+        chained(crossings(mesh.vertices[mesh.triangles], (levels[gap] + levels[gap + 1]) / 2)) for gap in gaps
+    ]
     return not shapely.is_simple(cuts).all()
 
 

@@ -8,7 +8,7 @@ from solid_shapes import along, hills, named, slab
 
 from small_pieces.engine import AlignedBox, Partition, PartitionError, RotatedBox
 from small_pieces.engine.fabrication import Joints, Labels, assemble, pocket_depth
-from small_pieces.engine.meshes.booleans import prism
+from small_pieces.engine.meshes.booleans import from_manifold, hull, prism
 from small_pieces.engine.solids import carving, cut, details, make_solid, no_joints, no_labels
 from small_pieces.engine.solids.chunks import Chunk
 
@@ -178,3 +178,12 @@ def test_a_chunk_that_is_turned_and_sliced_keeps_its_materials_and_its_place():
     assert np.array([back.min(axis=0), back.max(axis=0)]) == pytest.approx(
         np.array([[157, 59, 5], [207, 79, 10]])
     )
+
+
+def test_joints_have_room_in_a_thin_base_and_under_sloping_walls():
+    blocks = [slab((x, 20, x + 40, 180), 0.6, 8) for x in (20, 130, 240)]
+    assert no_joints(make_solid(named(slab(BOARD, 0, 0.6), *blocks))).is_empty
+    corners = [(x, y, z) for x in (0, 300) for y, z in ((0, 0), (40, 0), (20, 10))]
+    roof = from_manifold(hull(np.array(corners, dtype=float)))
+    made = make_solid(trimesh.Trimesh(roof.vertices, roof.triangles), up="z")
+    assert (made.footprint - no_joints(made)).symmetric_difference(box(0, 4, 300, 36)).area < 5
