@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 
 from ..basics.errors import PartitionError
-from .catalogue import MACHINES, MODELS
+from .catalogue import MACHINES, MODELS, maker_of
 from .machine import Machine
 
 _MOST_SUGGESTIONS = 4
 _NEAR = 0.7  # difflib's likeness, from which a name is suggested
-_MAKERS = re.compile(r"^(Bambu Lab|\w+) ")
 
 
 def find_machine(name: str, others: Mapping[str, Machine] | None = None) -> Machine:
@@ -46,7 +44,8 @@ def _letters(name: str) -> str:
 
 
 def _spellings(name: str) -> set[str]:
-    return {_letters(way) for way in (name, _MAKERS.sub("", name), name.replace("Bambu Lab", "Bambu"))}
+    model = name.removeprefix(f"{maker_of(name)} ")
+    return {_letters(way) for way in (name, model, name.replace("Bambu Lab", "Bambu"))}
 
 
 def _near_misses(typed: str, spellings: Mapping[str, set[str]]) -> list[str]:

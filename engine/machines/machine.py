@@ -15,10 +15,12 @@ from ..basics.errors import PartitionError
 from ..basics.tolerances import FIT
 from ..bounds import AlignedBox, Bound, ConvexBed, Disk, NotchedBed, Placement, RotatedBox
 from ..bounds.base import require_size_rule
+from ..bounds.box import Box
 from ..bounds.notched_bed import checked_areas
 from ..geometry.parts import Floats, regular_polygon, turned
+from .centred_bed import CentredBed
 from .heights import check_height
-from .placing import place_on_bed
+from .placing import place_on_bed, tower_corner
 
 KINDS = ("", "printer", "laser")
 SLICERS = ("prusa", "bambu", "orca")
@@ -29,10 +31,10 @@ _LENGTHS = {
     "skirt": "skirt's room",
     "tower": "tower's side",
 }
-_TOWER_BRIM = 3.0  # mm all round a prime tower, in the stock profiles
+TOWER_BRIM = 3.0  # mm all round a prime tower, in the stock profiles
 
 # Of the polygon inside a round bed. It gives up 0.008 % of the radius, and with the fewer
-# corners that keep a bed with excluded areas quick to measure, 0.5 %.
+# corners that keep a notched or centred bed quick to measure, 0.5 %.
 _ROUND_CORNERS, _NOTCHED_ROUND_CORNERS = 256, 32
 
 
@@ -95,6 +97,8 @@ class Machine:
     @cached_property
     def bound(self) -> Bound | None:
         """What each piece must fit: the rule less the margin, the skirt's room and the excluded areas."""
+        if self.usable is not None and self._needs_centring:
+            return CentredBed(self.usable, self.keep_out, self.turns)
         if self.keep_out and self.usable is not None:
             return NotchedBed(self.usable, self.keep_out, self.turns)
         rule = self._inner_rule
@@ -128,7 +132,7 @@ class Machine:
     def usable(self) -> Polygon | None:
         """The bed less the margin and the skirt's room. It is convex: see also `keep_out`."""
         if isinstance(rule := self._inner_rule, Disk):
-            corners = _NOTCHED_ROUND_CORNERS if self.excluded else _ROUND_CORNERS
+            corners = _NOTCHED_ROUND_CORNERS if self.excluded or self.centred else _ROUND_CORNERS
             return Polygon(regular_polygon(corners, rule.radius) + self.middle)
         if self.outline is None or not self._border:
             return self.outline
@@ -148,14 +152,13 @@ class Machine:
     @property
     def tower_room(self) -> float:
         """The side of the square that the prime tower and its brim need. Zero without a tower."""
-        return self.tower and self.tower + 2 * _TOWER_BRIM
+        return self.tower and self.tower + 2 * TOWER_BRIM
 
     def with_tower(self) -> Machine:
-        """The machine for pieces of several filaments: the tower's room, at the back left, is excluded."""
+        """The machine for pieces of several filaments: room for the tower, at the back, is excluded."""
         if not self.tower or self.usable is None:
             return self
-        left, _, _, back = self.usable.bounds
-        room = shapely.box(left, back - self.tower_room, left + self.tower_room, back)
+        room = tower_corner(self.usable, self.keep_out, self.tower_room)
         return replace(self, excluded=(*self.excluded, room), tower=0.0)
 
     @property
@@ -214,6 +217,13 @@ class Machine:
     @property
     def _border(self) -> float:
         return self.margin + self.skirt
+
+    @property
+    def _needs_centring(self) -> bool:
+        """Whether centring could push a piece off the bed. Where its middle is excluded, none could stay."""
+        if not self.centred or shapely.intersects_xy(self.keep_out, *self.middle).any():
+            return False
+        return bool(self.keep_out) or not isinstance(self.rule, Box)
 
     @cached_property
     def _inner_rule(self) -> Bound | None:

@@ -1,21 +1,23 @@
-"""Turns one piece to the angle at which it fits its bed."""
+"""Where one piece, or the prime tower, lies on a bed."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from shapely import Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
+from ..basics.errors import PartitionError
 from ..basics.tolerances import FIT
 from ..bounds import Bound, Placement
 from ..bounds.box import Box
 from ..geometry.angles import best_angle
 from ..geometry.calipers import Hull
-from ..geometry.parts import Floats, Points
-
-_QUARTERS = np.arange(4) * (math.pi / 2)
+from ..geometry.parts import Floats, rectangle
+from .centred_bed import QUARTERS, box_middles, centred_placement
 
 
 def place_on_bed(piece: BaseGeometry, bound: Bound | None, middle: complex = 0j) -> Placement:
@@ -32,27 +34,37 @@ def place_on_bed(piece: BaseGeometry, bound: Bound | None, middle: complex = 0j)
     if bound is not None and not middle and _is_plainly_held(piece, bound):
         return Bound.place(bound, piece)
     hull = Hull(piece)
-
-    def centred(turn: float) -> Placement:
-        place = middle - _box_middles(hull, np.array([turn]))[0]
-        centre = complex(*hull.origin) - place * np.exp(-1j * turn)
-        return Placement(turn, (float(centre.real), float(centre.imag)))
-
     if bound is None:
-        return centred(0.0)
+        return centred_placement(hull, 0.0, middle)
 
     def overhang(turns: Floats) -> Floats:
-        return bound.overhang(hull, turns, middle - _box_middles(hull, turns))
+        return bound.overhang(hull, turns, middle - box_middles(hull, turns))
 
     def first_that_fits(turns: Floats) -> float | None:
         return next(iter(turns[overhang(turns) <= FIT * min(bound.cell) / 2].tolist()), None)
 
-    turn = first_that_fits(_QUARTERS if bound.turns_freely else np.zeros(1))
+    turn = first_that_fits(QUARTERS if bound.turns_freely else np.zeros(1))
     if turn is None and bound.turns_freely:
-        turn = first_that_fits(_QUARTERS - _direction(piece))
+        turn = first_that_fits(QUARTERS - _direction(piece))
         if turn is None and not isinstance(bound, Box):  # A box's own placement is centred, and exact.
             turn = first_that_fits(np.array([best_angle(overhang)]))
-    return bound.place(piece) if turn is None else centred(turn)
+    return bound.place(piece) if turn is None else centred_placement(hull, turn, middle)
+
+
+def tower_corner(bed: Polygon, keep_out: Sequence[Polygon], side: float) -> Polygon:
+    """A free square at the back of a convex bed, as far as it can be from the excluded areas.
+
+    Across from them, one turn of a piece clears both.
+    """
+    square = rectangle(side, side)
+    middles = shapely.intersection_all([affinity.translate(bed, *corner) for corner in square])
+    for area in keep_out:
+        middles -= area.envelope.buffer(side / 2, join_style="mitre")
+    if middles.is_empty:
+        raise PartitionError("The prime tower does not fit the bed. Make it smaller, or turn it off.")
+    is_left = sum(area.centroid.x - bed.centroid.x for area in keep_out) >= 0
+    corners = shapely.get_coordinates(middles)
+    return Polygon(square + corners[(corners @ [-1 if is_left else 1, 1]).argmax()])
 
 
 def _is_plainly_held(piece: BaseGeometry, bound: Bound) -> bool:
@@ -65,9 +77,3 @@ def _direction(piece: BaseGeometry) -> float:
     """The angle of a side of the smallest rectangle round the piece, below a quarter turn."""
     corners = shapely.get_coordinates(shapely.oriented_envelope(piece))
     return math.atan2(*(corners[1] - corners[0])[::-1]) % (math.pi / 2)
-
-
-def _box_middles(hull: Hull, turns: Floats) -> Points:
-    """The middle of the hull's bounding box after each turn about its origin."""
-    right, back, left, front = hull.support(_QUARTERS[:, None] - turns)
-    return np.asarray((right - left + 1j * (back - front)) / 2)

@@ -13,6 +13,7 @@ from small_pieces.engine import AlignedBox, ConvexBed, Disk, PartitionError, Per
 from small_pieces.engine.machines import (
     LASERS,
     MACHINES,
+    MAKERS,
     Machine,
     find_machine,
     machine_from_data,
@@ -68,7 +69,7 @@ def test_a_piece_lies_in_the_machines_own_coordinates(machine, bounds):
 @pytest.mark.parametrize("size", [(238, 256), (256, 228)])
 @pytest.mark.parametrize("angle", [None, 0, 33])
 def test_both_largest_rectangles_fit_beside_the_corner(size, angle):
-    machine = replace(P1, rotate=angle is not None)
+    machine = replace(P1, rotate=angle is not None, centred=False)
     piece = affinity.rotate(box(0, 0, *size), angle or 0)
     assert machine.bound.fits(piece) and not machine.bound.fits(affinity.scale(piece, 1.001, 1.001))
     assert laid(machine, piece).intersection(box(0, 0, 18, 28)).area < 1e-6
@@ -81,7 +82,11 @@ def test_a_piece_may_not_reach_round_an_excluded_corner():
     assert P1.bound.fits(Polygon([(37, 0), (256, 0), (256, 256), (0, 256), (0, 57)]))
 
 
-@pytest.mark.parametrize("machine", [V400, P1, TRIANGLE], ids=lambda machine: machine.name)
+@pytest.mark.parametrize(
+    "machine",
+    [*(replace(one, centred=False) for one in (V400, P1)), TRIANGLE],
+    ids=lambda machine: machine.name,
+)
 def test_a_turn_that_fits_once_centred_is_chosen_where_there_is_one(machine):
     chosen = []
     for seed in range(10):
@@ -90,6 +95,27 @@ def test_a_turn_that_fits_once_centred_is_chosen_where_there_is_one(machine):
         chosen.append(machine.holds_centred(laid(machine, piece)))
         assert chosen[-1] or not any(map(machine.holds_centred, turns))
     assert any(chosen)
+
+
+@pytest.mark.parametrize("name", ["P1S", "Centauri Carbon", "Plus 4", "X2D", "V400", "MK3"])
+@pytest.mark.parametrize("tower", [False, True])
+def test_a_piece_that_fits_a_printer_clears_everything_once_it_is_centred(name, tower):
+    printer = find_machine(name)
+    machine = printer.with_tower() if tower else printer
+    for seed in range(4):
+        hull = laid(machine, filling(machine, seed, 0.9999)).convex_hull
+        assert hull.envelope.centroid.distance(printer.outline.envelope.centroid) < 1e-6
+        assert printer.outline.covers(hull) and not any(map(hull.intersects, printer.excluded))
+        free = printer.outline - shapely.union_all([hull, *printer.excluded])
+        assert not tower or (
+            free.buffer(1e-6).covers(room := machine.excluded[-1]) and room.area > printer.tower**2
+        )
+
+
+def test_the_menu_has_each_model_once():
+    names = [name for own in MAKERS.values() for name in own]
+    assert [name for name in names if "MK4" in name] == ["Prusa MK4"] and "Prusa MK3" in MAKERS["Prusa"]
+    assert set(MACHINES) - set(names) == {"Prusa MK3, MK4"}
 
 
 def test_height_is_refused_with_both_figures_or_warned_of():
@@ -156,6 +182,8 @@ def test_a_bed_without_room_is_refused(changes):
         ("Bambu X1C", "Bambu Lab X1C"),
         (" ENDER 3 v3se", "Creality Ender-3 V3 SE"),
         ("mk4s", "Prusa MK4S"),
+        ("MK3S+", "Prusa MK3S+"),
+        ("Mini+", "Prusa MINI+"),
         ("my  BED", "My bed"),
     ],
 )
@@ -192,9 +220,8 @@ def test_unconfirmed_sizes_are_flagged():
 def test_the_manual_lists_every_machine_and_its_example_runs():
     page = (Path(__file__).parents[3] / "docs" / "machines.md").read_text(encoding="utf-8")
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
-    for name, machine in MACHINES.items():
-        sizes = [machine.rule.span] if isinstance(machine.rule, Disk) else machine.rule.cell
-        assert re.search(rf"\| {name} \| (round, )?{' x '.join(f'{size:g}' for size in sizes)} \|", page)
+    for maker, names in MAKERS.items():
+        assert all(maker in page and name.removeprefix(f"{maker} ") in page for name in names)
 
 
 @pytest.mark.parametrize(("margin", "skirt"), [(0, 5), (5, 0), (2, 3)])

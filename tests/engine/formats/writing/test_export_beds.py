@@ -155,7 +155,8 @@ def test_a_piece_in_a_hole_is_cut_before_that_hole(tmp_path):
 
 
 def test_a_piece_that_a_slicer_would_push_into_the_corner_is_named_with_its_place(tmp_path):
-    assembly, machine = assemble(Partition((box(0, 0, 238, 256),), 1, None)), find_machine("P1S")
+    assembly = assemble(Partition((box(0, 0, 238, 256),), 1, None))
+    machine = replace(find_machine("P1S"), centred=False)
     done = export_assembly(assembly, tmp_path, ["stl"], thickness=2, machine=machine)
     (row,), body = readers.rows(done.files[-1]), trimesh.load_mesh(done.files[0])
     assert "parts list" in done.warnings[0] and (row["x_mm"], row["y_mm"]) == ("137.00", "128.00")
