@@ -19,6 +19,12 @@ def seam_segments(faces: Sequence[Polygon]) -> tuple[Geometries, Indices]:
     return np.asarray(lines), np.column_stack([owner[first], owner[second]])
 
 
+def neighbours(face: Polygon, others: Sequence[Polygon]) -> list[int]:
+    """The indices of the others that share edges with the face, the longest seam first."""
+    lengths = shared_lengths([face, *others])
+    return [other - 1 for first, other in sorted(lengths, key=lambda pair: -lengths[pair]) if not first]
+
+
 def absorbed(faces: Sequence[Polygon], scraps: Iterable[int]) -> list[Polygon]:
     """The faces, with each scrap joined to the neighbour that it shares most of its outline with."""
     waiting = set(scraps)

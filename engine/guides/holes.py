@@ -16,6 +16,8 @@ from .zones import GAP_SHARE
 
 WHOLE_HOLES_SHARE = 0.12  # of the bound's span, where no width is given
 _PERFORATED = 40  # holes for each piece, past which no straight seam finds a way between them
+_DENSE = 12  # likewise for small holes in a pattern, between whose rows only a tidy cut finds the way
+_PATTERN, _ALIKE = 12, 1.02  # so many holes, with areas within this ratio, are a lattice or a pegboard
 _LARGEST_CLUSTER = 0.5  # of the bound: a larger cluster of holes would cost pieces
 _LINK = 0.05  # of the wall: half the width of the bar that ties two close holes together
 
@@ -30,10 +32,29 @@ def holes_within(shape: Polygon, width: float) -> Geometries:
     return np.asarray(holes[within])
 
 
+def pattern_holes(shape: Polygon, bound: Bound, narrowest: float = 0.0) -> Geometries:
+    """As polygons, the holes with many alike: those over `narrowest` across that fit the bound."""
+    holes = shapely.polygons(shapely.get_rings(shape)[1:])
+    areas, sides = shapely.area(holes), np.ptp(shapely.bounds(holes).reshape(-1, 2, 2), axis=1)
+    alike = np.diff(np.sort(areas).searchsorted([areas / _ALIKE, areas * _ALIKE]), axis=0)[0]
+    holes = holes[(alike >= _PATTERN) & (sides <= bound.cell).all(axis=1)]
+    return np.asarray(
+        holes[2 * shapely.minimum_bounding_radius(holes) > narrowest * (1 + FIT)] if narrowest else holes
+    )
+
+
 def is_perforated(shape: Polygon, bound: Bound) -> bool:
-    """Whether the shape has so many holes that seams have to pass through some."""
-    pieces = max(2, Polygon(shape.exterior).area / bound.largest_area)
-    return bool(shapely.get_num_interior_rings(shape) > _PERFORATED * pieces)
+    """Whether the shape has so many holes that the search does not steer its seams round them."""
+    pieces, holes = (
+        max(2, Polygon(shape.exterior).area / bound.largest_area),
+        shapely.get_num_interior_rings(shape),
+    )
+    if not _DENSE * pieces < holes <= _PERFORATED * pieces:
+        return bool(holes > _PERFORATED * pieces)
+    small = len(pattern_holes(shape, bound)) - len(
+        pattern_holes(shape, bound, WHOLE_HOLES_SHARE * bound.span)
+    )
+    return bool(small > _DENSE * pieces)
 
 
 def whole_holes(

@@ -40,6 +40,8 @@ class Zones:
     """Whether all come from the default rule for holes, which may be given up."""
     web_width: float = 0.0
     """A narrower gap between two claimed zones goes with them."""
+    hidden: BaseGeometry | None = None
+    """Where seams will be covered."""
 
     def __len__(self) -> int:
         return len(self.areas)

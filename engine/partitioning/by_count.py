@@ -95,7 +95,7 @@ def partition_into_steps(
     def steps() -> Iterator[Progress]:
         best, seen, fault = None, None, None
         for step in search.smallest_steps(
-            space.shape, count, bound, search.EFFORTS[effort], width, seed, guides
+            space.shape, count, bound, search.EFFORTS[effort], width, seed, guides, tidy
         ):
             if step.best is not None and step.best is not seen:
                 seen, meanwhile = step.best, Progress(min(step.fraction, UNFINISHED), best)

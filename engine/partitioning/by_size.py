@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .. import paper, search
 from ..basics import arguments
+from ..basics.errors import PartitionError
 from ..bounds import Bound
 from ..bounds.base import require_size_rule
 from ..geometry.repair import repair
@@ -43,6 +44,10 @@ def partition(
 
     Guides steer the seams of "fewest". None enters the areas `avoid`, and the lines `seams` are cut.
     Holes up to `whole_holes` across (12 % of the bound's span unless given) stay in one piece.
+    Seams run in the areas `hidden` where that costs no piece.
+
+    With `tidy`, the seams are straight, even and symmetric, which may take more pieces. Without it the
+    result is tidy where that takes no more, and otherwise has the tidy cut as its `tidy_cut`.
 
     >>> from shapely import box
     >>> from small_pieces.engine import RotatedBox
@@ -98,6 +103,8 @@ def partition_steps(
     guides = checked_guides(avoid, seams, whole_holes, hidden)
     if method == "paper":
         guides.refuse("The paper's method", "Leave that out, or use the search for the fewest pieces.")
+        if tidy:
+            raise PartitionError("The paper's method cannot make tidy seams. Use the search for them.")
     repaired = repair(shape)
     space = Workspace(repaired.shape)
     guides = guides.moved(space.enter, space.scale)
@@ -113,6 +120,7 @@ def partition_steps(
             seed,
             guides=guides,
             room=room and _room_in(space, room, scaled.span / bound.span),
+            tidy=tidy,
         )
 
     return Delivery(repaired, space, bound, slack).steps(steps)

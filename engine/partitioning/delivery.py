@@ -70,7 +70,10 @@ class Delivery:
             shape, pieces = shape if shape.is_valid else repair(shape).shape, mended(shrunk)
             too_large = yield from self._too_large(pieces)
         warnings = self.repaired.warnings + found.warnings
-        result = replace(found, pieces=pieces, bound=self.bound, warnings=warnings)
+        other, fault = (yield from self._restored(found.tidy_cut)) if found.tidy_cut else (None, None)
+        result = replace(
+            found, pieces=pieces, bound=self.bound, warnings=warnings, tidy_cut=None if fault else other
+        )
         return result, TOO_LARGE if too_large else (yield from fault_steps(shape, pieces, None))
 
     def _too_large(self, pieces: Sequence[Polygon]) -> Generator[None, None, list[Polygon]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable
 
-from ..basics.steps import Result, Steps
+from ..basics.steps import Result, Steps, mapped
 from ..result import Partition, Progress
 
 OnProgress = Callable[[Progress], object]
@@ -26,18 +26,9 @@ def run(steps: Iterable[Progress], progress: OnProgress | None) -> Partition:
 
 def as_progress(steps: Steps[Result]) -> Generator[Progress, None, Result]:
     """Each step as a `Progress` without a result. Returns what the steps return."""
-    try:
-        while True:
-            yield Progress(min(next(steps), UNFINISHED), None)
-    except StopIteration as last:  # this is how a generator hands over its result
-        return last.value
+    return mapped(steps, lambda done: Progress(min(done, UNFINISHED), None))
 
 
 def repeating(progress: Progress, steps: Generator[None, None, Result]) -> Generator[Progress, None, Result]:
     """The same progress for each of some steps. Returns what they return."""
-    try:
-        while True:
-            next(steps)
-            yield progress
-    except StopIteration as last:  # as above
-        return last.value
+    return mapped(steps, lambda _: progress)

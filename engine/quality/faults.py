@@ -47,3 +47,7 @@ class Fault:
     """How many zones or holes there are in all, for the kinds that count those."""
     pieces: tuple[int, ...] = ()
     """The indices of the pieces concerned, where they are known."""
+    forced: bool = True
+    """For cut holes: whether a hole's size or a drawn seam left no other way."""
+    tidy_pieces: int = 0
+    """The pieces of a tidy cut that has less of this fault, if one is known."""

@@ -26,27 +26,27 @@ class Feathers:
     """Judges pieces of one shape. With a minimum width of 0 it finds none."""
 
     def __init__(self, shape: Polygon, min_width: float, halved: Sequence[Polygon] = ()) -> None:
-        """The walls of the holes `halved` may be thin, as the user wants those holes whole."""
+        """The walls of the holes `halved` may be thin, since seams have to pass between them."""
         self.shape, self.width, self.halved = shape, min_width, shapely.STRtree(halved)
         self._known: dict[tuple[Polygon, int], list[Polygon]] = {}
         """By a piece and the number of its edges that were seams."""
 
-    def on(self, pieces: Sequence[Polygon], some: Sequence[int] | None = None) -> list[list[Polygon]]:
-        """The feathers of each piece, or of `some` of them. Only the seams between these pieces count."""
-        return finish(self.examine(pieces, some))
+    def on(self, pieces: Sequence[Polygon]) -> list[list[Polygon]]:
+        """The feathers of each piece. Only the seams between these pieces count."""
+        return finish(self.examine(pieces))
 
-    def examine(
-        self, pieces: Sequence[Polygon], some: Sequence[int] | None = None
-    ) -> Generator[None, None, list[list[Polygon]]]:
+    def examine(self, pieces: Sequence[Polygon]) -> Generator[None, None, list[list[Polygon]]]:
         """`on` in short steps."""
+        if not self.width:
+            return [[] for _ in pieces]
         starts, ends, owner = edges(shapely.orient_polygons(pieces))
         twins = np.sort(np.concatenate(twin_edges(starts, ends)))
         seams = np.column_stack([as_complex(starts[twins]), as_complex(ends[twins])])
         limits, found = np.searchsorted(owner[twins], np.arange(len(pieces) + 1)).tolist(), []
-        for index in range(len(pieces)) if some is None else some:
-            piece, own = pieces[index], seams[limits[index] : limits[index + 1]]
+        for index, piece in enumerate(pieces):
+            own = seams[limits[index] : limits[index + 1]]
             if (key := (piece, len(own))) not in self._known:
-                tight = shapely.linestrings(as_pairs(own[self._is_tight(piece, own)])) if self.width else []
+                tight = shapely.linestrings(as_pairs(own[self._is_tight(piece, own)]))
                 self._known[key] = (
                     self._feathers(piece, shapely.multilinestrings(tight)) if len(tight) else []
                 )

@@ -19,17 +19,27 @@ def notices(faults: Iterable[Fault]) -> tuple[Notice, ...]:
 
 def _notice(fault: Fault) -> Notice | None:
     count, remedy = fault.count, dict[str, object]()
+    holes = f"Seams cut {count:,} of {counted(fault.among, 'hole')}"
     match fault.kind:
         case FaultKind.CROSSED_ZONE:
             text = (
                 f"Seams cross {count:,} of {counted(fault.among, 'zone')} to avoid. No piece can hold such a "
                 "zone, or a drawn seam runs through it. Make it smaller, or draw the seam you want."
             )
-        case FaultKind.CUT_HOLE:
+        case FaultKind.CUT_PATTERN if fault.tidy_pieces:
+            remedy = {"goal": "tidy"}
+            text = f"{holes} of a pattern. Tidy seams run between them, in {fault.tidy_pieces:,} pieces."
+        case FaultKind.CUT_PATTERN:
             text = (
-                f"Seams cut {count:,} of {counted(fault.among, 'hole')} to keep whole. No piece can hold "
-                "such a hole, or a drawn seam runs through it."
+                f"{holes} of a pattern. No way between them was found in as few pieces. Set a width for "
+                "whole holes, or draw the seams you want."
             )
+        case FaultKind.CUT_HOLE if not fault.forced:
+            text = f"{holes} to keep whole. No way between them was found. Try more effort, or draw seams."
+        case FaultKind.UNTIDY:
+            text = "No tidy cut was found, so the seams run freely. Draw some seams, or avoid fewer zones."
+        case FaultKind.CUT_HOLE:
+            text = f"{holes} to keep whole. No piece can hold such a hole, or a drawn seam runs through it."
         case FaultKind.FRAGILE:
             text = (
                 f"{counted(count, 'piece')} {'is' if count == 1 else 'are'} tiny or thinner than the minimum "

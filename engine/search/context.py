@@ -1,32 +1,42 @@
-"""What the search of one island works with, and how it turns a plan or a lattice into pieces."""
+"""What the search of one island works with, and how it turns faces into a rated cut."""
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
+import shapely
 from shapely import Polygon
+from shapely.errors import GEOSException
 
+from ..basics.steps import Pauses, Result
 from ..bounds import Bound
+from ..geometry.parts import as_complex
+from ..geometry.sieves import Sieve
 from ..guides.claims import claimed
+from ..guides.faces import seam_segments
 from ..guides.zones import NO_ZONES, Zones
+from ..quality import Fault, FaultKind, Score
 from ..quality.feathers import Feathers
 from ..quality.sturdiness import Sturdiness
 from .effort import Effort
 from .joining import fitting, joined
-from .mending import mended
-from .plans import Plan
-from .seams.crossroads import rejoin
-from .seams.labels import labelled
-from .seams.mover import Mover
-from .seams.polish import polished
-from .seams.sizes import ContainerSizes
-from .seams.straightening import straighten
-from .seams.tracing import between_atoms, between_pieces
+from .seams.levels import seen_lengths
 from .standing import Cut
 
-_TIGHT_PLAN = 5  # times the usual worth of a clearance: in a plan all pieces are full, and press on the necks
+_EVEN = 0.85  # an even grid is preferred unless another cut has less than this share of its edges
+_CORNER = 0.1  # of the side of a piece: the length that a corner on the way round zones counts as
+_IN_OVERSIZED = 16  # a length of seam in a zone that is too large to avoid counts this many times
+
+
+def built(steps: Pauses[Result]) -> Pauses[Result | None]:
+    """What the steps propose. None if GEOS cannot build it, as happens where corners almost coincide."""
+    try:
+        return (yield from steps)
+    except GEOSException:
+        return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,44 +47,37 @@ class Context:
     effort: Effort
     judge: Sturdiness
     rng: np.random.Generator
+    feathers: Feathers
     zones: Zones = NO_ZONES
-    feathers: Feathers | None = None
+    sieve: Sieve | None = None
+    """Where plans are made for a perforated shape without its holes: what punches them."""
 
-    def cut_of(self, pieces: list[Polygon], even: bool = False) -> Cut:
-        return Cut(pieces, len(self.judge.fragile(pieces)), even, self.zones)
-
-    def fitted(self, faces: Sequence[Polygon], even: bool = False) -> Generator[None, None, Cut]:
+    def fitted(self, faces: Sequence[Polygon], even: bool = False) -> Pauses[Cut]:
         """Any faces as pieces: led round the zones, halved until they fit, and joined where they can be."""
-        pieces = yield from claimed(faces, self.zones, self.bound)
+        pieces = yield from claimed(
+            self.sieve.punched(faces) if self.sieve else faces, self.zones, self.bound
+        )
         pieces = yield from fitting(pieces, self.bound, self.zones)
         pieces = yield from joined(pieces, self.bound)
+        return (yield from self.rated(pieces, even and len(pieces) <= len(faces)))
+
+    def rated(self, pieces: list[Polygon], even: bool = False) -> Pauses[Cut]:
+        """The pieces, scored by their count, sturdiness and seams. They may be an `even` grid."""
         yield from self.judge.examine(pieces)
-        return self.cut_of(pieces, even and len(pieces) <= len(faces))
+        fragile = tuple(self.judge.fragile(pieces))
+        lines, zones = seam_segments(pieces)[0], self.zones
+        ends = as_complex(shapely.get_coordinates(lines)).reshape(-1, 2)
+        length = 2 * float(seen_lengths(ends[:, 0], ends[:, 1], zones.hidden).sum())
+        length -= (1 - _EVEN) * even * float(shapely.length(pieces).sum())
+        if (len(zones) or zones.oversized is not None) and not even:  # a grid is straightened in the end
+            length += _CORNER * len(lines) * float(shapely.area(pieces).mean()) ** 0.5
+        length += _IN_OVERSIZED * float(zones.crossing_lengths(lines).sum())
+        faults = [Fault(FaultKind.FRAGILE, len(fragile), pieces=fragile)]
+        return Cut(pieces, Score(len(pieces), faults, seams=length), even)
 
-    def mended(self, cut: Cut) -> Generator[None, None, Cut]:
-        if not cut.fragile:
-            return cut
-        return self.cut_of((yield from mended(cut.pieces, self.bound, self.judge, self.zones)))
-
-    def realised(self, plan: Plan) -> Generator[None, None, Cut]:
-        """The cut that a plan leads to. It has more pieces than the plan if the polish fails."""
-        label, owners = labelled(plan.atoms, plan.cost, self.judge.width)
-        yield
-        network, cell = between_atoms(plan.atoms, label), min(plan.atoms.cell)
-        if not network.seams:
-            return (yield from self.fitted([network.contour.shape]))
-        straighten(network, cell)
-        if network.enters_zones():  # in a gap between zones that is narrower than the atoms
-            faces = yield from claimed(network.faces(of=network.contour.model), self.zones)
-            owners = owners[[np.bincount(label[plan.atoms.within(face)]).argmax() for face in faces]]
-            if not (network := between_pieces(network.contour, faces)).seams:
-                return (yield from self.fitted([network.contour.shape]))
-            straighten(network, cell)
-        if isinstance(sizes := plan.sizes(owners), ContainerSizes):
-            rejoin(network, sizes.frames, cell)
-        mover = Mover(network, sizes, self.bound.span, self.judge.width, self.rng)
-        mover.crowding_cost *= _TIGHT_PLAN
-        sweeps = max(self.effort.sweeps, bool(len(self.zones)))
-        rescues = self.effort.rescues if sweeps or plan.oversteps else 0
-        cut = yield from self.fitted((yield from polished(mover, sweeps, rescues)))
-        return (yield from self.mended(cut)) if len(cut.pieces) <= len(plan.cost) + 1 else cut
+    def examined(self, pieces: list[Polygon], faults: Sequence[Fault], tidy: bool = False) -> Pauses[Cut]:
+        """`rated`, with some further faults and with the feathers, which are slow to find."""
+        score = (yield from self.rated(pieces)).score
+        count, thinness = self.feathers.harm(list(chain(*(yield from self.feathers.examine(pieces)))))
+        faults = [*score.faults, *faults, Fault(FaultKind.FEATHER, count)]
+        return Cut(pieces, replace(score, faults=faults, thinness=thinness, tidy=tidy))

@@ -35,8 +35,8 @@ class Effort:
     """Further sweeps while a piece is too large."""
     regions: int
     """A job too large to search whole is searched in at most this many parts."""
-    tidyings: int
-    """Tries to rid the finished cut of its feathers."""
+    finishes: bool
+    """Whether a tidy cut is looked for too, and the best cut's seams are levelled and polished again."""
     warm_up: str | None = None
     """A lesser effort that first searches a small job as it would alone, so that this one ends no worse."""
 
@@ -57,7 +57,7 @@ EFFORTS = {
         sweeps=0,
         rescues=1,
         regions=0,
-        tidyings=1,
+        finishes=False,
     ),
     "normal": Effort(
         lattices=3,
@@ -74,7 +74,7 @@ EFFORTS = {
         sweeps=2,
         rescues=10,
         regions=20,
-        tidyings=4,
+        finishes=True,
     ),
     "thorough": Effort(
         lattices=8,
@@ -91,7 +91,7 @@ EFFORTS = {
         sweeps=4,
         rescues=30,
         regions=40,
-        tidyings=8,
+        finishes=True,
         warm_up="normal",
     ),
 }

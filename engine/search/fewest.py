@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -11,7 +12,9 @@ from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.limits import refuse_too_many_pieces
+from ..basics.steps import Pauses, Steps, at, mapped, within
 from ..bounds import Bound
+from ..geometry.motions import Motion
 from ..geometry.noding import noded
 from ..guides import Guides
 from ..guides.clusters import as_array
@@ -19,20 +22,17 @@ from ..guides.drawn import parted
 from ..guides.given import Room
 from ..guides.report import Report, keep_out
 from ..quality import Fault, FaultKind
-from ..quality.sturdiness import Sturdiness
 from ..result import Partition, Progress
-from .context import Context
 from .effort import EFFORTS, Effort
 from .islands import Island
 from .lattices import plain_grid
 from .lower_bounds import size_lower_bound
 from .regions import WHOLE
-from .tidying import tidy
+from .standing import Cut
 
-_OPENING, _TIDYING = 0.1, 0.05  # of the whole work
-_WARM_UP = 0.15  # of the work between those
 _FULL_EFFORT = 400  # beyond this many pieces to search, islands share the steps of this many
 _REPORTS = 20  # every result is checked whole, so many islands report only about this many
+_TIDY_COST = 1.15  # a tidy cut of over this many times the lattices' pieces, and two more, is not offered
 
 
 def fewest_steps(
@@ -44,54 +44,92 @@ def fewest_steps(
     enough: int | None = None,
     guides: Guides | None = None,
     room: Room | None = None,
+    tidy: bool = False,
 ) -> Iterator[Progress]:
-    """Ever better results. Given `enough`, it ends once that many pieces are reached or proved too few."""
+    """Ever better results. Given `enough`, it ends once that many pieces are reached or proved too few.
+
+    With `tidy` the result is the tidy cut. If there is none, the search steps in unless `enough` is given.
+    """
     refuse_too_many_pieces(least := size_lower_bound(shape, bound))
     yield Progress(0.0, None)
-    stages = [(effort, 0.0, 1.0)]
-    if effort.warm_up and least <= WHOLE:  # A larger job gains more from the greater effort's lattices.
-        stages = [(EFFORTS[effort.warm_up], 0.0, _WARM_UP), (effort, _WARM_UP, 1 - _WARM_UP)]
-    search = _Search(shape, bound, min_width, seed, guides or Guides())
-    for done in search.open(stages[0][0], room):
-        yield Progress(_OPENING * done, None)
-    result = search.result()
-    yield Progress(_OPENING, result)
-    for own, start, share in stages:
-        for done, news in search.improve(own, enough):
-            result = search.result() if news else result
-            yield Progress(_OPENING + (1 - _OPENING - _TIDYING) * (start + share * done), result)
-    if enough is None or sum(len(island.standing.best.pieces) for island in search.islands) <= enough:
-        for done in search.tidy():
-            yield Progress(1 - _TIDYING * (1 - done), result)
-    yield Progress(1.0, search.result())
+    # A larger job gains more from the greater effort's lattices than from a warm-up.
+    efforts = [EFFORTS[effort.warm_up], effort] if effort.warm_up and least <= WHOLE else [effort]
+    search = _Search(shape, bound, efforts, min_width, seed, guides or Guides())
+    yield from mapped(search.steps(enough, room, tidy), lambda done: Progress(done, search.best))
 
 
 class _Search:
-    """The stages of the search over all islands. Each yields the share of it that is done."""
+    """The stages of the search over all islands. It holds the best result while they run."""
 
     def __init__(
-        self, shape: MultiPolygon, bound: Bound, min_width: float, seed: int, guides: Guides
+        self,
+        shape: MultiPolygon,
+        bound: Bound,
+        efforts: list[Effort],
+        min_width: float,
+        seed: int,
+        guides: Guides,
     ) -> None:
-        self.shape, self.bound, self.min_width, self.guides = shape, bound, min_width, guides
-        self.parted, self.rng = parted(shape, guides.seams), np.random.default_rng(seed)
-        self.islands: list[Island] = []
-        self.report = Report(shape, guides, bound.span)
-        self.keep_out: BaseGeometry | None = None
+        self.shape, self.bound, self.efforts, self.min_width, self.guides = (
+            shape,
+            bound,
+            efforts,
+            min_width,
+            guides,
+        )
+        self.parted, rng = parted(shape, guides.seams), np.random.default_rng(seed)
+        self.islands = [
+            Island(part, slits, bound, efforts[0], min_width, rng)
+            for part, slits in zip(self.parted.parts, self.parted.slits, strict=True)
+        ]
+        self.report = Report(shape, guides, bound)
+        self.best: Partition | None = None
+        self._keep_out: BaseGeometry | None = None
+        self._symmetry: tuple[Motion, ...] = ()
 
-    def open(self, effort: Effort, room: Room | None) -> Iterator[float]:
-        plain, zones = plain_grid(self.shape, self.bound), shapely.STRtree(as_array(self.guides.zones))
-        count = len(self.parted.parts)
-        for done, (part, slits) in enumerate(zip(self.parted.parts, self.parted.slits, strict=True)):
-            context = Context(self.bound, effort, Sturdiness(part, self.min_width), self.rng)
-            self.islands.append(island := Island(part, slits, context))
-            near = zones.geometries[np.sort(zones.query(island.part))].tolist() if self.guides.zones else []
-            for _ in island.open(plain, near, self.guides.whole_holes, room):
-                yield done / count
-            yield (done + 1) / count
-        self.keep_out = keep_out(self.guides.zones, [island.context.zones.holes for island in self.islands])
+    def steps(self, enough: int | None, room: Room | None, tidy: bool) -> Steps[None]:
+        yield from within(self._survey(), 0, 0.02)
+        cut = [island for island in self.islands if not island.is_whole]
+        if tidy and (yield from at(0.02, self._find_tidy(cut, enough, room))):
+            for island in cut:
+                island.standing.best = island.tidy or island.standing.best
+            self.best = self._result()
+            yield from within(_each(cut if enough is None else [], Island.prove), 0.8, 1)
+        elif tidy and enough is not None:
+            return
+        else:
+            plain = plain_grid(self.shape, self.bound)
+            yield from within(_each(cut, lambda island: island.open(plain, room)), 0.02, 0.1)
+            self.best = self._result()
+            if self.efforts[0].finishes and enough is None and not tidy:
+                most = int(_TIDY_COST * len(self.best.pieces)) + 2
+                yield from at(0.1, self._find_tidy(cut, most, room))
+            shares = [0.1, *[0.23] * (len(self.efforts) - 1), 0.95]
+            for effort, share in zip(self.efforts, pairwise(shares), strict=True):
+                yield from within(self._improve(effort, enough), *share)
+            if enough is None or sum(len(island.standing.best.pieces) for island in self.islands) <= enough:
+                yield from within(_each(cut, lambda island: island.finish(self.report)), 0.95, 1)
+        self.best = self._with_tidy_cut(self._result(), asked=tidy)
+        yield 1.0
 
-    def improve(self, effort: Effort, enough: int | None) -> Iterator[tuple[float, bool]]:
-        """Also yields whether there is a new result that is worth its check."""
+    def _survey(self) -> Steps[None]:
+        guides, zones = self.guides, shapely.STRtree(as_array(self.guides.zones))
+        shapely.prepare(hidden := shapely.union_all(guides.hidden) if guides.hidden else None)
+
+        def survey(island: Island) -> Pauses[None]:
+            return island.survey(zones.geometries[np.sort(zones.query(island.part))].tolist(), guides, hidden)
+
+        yield from _each(self.islands, survey)
+        self._keep_out = keep_out(guides.zones, [island.context.zones.holes for island in self.islands])
+
+    def _find_tidy(self, islands: list[Island], most: int | None, room: Room | None) -> Pauses[bool]:
+        """Share a tidy cut of up to `most` pieces among the islands. Returns whether there is one."""
+        if not islands:
+            return True
+        yield
+        return False
+
+    def _improve(self, effort: Effort, enough: int | None) -> Steps[None]:
         standings = [island.standing for island in self.islands]
         work = [len(standing.best.pieces) * (standing.best.cost > standing.fewest) for standing in standings]
         total, done, reported_at = sum(work), 0, 0
@@ -104,31 +142,33 @@ class _Search:
             own = enough and enough - sum(other.best.cost for other in standings if other is not standing)
             seen = standing.best
             for _ in island.improve(own, alone=len(standings) == 1):
-                if news := standing.best is not seen and max(size, done - reported_at) * _REPORTS >= total:
-                    seen, reported_at = standing.best, done
-                yield (done + size * standing.done) / total, news
+                if standing.best is not seen and max(size, done - reported_at) * _REPORTS >= total:
+                    seen, reported_at, self.best = standing.best, done, self._result()
+                yield (done + size * standing.done) / total
             done += size
 
-    def tidy(self) -> Iterator[float]:
-        for done, island in enumerate(self.islands):
-            if len(island.standing.best.pieces) > 1:
-                for _ in tidy(island.standing, island.context):
-                    yield done / len(self.islands)
-
-    def result(self) -> Partition:
+    def _result(self, cuts: list[Cut] | None = None) -> Partition:
+        """The partition that a cut for each island makes: by default, its best."""
+        cuts = cuts or [island.standing.best for island in self.islands]
         pieces: list[Polygon] = []
         fragile: list[int] = []
         idle = self.parted.idle
-        for island in self.islands:
-            best, (own, unparted) = island.standing.best, island.pieces()
-            if best.fragile:
-                fragile += [len(pieces) + index for index in island.context.judge.fragile(best.pieces)]
+        for island, cut in zip(self.islands, cuts, strict=True):
+            own, unparted = island.pieces(cut)
+            fragile += [len(pieces) + index for fault in cut.score.faults for index in fault.pieces]
             pieces += own
             idle += unparted
-        if self.guides.seams:
-            pieces = noded(pieces)
-        lower = sum(island.lower_bound for island in self.islands)
-        found = Partition(tuple(pieces), lower, self.bound, zones=self.keep_out, min_width=self.min_width)
+        pieces, tidy = noded(pieces) if self.guides.seams else pieces, all(cut.score.tidy for cut in cuts)
+        lower, symmetry = sum(island.lower_bound for island in self.islands), self._symmetry * tidy
+        found = Partition(
+            tuple(pieces),
+            lower,
+            self.bound,
+            zones=self._keep_out,
+            min_width=self.min_width,
+            tidy=tidy,
+            symmetry=symmetry,
+        )
         return found.with_faults(
             [
                 *self.report.faults(pieces),
@@ -137,3 +177,23 @@ class _Search:
                 Fault(FaultKind.FRAGILE, len(fragile), pieces=tuple(fragile)),
             ]
         )
+
+    def _with_tidy_cut(self, found: Partition, asked: bool) -> Partition:
+        """An untidy result with the tidy cut that it beat, or with the fault that one was `asked` in vain."""
+        if found.tidy or not any(island.tidy for island in self.islands):
+            return found.with_faults([*found.faults, Fault(FaultKind.UNTIDY, asked and not found.tidy)])
+        other = self._result([island.tidy or island.standing.best for island in self.islands])
+        faults = (
+            replace(fault, tidy_pieces=len(other.pieces))
+            if other.score.count(fault.kind) < fault.count
+            else fault
+            for fault in found.faults
+        )
+        return replace(found, tidy_cut=other).with_faults(faults)
+
+
+def _each(islands: list[Island], work: Callable[[Island], Pauses[None]]) -> Steps[None]:
+    """The work on one island after another, with the share of them that is done."""
+    for done, island in enumerate(islands):
+        yield from at(done / len(islands), work(island))
+        yield done / len(islands)

@@ -2,27 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from ..basics.steps import Pauses
 from ..basics.tolerances import WORKING_FIT
+from ..bounds import Bound
+from ..geometry.sieves import Sieve
+from ..guides import Guides
+from ..guides.faces import seam_segments
 from ..guides.given import Room
-from ..guides.holes import is_perforated
+from ..guides.holes import WHOLE_HOLES_SHARE, is_perforated, pattern_holes
+from ..guides.report import Report
 from ..guides.slits import Slit
 from ..guides.zones import NO_ZONES
 from ..guides.zoning import zones_of
+from ..quality import Fault, FaultKind, Score
 from ..quality.feathers import Feathers
 from ..quality.sturdiness import Sturdiness
 from .context import Context
 from .descent import descend
+from .effort import Effort
 from .lattices import Lattice, plain_grid
-from .lower_bounds import searched_lower_bound, size_lower_bound
+from .lower_bounds import island_lower_bound, searched_lower_bound, size_lower_bound
 from .openings import opening
-from .perforation import perforated
 from .regions import WHOLE, regroup
+from .repairs import finished
 from .standing import Cut, Standing
 
 # With this many holes for each piece, or in a large job, the default rule for holes is given up
@@ -33,89 +42,131 @@ _MANY_HOLES, _HOLES_COST = 4, 1.05
 class Island:
     """A part that no piece reaches beyond: an island of the shape, or what drawn seams cut from one."""
 
-    def __init__(self, part: Polygon, slits: BaseGeometry | None, context: Context) -> None:
-        self.part, self.true_bound, self.context = part, context.bound, context
+    def __init__(
+        self,
+        part: Polygon,
+        slits: BaseGeometry | None,
+        bound: Bound,
+        effort: Effort,
+        width: float,
+        rng: np.random.Generator,
+    ) -> None:
+        """`slits` are the drawn seams that have the part on both sides, and `width` is the minimum width."""
+        self.part, self.true_bound, shape = part, bound, part
         self.slit = None if slits is None else Slit(part, slits)
-        shape = part if self.slit is None else self.slit.opened
         if self.slit is not None:
-            bound = context.bound.scaled(1 - self.slit.growth / min(context.bound.cell))
-            self.context = replace(context, bound=bound, judge=Sturdiness(shape, context.judge.width))
-        self.standing = Standing(shape, Cut([shape], 0), lower=1)
-        self.through_holes: Standing | None = None
-        """A first cut that ignores the default rule for holes."""
+            shape, bound = self.slit.opened, bound.scaled(1 - self.slit.growth / min(bound.cell))
+        self.context = Context(bound, effort, Sturdiness(shape, width), rng, Feathers(shape, 0))
+        self.standing = Standing(shape, Cut([shape], Score(1, tidy=True)), lower=1)
+        self.is_whole = True
+        self.tidy: Cut | None = None
+        """Its share of the tidy cut."""
+        self._through_holes: Cut | None = None  # a first cut that ignores the default rule for holes
 
     @property
     def lower_bound(self) -> int:
         """What holds for a slit part and its smaller bound proves nothing for the part itself."""
         return self.standing.lower if self.slit is None else size_lower_bound(self.part, self.true_bound)
 
-    def pieces(self) -> tuple[list[Polygon], bool]:
-        """The best pieces so far, and whether one of them lies on both sides of a drawn seam."""
-        pieces = self.standing.best.pieces
-        return (pieces, False) if self.slit is None else self.slit.closed(pieces)
+    def pieces(self, cut: Cut) -> tuple[list[Polygon], bool]:
+        """The pieces of one of its cuts, and whether one of them lies on both sides of a drawn seam."""
+        return (cut.pieces, False) if self.slit is None or cut is self.tidy else self.slit.closed(cut.pieces)
 
-    def open(
-        self, plain: Lattice, given: Sequence[Polygon], hole_width: float | None, room: Room | None
-    ) -> Iterator[None]:
-        """Find the zones and a first cut. `given` are the user's zones near the island."""
+    def survey(self, near: Sequence[Polygon], guides: Guides, hidden: BaseGeometry | None) -> Pauses[None]:
+        """Find whether it fits as it is, and otherwise its zones. `near` are the user's zones near it."""
         shape, bound, width = self.standing.shape, self.context.bound, self.context.judge.width
         if bound.plainly_holds([shape])[0] or (yield from bound.fit_steps(shape, WORKING_FIT)):
             return
-        zones = yield from zones_of(shape, given, bound, hole_width, width)
-        halved = zones.areas[zones.walls < width / 2].tolist() if hole_width else []
-        feathers = None if is_perforated(shape, bound) else Feathers(shape, width, halved)
-        self.context = replace(self.context, zones=zones, feathers=feathers)
-        self.standing = yield from _first_cut(shape, plain, self.context, room)
+        zones = yield from zones_of(shape, near, bound, guides.whole_holes, width)
+        halved = zones.areas[zones.walls < width / 2].tolist() if guides.whole_holes else []
+        halved += list(pattern_holes(shape, bound))
+        feathers = Feathers(shape, 0 if is_perforated(shape, bound) else width, halved)
+        self.context = replace(self.context, zones=replace(zones, hidden=hidden), feathers=feathers)
+        self.is_whole, self.standing.lower = False, island_lower_bound(shape, bound)
+
+    def open(self, plain: Lattice, room: Room | None) -> Pauses[None]:
+        """Find a first cut. `plain` is the plain grid over the whole shape."""
+        zones = self.context.zones
+        self.standing = yield from self._first_cut(plain, self.context, room)
         count = len(self.standing.best.pieces)
         if zones.optional and (count > WHOLE or len(zones) > _MANY_HOLES * self.standing.lower):
-            self.through_holes = yield from _first_cut(
-                shape, plain, replace(self.context, zones=NO_ZONES), room, ignores_holes=True
-            )
-            if len(self.through_holes.best.pieces) > WHOLE:
+            free = yield from self._first_cut(plain, replace(self.context, zones=NO_ZONES), room)
+            self._through_holes = free.best
+            if len(free.best.pieces) > WHOLE:
                 self._weigh_holes()
 
-    def improve(self, enough: int | None, alone: bool) -> Iterator[None]:
-        """Search until `enough` pieces are reached. An island `alone` also stops if they are too few."""
+    def take_tidy(self, pieces: list[Polygon], report: Report) -> Pauses[None]:
+        """Keep its share of the tidy cut. If that keeps to the guides, the search has to beat it."""
+        self.tidy = yield from self._examined(pieces, report, tidy=True)
+        if self.slit is None and not self.tidy.score.count(FaultKind.CUT_HOLE):
+            cut = yield from self.context.rated(pieces, even=True)
+            self.standing.offer(replace(cut, score=replace(cut.score, tidy=True)))
+
+    def prove(self) -> Pauses[None]:
+        """Raise the lower bound, as far as the effort allows."""
         standing, context = self.standing, self.context
-        if standing.best.cost <= max(enough or 0, standing.fewest):
-            return
         if steps := context.effort.proof_steps:
             standing.lower = yield from searched_lower_bound(
                 standing.shape, context.bound, steps, context.rng, standing.lower, len(standing.best.pieces)
             )
+
+    def improve(self, enough: int | None, alone: bool) -> Pauses[None]:
+        """Search until `enough` pieces are reached. An island `alone` also stops if they are too few."""
+        standing = self.standing
+        if standing.best.cost <= max(enough or 0, standing.fewest):
+            return
+        yield from self.prove()
         if enough is not None and alone and standing.lower > enough:
             return
         if standing.best.cost > (enough := max(enough or 0, standing.fewest)):
             yield from self._search(enough)
             self._weigh_holes()
 
+    def finish(self, report: Report) -> Pauses[None]:
+        """Repair the best cut, and put the tidy one in its place if that is better. It is never repaired."""
+        best, tidy = self.standing.best, self.tidy
+        if tidy is None or not tidy.score.beats(
+            replace(best.score, tidy=False)
+        ):  # its faults are yet to count
+            pieces = yield from finished(best.pieces, self.context)
+            best = yield from self._examined(pieces, report) if tidy else self.context.rated(pieces)
+            tidy = tidy if tidy and tidy.score.beats(best.score) else None
+        self.standing.best = tidy or best
+
+    def _examined(self, pieces: list[Polygon], report: Report, tidy: bool = False) -> Pauses[Cut]:
+        """The pieces with all their faults. Small holes and the thick parts of large zones count too."""
+        met = self.context.zones.tree.query(seam_segments(pieces)[0], "intersects")[1]
+        faults = [*report.faults(pieces), Fault(FaultKind.CUT_HOLE, len(np.unique(met)))]
+        return self.context.examined(pieces, faults, tidy)
+
+    def _first_cut(self, plain: Lattice, context: Context, room: Room | None) -> Pauses[Standing]:
+        shape, lower = self.standing.shape, self.standing.lower
+        standing = yield from opening(shape, plain, lower, context)
+        flawless = not standing.best.fragile and context is self.context
+        if room is None or not (smaller := (yield from room(standing.best.pieces, flawless))):
+            return standing
+        plain, least = plain_grid(shape, smaller), island_lower_bound(shape, smaller)
+        return replace(
+            (yield from opening(shape, plain, least, replace(context, bound=smaller))), lower=lower
+        )
+
     def _search(self, enough: int) -> Iterator[None]:
-        standing, shape = self.standing, self.standing.shape
+        standing, shape, context, bound = self.standing, self.standing.shape, self.context, self.context.bound
         if len(standing.best.pieces) > WHOLE:
-            yield from regroup(standing, enough, self.context)
-        elif (context := perforated(shape, self.context)) is None:
-            yield from descend(standing, enough, self.context)
-        elif standing.best.cost > (
-            enough := max(enough, size_lower_bound(context.sieve.filled, context.bound))
-        ):
-            # Pieces hold their small holes too, so the filled shape tells when to stop. It proves nothing.
-            standing.shape = context.sieve.filled
+            yield from regroup(standing, enough, context)
+            return
+        if not len(context.zones) and bound.containers.outlines and is_perforated(shape, bound):
+            # Seams cannot avoid so many holes, so plans leave them out. Pieces hold their small holes too,
+            # so the filled shape tells when to stop, though it proves nothing.
+            context = replace(context, sieve=(sieve := Sieve(shape, WHOLE_HOLES_SHARE * bound.span)))
+            standing.shape, enough = sieve.filled, max(enough, size_lower_bound(sieve.filled, bound))
+        if standing.best.cost > enough:
             yield from descend(standing, enough, context)
-            standing.shape = shape
+        standing.shape = shape
 
     def _weigh_holes(self) -> None:
         """Give up the default rule for holes if it costs too many pieces."""
-        free, self.through_holes = self.through_holes, None
-        if free is not None and self.standing.best.cost > _HOLES_COST * free.best.cost + 1:
-            self.standing.best, self.context = free.best, replace(self.context, zones=NO_ZONES, feathers=None)
-
-
-def _first_cut(
-    shape: Polygon, plain: Lattice, context: Context, room: Room | None, ignores_holes: bool = False
-) -> Generator[None, None, Standing]:
-    standing = yield from opening(shape, plain, context)
-    flawless = not standing.best.fragile and not ignores_holes
-    if room is None or not (smaller := (yield from room(standing.best.pieces, flawless))):
-        return standing
-    roomy = yield from opening(shape, plain_grid(shape, smaller), replace(context, bound=smaller))
-    return replace(roomy, lower=standing.lower)
+        free, self._through_holes = self._through_holes, None
+        if free is not None and self.standing.best.cost > _HOLES_COST * free.cost + 1:
+            feathers = Feathers(self.standing.shape, 0)
+            self.standing.best, self.context = free, replace(self.context, zones=NO_ZONES, feathers=feathers)

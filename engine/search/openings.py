@@ -13,10 +13,10 @@ from shapely import Polygon
 from ..geometry.parts import Indices
 from ..guides.claims import entered_zones
 from ..guides.holes import is_perforated
-from .context import Context
+from .context import Context, built
 from .lattices import Lattice, best_lattices, even_grids
-from .lower_bounds import outline_lower_bound, size_lower_bound
 from .regions import WHOLE
+from .repairs import mended
 from .standing import Standing
 
 _PLAIN_SHAPE = 0.85  # a shape that fills this much of its even grid looks best in it
@@ -41,11 +41,8 @@ class _Option(NamedTuple):
     entered: Indices
 
 
-def opening(shape: Polygon, plain: Lattice, context: Context) -> Generator[None, None, Standing]:
+def opening(shape: Polygon, plain: Lattice, lower: int, context: Context) -> Generator[None, None, Standing]:
     """Lattices are cut, and those with the fewest faces are made into pieces. The shape must not fit."""
-    lower = max(size_lower_bound(shape, context.bound), outline_lower_bound(shape, context.bound))
-    if lower == 1 and context.bound.rules_out(shape):
-        lower = 2
     # Cutting takes time for each corner and piece, so a large job tries few lattices.
     work = shapely.get_num_coordinates(shape) + _PIECE_WORK * lower
     if is_perforated(shape, context.bound):
@@ -70,9 +67,9 @@ def opening(shape: Polygon, plain: Lattice, context: Context) -> Generator[None,
     standing = Standing(shape, (yield from context.fitted(first.faces, first.even)), lower, ceiling)
     for option in others:
         if standing.best.cost > standing.fewest:
-            standing.offer((yield from context.fitted(option.faces, option.even)))
+            standing.offer((yield from built(context.fitted(option.faces, option.even))))
     if len(first.entered) and len(standing.best.pieces) > _SWOLLEN * len(first.faces):
-        standing.offer((yield from context.fitted(_roomy_faces(shape, context, first.entered))))
+        standing.offer((yield from built(context.fitted(_roomy_faces(shape, context, first.entered)))))
     if len(standing.best.pieces) > standing.ceiling:  # some faces were too large, as the plain grid's may be
         cut = yield from context.fitted(grid.faces)
         standing.ceiling = max(standing.ceiling, len(cut.pieces))
@@ -80,7 +77,7 @@ def opening(shape: Polygon, plain: Lattice, context: Context) -> Generator[None,
     if (
         not standing.fewest < len(standing.best.pieces) <= WHOLE
     ):  # otherwise the search is likely to replace it
-        standing.offer((yield from context.mended(standing.best)))
+        standing.offer((yield from mended(standing.best, context)))
     return standing
 
 

@@ -37,19 +37,15 @@ def regroup(standing: Standing, enough: int, context: Context) -> Iterator[None]
         chosen = _region(pieces, waste * [searched.get(piece, 1) for piece in pieces])
         inside = [pieces[index] for index in chosen]
         if (shape := merged(inside)) is not None:
-            region = Standing(
-                shape,
-                context.cut_of(inside, even=True),
-                size_lower_bound(shape, context.bound),
-                ceiling=len(inside),
-            )
+            start = yield from context.rated(inside, even=True)
+            region = Standing(shape, start, size_lower_bound(shape, context.bound), ceiling=len(inside))
             for _ in descend(region, region.lower, local) if len(inside) > region.lower else ():
                 standing.done = (round_ + region.done) / rounds
                 yield
             if region.best.pieces is not inside:
                 inside = region.best.pieces
                 others = [piece for index, piece in enumerate(pieces) if index not in chosen]
-                standing.offer(context.cut_of(noded(inside + others, range(len(inside)))))
+                standing.offer((yield from context.rated(noded(inside + others, range(len(inside))))))
         searched.update({piece: searched.get(piece, 1) * _SEARCHED for piece in inside})
         if standing.best.cost <= enough:
             return

@@ -38,6 +38,7 @@ def smallest_steps(
     min_width: float | None,
     seed: int,
     guides: Guides | None = None,
+    tidy: bool = False,
 ) -> Iterator[Progress]:
     """Results of at most `count` pieces, each smaller than the one before. Islands number `count` at most."""
     guides = guides or Guides()
@@ -57,11 +58,13 @@ def smallest_steps(
     floor = max((shape.area / count / bound.largest_area) ** 0.5, extent / count / bound.reach)
     floor = low = max(floor, _zone_scale(shape, guides, bound, min(_ZONE_COST * floor, _ZONE_SHARE * high)))
     efforts = [EFFORTS["draft"]] * _DRAFTS
-    if effort is not efforts[0]:
+    if tidy:
+        efforts += efforts[:_PROBES]
+    elif effort is not efforts[0]:
         brief = replace(effort, steps=effort.steps // 3, regions=effort.regions // _PROBES, warm_up=None)
         efforts += [brief] * _PROBES
     for probe, own in enumerate(efforts):
-        if probe == _DRAFTS:
+        if probe == _DRAFTS and not tidy:
             low = max(floor, _DRAFT_LOSS * high)
         if high < _CLOSE * low or count == parts:
             continue
@@ -69,7 +72,7 @@ def smallest_steps(
         scaled, found = bound.scaled(scale), None
         if size_lower_bound(shape, scaled) <= count:
             width = MIN_WIDTH_SHARE * scaled.span if min_width is None else min_width
-            for step in fewest_steps(shape, scaled, own, width, seed, count, guides):
+            for step in fewest_steps(shape, scaled, own, width, seed, count, guides, tidy=tidy):
                 found = step.best
                 yield Progress((probe + step.fraction) / len(efforts), best)
         if found is not None and len(found.pieces) <= count:

@@ -2,19 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
 from math import inf
 
-import shapely
 from shapely import Polygon
 
-from ..guides.faces import seam_segments
-from ..guides.zones import NO_ZONES, Zones
-
-_EVEN = 0.85  # an even grid is preferred unless another cut has less than this share of its edges
-_CORNER = 0.1  # of the side of a piece: the length that a corner on the way round zones counts as
-_IN_OVERSIZED = 16  # a length of seam in a zone that is too large to avoid counts this many times
+from ..quality import FaultKind, Score
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,25 +15,17 @@ class Cut:
     """Pieces that tile a shape and fit."""
 
     pieces: list[Polygon]
-    fragile: int
+    score: Score
     even: bool = False
-    zones: Zones = NO_ZONES
+    """Whether it looks so good that only a cut of fewer pieces is worth searching for."""
 
     @property
     def cost(self) -> int:
-        """A fragile piece counts as three."""
-        return len(self.pieces) + 2 * self.fragile
+        return self.score.cost
 
-    @cached_property
-    def edges(self) -> float:
-        """The length of all outlines, weighted by what a maker minds."""
-        length = float(shapely.length(self.pieces).sum()) * (_EVEN if self.even else 1)
-        if not len(self.zones) and self.zones.oversized is None:
-            return length
-        lines = seam_segments(self.pieces)[0]
-        if not self.even:  # an even grid is straightened in the end
-            length += _CORNER * len(lines) * float(shapely.area(self.pieces).mean()) ** 0.5
-        return length + _IN_OVERSIZED * float(self.zones.crossing_lengths(lines).sum())
+    @property
+    def fragile(self) -> int:
+        return self.score.count(FaultKind.FRAGILE)
 
 
 @dataclass(eq=False)
@@ -60,12 +45,10 @@ class Standing:
         """The count to stop at. A shape that was not found to fit is cut, even if that is not proved."""
         return max(self.lower, min(len(self.best.pieces), 2))
 
-    def offer(self, cut: Cut) -> bool:
+    def offer(self, cut: Cut | None) -> None:
         """Take the cut if it is the best so far."""
-        better = self._rank(cut) < self._rank(self.best)
-        if better:
+        if cut is not None and self._score(cut).beats(self._score(self.best)):
             self.best = cut
-        return better
 
-    def _rank(self, cut: Cut) -> tuple[float, ...]:
-        return max(len(cut.pieces) - self.ceiling, 0), cut.cost, cut.fragile, cut.edges
+    def _score(self, cut: Cut) -> Score:
+        return replace(cut.score, excess=int(max(len(cut.pieces) - self.ceiling, 0)))

@@ -22,7 +22,8 @@ def size_lower_bound(shape: BaseGeometry, bound: Bound) -> int:
     return sum(ceil(need * (1 - 4 * FIT)) for need in needs.tolist())
 
 
-def outline_lower_bound(shape: Polygon, bound: Bound) -> int:
-    """Under a limit on perimeters, the pieces must still share out the whole outline."""
+def island_lower_bound(shape: Polygon, bound: Bound) -> int:
+    """The bound for one island that was not found to fit. Limited perimeters must share out its outline."""
     limit = bound.containers.perimeter
-    return ceil(shape.length / limit * (1 - 4 * FIT)) if limit else 1
+    lower = max(size_lower_bound(shape, bound), ceil(shape.length / limit * (1 - 4 * FIT)) if limit else 1)
+    return 2 if lower == 1 and bound.rules_out(shape) else lower

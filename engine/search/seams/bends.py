@@ -1,18 +1,16 @@
-"""Takes bends out of seams where they can do without, and puts some in where they end at a feather."""
+"""Takes bends out of seams where they can do without."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 import numpy as np
-from shapely import Point
 
 from .mover import Mover
 from .network import Chain
 from .wedges import wedge_at
 
 _BEND = 0.6  # the crowding that it is worth to have one bend fewer
-_FROM_END = 2.5  # in clearances: where a seam bends to meet the outline squarely
 
 
 def drop_bends(mover: Mover, by_moving: bool) -> Iterator[None]:
@@ -31,19 +29,6 @@ def drop_bends(mover: Mover, by_moving: bool) -> Iterator[None]:
                 pair = mover.rng.permutation([before, after]).tolist()
                 _drop_by_moving(mover, seam, place, *sorted(pair, key=mover.network.is_end, reverse=True))
             yield
-
-
-def add_bends(mover: Mover) -> None:
-    """Give each seam that ends at a feather a bend near that end."""
-    network, feathers, length = mover.network, mover.crowding.feathers, _FROM_END * mover.clearance
-    for seam in network.seams:
-        for end, inward in ((0, 1), (-1, -1)):
-            tip, rest = network.points[[seam.nodes[end], seam.nodes[end + inward]]]
-            if abs(rest - tip) > 2 * length and Point(tip.real, tip.imag).dwithin(feathers, mover.clearance):
-                seam.nodes.insert(inward, len(network.points))
-                network.points = np.append(network.points, tip + (rest - tip) * length / abs(rest - tip))
-                mover.fixed = np.append(mover.fixed, False)
-    mover.segments = network.segments()
 
 
 def _drop_by_moving(mover: Mover, seam: Chain, place: int, node: int, other: int) -> None:

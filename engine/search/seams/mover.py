@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from shapely import Polygon
 
 from ...geometry.parts import Floats
 from .crowding import Crowding
+from .levels import seen_lengths
 from .moves import Move, move_of
 from .network import Network
 from .sizes import Sizes
@@ -46,12 +45,13 @@ class Mover:
         span: float,
         min_width: float,
         rng: np.random.Generator,
-        feathers: Sequence[Polygon] = (),
+        levels: bool = False,
     ) -> None:
-        """Seams keep away from the `feathers` that earlier seams left."""
+        """With `levels`, a segment that is exactly level or upright counts as shorter."""
         self.network, self.sizes, self.span, self.rng = network, sizes, span, rng
         self.clearance = max(_CLEARANCE * min_width, _STEP * span / 4)
-        self.crowding = Crowding(network, self.clearance, feathers)
+        self.crowding = Crowding(network, self.clearance)
+        self.levels = levels
         self.crowding_cost = _CROWDING * self.clearance
         self.segments = network.segments()
         self.softness, self.step = SOFTEST, _STEP * span
@@ -64,12 +64,15 @@ class Mover:
 
     def choose(self, node: int) -> Choice:
         network, worth = self.network, self.crowding_cost
-        move = move_of(network, self.segments, node, self.step, self.rng)
+        move = move_of(network, self.segments, node, self.step, self.rng, self.levels)
         others = self.segments[(self.segments[:, :2] != node).all(axis=1)]
         lengths = np.abs(move.places[:, None] - network.points[move.anchors])
         fills = self.sizes.fills(move, lengths)
         pressure = np.exp(np.minimum((fills - 1) / self.softness, _MOST_PRESSURE)).sum(axis=0)
-        costs = lengths.sum(axis=1) + _PRESSURE * self.softness * self.span / 2 * pressure
+        seen = seen_lengths(
+            move.places[:, None], network.points[move.anchors], network.contour.zones.hidden, self.levels
+        )
+        costs = seen.sum(axis=1) + _PRESSURE * self.softness * self.span / 2 * pressure
         costs += _OVERFLOW * self.span / 2 * np.maximum(fills.max(axis=0) - 1, 0)
         costs += worth * wedge_costs(network, others, move, self.clearance)
         # No move makes the fullest of the node's pieces too full, or fuller if it is already.

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...geometry.parts import Floats, Indices, Points
+from .levels import NEARLY, slant
 from .network import Network
 
 _DISTANCES = np.array([0.02, 0.07, 0.2, 0.5, 1.2, 3.0])  # in steps
@@ -39,13 +40,25 @@ class Move:
         return sorted(set(self.sides.ravel().tolist()))
 
 
-def move_of(network: Network, segments: Indices, node: int, step: float, rng: np.random.Generator) -> Move:
-    """Places around a node, or along its ring if it is an end. `segments` are the network's."""
+def move_of(
+    network: Network, segments: Indices, node: int, step: float, rng: np.random.Generator, levels: bool
+) -> Move:
+    """Places around a node, or along its ring if it is an end. `segments` are the network's.
+
+    With `levels`, the places at which a nearly level or upright segment is exactly so are among them.
+    """
     own = np.concatenate(
         [segments[segments[:, 0] == node], segments[segments[:, 1] == node][:, [1, 0, 3, 2]]]
     )
+    point, anchors = network.points[node], network.points[own[:, 1]]
+    aims = anchors[slant(anchors - point) < NEARLY * levels]
+    upright = np.abs((aims - point).real) < np.abs((aims - point).imag)
     if node >= len(network.ring):
-        places = network.points[node] + np.append(0, _AROUND * step * np.exp(2j * np.pi * rng.random()))
+        places = point + np.append(0, _AROUND * step * np.exp(2j * np.pi * rng.random()))
+        columns, rows = aims[upright].real[:, None], aims[~upright].imag[:, None]
+        near = places[:: _DIRECTIONS // 2]
+        aligned = columns + 1j * near.imag, near.real + 1j * rows, columns + 1j * rows.T
+        places = np.concatenate([places, *map(np.ravel, aligned)])
         return Move(node, places, 0, own[:, 1], own[:, 2:])
     ring, along, contour = int(network.ring[node]), float(network.along[node]), network.contour
     # An end stops short of the next ones, so that each piece keeps its stretch of the outline.
@@ -66,7 +79,13 @@ def move_of(network: Network, segments: Indices, node: int, step: float, rng: np
         slides = np.append(slides, foot)
     corners = contour.corners_between(ring, along + slides.min(), along + slides.max()) - along
     slides = np.union1d(slides, corners)
+    for aim, turn in zip(aims, np.where(upright, 1, -1j), strict=True):
+        off = ((contour.at(ring, along + slides) - aim) * turn).real
+        before = np.flatnonzero(off[:-1] * off[1:] < 0)
+        slides = np.union1d(
+            slides, slides[before] - off[before] * np.diff(slides)[before] / np.diff(off)[before]
+        )
     stay = int(slides.searchsorted(0))
     places = contour.at(ring, along + slides)
-    places[stay] = network.points[node]
+    places[stay] = point
     return Move(node, places, stay, own[:, 1], own[:, 2:], slides)

@@ -13,8 +13,7 @@ import shapely
 from shapely import Polygon
 
 from ...basics.tolerances import WORKING_FIT
-from ...geometry.parts import Geometries
-from .bends import add_bends, drop_bends
+from .bends import drop_bends
 from .mover import SOFTEST, Mover
 from .narrows import widen_narrows
 
@@ -23,7 +22,6 @@ _HARDEST, _HARDENING = 0.003, 0.7  # while a piece is too large, each sweep cuts
 # sweep adds as many: once the containers follow their pieces, that certainty is lost.
 _TRIES = 2
 _PACE = 3  # sweeps over which progress is measured
-_FLAW_REACH = 2  # in clearances
 
 
 def polished(mover: Mover, sweeps: int, rescues: int) -> Generator[None, None, list[Polygon]]:
@@ -50,7 +48,7 @@ def polished(mover: Mover, sweeps: int, rescues: int) -> Generator[None, None, l
         mover.softness = max(SOFTEST * _HARDENING**sweep, excess / 3, _HARDEST) if excess else SOFTEST
         if sweep > sweeps:
             mover.tighten(excess)
-        if sweep <= sweeps and (sweep or mover.crowding.feathers is None):  # new bends have yet to move
+        else:
             yield from drop_bends(mover, by_moving=0 < sweep < sweeps and bool(len(network.contour.zones)))
         # The first rescue works on the pieces that are too large, and later ones on their neighbours too.
         busy = fills > (1 + WORKING_FIT if sweep >= sweeps else -np.inf)
@@ -72,15 +70,6 @@ def _move(mover: Mover, node: int, tries: int) -> Iterator[None]:
         yield
         if choice.fills.max() <= 1 or (choice.place == choice.move.stay and not mover.sizes.settled):
             return
-
-
-def confine(mover: Mover, flaws: Geometries) -> None:
-    """Let only the segments that pass near the flaws move."""
-    near = shapely.STRtree(mover.network.cuts()).query(flaws, "dwithin", _FLAW_REACH * mover.clearance)[1]
-    mover.fixed[:] = True
-    mover.fixed[mover.segments[near, :2]] = False
-    if mover.crowding.feathers is not None:
-        add_bends(mover)
 
 
 def _stalled(excesses: list[float], left: int) -> bool:

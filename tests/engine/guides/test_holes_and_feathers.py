@@ -32,7 +32,9 @@ def test_the_default_yields_on_a_perforated_sheet(pitch):
     shape = drilled(300, 200, pitch, 2)
     result = partition(shape, AlignedBox(50 if pitch > 20 else 100, 100), effort="draft")
     free = partition(shape, result.bound, effort="draft", whole_holes=0)
-    assert (len(result.pieces), result.warnings) == (len(free.pieces), ())
+    cut = len(shape.interiors) - holes_of(result.pieces)
+    assert (len(result.pieces), free.warnings) == (len(free.pieces), ())
+    assert [(fault.kind.name, fault.count) for fault in result.faults] == [("CUT_PATTERN", cut)][:cut]
 
 
 @pytest.fixture(scope="module", params=[AlignedBox(235), RotatedBox(235)], ids=rule)

@@ -12,13 +12,16 @@ from small_pieces.engine.geometry.parts import polygons
 from small_pieces.engine.geometry.repair import repair
 from small_pieces.engine.partitioning.delivery import Delivery
 from small_pieces.engine.partitioning.workspace import Workspace
+from small_pieces.engine.quality.feathers import Feathers
 from small_pieces.engine.quality.sturdiness import Sturdiness
-from small_pieces.engine.search.mending import mended
+from small_pieces.engine.search import EFFORTS
+from small_pieces.engine.search.context import Context
 from small_pieces.engine.search.model.atoms import atoms_of
 from small_pieces.engine.search.model.contour import Contour
 from small_pieces.engine.search.plans.cover import Cover
 from small_pieces.engine.search.plans.placements import Placements
 from small_pieces.engine.search.plans.stencils import stencils_of
+from small_pieces.engine.search.repairs import mended
 
 TURNS = np.linspace(0, 3.5 * np.pi, 50)
 SPIRAL = LineString(((8 + 4 * TURNS) * np.array([np.cos(TURNS), np.sin(TURNS)])).T).buffer(5, quad_segs=2)
@@ -96,9 +99,16 @@ def test_what_counts_as_fragile(piece, sturdy):
     assert Sturdiness(shape, 2).sturdy(piece) is sturdy
 
 
+def mend(shape, pieces, bound):
+    context = Context(
+        bound, EFFORTS["normal"], Sturdiness(shape, 2), np.random.default_rng(0), Feathers(shape, 2)
+    )
+    return finish(mended(finish(context.rated(pieces)), context)).pieces
+
+
 def test_a_splinter_is_mended_with_its_neighbour():
     shape, bound = box(0, 0, 41, 30), AlignedBox(40)
-    pieces = finish(mended([box(0, 0, 40, 30), box(40, 0, 41, 30)], bound, Sturdiness(shape, 2)))
+    pieces = mend(shape, [box(0, 0, 40, 30), box(40, 0, 41, 30)], bound)
     assert faults(shape, pieces, bound) == []
     assert [piece.area for piece in pieces] == pytest.approx([615, 615])
 
@@ -107,7 +117,7 @@ def test_a_neck_that_no_neighbour_can_relieve_is_parted():
     shape, bound = box(0, 0, 40, 80) - box(15, 0, 25, 39), AlignedBox(40)
     weak, full = shape & box(0, 0, 40, 40), shape & box(0, 40, 40, 80)
     judge = Sturdiness(shape, 2)
-    pieces = finish(mended([weak, full], bound, judge))
+    pieces = mend(shape, [weak, full], bound)
     assert faults(shape, pieces, bound) == []
     assert (judge.fragile([weak, full]), judge.fragile(pieces), len(pieces)) == ([0], [], 3)
 

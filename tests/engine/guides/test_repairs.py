@@ -12,10 +12,11 @@ from small_pieces.engine.guides.zoning import zones_of
 from small_pieces.engine.quality.feathers import Feathers
 from small_pieces.engine.quality.sturdiness import Sturdiness
 from small_pieces.engine.search import EFFORTS
-from small_pieces.engine.search.blunting import blunted
 from small_pieces.engine.search.context import Context
-from small_pieces.engine.search.repolishing import forced, recut
-from small_pieces.engine.search.tips import sharp_tips
+from small_pieces.engine.search.repairs.accepting import Repair, repaired
+from small_pieces.engine.search.repairs.blunting import BLUNT
+from small_pieces.engine.search.repairs.polishing import FORCE
+from small_pieces.engine.search.repairs.recutting import STRAIGHTEN, winding_seams
 
 WIDTH, SEAM = 5, LineString([(100, -1), (100, 201)])
 NEEDLE = Polygon([(0, 0), (160, 0), (85, 200), (0, 200)])
@@ -28,14 +29,14 @@ def cut(shape):
 
 def context_of(shape, bed, zones=()):
     finder, zones = Feathers(shape, WIDTH), finish(zones_of(shape, zones, bed, 0, WIDTH))
-    return Context(bed, EFFORTS["normal"], Sturdiness(shape, WIDTH), np.random.default_rng(0), zones, finder)
+    return Context(bed, EFFORTS["normal"], Sturdiness(shape, WIDTH), np.random.default_rng(0), finder, zones)
 
 
-def mended(shape, bed, flaws=None, zones=()):
+def mended(shape, bed, zones=()):
     context = context_of(shape, bed, zones)
-    pieces = finish(blunted(cut(shape), flaws or context.feathers.on(cut(shape))[1], context))
+    pieces = finish(repaired(cut(shape), context.feathers.on(cut(shape))[1], BLUNT, context))
     assert faults(shape, pieces, bed) == []
-    return pieces
+    return sorted(pieces, key=lambda piece: piece.centroid.x)
 
 
 def test_a_needle_goes_to_a_neighbour_that_has_room():
@@ -58,15 +59,15 @@ def test_other_seams_make_room_where_both_pieces_at_a_feather_are_full():
     pieces = split(shape, [LineString([(x, -1), (x, 201)]) for x in (100, 200)])
     context = context_of(shape, bed)
     flaws = [feather for own in context.feathers.on(pieces) for feather in own]
-    assert (len(flaws), finish(blunted(pieces, flaws, context, wholly=True))) == (1, pieces)
-    better = finish(forced(pieces, flaws, context))
+    assert len(flaws) == 1
+    better = finish(repaired(pieces, flaws, FORCE, context))
     assert (faults(shape, better, bed), context.feathers.on(better)) == ([], [[], [], []])
 
 
 def test_a_seam_that_wraps_round_a_letter_goes_straight_past_its_other_side():
     shape, letter, bed = box(0, 0, 220, 260), box(90, 50, 200, 193), AlignedBox(250, 220)
     pieces = split(shape, [LineString([(30, 261), (85, 45), (221, 45)])])
-    better = finish(recut(pieces, context_of(shape, bed, [letter])))
+    better = finish(repaired(pieces, winding_seams(pieces), STRAIGHTEN, context_of(shape, bed, [letter])))
     assert (faults(shape, better, bed), crossed([letter], better)) == ([], [])
     assert shapely.intersection(*better).length == pytest.approx(220)
 
@@ -76,16 +77,31 @@ def test_no_zone_is_entered_to_mend_a_needle():
     assert crossed([zone], mended(NEEDLE, AlignedBox(100, 200), zones=[zone])) == []
 
 
-@pytest.mark.parametrize("mirror", [1, -1])
-@pytest.mark.parametrize(("angle", "count"), [(42, 1), (48, 1), (55, 0), (90, 0)])
-def test_a_seam_that_meets_the_outline_under_50_degrees_bends_to_meet_it_squarely(angle, count, mirror):
-    rise = 50 / np.tan(np.radians(angle))
-    corners = np.array([(50, 0), (150, 0), (150, 100 - rise), (50, 100 + rise)])
-    shape = Polygon(corners if mirror > 0 else corners * (1, -1) + (0, 200))
-    tips = sharp_tips(cut(shape), WIDTH)
-    assert len(tips) == count
-    if tips:
-        left, right = mended(shape, AlignedBox(200), tips)
-        seam = shapely.line_merge(left & right)
-        assert sharp_tips([left, right], WIDTH) == []
-        assert seam.length - (100 - 1.3 * WIDTH / np.sin(np.radians(angle))) == pytest.approx(1.3 * WIDTH)
+def halved_at(x):
+    return split(box(0, 0, 160, 200), [LineString([(x, -1), (x, 201)])])
+
+
+def unbuildable():
+    yield None
+    shapely.intersection(Polygon([(0, 0), (1, 1), (1, 0), (0, 1)]), box(0, 0, 1, 0.7))
+
+
+@pytest.mark.parametrize(
+    ("proposals", "taken"),
+    [
+        ([halved_at(80)], True),
+        ([None, halved_at(150), halved_at(80)], True),
+        ([halved_at(150)], False),
+        ([halved_at(80)[:1]], False),
+        ([[halved_at(80)[0], *split(halved_at(80)[1], [LineString([(-1, 99), (161, 99)])])]], False),
+        (unbuildable(), False),
+    ],
+    ids=["better", "better at last", "too large", "a piece lost", "a piece more", "GEOS fails"],
+)
+def test_only_a_proposal_that_is_sound_and_better_is_taken(proposals, taken):
+    shape, bed = box(0, 0, 160, 200), AlignedBox(100, 200)
+    slanted = split(shape, [LineString([(70, -1), (90, 201)])])
+    repair = Repair(lambda *_: iter(proposals), most=1)
+    pieces = finish(repaired(slanted, [Point(10, 10)], repair, context_of(shape, bed)))
+    assert faults(shape, pieces, bed) == []
+    assert shapely.intersection(*pieces).length == 200 if taken else pieces is slanted

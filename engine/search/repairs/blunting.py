@@ -6,30 +6,20 @@ for it, the seam swerves into the neighbour instead, which makes the part thick 
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..basics.tolerances import WORKING_FIT
-from ..geometry.noding import merged, noded
-from ..geometry.parts import (
-    Geometries,
-    Points,
-    as_complex,
-    as_pairs,
-    edges,
-    shared_lengths,
-    split,
-    twin_edges,
-)
-from ..guides.clusters import as_array
-from .context import Context
+from ...geometry.noding import merged, noded
+from ...geometry.parts import Geometries, Points, as_complex, as_pairs, edges, split, twin_edges
+from ...guides.clusters import as_array
+from ...guides.faces import neighbours
+from ..context import Context
+from .accepting import Proposals, Repair
 
-_MOST_FLAWS = 200  # for each try that the effort allows, so that a vast job ends
 # In minimum widths.
 _THICKNESSES = 1.3, 0.95, 0.7  # that the part is left with. A thinner one asks less room
 _NEAR = 8  # how far from the flaw the outline is looked at
@@ -41,29 +31,20 @@ _STRAY = 0.04  # how far a swerve may cut corners
 _SAMPLES = np.linspace(0.002, 0.998, 13)  # along a thin stretch; at a tip itself no direction leads inwards
 
 
-def blunted(
-    pieces: list[Polygon], flaws: Sequence[BaseGeometry], context: Context, wholly: bool = False
-) -> Generator[None, None, list[Polygon]]:
-    """The pieces, in their order, with fewer flaws. If none goes, the list itself comes back.
+def blunt(group: list[Polygon], flaws: Geometries, context: Context, wholly: bool = False) -> Proposals:
+    """The group, with a part moved between its first piece and a neighbour at the feather `flaws[0]`.
 
-    A flaw is a feather, or a point just inside a sharp tip. `wholly` refuses a change that only
-    makes a feather less thin.
+    `wholly` leaves out the changes that only make the feather less thin.
     """
-    result, tree, changed = as_array(pieces), shapely.STRtree(pieces), False
-    for flaw in flaws[: _MOST_FLAWS * context.effort.tidyings]:
-        inside = flaw.point_on_surface()
-        home = int(tree.nearest(inside))
-        if not result[home].intersects(inside):  # it went with an earlier flaw
+    for giver, cuts in _options(flaws[0], group, _THICKNESSES[: -1 if wholly else None], context.judge.width):
+        yield None
+        if not len(cuts) or context.zones.block(cuts).any() or len(parts := split(group[giver], cuts)) != 2:
             continue
-        near = tree.query(flaw.buffer(2 * _NEAR * context.judge.width, quad_segs=1), "intersects")
-        chosen = [home, *sorted(set(near.tolist()) - {home})]
-        group = list(result[chosen])
-        for giver, cuts in _options(flaw, group, _THICKNESSES[: -1 if wholly else None], context.judge.width):
-            yield
-            if better := _handed_over(group, giver, cuts, context):
-                result[chosen], changed = better, True
-                break
-    return list(result) if changed else pieces
+        part, rest = sorted(parts, key=lambda part: part.area)
+        *new, part = noded([*group[:giver], rest, *group[giver + 1 :], part], [giver, len(group)])
+        for taker in neighbours(part, new):
+            if taker != giver and 0 in (giver, taker) and (grown := merged([part, new[taker]])):
+                yield [*new[:taker], grown, *new[taker + 1 :]]
 
 
 def _options(
@@ -91,11 +72,7 @@ def _options(
             return
         yield 0, _square_cuts(stretch, outline, thickness)
         swerve = _swerve(stretch, outline, thickness)
-        if flaw.area:  # a tip that is only sharp is not worth two more corners
-            yield (
-                1 + int(shapely.length(shapely.intersection(group[1:], swerve)).argmax()),
-                as_array([swerve]),
-            )
+        yield 1 + int(shapely.length(shapely.intersection(group[1:], swerve)).argmax()), as_array([swerve])
 
 
 def _square_cuts(stretch: LineString, outline: BaseGeometry, thickness: float) -> Geometries:
@@ -122,29 +99,4 @@ def _overshooting(path: Points, thickness: float) -> LineString:
     return LineString(as_pairs(path))
 
 
-def _handed_over(
-    group: list[Polygon], giver: int, cuts: Geometries, context: Context
-) -> list[Polygon] | None:
-    """The group, with what the cuts take off the giver joined to a neighbour. None if that does harm."""
-    if not len(cuts) or context.zones.block(cuts).any() or len(parts := split(group[giver], cuts)) != 2:
-        return None
-    part, rest = sorted(parts, key=lambda part: part.area)
-    *new, part = noded([*group[:giver], rest, *group[giver + 1 :], part], [giver, len(group)])
-    lengths = shared_lengths([part, *new])
-    takers = sorted((-length, other - 1) for (first, other), length in lengths.items() if first == 0)
-    for _, taker in takers:
-        if taker == giver or 0 not in (giver, taker) or (grown := merged([part, new[taker]])) is None:
-            continue
-        # A path, or a perimeter, can get longer in the piece that gives, too.
-        if context.bound.fits(grown, WORKING_FIT) and context.bound.fits(new[giver], WORKING_FIT):
-            changed = [*new[:taker], grown, *new[taker + 1 :]]
-            if _faults(changed, [giver, taker], context) <= _faults(group, [giver, taker], context):
-                return changed
-    return None
-
-
-def _faults(group: list[Polygon], some: list[int], context: Context) -> tuple[int, int, float]:
-    """How many of some pieces are fragile, and the harm of their feathers."""
-    feathers = list(chain(*context.feathers.on(group, some))) if context.feathers else []
-    fragile = context.judge.fragile([group[index] for index in some])
-    return len(fragile), *(context.feathers.harm(feathers) if context.feathers else (0, 0.0))
+BLUNT = Repair(blunt, most=400)
