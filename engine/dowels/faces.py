@@ -5,6 +5,7 @@ A plane is a row of four numbers: a unit normal, and how far along it the plane 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,7 +14,6 @@ import shapely
 from shapely import MultiPolygon
 
 from ..geometry.parts import Flags, Floats, Indices, polygons
-from ..geometry.plane import unit
 from ..meshes.triangles import TriMesh
 from ..solids.shadows import shadow
 
@@ -32,11 +32,15 @@ def frame_of(plane: Floats) -> Floats:
 
     The frame of the opposite plane has the opposite x and the same y.
     """
-    normal, frame = plane[:3], np.eye(4)
-    x, y, z = normal
-    across = unit(np.array([-y, x, 0.0] if abs(z) < 0.9 else [z, 0.0, -x]))
-    frame[:3] = np.column_stack([across, np.cross(normal, across), normal, plane[3] * normal])
-    return frame
+    x, y, z, offset = plane.tolist()
+    length = math.hypot(x, y if abs(z) < 0.9 else z)
+    a, b, c = (-y / length, x / length, 0.0) if abs(z) < 0.9 else (z / length, 0.0, -x / length)
+    rows = [
+        (a, y * c - z * b, x, offset * x),
+        (b, z * a - x * c, y, offset * y),
+        (c, x * b - y * a, z, offset * z),
+    ]
+    return np.array([*rows, (0, 0, 0, 1)])
 
 
 def upright_planes(starts: Floats, ends: Floats) -> Floats:

@@ -21,13 +21,13 @@ _WAVES = 24
 _ASYMMETRY = 0.12
 
 
-def spread(surface: TriMesh) -> Floats:
+def spread(surface: TriMesh, count: int) -> Floats:
     """Points that lie evenly on a surface."""
     chance = np.random.default_rng(0)
     totals = np.cumsum(surface.areas)
-    chosen = np.searchsorted(totals, (np.arange(_SAMPLES) + 0.5) * totals[-1] / _SAMPLES)
+    chosen = np.searchsorted(totals, (np.arange(count) + 0.5) * totals[-1] / count)
     corners = surface.vertices[surface.triangles[chosen]]
-    return np.asarray(np.einsum("ij,ijk->ik", chance.dirichlet((1, 1, 1), _SAMPLES), corners))
+    return np.asarray(np.einsum("ij,ijk->ik", chance.dirichlet((1, 1, 1), count), corners))
 
 
 def principal_axes(surface: TriMesh) -> Floats:
@@ -56,7 +56,7 @@ def frame_along(axis: Floats, others: Floats) -> Floats:
 
 def mirror_of(surface: TriMesh, normals: Floats) -> Floats | None:
     """The first plane with one of these normals in which the surface is its own mirror image."""
-    chance, points = np.random.default_rng(0), spread(surface)
+    chance, points = np.random.default_rng(0), spread(surface, _SAMPLES)
     waves = chance.normal(size=(_WAVES, 3))
     waves *= 2 * np.pi * chance.uniform(2, 6, (_WAVES, 1)) / np.linalg.norm(waves, axis=1)[:, None]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -13,7 +13,7 @@ import shapely
 from shapely import MultiPolygon, Polygon
 
 from ..basics.steps import Pauses
-from ..dowels.faces import Block, seen_from, upright_planes
+from ..dowels.faces import ON_PLANE_MM, Block, seen_from, upright_planes
 from ..geometry.filling import segments_of
 from ..geometry.parts import Floats, split
 from ..meshes.booleans import from_manifold, prism
@@ -38,6 +38,9 @@ GRAZING = 0.94
 # Material that is thinner than three lines of a nozzle, between a cut face and the surface, is a feather.
 FEATHER_MM = 1.2
 
+# So many triangles of a body, if they are this large, are tried as a side for it to lie on.
+_FACETS, _FACET_MM2 = 6, 500.0
+
 
 @dataclass(frozen=True, eq=False)
 class Fragment:
@@ -58,6 +61,23 @@ class Fragment:
         corners = self.surface.vertices[self.surface.triangles].sum(axis=1)
         weights = np.einsum("ij,ij->i", corners, self.surface.normals)
         return np.asarray(weights @ corners / weights.sum() / 4)
+
+    @cached_property
+    def skin(self) -> float:
+        """The area that it has of the solid's own surface."""
+        areas = self.surface.areas
+        return float(areas.sum() - sum(areas[face].sum() for face in self.block.triangles))
+
+    @cached_property
+    def facets(self) -> Floats:
+        """The normals of the largest triangles of the solid's own surface that it could lie on."""
+        surface, areas = self.surface, self.surface.areas.copy()
+        for face in self.block.triangles:
+            areas[face] = 0
+        large = np.argsort(-areas)[: min(_FACETS, (areas > _FACET_MM2).sum())]
+        normals = surface.normals[large] / areas[large, None]
+        heights = np.einsum("ij,ij->i", normals, surface.vertices[surface.triangles[large, 0]])
+        return normals[(surface.vertices @ normals.T).max(axis=0) <= heights + ON_PLANE_MM]
 
     @cached_property
     def feathers(self) -> Floats:
@@ -96,11 +116,9 @@ class Node:
         """The bodies that are not parted any further."""
         return [node.body for node in self.walk() if not node.children]
 
-    def with_node(self, old: Node, new: Node) -> Node:
-        """A copy with one node replaced."""
-        return (
-            new if self is old else replace(self, children=[one.with_node(old, new) for one in self.children])
-        )
+    def changed(self, changes: Mapping[Node, Node]) -> Node:
+        """A copy with some nodes replaced."""
+        return changes.get(self) or replace(self, children=[one.changed(changes) for one in self.children])
 
 
 def share_within(heights: Floats, low: float | Floats, high: float | Floats) -> Floats:

@@ -28,7 +28,7 @@ from .bodies import HAIR_MM
 from .model import Subject, subject_steps
 from .need import lower_bound
 from .numbering import nearest_pieces, numbers_for
-from .pieces import Piece, Pieces
+from .pieces import Piece
 from .plan import SlabPlan, Slicing
 from .poses import BuildVolume, Stance
 from .slicer import Slicer
@@ -54,15 +54,23 @@ class SlabCut:
 
 
 def make_steps(
-    solid: Solid, machine: Machine, plan: SlabPlan, joints: Joints | None = None, labels: Labels | None = None
+    solid: Solid,
+    machine: Machine,
+    plan: SlabPlan,
+    joints: Joints | None = None,
+    labels: Labels | None = None,
+    *,
+    first_number: int = 1,
 ) -> Steps[SlabCut]:
-    """The solid's pieces with hidden joints, and their numbers on a cut face. A body that the plan leaves
-    too large is cut further."""
+    """The solid's pieces with hidden joints, and their numbers on a cut face.
+
+    A body that the plan leaves too large is cut further. New pieces are numbered from `first_number`.
+    """
     volume = BuildVolume.of(machine)
     subject = yield from at(0.0, subject_steps(solid, volume, plan.drawn, plan.zones, rough=False))
     pieces, slicings = yield from at(0.1, _piece_steps(subject, plan))
     crumbs = [piece for piece in pieces if len(piece.bodies) == 1 and piece.bodies[0].chunk.is_crumb]
-    numbered = numbers_for([piece for piece in pieces if piece not in crumbs], plan)
+    numbered = numbers_for([piece for piece in pieces if piece not in crumbs], plan, first_number)
     numbers, pieces, works = list(numbered), list(numbered.values()), []
     for piece in pieces:
         works.append(Workpiece((yield from at(0.3, _united(piece))), piece.planes))
@@ -71,7 +79,7 @@ def make_steps(
 
     def growth(index: int, lips: list[TriMesh]) -> float:
         piece = pieces[index]
-        pose = next(volume.poses(TriMesh.together([works[index].block.surface, *lips]), piece.downs), None)
+        pose = volume.pose(TriMesh.together([works[index].block.surface, *lips]), piece.downs)
         assert piece.pose is not None
         return np.inf if pose is None or pose.stands < piece.stands else pose.rank[1] - piece.pose.rank[1]
 
@@ -102,7 +110,7 @@ def make_steps(
     middles = {number: np.array([body.middle for body in piece.bodies]) for number, piece in numbered.items()}
     least = lower_bound([body.surface for body in subject.roots if not body.chunk.is_crumb], volume)
     return SlabCut(
-        assembly, tuple(meshes), least, replace(plan, slicings=slicings, pieces=middles, numbered=True)
+        assembly, tuple(meshes), least, replace(plan, slicings=slicings, pieces=middles, numbers=middles)
     )
 
 
@@ -111,11 +119,10 @@ def _piece_steps(subject: Subject, plan: SlabPlan) -> Pauses[tuple[list[Piece], 
     slicer, pieces, slicings = Slicer(subject, plan.slicings), list[Piece](), list[Slicing]()
     for root in subject.roots:
         bodies = (yield from slicer.grow_steps(root, None, slicings)).leaves()
-        made = Pieces(subject.volume, subject.sides)
-        contacts = yield from made.contact_steps(bodies)
+        contacts = yield from slicer.pieces.contact_steps(bodies)
         homes = nearest_pieces(plan, [body.middle for body in bodies])
         planned = [contact for contact in contacts if homes[contact.one] == homes[contact.other]]
-        pieces += yield from made.join_steps(bodies, planned)
+        pieces += yield from slicer.pieces.join_steps(bodies, planned)
     return pieces, tuple(slicings)
 
 
@@ -136,7 +143,7 @@ def _united(piece: Piece) -> Pauses[Chunk]:
 def _posed(chunk: Chunk, downs: Floats, volume: BuildVolume) -> tuple[Chunk, Stance]:
     """The chunk on z = 0 in its best pose, turned as it fits the bed."""
     chunk = chunk.separate()[0]
-    if (pose := next(volume.poses(chunk.surface, downs), None)) is None:
+    if (pose := volume.pose(chunk.surface, downs)) is None:
         raise PartitionError("A piece came out too large for the printer. This is a bug; try another seed.")
     frame = frame_of(np.append(-pose.down, 0))
     laid = seen_from(frame, chunk.surface)

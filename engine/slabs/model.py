@@ -21,7 +21,7 @@ from ..meshes.booleans import from_manifold, hull, to_manifold
 from ..solids import Solid
 from ..solids.chunks import Chunk
 from ..solids.lying import flat_sides
-from .axes import mirror_of, principal_axes, unlike
+from .axes import mirror_of, mirroring, principal_axes, unlike
 from .bodies import Fragment, fragments, part_steps
 from .plan import Slicing
 from .poses import BuildVolume
@@ -34,6 +34,9 @@ _ROUGH_TRIANGLES, _ROUGH_MM = 6_000, (0.2, 0.5, 1.0)
 
 # Of the walls' thickness: simplifying by more would make them pass through themselves.
 _ROUGH_WALL = 0.2
+
+# Of the solid's size: bodies are mirror images if their middles are this near to that.
+_MIRRORED = 0.005
 
 # Zones are swollen by this, so that a flat one has a volume.
 _ZONE_MM = 0.5
@@ -54,6 +57,8 @@ class Subject:
     zones: tuple[Manifold, ...]
     idle: int
     """The number of the user's slicings that part nothing."""
+    is_exact: bool
+    """Whether its triangles are the solid's own."""
 
     @cached_property
     def sides(self) -> Floats:
@@ -71,6 +76,20 @@ class Subject:
     def mirror(self) -> Floats | None:
         """A plane in which the solid is symmetric."""
         return mirror_of(self.solid.surface, self.axes)
+
+    def twins(self, middles: Sequence[Floats]) -> list[int] | None:
+        """For each point the index of its mirror image. None unless all have one."""
+        if self.mirror is None:
+            return None
+        motion, points = mirroring(self.mirror), np.array(middles)
+        apart = np.linalg.norm((points @ motion[:3, :3] + motion[:3, 3])[:, None] - points, axis=2)
+        return (
+            apart.argmin(axis=1).tolist() if apart.min(axis=1).max() <= _MIRRORED * self.solid.size else None
+        )
+
+    def are_twins(self, one: Fragment, other: Fragment) -> bool:
+        """Whether two bodies are each other's mirror image."""
+        return self.twins([one.middle, other.middle]) == [1, 0]
 
     def zone_parts(self, body: Fragment) -> list[Manifold]:
         """What the body has of each zone, which may be nothing."""
@@ -96,9 +115,9 @@ def subject_steps(
     solid: Solid, volume: BuildVolume, drawn: Sequence[Slicing], zones: Sequence[Floats], *, rough: bool
 ) -> Pauses[Subject]:
     """The solid, or with `rough` a copy of few triangles and one material, parted by the drawn slicings."""
-    chunk = Chunk.of(solid)
+    chunk, error = None, 0.0
     if rough:
-        plain, error = solid.surface.tagged(0), 0.0
+        plain = solid.surface.tagged(0)
         whole = to_manifold(plain)
         for distance in _ROUGH_MM:
             if whole.num_tri() > _ROUGH_TRIANGLES and distance <= _ROUGH_WALL * plain.thickness:
@@ -106,7 +125,8 @@ def subject_steps(
                 whole, error = whole.simplify(distance), distance
         chunk, volume = Chunk(solid, whole, {}, known_surface=from_manifold(whole)), volume.shrunk(error)
     yield
-    roots, idle = fragments(chunk, np.empty((0, 4))), 0
+    roots, idle = fragments(chunk or Chunk.of(solid), np.empty((0, 4))), 0
+    roots = [body for body in roots if not (rough and body.chunk.is_crumb)] or roots
     for slicing in drawn:
         before, roots = roots, []
         for body in before:
@@ -114,7 +134,7 @@ def subject_steps(
         idle += len(roots) == len(before)
     corners = _ZONE_MM * np.concatenate([np.eye(3), -np.eye(3)])
     hulls = [hull((points[:, None] + corners).reshape(-1, 3)) for points in zones]
-    return Subject(solid, volume, tuple(roots), tuple(hulls), idle)
+    return Subject(solid, volume, tuple(roots), tuple(hulls), idle, not error)
 
 
 def zone_points(solid: Solid, avoid: Iterable[ArrayLike | BaseGeometry]) -> tuple[Floats, ...]:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..machines import Machine
+from ..meshes.booleans import hull
 from ..meshes.triangles import TriMesh
 from ..solids import Solid
 from .poses import SLACK, BuildVolume
@@ -41,7 +42,7 @@ def lower_bound(bodies: Iterable[TriMesh], volume: BuildVolume) -> int:
     """No cut of these connected bodies has fewer pieces, whatever its seams and the pieces' poses.
 
     A body needs as many pieces as its volume fills, as span its length, and as it has points of which
-    no two fit in one piece.
+    no two fit in one piece; and two if its convex hull is more than a piece can hold.
     """
     directions = np.random.default_rng(0).normal(size=(_DIRECTIONS, 3))
     total, diagonal = 0, volume.diagonal * (1 + SLACK)
@@ -54,5 +55,6 @@ def lower_bound(bodies: Iterable[TriMesh], volume: BuildVolume) -> int:
             apart = np.minimum(apart, np.linalg.norm(points - points[apart.argmax()], axis=1))
             count += 1
         filled = body.volume / volume.capacity / (1 + SLACK) ** 3
-        total += max(count, math.ceil(lengths.max() / diagonal), math.ceil(filled))
+        parted = hull(tips).volume() > volume.capacity * (1 + SLACK) ** 3
+        total += max(count, 1 + parted, math.ceil(lengths.max() / diagonal), math.ceil(filled))
     return total

@@ -25,11 +25,11 @@ def nearest_pieces(plan: SlabPlan, middles: Sequence[Floats]) -> list[int]:
     return [int(numbers[np.linalg.norm(planned - middle, axis=1).argmin()]) for middle in middles]
 
 
-def numbers_for(pieces: Sequence[Piece], plan: SlabPlan) -> dict[int, Piece]:
+def numbers_for(pieces: Sequence[Piece], plan: SlabPlan, first: int) -> dict[int, Piece]:
     """The pieces by number. Each takes that of the nearest kept piece, if it is near and still free."""
     middles = np.array([np.mean([body.middle for body in piece.bodies], axis=0) for piece in pieces])
     found: dict[int, Piece] = {}
-    kept = plan.pieces if plan.numbered else {}
+    kept = plan.numbers
     offers = [
         (float(np.linalg.norm(middle - some.mean(axis=0))), number, index)
         for number, some in kept.items()
@@ -44,5 +44,5 @@ def numbers_for(pieces: Sequence[Piece], plan: SlabPlan) -> dict[int, Piece]:
     fresh = [
         pieces[index] for index in np.lexsort((y, x.round(), storeys)) if pieces[index] not in found.values()
     ]
-    found.update(zip(count(max(kept, default=0) + 1), fresh))
+    found.update(zip(count(max(first, max(kept, default=0) + 1)), fresh))
     return dict(sorted(found.items()))

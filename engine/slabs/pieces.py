@@ -15,7 +15,8 @@ from ..geometry.parts import Flags, Floats
 from ..meshes.triangles import TriMesh
 from ..quality import Fault, FaultKind, Score
 from .bodies import Fragment
-from .poses import BuildVolume, Stance
+from .model import Subject
+from .poses import Stance
 
 # A cut piece is a sliver if it reaches less than this behind a cut face, and a crumb if it is this small.
 _SLIVER_MM, _CRUMB_MM = 6.0, 20.0
@@ -32,14 +33,18 @@ class Piece:
     """Bodies that are printed as one."""
 
     bodies: tuple[Fragment, ...]
-    volume: BuildVolume
-    sides: Floats
-    """The directions in which the solid has flat sides of its own."""
+    subject: Subject
 
     @cached_property
     def surface(self) -> TriMesh:
         """Of its bodies together, with the faces between them."""
         return TriMesh.together([body.surface for body in self.bodies])
+
+    @property
+    def middle(self) -> Floats:
+        """Its centre of mass."""
+        volumes = [body.surface.volume for body in self.bodies]
+        return np.asarray(np.average([body.middle for body in self.bodies], 0, volumes))
 
     @cached_property
     def planes(self) -> Floats:
@@ -50,12 +55,13 @@ class Piece:
     def downs(self) -> Floats:
         """The directions that may point at the bed. Along the last slicing's axis it fits, flat or not."""
         axes = [body.history[-1].frame[:3, 2] for body in self.bodies if body.history]
-        return np.concatenate([self.planes[:, :3], self.sides, -np.reshape(axes, (-1, 3))])
+        facets = [body.facets for body in self.bodies if self.subject.is_exact]
+        return np.concatenate([self.planes[:, :3], self.subject.sides, *facets, -np.reshape(axes, (-1, 3))])
 
     @cached_property
     def pose(self) -> Stance | None:
         """The best in which it fits."""
-        return next(self.volume.poses(self.surface, self.downs), None)
+        return self.subject.volume.pose(self.surface, self.downs)
 
     @property
     def stands(self) -> bool:
@@ -92,15 +98,15 @@ class Piece:
 class Pieces:
     """Makes pieces of bodies, and remembers what it has measured from one cut of a solid to the next."""
 
-    def __init__(self, volume: BuildVolume, sides: Floats) -> None:
-        self.volume, self._sides = volume, sides
+    def __init__(self, subject: Subject) -> None:
+        self._subject = subject
         self._pieces: dict[frozenset[Fragment], Piece] = {}
         self._faces: dict[tuple[Fragment, Fragment], list[tuple[Floats, MultiPolygon]]] = {}
 
     def of(self, *bodies: Fragment) -> Piece:
         """The piece that these bodies make up."""
         if (key := frozenset(bodies)) not in self._pieces:
-            self._pieces[key] = Piece(bodies, self.volume, self._sides)
+            self._pieces[key] = Piece(bodies, self._subject)
         return self._pieces[key]
 
     def contact_steps(self, bodies: Sequence[Fragment]) -> Pauses[list[Contact]]:

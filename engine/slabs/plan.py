@@ -39,9 +39,9 @@ class SlabPlan:
     """That of the solid, which may lie otherwise once it is changed."""
     slicings: tuple[Slicing, ...]
     pieces: Mapping[int, Floats]
-    """For each piece by number, the middles (n, 3) of its bodies."""
-    numbered: bool = False
-    """Whether those numbers were given out, and so must stay."""
+    """For each piece, by any number, the middles (n, 3) of its bodies."""
+    numbers: Mapping[int, Floats]
+    """The same for the pieces that were last made, whose numbers are to stay. Empty before that."""
     drawn: tuple[Slicing, ...] = ()
     """The user's own, which are made first. Like the zones, they are not stored."""
     zones: tuple[Floats, ...] = ()
@@ -58,7 +58,7 @@ class SlabPlan:
             return self
         motion = np.linalg.inv(placement) @ self.placement
         pieces = {number: some @ motion[:3, :3].T + motion[:3, 3] for number, some in self.pieces.items()}
-        return SlabPlan(placement, tuple(one.moved(motion) for one in self.slicings), pieces, self.numbered)
+        return SlabPlan(placement, tuple(one.moved(motion) for one in self.slicings), pieces, pieces)
 
     def to_data(self) -> dict[str, Any]:
         """Plain data for JSON."""
@@ -88,7 +88,7 @@ class SlabPlan:
                 for one in data["slicings"]
             )
             pieces = {int(number): _rows(middles, 3) for number, middles in data["pieces"].items()}
-            plan = cls(_motion(data["placement"]), slicings, pieces, numbered=True)
+            plan = cls(_motion(data["placement"]), slicings, pieces, pieces)
         except (AttributeError, KeyError, TypeError, ValueError) as error:  # It is not laid out as above.
             raise PartitionError(_DAMAGED) from error
         if min(pieces, default=0) < 1:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,7 +12,7 @@ from shapely import Polygon
 from ..basics.errors import PartitionError
 from ..bounds import AlignedBox, Bound, RotatedBox
 from ..dowels.faces import ON_PLANE_MM, distinct, frame_of
-from ..geometry.parts import Floats
+from ..geometry.parts import Floats, regular_polygon
 from ..machines import Machine
 from ..meshes.triangles import TriMesh
 
@@ -25,6 +24,8 @@ SLACK = 1e-6
 
 # Cosine of an angle: a face that looks down more squarely than 45 degrees needs support.
 _OVERHANG = 0.71
+
+_DIRECTIONS = regular_polygon(16, 1)[:8]
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,20 +81,26 @@ class BuildVolume:
         """The volume for pieces that leave `margin` free all round."""
         return BuildVolume(self.bound.shrunk(margin), self.height - 2 * margin) if margin else self
 
-    def poses(self, surface: TriMesh, downs: Floats) -> Iterator[Stance]:
-        """The poses in which the piece fits, with one of these directions down. The best comes first."""
+    def holds(self, points: Floats, down: Floats) -> bool:
+        """Whether the hull of some points fits with that direction down."""
+        if np.ptp(points @ down) > self.height * (1 + SLACK):
+            return False
+        flat = points @ _bed_axes(down)
+        widths = np.ptp(_DIRECTIONS @ flat.T, axis=1)  # These refuse most at a tenth of the cost.
+        if widths.max() > self.bound.reach * (1 + SLACK) or widths.min() > 1.1 * self.bound.span:
+            return False
+        return self.bound.fits(shapely.linestrings(flat).convex_hull, SLACK)
+
+    def pose(self, surface: TriMesh, downs: Floats) -> Stance | None:
+        """The best in which the piece fits with one of these directions down, if there is any."""
         if surface.size > self.diagonal:
-            return
-        downs, found = distinct(downs), []
-        for down, depths in zip(downs, downs @ surface.vertices.T, strict=True):
-            if np.ptp(depths) <= self.height * (1 + SLACK):
-                found.append(_pose(surface, down, depths))
-        for pose in sorted(found, key=lambda pose: pose.rank):
-            if self.bound.fits(_seen_from_above(surface.vertices, pose.down), SLACK):
-                yield pose
+            return None
+        fitting = [down for down in distinct(downs) if self.holds(surface.vertices, down)]
+        return min((_pose(surface, down) for down in fitting), key=lambda pose: pose.rank, default=None)
 
 
-def _pose(surface: TriMesh, down: Floats, depths: Floats) -> Stance:
+def _pose(surface: TriMesh, down: Floats) -> Stance:
+    depths = surface.vertices @ down
     lowest = depths >= depths.max() - ON_PLANE_MM
     on_bed = lowest[surface.triangles].all(axis=1)
     seen = surface.normals @ down

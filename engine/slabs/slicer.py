@@ -48,12 +48,10 @@ class Slicer:
     def __init__(
         self, subject: Subject, kept: Sequence[Slicing] = (), *, seed: int = 0, tidy: bool = False
     ) -> None:
-        self.subject, self.pieces = subject, Pieces(subject.volume, subject.sides)
-        self.effort = "draft"
-        """Of the search."""
+        self.subject, self.pieces = subject, Pieces(subject)
         self.work = 0
         """About as many triangles as it has cut."""
-        self._kept, self._seed, self._tidy = kept, seed, tidy
+        self._kept, self._seed, self.tidy = kept, seed, tidy
 
     def grow_steps(
         self, body: Fragment, first: Slicing | None = None, made: list[Slicing] | None = None
@@ -73,35 +71,37 @@ class Slicer:
         if searched and (node := (yield from self._parted(body, searched, made))):
             return node
         longest = frame_along(principal_axes(body.surface)[0], self.subject.axes)
-        if node := (yield from self._parted(body, self.slabs(body, longest, 2), made)):
+        if node := (yield from self._parted(body, self.even_slabs(body, longest, 2), made)):
             return node
         raise PartitionError(
             "A part of the model cannot be cut. Its surface may pass through itself: remesh it."
         )
 
-    def slabs(self, body: Fragment, frame: Floats, least: int = 1, shares: Floats | None = None) -> Slicing:
-        """At least so many slabs along a frame's z. They are even, unless `shares` says where levels go.
+    def mirror_of(self, body: Fragment) -> Floats | None:
+        """Under Tidy, the solid's mirror if the body is symmetric in it."""
+        return self.subject.mirror if self.tidy and self.subject.twins([body.middle]) else None
 
-        Each share places a level between the lowest and the highest place that leaves no slab too thick.
-        Levels then move out of zones, and off surfaces that they would graze.
-        """
-        surface, thickest = seen_from(frame, body.surface), self.subject.volume.height
+    def even_slabs(self, body: Fragment, frame: Floats, least: int = 1) -> Slicing:
+        """The fewest slabs along a frame's z that are not too thick, and at least so many."""
+        bottom, top = body.box(frame)[:, 2]
+        count = max(least, math.ceil((top - bottom) / self.subject.volume.height - SLACK))
+        return self.slabs(body, frame, np.linspace(bottom, top, count + 1)[1:-1].tolist())
+
+    def slabs(self, body: Fragment, frame: Floats, aims: Sequence[float]) -> Slicing:
+        """Slabs at levels that have moved from the aims out of zones, and off surfaces that they graze."""
+        surface = seen_from(frame, body.surface)
         bottom, top = surface.bounds[:, 2].tolist()
-        count = max(least, math.ceil((top - bottom) / thickest - SLACK))
+        thickest = max(self.subject.volume.height, np.diff([bottom, *aims, top]).max())
         flat = np.abs(surface.normals[:, 2]) > GRAZING * surface.areas
         heights, areas = surface.vertices[surface.triangles[flat], 2], surface.areas[flat]
         zones = [from_manifold(part) for part in self.subject.zone_parts(body) if part.num_tri()]
         spans = [seen_from(frame, zone).bounds[:, 2] for zone in zones]
         levels = [bottom]
-        for left in range(count - 1, 0, -1):
+        for left, aim in zip(range(len(aims), 0, -1), aims, strict=True):
             spare = min(_THINNEST_MM, (top - levels[-1]) / (left + 1))
-            low, high = (
-                max(levels[-1] + spare, top - left * thickest),
-                min(levels[-1] + thickest, top - left * spare),
-            )
-            even = levels[-1] + (top - levels[-1]) / (left + 1)
-            aim = even if shares is None else low + (high - low) * shares[left % len(shares)]
-            tried = np.append(aim, np.linspace(low, high, _TRIED_LEVELS))
+            low = max(levels[-1] + spare, top - left * thickest)
+            high = min(levels[-1] + thickest, top - left * spare)
+            tried = np.append(np.clip(aim, low, high), np.linspace(low, high, _TRIED_LEVELS))
             near = share_within(heights, tried[:, None] - FEATHER_MM, tried[:, None] + FEATHER_MM)
             cost = np.abs(tried - aim) + near @ areas / _FEATHER_MM2_A_MM
             for start, end in spans:
@@ -117,19 +117,22 @@ class Slicer:
         shadow = body.shadow(frame)
         if shapely.get_num_coordinates(shadow) > _FEW_CORNERS:
             shadow = shadow.buffer(_PLAIN_MM, join_style="mitre", mitre_limit=2).simplify(_PLAIN_MM)
+        if (mirror := self.mirror_of(body)) is not None and abs(mirror[:3] @ frame[:3, 2]) < SLACK:
+            motion = np.linalg.inv(frame) @ mirroring(mirror) @ frame
+            shadow |= shapely.transform(shadow, lambda points: points @ motion[:2, :2].T + motion[:2, 3])
         zones = [from_manifold(part) for part in self.subject.zone_parts(body) if part.num_tri()]
         avoid = [area for zone in zones for area in polygons(silhouette(seen_from(frame, zone), HAIR_MM))]
-        self.work += _SEARCH_WORK * (1 if self.effort == "draft" else 5)
+        self.work += _SEARCH_WORK
         found = None
         for step in partition_steps(
             shadow,
             volume.bound,
-            effort=self.effort,
+            effort="draft",
             seed=self._seed,
             slack=SLACK / 2,
             avoid=avoid,
             whole_holes=0,
-            tidy=self._tidy,
+            tidy=self.tidy,
         ):
             found = step.best
             yield
@@ -155,7 +158,7 @@ class Slicer:
             shared, best = max(known, key=lambda entry: entry[0])
             if shared >= _TWIN or not self.pieces.of(body).pose:
                 yield best
-        if self._tidy and self.subject.mirror is not None:
+        if self.tidy and self.subject.mirror is not None:
             twins = (one.moved(mirroring(self.subject.mirror)) for one in made if one not in body.history)
             yield from [one for one in twins if _overlap(body, one)[1] >= _TWIN]
 
