@@ -2,6 +2,7 @@
 
 from ...released import former_modules
 from ..machines.placing import place_on_bed
+from .alike import told_apart
 from .assembly import assemble, assemble_steps
 from .fit_samples import FIT_TEST_THICKNESS_MM, fit_test
 from .joints.keys import Key, Pocket, pocket_depth
@@ -48,6 +49,7 @@ __all__ = [
     "reading_order",
     "relieve",
     "solid",
+    "told_apart",
     "without_advice",
 ]
 

@@ -3,31 +3,46 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics import arguments
-from ..basics.steps import Steps, finish, within
+from ..basics.steps import Steps, at, finish, within
+from ..basics.wording import Notice
+from ..bounds import Bound
 from ..geometry.parts import polygons
 from ..result import Partition
-from .joints.advice import joint_warnings, named
-from .joints.jointing import Jointing
-from .joints.keys import Key, Pocket, pocket_depth
+from .alike import alike_steps
+from .joints.advice import joint_notices, named
+from .joints.clearance import open_seams
+from .joints.jointing import JointTask, jointing_steps
+from .joints.keys import key_at, pocket_at, pocket_depth
 from .joints.kinds import Joints
 from .joints.obstacles import Obstacles
-from .joints.profiles import key_ring
 from .joints.relief import joint_area
+from .joints.sites import Site, with_joints
 from .labels.placing import Labels, label_steps
-from .order import colouring, neighbours_across, reading_order
-from .parts import Assembly, Part
+from .order import colouring, joining_order, neighbours_across, reading_order
+from .parts import Assembly, Blueprint, Part
 from .seams import Seam, seam_gap, seam_steps
 
 # In clearances: the farthest that opening a seam moves a corner of a piece from it.
 _CORNER_SHIFT = 2.1
+
+
+@dataclass(frozen=True)
+class Precedent:
+    """What is settled about a partition before it is assembled. Pieces go by their indices."""
+
+    numbers: Mapping[int, int]
+    parts: Mapping[int, Part] = field(default_factory=dict)
+    """These keep their outlines and their labels, and get no further joints."""
+    sites: Sequence[Site] = ()
+    """The joints of those parts."""
 
 
 def assemble(
@@ -53,17 +68,10 @@ def assemble(
     >>> [(part.number, part.held) for part in assemble(halves, Joints("dovetail", 8, 0.2)).parts]
     [(1, True), (2, True)]
     """
-    return finish(
-        assemble_steps(
-            partition,
-            joints,
-            labels,
-            grow=grow,
-            no_joints=no_joints,
-            no_labels=no_labels,
-            thickness=thickness,
-        )
+    steps = assemble_steps(
+        partition, joints, labels, grow=grow, no_joints=no_joints, no_labels=no_labels, thickness=thickness
     )
+    return finish(steps)
 
 
 def assemble_steps(
@@ -75,44 +83,56 @@ def assemble_steps(
     no_joints: BaseGeometry | None = None,
     no_labels: BaseGeometry | None = None,
     thickness: float = 0.0,
+    first_number: int = 1,
+    cover: BaseGeometry | None = None,
+    bound_of: Mapping[int, Bound] | None = None,
+    precedent: Precedent | None = None,
 ) -> Steps[Assembly]:
-    """`assemble` in short steps, each yielding the share of the work that is done."""
+    """`assemble` in short steps, each yielding the share of the work that is done.
+
+    Labels go under `cover`, the area that another layer hides, where they fit. `bound_of` has
+    tighter bounds for the tabs of some pieces, by index.
+    """
     depth = pocket_depth(joints, arguments.not_negative("thickness", thickness))
     pieces, bound = partition.pieces, partition.bound
-    numbers = {index: place + 1 for place, index in enumerate(reading_order(pieces))}
+    given = precedent or Precedent({index: n for n, index in enumerate(reading_order(pieces), first_number)})
     yield 0.0
     seams = yield from within(seam_steps(pieces), 0, 0.1)
-    jointing, warnings = None, []
-    if joints is not None and not joints.is_hidden and seams:
-        jointing = Jointing(
-            pieces, seams, None if grow else bound, joints, Obstacles.of(partition, no_joints)
-        )
-        yield from within(jointing.secure(), 0.1, 0.3)
-        yield from within(jointing.complete(), 0.3, 0.6)
-        warnings = yield from within(joint_warnings(jointing, numbers), 0.6, 0.6)
+    opened, sites, notices, start = list(pieces), given.sites, list[Notice](), 0.1
+    joints = None if joints is None or joints.is_hidden else joints
+    if joints is not None and seams:
+        bounds = [None if grow else (bound_of or {}).get(index, bound) for index in range(len(pieces))]
+        opened, tight = yield from within(open_seams(pieces, seams, joints.clearance, bounds), 0.1, 0.2)
+        obstacles = Obstacles.of(partition, no_joints)
+        task = JointTask(pieces, opened, seams, bounds, joints, obstacles, depth, sites, given.parts)
+        jointing = yield from within(jointing_steps(task, partition.symmetry), 0.2, start := 0.6)
+        sites, notices = jointing.sites, list(joint_notices(jointing, tight, given.numbers))
 
     parts: list[Part] = []
-    unlabelled, zones = _Areas(no_labels), _Areas(partition.zones)
-    start = 0.1 if jointing is None else 0.6
-    for part in _parts(partition, seams, numbers, jointing, depth):
-        label, done = None, start + (1 - start) * len(parts) / len(pieces)
-        yield done
-        if labels is not None:
+    areas = _Areas(no_labels), _Areas(partition.zones), _Areas(cover)
+    for part in _parts(pieces, opened, seams, sites, given, joints, labels):
+        yield (done := start + (0.95 - start) * len(parts) / len(pieces))
+        if labels is not None and part.label is None:
             ground = part.flat_outline
-            placing = label_steps(ground, part.number, labels, unlabelled.near(ground), zones.near(ground))
-            label = yield from within(placing, done, done)
-        parts.append(replace(part, label=label))
+            unlabelled, zones, hidden = (area.near(ground) for area in areas)
+            label = yield from at(
+                done, label_steps(ground, part.number, labels, unlabelled, zones, "", hidden)
+            )
+            part = replace(part, label=label)
+        parts.append(part)
     if labels is not None and (bare := [part.number for part in parts if part.label is None]):
-        warnings.append(f"There is no room for a label on {named(bare)}. Use a smaller label height.")
-    if grow and bound is not None and jointing is not None:
+        notices.append(Notice(f"There is no room for a label on {named(bare)}. Use a smaller label height."))
+    parts = yield from within(alike_steps(parts), 0.95, 1)
+    if grow and bound is not None and joints is not None and seams:
         fill = 1.0
         for part in parts:
             fill = max(fill, bound.fill(part.flat_outline))
             yield 1.0
         bound = bound.scaled(fill)
-    yield 1.0
+    keys = [key_at(site.renamed(given.numbers)) for site in sites if site.profile.tab is None]
+    order = joining_order({part.number: part.joined_to or part.neighbours for part in parts})
     return Assembly(
-        tuple(parts), bound, tuple(warnings), () if jointing is None else _keys(jointing, numbers, depth)
+        tuple(parts), bound, tuple(notices), tuple(sorted(keys, key=lambda key: key.pieces)), order=order
     )
 
 
@@ -128,44 +148,39 @@ class _Areas:
 
 
 def _parts(
-    partition: Partition,
+    pieces: Sequence[Polygon],
+    opened: Sequence[Polygon],
     seams: list[Seam],
-    numbers: Mapping[int, int],
-    jointing: Jointing | None,
-    depth: float,
+    sites: Sequence[Site],
+    given: Precedent,
+    joints: Joints | None,
+    labels: Labels | None,
 ) -> Iterator[Part]:
-    """The parts in order, without labels. With a `depth`, their sockets are pockets."""
-    pieces = partition.pieces
-    neighbours = neighbours_across(seams, len(pieces))
-    colours, own_seams = colouring(neighbours), defaultdict(list)
+    """The parts in the order of their numbers. Only those of the precedent have labels."""
+    neighbours, numbers = neighbours_across(seams, len(pieces)), given.numbers
+    colours, own_seams, own_sites = colouring(neighbours), defaultdict(list), defaultdict(list)
     for seam in seams:
         own_seams[seam.left].append(seam)
         own_seams[seam.right].append(seam)
-    gap = 4 * seam_gap(pieces) + (0 if jointing is None else _CORNER_SHIFT * jointing.joints.clearance)
-    for index, number in numbers.items():
-        outline, sites = pieces[index], []
-        if jointing is not None:
-            joiner = jointing.joiner
-            outline, sites = joiner.pieces[index] if depth else joiner.outline(index), joiner.sites[index]
-        pockets = tuple(Pocket(Polygon(site.placed(site.profile.socket)), depth) for site in sites if depth)
-        beside = tuple(sorted(numbers[other] for other in neighbours[index]))
-        area = joint_area(outline, sites, own_seams[index], gap)
-        joined = tuple(sorted({numbers[site.giver + site.receiver - index] for site in sites}))
-        yield Part(
-            number, outline, beside, colours[index], None, bool(sites), pockets, area, joined_to=joined
+    for site in sites:
+        own_sites[site.giver].append(site)
+        own_sites[site.receiver].append(site)
+    gap = 4 * seam_gap(pieces) + (0 if joints is None else _CORNER_SHIFT * joints.clearance)
+    for index in sorted(numbers, key=numbers.__getitem__):
+        own, kept = own_sites[index], given.parts.get(index)
+        if kept is None:
+            outline = with_joints(opened[index], index, [site for site in own if not site.profile.depth])
+            pockets = tuple(pocket_at(site) for site in own if site.profile.depth)
+            area = joint_area(outline, own, own_seams[index], gap)
+            blueprint = Blueprint(
+                pieces[index], outline, tuple(site.renamed(numbers) for site in own), joints, labels
+            )
+            kept = Part(0, outline, (), 0, None, False, pockets, area, blueprint=blueprint)
+        yield replace(
+            kept,
+            number=numbers[index],
+            neighbours=tuple(sorted(numbers[other] for other in neighbours[index])),
+            colour=colours[index],
+            held=bool(own),
+            joined_to=tuple(sorted({numbers[site.giver + site.receiver - index] for site in own})),
         )
-
-
-def _keys(jointing: Jointing, numbers: Mapping[int, int], depth: float) -> tuple[Key, ...]:
-    joints = jointing.joints
-    if not joints.is_key:
-        return ()
-    rings = {reach: key_ring(joints, reach) for reach in joints.reaches}
-    thickness = depth and depth - joints.clearance  # so that the parts lie flat on the table
-    keys = []
-    for site in jointing.sites:
-        reach, (one, other) = site.profile.reach, sorted((numbers[site.giver], numbers[site.receiver]))
-        keys.append(
-            Key(Polygon(site.placed(rings[reach])), (one, other), reach, Polygon(rings[reach]), thickness)
-        )
-    return tuple(sorted(keys, key=lambda key: key.pieces))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import shapely
@@ -48,6 +48,25 @@ def neighbours_across(seams: Iterable[Seam], count: int) -> list[tuple[int, ...]
         found[seam.left].add(seam.right)
         found[seam.right].add(seam.left)
     return [tuple(sorted(others)) for others in found]
+
+
+def joining_order(joined: Mapping[int, Sequence[int]]) -> tuple[int, ...]:
+    """The parts' numbers, so that each is `joined` to an earlier one where it can be, the lowest first.
+
+    Joints that go right through close from above, so no part is ever in another's way.
+
+    >>> joining_order({1: [3], 2: [3], 3: [1, 2]})
+    (1, 3, 2)
+    """
+    order: dict[int, None] = {}
+    for start in sorted(joined):
+        waiting = [start]
+        while waiting:
+            if (number := heapq.heappop(waiting)) not in order:
+                order[number] = None
+                for other in joined[number]:
+                    heapq.heappush(waiting, other)
+    return tuple(order)
 
 
 def colouring(neighbours: Sequence[Sequence[int]]) -> list[int]:

@@ -8,12 +8,30 @@ from dataclasses import dataclass, field
 from shapely import GeometryCollection, MultiPolygon, Polygon
 
 from ..basics.steps import Steps, finish
+from ..basics.wording import Notice
 from ..bounds import Bound
 from ..geometry.parts import Floats
+from ..quality import Fault
 from .joints.keys import Key, Pocket
+from .joints.kinds import Joints
 from .joints.relief import NO_JOINT_AREA
-from .labels.placing import Label
+from .joints.sites import Site
+from .labels.placing import Label, Labels
 from .meshes import Mesh, flat_mesh_steps, solid_steps
+
+
+@dataclass(frozen=True)
+class Blueprint:
+    """How `assemble` made a part, so that a later cut can keep it."""
+
+    piece: Polygon
+    """The polygon of the partition."""
+    outline: Polygon
+    """With its joints, before a solid is cut along it."""
+    sites: tuple[Site, ...]
+    """Its joints, whose givers and receivers are parts' numbers."""
+    joints: Joints | None
+    labels: Labels | None
 
 
 @dataclass(frozen=True)
@@ -44,6 +62,7 @@ class Part:
     """What it is made of, in a job with materials apart."""
     placement: Floats | None = field(default=None, compare=False)
     """The 4 x 4 matrix from the frame of its outline and mesh to the design's. None if it lies in place."""
+    blueprint: Blueprint | None = field(default=None, compare=False, repr=False)
 
     @property
     def pocket_area(self) -> MultiPolygon:
@@ -99,6 +118,12 @@ class Assembly:
     """The parts' numbers in an order in which they can be put together. Empty for the order of numbers."""
     stages: tuple[tuple[tuple[int, ...], tuple[int, ...]], ...] = ()
     """Where parts cannot be added one by one: pairs of finished groups, to be pushed together in turn."""
+
+    @property
+    def faults(self) -> tuple[Fault, ...]:
+        """What its warnings say of the joints, as data."""
+        told = [warning.fault for warning in self.warnings if isinstance(warning, Notice)]
+        return tuple(fault for fault in told if isinstance(fault, Fault))
 
     @property
     def key_sets(self) -> tuple[tuple[Key, int], ...]:

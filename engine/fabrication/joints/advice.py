@@ -1,44 +1,54 @@
-"""Says where joints do not hold, and which other joints would."""
+"""Says where the joints are not as they were asked for."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from ...basics.steps import Steps, within
-from ...basics.wording import listed
-from .groups import Groups
+from ...basics.wording import Notice, listed
+from ...quality import Fault, FaultKind
 from .jointing import Jointing
-from .kinds import Joints
-
-# Smaller sizes are looked for down to this share of the chosen one, in steps of this factor.
-_SMALLEST, _STEP = 0.05, 0.9
 
 
-def joint_warnings(jointing: Jointing, numbers: Mapping[int, int]) -> Steps[list[str]]:
-    """Sentences on loose pieces, breaks and narrow gaps. `numbers` has each piece's number."""
-    warnings = []
-    held = {index for site in jointing.sites for index in (site.giver, site.receiver)}
+def joint_notices(jointing: Jointing, tight: Sequence[int], numbers: Mapping[int, int]) -> Iterator[Notice]:
+    """On substitutes, loose pieces, breaks and the `tight` pieces' gaps. `numbers` has each piece's."""
+    task, sites = jointing.task, jointing.sites
+
+    def between(pairs: Iterable[Iterable[int]]) -> str:
+        ordered = sorted(sorted(numbers[index] for index in pair) for pair in pairs)
+        return "between pieces " + listed([f"{one} and {other}" for one, other in ordered])
+
+    keys = [] if task.joints.is_key else [site for site in sites if site.profile.tab is None]
+    tiny = [site for site in sites if site.profile.is_tiny]
+    least = min((site.profile.reach for site in tiny), default=0)
+    for some, text in (
+        (keys, "There is no room for tabs {}, so loose keys join them."),
+        (tiny, "The seams {} are narrow, so their joints shrink to a size of {:.2g}. Glue them too."),
+    ):
+        if pairs := {frozenset((site.giver, site.receiver)) for site in some}:
+            yield Notice(text.format(between(pairs), least), fault=Fault(FaultKind.SUBSTITUTE, len(pairs)))
+
+    held = {index for site in sites for index in (site.giver, site.receiver)}
     # An island that is one piece has no seam, and so nothing to be held to.
-    loose = {index for seam in jointing.seams for index in (seam.left, seam.right)} - held
+    loose = {index for seam in task.seams for index in (seam.left, seam.right)} - held
     groups, breaks = jointing.groups(), []
-    for seam in sorted(jointing.seams, key=lambda seam: -seam.line.length):
+    remedy = _remedy(jointing)
+    for seam in sorted(task.seams, key=lambda seam: -seam.line.length):
         if {seam.left, seam.right} <= held and groups.are_apart(seam):
             groups.join(seam.left, seam.right)
-            breaks.append(sorted((numbers[seam.left], numbers[seam.right])))
-    remedy = (yield from _remedy(jointing)) if loose or breaks else ""
+            breaks.append((seam.left, seam.right))
     if loose:
-        warnings.append(f"No joint holds {named(numbers[index] for index in loose)}. {remedy}")
+        text = f"No joint holds {named(numbers[index] for index in loose)}. {remedy}"
+        yield Notice(text, fault=Fault(FaultKind.BREAK, len(loose), pieces=tuple(sorted(loose))))
     if breaks:
-        pairs = listed([f"{one} and {other}" for one, other in sorted(breaks)])
-        warnings.append(f"The assembly comes apart between pieces {pairs}. {remedy}")
-    if jointing.tight:
-        warnings.append(
-            f"The gap beside {named(numbers[index] for index in jointing.tight)} is under the clearance, "
+        text = f"The assembly comes apart {between(breaks)}. {remedy}"
+        yield Notice(text, fault=Fault(FaultKind.BREAK, len(breaks)))
+    if tight:
+        yield Notice(
+            f"The gap beside {named(numbers[index] for index in tight)} is under the clearance, "
             "since a full gap would cut a piece through or take it past the size limit. "
-            "Use a smaller clearance, or sand the seam."
+            "Use a smaller clearance, or sand the seam.",
+            fault=Fault(FaultKind.TIGHT_GAP, len(tight), pieces=tuple(tight)),
         )
-    return warnings
 
 
 def named(numbers: Iterable[int]) -> str:
@@ -51,51 +61,11 @@ def named(numbers: Iterable[int]) -> str:
     return f"piece{'s' * (len(names) > 1)} {listed(names)}"
 
 
-def smaller_joints(joints: Joints) -> list[Joints]:
-    """The same joints in ever smaller sizes of two digits, as far as the clearance and bit allow."""
-    sizes, size = [], joints.size
-    while (size := float(f"{size * _STEP:.2g}")) >= max(joints.least_reach, _SMALLEST * joints.size):
-        sizes.append(size)
-    return [replace(joints, size=size) for size in sizes]
-
-
-def first_that_works(options: list[Joints], works: Callable[[Joints], Steps[bool]]) -> Steps[Joints | None]:
-    """By bisection, as all after one that works should too. The one returned has been tried."""
-    found, low, high = None, 0, len(options)
-    middle = high - 1  # If the last one fails, so do all.
-    while low < high:
-        if (yield from within(works(options[middle]), 0, 0)):
-            found, high = options[middle], middle
-        else:
-            low = middle + 1
-        middle = (low + high) // 2
-    return found
-
-
-def _remedy(jointing: Jointing) -> Steps[str]:
-    joints, groups = jointing.joints, jointing.groups()
-    if any(groups.are_apart(seam) for seam in jointing.bare()):
-        keys = "" if joints.is_key else " use keys,"
-        return f"The joints would not fit the size limit: partition again with joints on,{keys} or use glue."
-
-    def groups_with(other: Joints) -> Steps[int]:
-        trial = Jointing(jointing.pieces, jointing.seams, jointing.bound, other, jointing.obstacles)
-        yield from trial.hold(smallest_only=True)
-        return trial.groups().count
-
-    cause = "The seams there are too short or narrow"
-    if jointing.obstacles:
-        cause += ", or too near a zone or a thin place"
-    options = smaller_joints(joints)
-    fewest = (yield from within(groups_with(options[-1]), 0, 0)) if options else groups.count
-    if fewest >= groups.count:
-        finer = "a smaller bit and joint size" if joints.bit else "a smaller clearance and joint size"
-        return f"{cause}: use glue{f', or {finer}' * bool(joints.least_reach)}."
-
-    def works(other: Joints) -> Steps[bool]:
-        return other is options[-1] or (yield from groups_with(other)) <= fewest
-
-    smaller = (yield from first_that_works(options, works)) or options[-1]
-    whole = Groups(len(jointing.pieces), ((seam.left, seam.right) for seam in jointing.seams)).count
-    where = "" if fewest == whole else " some of them"
-    return f"{cause}: a joint size of {smaller.size:g} would fit{where}. Use that, or glue."
+def _remedy(jointing: Jointing) -> str:
+    groups, task = jointing.groups(), jointing.task
+    if any(map(groups.are_apart, jointing.bare())):
+        return "The joints would not fit the size limit: partition again with joints on, or use glue."
+    causes = ["too short or narrow" + " for joints that this bit can cut" * bool(task.joints.bit)]
+    causes += ["too near a zone or a thin place"] * bool(task.obstacles)
+    causes += ["beside a piece that is kept as it was"] * bool(task.finished)
+    return f"The seams there are {', or '.join(causes)}: use glue."

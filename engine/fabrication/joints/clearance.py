@@ -19,7 +19,7 @@ _CRUMB = 5.0
 
 
 def open_seams(
-    pieces: Sequence[Polygon], seams: Sequence[Seam], clearance: float, bound: Bound | None
+    pieces: Sequence[Polygon], seams: Sequence[Seam], clearance: float, bounds: Sequence[Bound | None]
 ) -> Steps[tuple[list[Polygon], list[int]]]:
     """The pieces `clearance` apart, and the indices of those beside which the gap is narrower.
 
@@ -28,8 +28,6 @@ def open_seams(
     """
     if clearance == 0:
         return list(pieces), []
-    if bound is not None and is_container(bound):
-        bound = None  # What fits a container still does when it is trimmed.
     own: list[list[Seam]] = [[] for _ in pieces]
     for seam in seams:
         own[seam.left].append(seam)
@@ -46,7 +44,10 @@ def open_seams(
             for seam in own[index]
         ]
         rest = _without(pieces[index], strips, (_CRUMB * clearance) ** 2)
-        return rest if rest is not None and (bound is None or (yield from bound.fit_steps(rest))) else None
+        # What fits a container still does when it is trimmed.
+        if rest is None or (bound := bounds[index]) is None or is_container(bound):
+            return rest
+        return rest if (yield from bound.fit_steps(rest)) else None
 
     halves = []
     for index in range(len(pieces)):

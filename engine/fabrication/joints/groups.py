@@ -16,6 +16,11 @@ class Groups:
         for pair in pairs:
             self.join(*pair)
 
+    @classmethod
+    def along(cls, count: int, seams: Iterable[Seam]) -> Groups:
+        """The groups that pieces form if each of these seams holds."""
+        return cls(count, ((seam.left, seam.right) for seam in seams))
+
     def leader(self, piece: int) -> int:
         """The piece that stands for this one's group."""
         while self._leaders[piece] != piece:

@@ -1,98 +1,139 @@
-"""Places one joint after another, each only if both of its pieces still keep the bound."""
+"""Places rows of joints, each only if its pieces still keep their bounds."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import partial
-from itertools import product
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 
+import numpy as np
 from shapely import Polygon
 
 from ...basics.steps import Pauses
 from ...bounds import Bound
+from .images import Image
 from .profiles import Profile
-from .sites import Places, Site, Slots, with_joints
+from .sites import Site
 from .slack import slack_of
+from .tracks import Places, Track
 
 
 class Joiner:
-    """The joints that some pieces have so far. The pieces themselves are cut only by `outline`."""
+    """The joints that some pieces have so far. What a track gets, its images get too."""
 
-    def __init__(self, pieces: Sequence[Polygon], bound: Bound | None) -> None:
-        self.pieces = pieces
-        self.placed: dict[Slots, dict[int, Site]] = {}
-        self.room: dict[Slots, set[float]] = {}
-        """The reaches of first joints for which a seam was seen to have the material."""
+    def __init__(
+        self,
+        pieces: Sequence[Polygon],
+        bounds: Sequence[Bound | None],
+        images: Mapping[Track, Sequence[Image]],
+        fixed: Sequence[Site],
+    ) -> None:
+        self.pieces, self._images = pieces, images
+        self.placed: dict[Track, list[Site]] = {}
         self.sites: dict[int, list[Site]] = defaultdict(list)
         """By piece."""
-        self._slack = slack_of(pieces, self.sites, bound)
+        for site in fixed:
+            self.sites[site.giver].append(site)
+            self.sites[site.receiver].append(site)
+        self._slack = cache(lambda piece: slack_of(piece, pieces[piece], bounds[piece]))
+        self._is_trimmed = [bound is not None and not bound.containers.outlines for bound in bounds]
+        """Whether a socket, too, counts against a piece's bound."""
 
-    def outline(self, piece: int) -> Polygon:
-        """A piece with its joints."""
-        return with_joints(self.pieces[piece], piece, self.sites[piece])
+    def orbit(self, track: Track) -> list[Track]:
+        """The track and its images."""
+        return [track, *(image.track for image in self._images[track])]
 
-    def add_first(self, slots: Slots, profile: Profile) -> Pauses[bool]:
-        """Give a seam its first joint, as near its middle as can be."""
-        had_material = profile.reach in self.room.get(slots, ())
-        # A setback helps only where the bound was in the way, and a thinner wall only where it was not.
-        if had_material != bool(profile.setback) or not slots.is_wide_enough(profile):
-            return False
-        if not had_material and not self._has_material(slots, profile):
-            return False
-        self.room.setdefault(slots, set()).add(profile.reach)
-        return (yield from self._add_any(slots, [profile]))
-
-    def add(self, slots: Slots, slot: int, profile: Profile) -> Pauses[bool]:
-        """Put a joint in an empty slot, if it has room."""
-        if slots.is_wide_enough(profile) and (site := (yield from self._choose(slots, slot, profile))):
-            self._put(slots, slot, site)
-            return True
-        return False
-
-    def enlarge(self, slots: Slots, sizes: Sequence[Profile]) -> Pauses[None]:
-        """Replace a seam's only joint with the first of `sizes` that is larger and has room."""
-        ((slot, site),) = self.placed.pop(slots).items()
-        self.sites[site.giver].remove(site)
-        self.sites[site.receiver].remove(site)
-        larger = [profile for profile in sizes if profile.reach > site.profile.reach]
-        if not (yield from self._add_any(slots, larger)):
-            self._put(slots, slot, site)
-
-    def _add_any(self, slots: Slots, sizes: Sequence[Profile]) -> Pauses[bool]:
-        for size, slot in product(sizes, slots.from_the_middle()):
-            if (yield from self.add(slots, slot, size)):
+    def has_material(self, track: Track, profile: Profile) -> bool:
+        """Whether the joint would have a place on the seam if there were no bound."""
+        for giver in self._givers(track, profile):
+            places = track.places(profile, giver)
+            middle = track.even_row(places, 1)
+            if middle and (self._free(track, middle) or self._free(track, places)):
                 return True
         return False
 
-    def _put(self, slots: Slots, slot: int, site: Site) -> None:
-        self.sites[site.giver].append(site)
-        self.sites[site.receiver].append(site)
-        self.placed.setdefault(slots, {})[slot] = site
+    def add_first(self, track: Track, profile: Profile) -> Pauses[bool]:
+        """Give a seam one joint near its middle. The tab goes to the piece whose slack it uses least."""
+        offers = [self._rows(track, profile, giver, 1, 1) for giver in self._givers(track, profile)]
+        firsts = [(row, rows) for rows in offers if (row := next(rows, None))]
+        for first, others in sorted(firsts, key=lambda offer: self._cost(offer[0])) if firsts[1:] else firsts:
+            if (yield from self._put(track, first)):
+                return True
+            for row in others:
+                if (yield from self._put(track, row)):
+                    return True
+        return False
 
-    def _choose(self, slots: Slots, slot: int, profile: Profile) -> Pauses[Site | None]:
-        """The direction of the tab that uses up least slack."""
-        givers = [slots.seam.left, slots.seam.right]
-        if profile.tab is None:
-            del givers[1]
-        elif earlier := next(iter(self.placed.get(slots, {}).values()), None):
-            givers = [earlier.giver, earlier.receiver]
-        found, free = [], partial(self._free, slots)
-        for giver in givers:
-            if site := (yield from self._slack.first_fit(slots.places(slot, profile, giver), free)):
-                found.append(site)
-                # Beside an earlier tab, another from the same piece costs it little or nothing more.
-                if slots in self.placed:
-                    break
-        return min(found, key=self._cost) if found[1:] else next(iter(found), None)
+    def spread(self, track: Track, sizes: Sequence[Profile], most: int) -> Pauses[None]:
+        """Replace a seam's joint with the even row, of one of the `sizes`, that has most reach in all."""
+        best = self._take(track)
+        (first,) = best[track]
+        for profile in sizes:
+            for giver in self._givers(track, profile, first.giver):
+                least = int(sum(site.profile.reach for site in best[track]) / profile.reach + 1e-9) + 1
+                for row in self._rows(track, profile, giver, most, least):
+                    if (yield from self._put(track, row)):
+                        best = self._take(track)
+                        break
+        for own, sites in best.items():
+            self._add(own, sites)
 
-    def _cost(self, site: Site) -> tuple[bool, float]:
-        fill = self._slack.fill(site.giver, site)
-        return fill > self._slack.fill(site.giver), fill
+    def _givers(self, track: Track, profile: Profile, first: int | None = None) -> list[int]:
+        if not track.is_wide_enough(profile):
+            return []
+        givers = sorted((track.seam.left, track.seam.right), key=lambda piece: piece != first)
+        return givers[:1] if profile.tab is None else givers
 
-    def _free(self, slots: Slots, places: Places) -> Iterator[Site]:
-        return slots.sites(places, self.sites[places.giver] + self.sites[places.receiver])
+    def _rows(self, track: Track, profile: Profile, giver: int, most: int, least: int) -> Iterator[Places]:
+        """Even rows of free places, the longest first."""
+        if most < least:
+            return
+        places = track.places(profile, giver)
+        ideal = track.even_row(places, most)
+        if ideal and len(self._free(track, self._admitted(ideal))) == most:
+            yield ideal
+            most -= 1
+        places = self._free(track, self._admitted(places))
+        yield from filter(None, (track.even_row(places, count) for count in range(most, least - 1, -1)))
+        if least == 1 and len(places) > 1:  # A bound that is slow to measure has refused none beforehand.
+            yield from (places[np.array([end])] for end in (0, -1))
 
-    def _has_material(self, slots: Slots, profile: Profile) -> bool:
-        tries = product(slots.from_the_middle(), (slots.seam.left, slots.seam.right))
-        return any(any(self._free(slots, slots.places(slot, profile, giver))) for slot, giver in tries)
+    def _admitted(self, places: Places) -> Places:
+        for piece, ring in ((places.giver, places.profile.tab), (places.receiver, places.profile.shoulders)):
+            if ring is not None and places:
+                places = places[self._slack(piece).admits(self.sites[piece], places.placed(ring))]
+        return places
+
+    def _free(self, track: Track, places: Places) -> Places:
+        return places and track.free(places, self.sites[places.giver] + self.sites[places.receiver])
+
+    def _cost(self, row: Places) -> tuple[bool, float]:
+        slack, sites = self._slack(row.giver), self.sites[row.giver]
+        fill = round(slack.fill([*sites, *row.sites()]), 9)  # Rounded, so that like pieces choose alike.
+        return fill > round(slack.fill(sites), 9), fill
+
+    def _put(self, track: Track, row: Places) -> Pauses[bool]:
+        """Place a free row and its images, or nothing."""
+        for own, places in [(track, row), *((image.track, image.of(row)) for image in self._images[track])]:
+            is_sound = own is track or len(self._free(own, places)) == len(places)
+            self._add(own, places.sites())
+            for piece, gain in ((places.giver, row.profile.tab), (places.receiver, row.profile.shoulders)):
+                if is_sound and (gain is not None or self._is_trimmed[piece]):
+                    is_sound = yield from self._slack(piece).fits(self.sites[piece])
+            if not is_sound:
+                self._take(track)
+                return False
+        return True
+
+    def _add(self, track: Track, sites: list[Site]) -> None:
+        self.placed[track] = sites
+        self.sites[track.seam.left] += sites
+        self.sites[track.seam.right] += sites
+
+    def _take(self, track: Track) -> dict[Track, list[Site]]:
+        """Remove the joints of a track and its images, and return them."""
+        taken = {own: self.placed.pop(own) for own in self.orbit(track) if own in self.placed}
+        for own, sites in taken.items():
+            for piece in (own.seam.left, own.seam.right):
+                self.sites[piece] = [site for site in self.sites[piece] if site not in sites]
+        return taken

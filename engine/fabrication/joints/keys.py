@@ -8,6 +8,7 @@ from shapely import GeometryCollection, Polygon, extract_unique_points
 
 from ..meshes import Mesh, flat_mesh, solid
 from .kinds import Joints
+from .sites import Site
 
 # Keys sit in pockets in a plate at least this share of the joint size thick. At 8 mm that is a
 # plate of 4 mm: a pocket 2.4 mm deep under a roof of 1.6 mm.
@@ -53,6 +54,20 @@ class Key:
     def mesh(self, thickness: float) -> Mesh:
         """A solid for parts of this thickness, or a flat sheet for a thickness of 0."""
         return solid(self.outline, self.thickness or thickness) if thickness else flat_mesh(self.outline)
+
+
+def key_at(site: Site) -> Key:
+    """The key of a joint whose giver and receiver are parts' numbers."""
+    profile, (one, other) = site.profile, sorted((site.giver, site.receiver))
+    thickness = profile.depth and profile.depth - profile.joints.clearance  # so that the parts lie flat
+    return Key(
+        Polygon(site.placed(profile.key)), (one, other), profile.reach, Polygon(profile.key), thickness
+    )
+
+
+def pocket_at(site: Site) -> Pocket:
+    """The pocket of a key that does not go right through."""
+    return Pocket(Polygon(site.placed(site.profile.socket)), site.profile.depth)
 
 
 def pocket_depth(joints: Joints | None, thickness: float) -> float:

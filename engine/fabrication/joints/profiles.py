@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 import shapely
@@ -25,6 +25,9 @@ _SETBACKS = (0.5, 0.25)
 # In reaches: from the middle of a tab that is set back to the outer corner of a shoulder.
 _SHOULDER = 1.25
 
+# In joint sizes: the reaches that are tried where a seam is too narrow for any usual one.
+_TINY = (0.3, 0.25, 0.2, 0.175, 0.15)
+
 # How far a seam may stray from a straight line under a tab, in joint sizes.
 BEND = 0.03
 
@@ -33,8 +36,12 @@ BEND = 0.03
 class Profile:
     """One size of joint, as rings of points. The seam is the x axis, and the receiver lies towards +y."""
 
+    joints: Joints
     reach: float
+    walls: tuple[float, float]
     setback: float
+    depth: float
+    """Of a key's pocket. With 0 the joint goes right through."""
     socket: Floats
     """What the receiver loses."""
     tab: Floats | None
@@ -54,6 +61,16 @@ class Profile:
         side = self.half_width
         return np.array([(-side, low), (side, low), (side, high), (-side, high)])
 
+    @property
+    def is_tiny(self) -> bool:
+        """Whether it is below the usual sizes."""
+        return self.reach < self.joints.reaches[-1]
+
+    @cached_property
+    def key(self) -> Floats:
+        """The loose key. The whole clearance is in its socket, so keys of one reach are alike."""
+        return _plain_ring(self.joints, self.reach, 0.0)
+
     @cached_property
     def extent(self) -> Floats:
         """The rectangle round all that is cut, without walls."""
@@ -69,22 +86,20 @@ class Profiles:
     modest: list[Profile]
     """For a seam's first joint, which takes as little of the bed as a good joint can."""
     last_resort: list[Profile]
-    """With walls of any width, for pieces that nothing else would hold."""
+    """With thinner walls, for pieces that nothing else would hold."""
     sturdy: list[Profile]
     """Each size with full walls, the largest first."""
+    tiny: list[Profile]
+    """Below those sizes, with walls in proportion, for the bars of a lattice."""
 
 
 @lru_cache(maxsize=8)  # A shape of many islands asks for the same ones again and again.
-def profiles(joints: Joints, min_width: float) -> Profiles:
-    """The profiles whose walls are `min_width` wide, and those to fall back on."""
-
-    @cache
-    def made(reach: float, side: float, end: float, setback: float) -> Profile:
-        return _profile(joints, reach, side, end, setback)
+def profiles(joints: Joints, min_width: float, depth: float = 0.0) -> Profiles:
+    """The profiles whose walls are `min_width` wide, and those to fall back on. `depth` is a pocket's."""
 
     def walled(reach: float, side: float, end: float, setback: float = 0.0) -> Profile:
         least = _least_wall(joints, reach)
-        return made(reach, max(side, least), max(end, least), setback * reach)
+        return profile_of(joints, reach, max(side, least), max(end, least), setback * reach, depth)
 
     firm, smallest, thin = joints.firm_reach, joints.reaches[-1], _THIN_WALL * min_width
     modest = [
@@ -95,39 +110,36 @@ def profiles(joints: Joints, min_width: float) -> Profiles:
         walled(smallest, thin, thin),
     ]
     thin_walled = walled(smallest, 0, thin), walled(firm, 0, 0), walled(smallest, 0, 0)
-    last_resort = [profile for profile in thin_walled if profile not in modest]
-    sturdy = [walled(reach, min_width, min_width) for reach in joints.reaches]
-    return Profiles(list(dict.fromkeys(modest)), list(dict.fromkeys(last_resort)), sturdy)
+    tiny = sorted({max(scale * joints.size, joints.least_reach) for scale in _TINY}, reverse=True)
+    return Profiles(
+        list(dict.fromkeys(modest)),
+        list(dict.fromkeys(profile for profile in thin_walled if profile not in modest)),
+        [walled(reach, min_width, min_width) for reach in joints.reaches],
+        [profile_of(joints, reach, _WALL * reach, _WALL * reach, 0.0, depth) for reach in tiny],
+    )
 
 
-def key_ring(joints: Joints, reach: float) -> Floats:
-    """The outline of a loose key about the origin, with its waist on the x axis.
-
-    The whole clearance is in its socket, so keys of one size are alike at any clearance.
-    """
-    return _plain_ring(joints, reach, 0.0)
-
-
-def _profile(joints: Joints, reach: float, side_wall: float, end_wall: float, setback: float) -> Profile:
+@lru_cache(maxsize=256)
+def profile_of(
+    joints: Joints, reach: float, side_wall: float, end_wall: float, setback: float, depth: float
+) -> Profile:
+    """One joint of this reach, with walls of these widths beside it and beyond its end."""
     # The root must enter its piece even where the seam bends away and the piece gave the whole gap.
     root, half_gap = 1.5 * joints.clearance + 1.5 * BEND * joints.size, joints.clearance / 2
     middle = _plain_ring(joints, reach, root) - (0, setback)
-    socket, wall = (
-        _offset(middle, joints.clearance if joints.is_key else half_gap),
-        _least_wall(joints, reach),
-    )
+    socket = _offset(middle, joints.clearance if joints.is_key else half_gap)
     half_width, ahead = (socket.max(axis=0) + np.array([side_wall, end_wall])).tolist()
+    made = partial(Profile, joints, reach, (side_wall, end_wall), setback, depth, socket)
     if joints.is_key:
-        return Profile(reach, 0.0, socket, None, socket, None, half_width, ahead, ahead)
-    tab = _offset(middle, -half_gap)
+        return made(None, socket, None, half_width, ahead, ahead)
+    tab, wall = _offset(middle, -half_gap), min(end_wall, _least_wall(joints, reach))
     if not setback:
-        return Profile(reach, 0.0, socket, tab, None, None, half_width, root + wall, ahead)
+        return made(tab, None, None, half_width, root + wall, ahead)
     corner = _SHOULDER * reach
     step = _mirrored(np.array([(corner, -setback), (corner + setback + root, root)]))
     recess, shoulders = _offset(step, half_gap), _offset(step, -half_gap)
     half_width = max(half_width, float(recess[:, 0].max()) + wall)
-    behind = setback + max(root + wall, end_wall + half_gap)
-    return Profile(reach, setback, socket, tab, recess, shoulders, half_width, behind, ahead)
+    return made(tab, recess, shoulders, half_width, setback + max(root + wall, end_wall + half_gap), ahead)
 
 
 def _least_wall(joints: Joints, reach: float) -> float:

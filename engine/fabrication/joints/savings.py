@@ -8,52 +8,51 @@ from dataclasses import replace
 import shapely
 from shapely import Polygon
 
-from ...basics.steps import Steps, within
+from ...basics.steps import Steps, at
+from ...basics.wording import Notice
 from ...bounds import Bound
+from ...geometry.parts import Indices
+from ...quality import Fault, FaultKind
 from ...result import Partition
-from .advice import first_that_works, smaller_joints
-from .groups import Groups
 from .kinds import Joints
 from .obstacles import Obstacles
 from .trials import trial_steps
 
-# Of the chosen size: joints smaller than this are no longer what the user asked for.
-_SMALLEST_ADVISED = 0.25
-
-_OPENING_WORDS = "Room for these joints makes it"
+# Shares of the chosen size. Below that, joints are no longer what the user asked for.
+_SMALLER = (0.5, 0.25)
 
 
-def pieces_saved(pieces: Sequence[Polygon], tight: Sequence[Polygon]) -> int:
-    """How many fewer pieces there are in `tight`, another cut of some of the same islands."""
-    replaced = shapely.STRtree(shapely.point_on_surface(pieces)).query(tight, "intersects")[1]
-    return len(set(replaced.tolist())) - len(tight)
+def replaced(pieces: Sequence[Polygon], others: Sequence[Polygon]) -> Indices:
+    """The indices of the pieces whose place is taken by `others`, another cut of some of the islands."""
+    return shapely.STRtree(shapely.point_on_surface(pieces)).query(others, "intersects")[1]
 
 
 def saving_advice(
     result: Partition, tight: Sequence[Polygon], bound: Bound, joints: Joints, obstacles: Obstacles
-) -> Steps[tuple[str, ...]]:
-    """A sentence with both counts, if other joints hold the `tight` pieces, which are fewer."""
-    if not tight or (saved := pieces_saved(result.pieces, tight)) <= 0:
+) -> Steps[tuple[Notice, ...]]:
+    """A sentence with both counts, if the `tight` pieces are fewer and other joints hold them."""
+    if not tight or (saved := len(set(replaced(result.pieces, tight))) - len(tight)) <= 0:
         return ()
 
     def works(other: Joints) -> Steps[bool]:
-        trial = yield from trial_steps(tight, bound, other, obstacles)
-        islands = Groups(len(tight), ((seam.left, seam.right) for seam in trial.seams)).count
-        return not trial.is_cramped and trial.groups == islands
+        trial = yield from at(0, trial_steps(tight, bound, other, obstacles))
+        return not (trial.is_cramped or trial.breaks)
 
-    ways = []
-    if not joints.is_key and (yield from within(works(replace(joints, kind="key")), 0, 0)):
-        ways.append("keys")
-    options = [other for other in smaller_joints(joints) if other.size >= _SMALLEST_ADVISED * joints.size]
-    if smaller := (yield from first_that_works(options, works)):
-        ways.append(f"a joint size of {smaller.size:g}")
+    keys, smaller = replace(joints, kind="key"), {}
+    for size in (float(f"{share * joints.size:.2g}") for share in _SMALLER):
+        if size >= joints.least_reach and (yield from works(other := replace(joints, size=size))):
+            smaller = {f"a joint size of {size:g}": other}
+            break
+    ways = ({"keys": keys} if not joints.is_key and (yield from works(keys)) else {}) | smaller
+    if not ways:
+        return ()
     count = len(result.pieces)
-    advice = f"{_OPENING_WORDS} {count} pieces. With {' or '.join(ways)}, {count - saved} would do."
-    return (advice,) if ways else ()
+    text = (
+        f"Room for these joints makes it {count} pieces. With {' or '.join(ways)}, {count - saved} would do."
+    )
+    return (Notice(text, {"joints": next(iter(ways.values()))}, Fault(FaultKind.COSTLY_SETTING, saved)),)
 
 
 def without_advice(partition: Partition) -> Partition:
-    """The partition without the sentence of `saving_advice`, whose counts go stale if it is recut."""
-    return replace(
-        partition, warnings=tuple(w for w in partition.warnings if not w.startswith(_OPENING_WORDS))
-    )
+    """The partition without the warnings on what would save pieces, whose counts go stale if it is recut."""
+    return partition.with_faults(f for f in partition.faults if f.kind is not FaultKind.COSTLY_SETTING)

@@ -1,8 +1,9 @@
-"""Whether pieces still keep their bound with one more joint."""
+"""Whether a piece still keeps its bound with further joints."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -11,17 +12,19 @@ from shapely import Polygon
 from ...basics.steps import Pauses
 from ...basics.tolerances import FIT
 from ...bounds import AlignedBox, Bound, RotatedBox
+from ...bounds.polygon_bed import PolygonBed
 from ...geometry.calipers import Hull
-from ...geometry.parts import Floats
-from .sites import Places, Site, with_joints
+from ...geometry.containment import Container
+from ...geometry.parts import Flags, Floats
+from .sites import Site, with_joints
 
-SitesAt = Callable[[Places], Iterator[Site]]
-
-# The turns at which a piece is tried on a rectangular bed, from the one that suits it best. They
-# are finest near that one, as a piece with little slack can turn by only a fraction of a degree.
+# The turns at which a piece is tried on a bed, from the one that suits it best. They are finest
+# near that one, as a piece with little slack can turn by only a fraction of a degree.
 _NEAR = np.geomspace(0.02, 2, 12)
-_TURNS = np.radians(np.concatenate([_NEAR, -_NEAR, np.arange(0, 180, 1.5)]))
-_MOST_TURNS = 48
+_TURNS = np.radians(np.concatenate([[0], _NEAR, -_NEAR, np.arange(1.5, 360, 1.5)]))
+_MOST_POSES = 48
+
+_MOST_SIDES = 8  # A rounder bed has too many ways to grip a piece.
 
 
 def is_container(bound: Bound) -> bool:
@@ -29,126 +32,110 @@ def is_container(bound: Bound) -> bool:
     return bool(bound.containers.outlines)
 
 
-def slack_of(pieces: Sequence[Polygon], sites: Mapping[int, list[Site]], bound: Bound | None) -> Slack:
-    """The quickest measure for a bound. `sites` are the joints of each piece, and may change."""
-    if isinstance(bound, AlignedBox | RotatedBox):
-        return BoxSlack(pieces, sites, bound)
-    return Slack() if bound is None else MeasuredSlack(pieces, sites, bound)
+def slack_of(index: int, piece: Polygon, bound: Bound | None) -> Slack:
+    """The quickest measure for the piece with this index."""
+    if bound is None:
+        return Slack()
+    table = _table(bound)
+    return MeasuredSlack(index, piece, bound) if table is None else TabledSlack(index, piece, bound, *table)
 
 
 class Slack:
     """Without a bound there is room for any joint."""
 
-    def first_fit(self, places: Places, sites_at: SitesAt) -> Pauses[Site | None]:
-        """A site at one of the places, the earlier the better, with which both pieces keep the bound."""
-        yield from ()
-        return next(sites_at(places), None)
+    def admits(self, sites: Sequence[Site], additions: Floats) -> Flags:
+        """With the joints `sites`: for each further ring (n, points, 2), False if it is known not to fit."""
+        return np.ones(len(additions), dtype=bool)
 
-    def fill(self, piece: int, *more: Site) -> float:
-        """How much of the bound a piece takes with its joints, and with further ones."""
+    def fits(self, sites: Sequence[Site]) -> Pauses[bool]:
+        """Whether the piece keeps the bound with these joints."""
+        yield from ()
+        return self.fill(sites) <= 1 + FIT / 2
+
+    def fill(self, sites: Sequence[Site]) -> float:
+        """About how much of the bound the piece takes with these joints."""
         return 0.0
 
 
 class MeasuredSlack(Slack):
-    """Asks the bound about each joint. That is slow, so only three sites of a slot are tried."""
+    """Asks the bound itself, which is slow."""
 
-    def __init__(self, pieces: Sequence[Polygon], sites: Mapping[int, list[Site]], bound: Bound) -> None:
-        self._pieces, self._sites, self._bound = pieces, sites, bound
-        self._by_hull = is_container(bound)
-        self._hulls: dict[int, Floats] = {}
+    def __init__(self, index: int, piece: Polygon, bound: Bound) -> None:
+        self._index, self._piece, self._bound = index, piece, bound
 
-    def first_fit(self, places: Places, sites_at: SitesAt) -> Pauses[Site | None]:
-        sites = sites_at(places)
-        if (best := next(sites, None)) is None or (yield from self._fits(best)):
-            return best
-        along = sorted(sites, key=lambda site: float(site.centre @ site.axes[0]))
-        for site in dict.fromkeys(along[:1] + along[-1:]):
-            if (yield from self._fits(site)):
-                return site
-        return None
-
-    def fill(self, piece: int, *more: Site) -> float:
-        return self._bound.rough_fill(self._measured(piece, *more))
-
-    def _fits(self, site: Site) -> Pauses[bool]:
-        for piece in (site.giver, site.receiver):
-            if not self._by_hull or site.gain(piece) is not None:
-                yield
-                if not (yield from self._bound.fit_steps(self._measured(piece, site))):
-                    return False
+    def fits(self, sites: Sequence[Site]) -> Pauses[bool]:
         yield
-        return True
+        return (yield from self._bound.fit_steps(self._measured(sites)))
 
-    def _measured(self, piece: int, *more: Site) -> Polygon:
+    def fill(self, sites: Sequence[Site]) -> float:
+        return self._bound.rough_fill(self._measured(sites))
+
+    @cached_property
+    def _hull(self) -> Floats:
+        return np.asarray(shapely.get_coordinates(self._piece.convex_hull))
+
+    def _measured(self, sites: Sequence[Site]) -> Polygon:
         """What the bound must hold: the piece with its joints, or the hull of that."""
-        sites = [*self._sites[piece], *more]
-        if not self._by_hull:
-            return with_joints(self._pieces[piece], piece, sites)
-        if piece not in self._hulls:
-            self._hulls[piece] = shapely.get_coordinates(self._pieces[piece].convex_hull)
-        gains = [ring for site in sites if (ring := site.gain(piece)) is not None]
-        return shapely.convex_hull(shapely.linestrings(np.concatenate([self._hulls[piece], *gains])))
+        if not is_container(self._bound):
+            return with_joints(self._piece, self._index, sites)
+        gains = [ring for site in sites if (ring := site.gain(self._index)) is not None]
+        return shapely.convex_hull(shapely.linestrings(np.concatenate([self._hull, *gains])))
 
 
-class BoxSlack(Slack):
-    """On a rectangular bed, all places are measured at once, at some turns at which the piece fits."""
+class TabledSlack(Slack):
+    """On a bed of few sides, all places are measured at once, in the poses that suit the piece best.
 
-    def __init__(
-        self, pieces: Sequence[Polygon], sites: Mapping[int, list[Site]], bed: AlignedBox | RotatedBox
-    ) -> None:
-        self._pieces, self._sites, self._bed = pieces, sites, bed
-        self._turns: dict[int, _Turns] = {}
+    A pose is a turn and one convex part of the bed. `normals` and `grips` are those of `_table`.
+    """
 
-    def first_fit(self, places: Places, sites_at: SitesAt) -> Pauses[Site | None]:
-        for piece, ring in ((places.giver, places.profile.tab), (places.receiver, places.profile.shoulders)):
-            if ring is not None and len(places):
-                places = places[self._of(piece).fills(self._sites[piece], places.placed(ring)) <= 1 + FIT / 2]
-        return (yield from super().first_fit(places, sites_at)) if len(places) else None
-
-    def fill(self, piece: int, *more: Site) -> float:
-        turns = self._of(piece)
-        return float(turns.fills([*self._sites[piece], *more], turns.corner[None, None])[0])
-
-    def _of(self, piece: int) -> _Turns:
-        if piece not in self._turns:
-            self._turns[piece] = _Turns(piece, self._pieces[piece], self._bed)
-        return self._turns[piece]
-
-
-class _Turns:
-    """How far one piece reaches towards each of the bed's four sides at each turn, as a share of the bed."""
-
-    def __init__(self, index: int, piece: Polygon, bed: AlignedBox | RotatedBox) -> None:
+    def __init__(self, index: int, piece: Polygon, bound: Bound, normals: Floats, grips: Floats) -> None:
         hull, self._index = Hull(piece), index
-        self.corner = hull.origin
-        angles = hull.tightest_box(*bed.cell)[1] + _TURNS if bed.turns_freely else np.zeros(1)
-        along, across = (
-            np.array([np.cos(angles), np.sin(angles)]),
-            np.array([-np.sin(angles), np.cos(angles)]),
-        )
-        sides = np.stack(
-            [along / bed.width, across / bed.height, -along / bed.width, -across / bed.height], 1
-        )
-        reaches = np.einsum("pd,dst->pst", hull.points, sides).max(axis=0)  # by side and turn
-        best = np.argsort(_fills(reaches), kind="stable")[:_MOST_TURNS]
-        self._sides, self._plain = sides[..., best].reshape(2, -1), reaches[:, best].ravel()
+        turns = _TURNS if isinstance(bound, PolygonBed) else _TURNS[np.pi > _TURNS]  # A box repeats.
+        turns = turns - bound.place(piece).angle if bound.turns_freely else np.zeros(1)
+        angles = normals[:, :, None] + turns  # by part, side and turn
+        reaches = hull.support(angles)
+        fills = (grips @ reaches).max(axis=1)
+        part, turn = np.divmod(np.argsort(fills, axis=None, kind="stable")[:_MOST_POSES], len(turns))
+        angles = angles[part, :, turn].ravel()
+        self._origin, self._units = hull.origin, np.array([np.cos(angles), np.sin(angles)])
+        self._grips, self._plain = grips[part], reaches[part, :, turn].ravel()
         self._of_site: dict[Site, Floats] = {}
 
-    def fills(self, sites: Sequence[Site], additions: Floats) -> Floats:
-        """The least fill with the joints `sites`, for each of some further rings (n, points, 2)."""
+    def admits(self, sites: Sequence[Site], additions: Floats) -> Flags:
+        reaches = np.maximum(self._with(sites), self._reaches(additions))
+        return np.asarray(self._fills(reaches) <= 1 + FIT / 2)
+
+    def fill(self, sites: Sequence[Site]) -> float:
+        return float(self._fills(self._with(sites)[None])[0])
+
+    def _with(self, sites: Sequence[Site]) -> Floats:
+        """How far the piece with these joints reaches towards each side in each pose."""
         reaches = self._plain
         for site in sites:
             if site not in self._of_site:
                 gain = site.gain(self._index)
                 self._of_site[site] = self._plain if gain is None else self._reaches(gain)
             reaches = np.maximum(reaches, self._of_site[site])
-        reaches = np.maximum(reaches, self._reaches(additions))
-        return np.asarray(_fills(reaches.reshape(len(additions), 4, -1)).min(axis=1))
+        return reaches
 
     def _reaches(self, points: Floats) -> Floats:
-        return np.asarray(((points - self.corner) @ self._sides).max(axis=-2))
+        return np.asarray(((points - self._origin) @ self._units).max(axis=-2))
+
+    def _fills(self, reaches: Floats) -> Floats:
+        by_pose = reaches.T.reshape(len(self._grips), -1, len(reaches))
+        return np.asarray((self._grips @ by_pose).max(axis=1).min(axis=0))
 
 
-def _fills(reaches: Floats) -> Floats:
-    """From reaches by side and turn, the fill by turn."""
-    return np.asarray((reaches[..., :2, :] + reaches[..., 2:, :]).max(axis=-2))
+@lru_cache(maxsize=8)
+def _table(bound: Bound) -> tuple[Floats, Floats] | None:
+    """For each convex part of a bed, its sides' normals and `Container.grips`, padded with zeros."""
+    if not isinstance(bound, PolygonBed | AlignedBox | RotatedBox):
+        return None
+    parts = [Container(part) for part in (bound.parts if isinstance(bound, PolygonBed) else [bound.bed()])]
+    if (sides := max(len(part.normals) for part in parts)) > _MOST_SIDES:
+        return None
+    rows = [part.grips() for part in parts]
+    normals, grips = np.zeros((len(parts), sides)), np.zeros((len(parts), max(map(len, rows)), sides))
+    for index, (part, own) in enumerate(zip(parts, rows, strict=True)):
+        normals[index, : own.shape[1]], grips[index, : len(own), : own.shape[1]] = part.normals, own
+    return normals, grips

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from shapely import Polygon
 
 from ...basics.steps import Steps, within
 from ...bounds import Bound
+from ...quality import Fault, FaultKind
 from ..seams import Seam, seam_steps
-from .jointing import Jointing
+from .clearance import open_seams
+from .groups import Groups
+from .jointing import Jointing, JointTask
 from .kinds import Joints
 from .obstacles import Obstacles
 
@@ -24,12 +27,17 @@ class Trial:
 
     pieces: Sequence[Polygon]
     seams: Sequence[Seam]
-    groups: int
-    """How many groups of jointed pieces they fall into."""
-    breaks: Sequence[Seam]
-    """The seams between those groups."""
+    breaks: Collection[Seam]
+    """The seams at which they come apart."""
     is_cramped: bool
     """Whether the bound leaves too little room for the joints."""
+
+    @property
+    def faults(self) -> tuple[Fault, ...]:
+        """What counts against the pieces for their joints."""
+        held = [seam for seam in self.seams if seam not in self.breaks]
+        groups, islands = (Groups.along(len(self.pieces), seams).count for seams in (held, self.seams))
+        return Fault(FaultKind.CRAMPED, self.is_cramped), Fault(FaultKind.BREAK, groups - islands)
 
     def whole_islands(self) -> list[Polygon]:
         """The pieces that have no seam."""
@@ -42,8 +50,10 @@ def trial_steps(
 ) -> Steps[Trial]:
     """The first stages of `assemble`, which then holds the pieces together in just this way."""
     seams = yield from within(seam_steps(pieces), 0, 0.2)
-    jointing = Jointing(pieces, seams, bound, joints, obstacles)
-    yield from within(jointing.hold(), 0.2, 0.75)
+    bounds, opened = [bound] * len(pieces), pieces
+    if seams:
+        opened, _ = yield from within(open_seams(pieces, seams, joints.clearance, bounds), 0.2, 0.3)
+    jointing = Jointing(JointTask(pieces, opened, seams, bounds, joints, obstacles))
+    yield from within(jointing.hold(), 0.3, 0.75)
     is_cramped = yield from within(jointing.is_cramped(_BARE_SHARE), 0.75, 1)
-    groups = jointing.groups()
-    return Trial(pieces, seams, groups.count, list(filter(groups.are_apart, seams)), is_cramped)
+    return Trial(pieces, seams, set(filter(jointing.groups().are_apart, seams)), is_cramped)

@@ -94,12 +94,14 @@ def label_steps(
     no_labels: BaseGeometry | None,
     avoid: BaseGeometry | None,
     text: str = "",
+    cover: BaseGeometry | None = None,
 ) -> Steps[Label | None]:
-    """`place_label` in short steps."""
+    """`place_label` in short steps. The label lies within `cover` if there is room."""
     frame = 2 * rectangle(*number_extent(text or number) + _MARGIN)
     allowed = _without(piece, no_labels)
     preferred = _without(allowed, avoid)
-    for ground in [preferred] if preferred is allowed else [preferred, allowed]:
+    hidden = [] if cover is None else [MultiPolygon(polygons(allowed & cover))]
+    for ground in [*hidden, preferred, *[allowed] * (preferred is not allowed)]:
         if found := (yield from largest_fit(ground, labels.height * frame)):
             centre, angle, scale = found
             return Label(number, centre, angle, scale * labels.height, labels.depth, labels.side, text)

@@ -9,7 +9,7 @@ import numpy as np
 from shapely import MultiLineString, Polygon
 
 from ...geometry.parts import Floats, as_complex, as_pairs, polygons
-from ...meshes.storable import rounded
+from ...meshes.storing import rounded
 from ..faces import Relief, engraved, together, welded
 from .digits import HEIGHT, Cell, lettering
 from .placing import GROOVE_WIDTH, Label

@@ -1,4 +1,3 @@
-import re
 from itertools import combinations
 
 import checker
@@ -55,16 +54,28 @@ def test_a_short_seam_has_a_smaller_joint(kind):
 
 
 def test_pieces_that_no_joint_holds_are_reported():
-    assembly = jointed([*halves(60), box(100, 28, 150, 32), box(300, 0, 350, 60)])
+    assembly = jointed([*halves(60), box(100, 29, 150, 31), box(300, 0, 350, 60)])
     assert [part.held for part in assembly.parts] == [True, True, False, False]
     (warning,) = assembly.warnings  # The island has no seam, so nothing is amiss with it.
     assert warning.startswith("No joint holds piece 3. The seams there are too short")
 
 
 def test_held_groups_that_come_apart_are_reported():
-    pieces = [box(x, y, x + 100, y + 60) for x in (0, 100) for y in (0, 60)]
-    (warning,) = jointed(pieces, bound=AlignedBox(100, 80)).warnings
-    assert "comes apart between pieces" in warning and "size limit" in warning
+    (warning,) = jointed(
+        [*halves(60), box(100, 29, 150, 31) | box(150, 0, 200, 60), box(200, 0, 250, 60)]
+    ).warnings
+    assert "comes apart between pieces 2 and 3" in warning
+
+
+def test_tabs_without_room_on_the_bed_give_way_to_keys():
+    bed = AlignedBox(100, 80)
+    assembly = jointed([box(x, y, x + 100, y + 60) for x in (0, 100) for y in (0, 60)], bound=bed)
+    assert [key.pieces for key in assembly.keys] == [(1, 2), (3, 4)]
+    assert [part.joined_to for part in assembly.parts] == [(2, 3), (1, 4), (1, 4), (2, 3)]
+    assert assembly.warnings == (
+        "There is no room for tabs between pieces 1 and 2, 3 and 4, so loose keys join them.",
+    )
+    assert max(checker.fill(part.outline, bed) for part in assembly.parts) <= 1
 
 
 @each_kind
@@ -149,7 +160,7 @@ def test_no_joint_enters_a_zone_or_a_thin_place(kind):
 def test_a_seam_that_zones_leave_no_place_on_is_reported():
     cut = Partition(tuple(halves(60)), 1, None, zones=box(-20, 0, 20, 60))
     (warning,) = assemble(cut, DOVETAIL).warnings
-    assert "too near a zone" in warning and "would fit" not in warning
+    assert "too near a zone" in warning
 
 
 @pytest.mark.parametrize("kind", JOINT_KINDS)
@@ -163,13 +174,15 @@ def test_walls_keep_the_minimum_width(kind, length):
 
 
 @pytest.mark.parametrize("kind", JOINT_KINDS)
-def test_the_size_that_would_fit_a_lattice_does(kind):
+def test_joints_shrink_to_fit_the_bars_of_a_lattice(kind):
     cells = shapely.union_all([box(x, y, x + 40, y + 40) for x in (-65, -20, 25) for y in (5, 50)])
     pieces = [piece - cells for piece in halves(95)]
-    (warning,) = jointed(pieces, Joints(kind, 8, 0.2)).warnings
-    size = float(re.search(r"a joint size of ([\d.]+) would fit\.", warning)[1])
-    assert jointed(pieces, Joints(kind, size, 0.2)).warnings == ()
-    assert jointed(pieces, Joints(kind, 1.2 * size, 0.2)).warnings != ()
+    assembly = jointed(pieces, Joints(kind, 8, 0.2))
+    (warning,) = assembly.warnings
+    assert "joints shrink to a size of" in warning
+    one, other = (part.outline for part in assembly.parts)
+    held = shapely.union_all([key.outline for key in assembly.keys] or [other])
+    assert one.distance(held) == pytest.approx(0.2) and (affinity.translate(one, -0.8) & held).area > 1e-3
 
 
 def test_a_piece_that_fills_a_hole_has_a_seam_and_joints():
@@ -200,7 +213,7 @@ def test_joints_on_random_shapes_break_nothing(seed):
         for part in assembly.parts:
             gaps = shapely.distance(inner[part.number - 1], inner[[number - 1 for number in part.neighbours]])
             assert not (gaps < 0.0495).any()
-    wall = 0.19 * joints.size
+    wall = (0.06 if any("shrink" in warning for warning in assembly.warnings) else 0.19) * joints.size
     found = tabs(assembly, pieces)
     assert all(tab.distance(shape.boundary) > wall for tab in found)
     # A tab that is set back has the other piece's shoulders beside it, across the gap.

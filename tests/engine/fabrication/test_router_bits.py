@@ -69,4 +69,4 @@ def test_a_shrunk_joint_is_reported_or_not_made():
     assert largest_bit(area) == pytest.approx(2)
     assert bit_fits(outline, area, 2) and not bit_fits(outline, area, 3)
     (warning,) = assemble(short, Joints("dovetail", 8, 0.2, bit=3)).warnings
-    assert warning.startswith("No joint holds") and "smaller bit" in warning
+    assert warning.startswith("No joint holds") and "this bit" in warning
