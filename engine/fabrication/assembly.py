@@ -158,7 +158,9 @@ def _parts(
 ) -> Iterator[Part]:
     """The parts in the order of their numbers. Only those of the precedent have labels."""
     neighbours, numbers = neighbours_across(seams, len(pieces)), given.numbers
-    colours, own_seams, own_sites = colouring(neighbours), defaultdict(list), defaultdict(list)
+    ranks = {index: rank for rank, index in enumerate(sorted(numbers, key=numbers.__getitem__))}
+    colours = colouring([sorted(ranks[other] for other in neighbours[index]) for index in ranks])
+    own_seams, own_sites = defaultdict(list), defaultdict(list)
     for seam in seams:
         own_seams[seam.left].append(seam)
         own_seams[seam.right].append(seam)
@@ -166,7 +168,7 @@ def _parts(
         own_sites[site.giver].append(site)
         own_sites[site.receiver].append(site)
     gap = 4 * seam_gap(pieces) + (0 if joints is None else _CORNER_SHIFT * joints.clearance)
-    for index in sorted(numbers, key=numbers.__getitem__):
+    for index, colour in zip(ranks, colours, strict=True):
         own, kept = own_sites[index], given.parts.get(index)
         if kept is None:
             outline = with_joints(opened[index], index, [site for site in own if not site.profile.depth])
@@ -180,7 +182,7 @@ def _parts(
             kept,
             number=numbers[index],
             neighbours=tuple(sorted(numbers[other] for other in neighbours[index])),
-            colour=colours[index],
+            colour=colour,
             held=bool(own),
             joined_to=tuple(sorted({numbers[site.giver + site.receiver - index] for site in own})),
         )
