@@ -33,7 +33,7 @@ from .lying import (
     viewing_axes,
 )
 from .mending import mend_steps
-from .shadows import silhouette
+from .shadows import sealed, silhouette
 from .shells import Shell
 from .solid import Solid
 from .tolerances import GAP, MAX_TRIANGLES, WELD
@@ -136,11 +136,12 @@ def lay_steps(
 
     corner = surface.bounds[0]
     surface, frame = surface.shifted(-corner), Frame(corner @ turn, *turn)
+    footprint = silhouette(surface, weld)
     solid = Solid(
         surface,
         {material: body.shifted(-corner) for material, body in bodies.items()},
         appearance.moved(corner @ turn, turn),
-        silhouette(surface, weld),
+        sealed(footprint, gap) if len(level) > 1 else footprint,
         lying_sentence(direction, axes),
         bool(mended.surfaces),
         (*mended.warnings, *_buried_warning(buried(shells, appearance))),

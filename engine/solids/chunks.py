@@ -21,7 +21,7 @@ from ..meshes.triangles import TriMesh
 from .dividing import divided
 from .shadows import silhouette
 from .solid import Solid
-from .tolerances import CRUMB_MM, OUTLINE_NOISE, WELD
+from .tolerances import CRUMB_MM, GAP, OUTLINE_NOISE, WELD
 from .uniting import alike_or_plain, filling, rejoined, separate
 
 if TYPE_CHECKING:
@@ -127,7 +127,7 @@ class Chunk:
 
     def separate(self) -> list[Chunk]:
         """Its connected bodies, largest first, without the films that booleans leave along walls."""
-        bodies = rejoined(separate(self.surface, self._film), WELD * self.solid.size, CRUMB_MM**2)
+        bodies = rejoined(separate(self.surface, self._film), GAP * self.solid.size, CRUMB_MM**2)
         if len(bodies) == 1:
             return [replace(self, materials=self._filled, known_surface=bodies[0])]
         return [self.only(body) for body in bodies]

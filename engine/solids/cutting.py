@@ -46,7 +46,7 @@ def cut(solid: Solid, assembly: Assembly) -> CutSolid:
 
 def cut_steps(solid: Solid, assembly: Assembly) -> Steps[CutSolid]:
     """`cut` in steps, each yielding the share of the work that is done."""
-    whole, tools, parts = Chunk.of(solid), Tools(solid), assembly.parts
+    tools, parts = Tools(solid), assembly.parts
     regions = [tools.widened(part.outline) for part in parts]
     made: list[tuple[Part, Mesh]] = []
     loose: list[tuple[Part, Mesh]] = []
@@ -55,16 +55,15 @@ def cut_steps(solid: Solid, assembly: Assembly) -> Steps[CutSolid]:
     recessed, last = 0.0, max(part.number for part in parts)
     for done, (part, region) in enumerate(zip(parts, regions, strict=True)):
         yield done / len(parts)
-        chunk = whole if region.covers(solid.footprint) else whole.within(tools.cutter(region))
+        if (chunk := tools.within(region)) is None:
+            raise _no_material(part)
         if (tool := tools.recesses(part)) is not None:
             before, chunk = chunk.volume, chunk.less(tool)
             recessed += before - chunk.volume
         bodies = chunk.separate()
         yield (done + 0.7) / len(parts)
         if not bodies:
-            raise PartitionError(
-                f"Piece {part.number} has no material: the solid is as thin as foil there. Thicken that part."
-            )
+            raise _no_material(part)
         crumbs += [(part.number, body.surface.volume) for body in bodies[1:] if body.is_crumb]
         main, *others = _pieces(chunk, [bodies[0], *(b for b in bodies[1:] if not b.is_crumb)], region)
         for piece in (main, *others):
@@ -77,13 +76,18 @@ def cut_steps(solid: Solid, assembly: Assembly) -> Steps[CutSolid]:
                 loose.append((Part(number, outline, (part.number,), part.colour, None, False), mesh))
     meshes = tuple(mesh for _, mesh in made + loose)
     gaps = solid.footprint.difference(shapely.union_all(regions))
-    clearance = (
-        (whole.whole ^ tools.cutter(gaps)).volume() if gaps.area > _NO_GAP * solid.footprint.area else 0.0
-    )
+    between = tools.within(gaps) if gaps.area > _NO_GAP * solid.footprint.area else None
+    clearance = between.volume if between else 0.0
     pieces, dropped = sum(map(volume_of, meshes)), sum(volume for _, volume in crumbs)
     VolumeAccount(solid.volume, pieces, clearance, recessed, dropped).check()
     warnings = (*_warnings([part for part, _ in loose], [number for number, _ in crumbs]), *sorted(painted))
     return CutSolid(tuple(part for part, _ in made + loose), meshes, warnings)
+
+
+def _no_material(part: Part) -> PartitionError:
+    return PartitionError(
+        f"Piece {part.number} has no material: the solid is as thin as foil there. Thicken that part."
+    )
 
 
 def _pieces(chunk: Chunk, bodies: list[Chunk], region: BaseGeometry) -> list[Chunk]:

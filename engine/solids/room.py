@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from ..fabrication import Labels
 from ..geometry.parts import polygons
 from ..meshes.triangles import TriMesh
-from .shadows import section, shadow, tidied
+from .shadows import sealed, section, shadow, tidied
 from .solid import Solid
 from .tolerances import GAP, JOINT_MATERIAL_MM, OUTLINE_NOISE, WALL, WELD
 
@@ -83,7 +83,8 @@ def label_faces(solid: Solid, side: str, depth: float) -> list[tuple[float, Base
     for height in heights[np.argsort(-np.bincount(index, mesh.areas[level]))[:_MOST_FACES]]:
         # A face that looks the other way is the far side of a thin floor, or something in front.
         blocked = shadow(mesh, (facing < -OUTLINE_NOISE * mesh.areas) & (outer > height - needed + weld))
-        found.append((float(outwards * height), shadow(mesh, level & (inner == height)).difference(blocked)))
+        face = sealed(shadow(mesh, level & (inner == height)), GAP * solid.size)
+        found.append((float(outwards * height), face.difference(blocked)))
         if sum(face.area for _, face in found) > _ENOUGH_FACE * solid.footprint.area:
             break
     return found
@@ -111,4 +112,4 @@ def _filled(mesh: TriMesh, bottom: float, top: float) -> BaseGeometry:
 
 def _rest(solid: Solid, allowed: BaseGeometry) -> MultiPolygon:
     rest = MultiPolygon(polygons(solid.footprint.difference(allowed)))
-    return tidied(rest, WELD * solid.size, OUTLINE_NOISE * solid.size)
+    return tidied(rest, GAP * solid.size, OUTLINE_NOISE * solid.size)

@@ -13,6 +13,9 @@ from ..meshes.triangles import TriMesh
 from .edges import Edges, loops
 from .tolerances import OUTLINE_NOISE
 
+# In widths: a shorter crack is a corner, and the outline stays exactly as it is.
+_SHORTEST_CRACK = 20
+
 
 def shadow(mesh: TriMesh, chosen: Flags | Indices) -> MultiPolygon:
     """What the chosen triangles cover. Shared edges cancel, so the overlay sees only their rims."""
@@ -47,6 +50,14 @@ def crossings(corners: Floats, height: float) -> Floats:
     low, high = np.where(rising, corners, ahead)[crossing], np.where(rising, ahead, corners)[crossing]
     share = (height - low[:, 2:]) / (high[:, 2:] - low[:, 2:])
     return np.asarray((low + share * (high - low))[:, :2].reshape(-1, 2, 2))
+
+
+def sealed(region: MultiPolygon, gap: float) -> MultiPolygon:
+    """The region without cracks narrower than `gap`, which rounding leaves between bodies that touch."""
+    closed = region.buffer(gap / 2, join_style="mitre").buffer(-gap / 2, join_style="mitre")
+    if closed.length > region.length - _SHORTEST_CRACK * gap:
+        return region
+    return MultiPolygon(polygons(closed))
 
 
 def tidied(region: MultiPolygon, hairline: float, noise: float) -> MultiPolygon:

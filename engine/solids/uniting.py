@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..basics.steps import Steps
+from ..geometry.parts import Indices
 from ..meshes.appearance import Appearance
 from ..meshes.booleans import from_manifold, to_manifold, united
-from ..meshes.triangles import TriMesh
+from ..meshes.triangles import TriMesh, groups
 from .shells import Shell
 
 if TYPE_CHECKING:
@@ -23,6 +23,9 @@ _SAME = 1e-6
 
 # Of a volume: less than this is missing only from the hairlines between materials.
 _VOID = 1e-4
+
+# Of the smallest body: materials that overlap by less than this in all only touch.
+_OVERLAP = 0.01
 
 # Looking for buried objects takes a boolean for each, so it is left out above this many triangles in all.
 _MOST_SEARCHED = 500_000
@@ -55,22 +58,44 @@ def unite_steps(
     """The union, and with several materials the volume of each. Where bodies overlap, the smaller wins."""
     if len(meshes) == 1:
         return meshes[0], {}
-    whole: Manifold | None = None
+    meshes = sorted(meshes, key=lambda mesh: -mesh.volume)
+    materials, manifolds = np.array([appearance.main_material(mesh) for mesh in meshes]), []
+    for mesh in meshes:
+        manifolds.append(to_manifold(mesh))
+        yield 0.2 * len(manifolds) / len(meshes)
     bodies: dict[int, Manifold] = {}
-    done = 0
-    for material, run in groupby(sorted(meshes, key=lambda mesh: -mesh.volume), appearance.main_material):
-        manifolds = []
-        for mesh in run:
-            manifolds.append(to_manifold(mesh))
-            done += 1
-            yield done / len(meshes)
-        added = united(manifolds)
-        whole = added if whole is None else alike_or_plain((whole - added) + added, whole + added)
-        bodies = {other: body if other == material else body - added for other, body in bodies.items()}
-        bodies[material] = bodies[material] + added if material in bodies else added
-    assert whole is not None
+    for group in groups(materials):
+        bodies[int(materials[group[0]])] = _settled(united([manifolds[one] for one in group]))
+        yield 0.5
+    whole = _settled(united(list(bodies.values())))
+    yield 0.7
+    if sum(body.volume() for body in bodies.values()) - whole.volume() > _OVERLAP * meshes[-1].volume:
+        bodies = {}
+        for run in groups(_layers(meshes, materials) * (materials.max() + 1) + materials):
+            added, material = united([manifolds[one] for one in run]), int(materials[run[0]])
+            bodies = {other: body if other == material else body - added for other, body in bodies.items()}
+            bodies[material] = bodies[material] + added if material in bodies else added
+            bodies = {number: _settled(body) for number, body in bodies.items()}
+            yield 0.9
+        whole = alike_or_plain(united(list(bodies.values())), whole)
     divided = {material: from_manifold(body) for material, body in bodies.items() if len(bodies) > 1}
     return from_manifold(whole), {material: body for material, body in divided.items() if len(body)}
+
+
+def _settled(manifold: Manifold) -> Manifold:
+    """The manifold with its booleans done now, in this step, and not when it is first looked at."""
+    manifold.num_tri()
+    return manifold
+
+
+def _layers(meshes: Sequence[TriMesh], materials: Indices) -> Indices:
+    """For each mesh a number above those of all earlier ones of another material whose boxes it meets."""
+    low, high = np.array([mesh.bounds for mesh in meshes]).swapaxes(0, 1)
+    layers = np.zeros(len(meshes), dtype=int)
+    for one in range(1, len(meshes)):
+        meets = ((low[:one] < high[one]) & (high[:one] > low[one])).all(axis=1)
+        layers[one] = layers[:one][meets & (materials[:one] != materials[one])].max(initial=-1) + 1
+    return layers
 
 
 def alike_or_plain(coloured: Manifold, plain: Manifold) -> Manifold:

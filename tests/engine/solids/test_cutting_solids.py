@@ -160,6 +160,17 @@ def test_a_cutter_that_is_too_short_is_caught(monkeypatch):
         cut(made, assembly)
 
 
+def test_an_island_that_fits_passes_through_without_a_boolean(monkeypatch):
+    ring, core = box(0, 0, 90, 90) - box(20, 20, 70, 70), box(30, 30, 60, 60)
+    made = make_solid(named(slab(ring, 0, 4, "White"), slab(core, 0, 2, "White"), slab(core, 2, 3, "Red")))
+    monkeypatch.delattr(Chunk, "within")
+    small, large = sorted(cut(made, assemble(along(made))).meshes, key=sound_volume)
+    assert (sound_volume(large), large.bodies) == (pytest.approx(4 * ring.area), ())
+    assert {body.name: sound_volume(body) for body in small.bodies} == pytest.approx(
+        {"White": 1800, "Red": 900}
+    )
+
+
 def test_bodies_that_no_seam_touches_stay_as_they_stand():
     ring = box(20, 20, 60, 60) - box(25, 25, 55, 55)
     hoop = [slab((50, 35, 70, 40), 6, 7), slab((50, 35, 52, 40), 1, 7), slab((68, 35, 70, 40), 1, 7)]

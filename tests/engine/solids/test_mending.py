@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 import trimesh
 from shapely import Point, box
 from solid_shapes import corners_of, hills, loose_triangles, named, slab
@@ -123,3 +124,11 @@ def test_bad_input_is_refused(monkeypatch):
     monkeypatch.setattr(building, "MAX_TRIANGLES", 10)
     with pytest.raises(PartitionError, match="limit of 10 triangles"):
         make_solid(named(BOARD))
+
+
+def test_parts_that_touch_but_for_rounding_leave_no_cracks_in_the_outline():
+    zigzag = [(100 + 0.004 * (-1) ** y, y) for y in range(0, 101, 5)]
+    left = shapely.Polygon([(0, 100), (0, 0), *zigzag])
+    parts = slab(left, 0, 2, "White"), slab((100, 0, 200, 100), 0, 3, "Red"), slab((200.01, 0, 250, 90), 0, 2)
+    (island,) = make_solid(named(*parts)).footprint.geoms
+    assert (len(island.interiors), island.length) == (0, pytest.approx(700, abs=0.1))
