@@ -16,6 +16,7 @@ from ..basics.steps import Pauses, Steps, at, mapped, within
 from ..bounds import Bound
 from ..geometry.motions import Motion
 from ..geometry.noding import noded
+from ..geometry.parts import inner_points
 from ..guides import Guides
 from ..guides.clusters import as_array
 from ..guides.drawn import parted
@@ -23,6 +24,8 @@ from ..guides.given import Room
 from ..guides.report import Report, keep_out
 from ..quality import Fault, FaultKind
 from ..result import Partition, Progress
+from ..tidy import tidy_steps
+from .context import built
 from .effort import EFFORTS, Effort
 from .islands import Island
 from .lattices import plain_grid
@@ -126,8 +129,15 @@ class _Search:
         """Share a tidy cut of up to `most` pieces among the islands. Returns whether there is one."""
         if not islands:
             return True
-        yield
-        return False
+        proposing = tidy_steps(self.shape, self.bound, self.min_width, self.guides, most=most, room=room)
+        if (found := (yield from built(proposing))) is None:
+            return False
+        pieces, self._symmetry = as_array(found.pieces), found.symmetry
+        homes = shapely.STRtree(self.parted.parts).nearest(inner_points(pieces))
+        for index, island in enumerate(self.islands):
+            if not island.is_whole:
+                yield from island.take_tidy(list(pieces[homes == index]), self.report)
+        return True
 
     def _improve(self, effort: Effort, enough: int | None) -> Steps[None]:
         standings = [island.standing for island in self.islands]

@@ -41,6 +41,7 @@ def _force(group: list[Polygon], flaws: Geometries, context: Context) -> Proposa
     for pieces in blunt(group, flaws, context, wholly=True):
         yield None
         if pieces and all(map(roomy.fits, pieces)) and (mover := _mover(pieces, context)):
+            mover.levels = False  # a seam that clings to its level gives back no room
             nodes = shapely.points(as_pairs(mover.network.points))
             mover.fixed[:] = shapely.dwithin(nodes, flaws[0], _REACH * mover.clearance)
             yield (yield from polished(mover, 0, _FORCED_RESCUES))
