@@ -23,7 +23,7 @@ def moved(board, x):
 def test_a_moved_seam_changes_the_pieces_beside_it(board):
     second = again(board, edited=moved(board, 420.1))
     assert second.kept.changed == (2, 3, 5, 6) and second.warnings == ()
-    assert [second.parts[number] for number in (1, 4)] == [board.parts[number] for number in (1, 4)]
+    assert all(second.bodies()[number] == board.bodies()[number] for number in (1, 4))
     assert second.parts[3].blueprint.piece.bounds == pytest.approx((420.1, 180, 600, 360))
 
 
