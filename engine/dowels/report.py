@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ..basics.wording import counted, listed
-from ..fabrication import Assembly, Joints
+from ..fabrication import Assembly, Joints, Part
+from ..geometry.graph import components
+from ..geometry.parts import Indices
 from .fitter import Fitter
 from .pegs import Peg
 
@@ -34,7 +38,7 @@ def with_joints(assembly: Assembly, fitter: Fitter, joints: Joints | None) -> As
         for group in order.locked
     ]
     if joints is not None:
-        warnings += _joint_warnings(numbers, fitter, joints)
+        warnings += _joint_warnings(parts, fitter, joints)
     stages = [
         (tuple(numbers[piece] for piece in stage.base), tuple(numbers[piece] for piece in stage.added))
         for stage in order.stages
@@ -50,7 +54,7 @@ def with_joints(assembly: Assembly, fitter: Fitter, joints: Joints | None) -> As
     )
 
 
-def _joint_warnings(numbers: list[int], fitter: Fitter, joints: Joints) -> Iterator[str]:
+def _joint_warnings(parts: Sequence[Part], fitter: Fitter, joints: Joints) -> Iterator[str]:
     asked = joints.kind if joints.is_hidden else "dowel"
     if fitter.joints and not joints.is_hidden:
         yield f"A {joints.kind} joint needs a flat design, so these pieces have hidden joints in their faces."
@@ -60,13 +64,23 @@ def _joint_warnings(numbers: list[int], fitter: Fitter, joints: Joints) -> Itera
             have = "has" if count == 1 else "have"
             yield f"{counted(count, 'face')} too small for {asked}s {have} {name} instead."
     single = [contact for contact, pegs in fitter.joints.items() if pegs.total() == 1]
-    if turning := {numbers[piece] for contact in single for piece in (contact.one, contact.other)}:
+    if turning := {parts[piece].number for contact in single for piece in (contact.one, contact.other)}:
         yield f"There is room for only one joint on a face of {named(list(turning))}. Line those up by eye."
-    across = [(stage, set(stage.base), set(stage.added)) for stage in fitter.order.stages]
-    bare = [
-        numbers[stage.added[0]]
-        for stage, base, added in across
-        if not any({one.one, one.other} & base and {one.one, one.other} & added for one in fitter.joints)
-    ]
-    if bare:
-        yield f"There is no room for a joint where {named(list(set(bare)))} must be added. Use glue there."
+    if bare := _unheld(parts):
+        yield f"No joint has room to hold {named(bare)} to the rest. Use glue there."
+
+
+def _unheld(parts: Sequence[Part]) -> list[int]:
+    """The parts that joints do not connect to the largest jointed group among those that touch."""
+    places = {part.number: place for place, part in enumerate(parts)}
+
+    def groups(others: Iterable[tuple[int, ...]]) -> Indices:
+        pairs = [(place, places[other]) for place, some in enumerate(others) for other in some]
+        return components(len(parts), *np.array(pairs, dtype=int).reshape(-1, 2).T)
+
+    touching, held = (
+        groups(part.neighbours + part.joined_to for part in parts),
+        groups(p.joined_to for p in parts),
+    )
+    main = [np.bincount(held[touching == group]).argmax() for group in touching]
+    return [part.number for part, own, largest in zip(parts, held, main, strict=True) if own != largest]

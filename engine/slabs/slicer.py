@@ -32,7 +32,7 @@ _TRIED_LEVELS, _THINNEST_MM = 41, 10.0
 # A level moves by a millimetre to save this much feather, and as far as it can to miss a zone.
 _FEATHER_MM2_A_MM, _ZONE_COST = 10.0, 1e9
 
-# Of a body's box: a kept slicing was made for it, or for what it was a part of, if it covers this much.
+# Of the smaller box: a kept slicing was made for a body, a part of it or more, if they share this much.
 _KNOWN = 0.7
 
 # Of both boxes together: a body is the mirror image of one that was sliced if they share this much.
@@ -164,8 +164,8 @@ class Slicer:
 
 
 def _overlap(body: Fragment, slicing: Slicing) -> tuple[float, float]:
-    """What the body's box shares with the slicing's, as a part of the first and of both together."""
+    """What the body's box shares with the slicing's, as a part of the smaller and of both together."""
     own, other = body.box(slicing.frame), slicing.box
     shared = np.maximum(np.minimum(own[1], other[1]) - np.maximum(own[0], other[0]), 0).prod()
     mine, theirs = np.ptp(own, axis=0).prod(), np.ptp(other, axis=0).prod()
-    return float(shared / mine), float(shared / (mine + theirs - shared))
+    return float(shared / min(mine, theirs)), float(shared / (mine + theirs - shared))
