@@ -23,8 +23,11 @@ from ..guides.given import Room
 from ..guides.line_ends import extended
 from ..guides.slits import Slit
 from ..quality.sturdiness import Sturdiness
+from .blocks import rejoined
 from .ground import CLEAR, DETAIL, Draft, Ground, leftover_costs
-from .obstacles import Obstacles, obstacles_of
+from .limbs import limb_drafts
+from .obstacles import Obstacles, crossing_cost, obstacles_of
+from .rings import ring_drafts
 from .rows import row_drafts
 from .symmetry import ROUNDING, heading_of, images, kept, size_of, symmetry_of
 
@@ -142,14 +145,17 @@ class _Cutter:
         best: TidyCut | None = None
         for _ in range(2):
             ground = Ground(part, self.bound.scaled(scale), self.obstacles, heading)
-            drafts = sorted((yield from row_drafts(ground)), key=lambda draft: draft.cost)
+            drafts = []
+            for family in (ring_drafts, limb_drafts, row_drafts):
+                drafts += yield from family(ground)
+            drafts.sort(key=lambda draft: draft.cost)
             misfit = None
             for draft in [draft for draft in drafts if draft.count <= most + 1][: _TRIES[self.depth]]:
                 if best and draft.cost >= best.cost:
                     break
                 cut, fill = yield from self._drawn(draft, ground, best.cost if best else np.inf)
                 best = cut or best
-                misfit = misfit or (fill > 1 and (draft.count, fill))
+                misfit = misfit or (fill > 1 and not draft.is_open and (draft.count, fill))
             if not misfit or self.depth or (best and len(best.pieces) <= misfit[0]):
                 break
             scale *= _TIGHTER / misfit[1]
@@ -176,11 +182,14 @@ class _Cutter:
     def _drawn(self, draft: Draft, ground: Ground, rival: float) -> Pauses[tuple[TidyCut | None, float]]:
         """The draft's cut if it costs less than `rival`, and the fill of a face that was too large."""
         lines = yield from draft.draw()
-        faces = split(ground.part, shapely.snap(lines, ground.outline, FIT * ground.span))
+        faces = ground.faces(ground.part, lines)
         faces = yield from claimed(faces, self.obstacles.zones, self.bound)
         if len(faces) < 2:
             return None, 0
-        cost, large = float(ground.seam_costs(lines).sum()), (yield from self._too_large(faces))
+        cost, large = (
+            float(crossing_cost(ground.obstacles.met(lines)).sum()),
+            (yield from self._too_large(faces)),
+        )
         fill = max((self.bound.rough_fill(faces[index]) for index in large), default=0)
         pieces = [face for index, face in enumerate(faces) if index not in large]
         twins, cuts = _Twins([faces[index] for index in large], draft.motions), list[TidyCut]()
@@ -193,8 +202,7 @@ class _Cutter:
             cuts.append(cut)
             pieces += cut.pieces
         pieces = noded(pieces) if large else pieces
-        if large:
-            cost = float(ground.seam_costs(_seams(pieces)).sum())
+        pieces = yield from rejoined(pieces, ground, kept(pieces, draft.motions))
         symmetry = kept(pieces, draft.motions)
         cost += len(pieces) + _blemishes(pieces, symmetry, ground)
         if cost < rival:
@@ -220,4 +228,5 @@ def _blemishes(pieces: Sequence[Polygon], symmetry: Sequence[Motion], ground: Gr
     short = sum(length < CLEAR * ground.span for length in shared_lengths(pieces).values())
     lopsided = _LOPSIDED_SIGN if ground.obstacles.outweigh_symmetry else _LOPSIDED
     looks = lopsided * (not ground.symmetry.is_kept_by(symmetry)) + _SYMMETRIC / (1 + len(symmetry))
+    looks += ground.strip_costs(seam_segments(pieces)[0]).sum()
     return float(leftover_costs(shares).sum() + _UNEVEN * shares.std() + _SHORT_SEAM * short + looks)

@@ -9,7 +9,7 @@ import shapely
 
 from ..geometry.parts import Flags, Floats, Indices, Points, as_complex, edges, ranges
 from .ground import CLEAR, SEAM, STRIPS, Ground
-from .obstacles import ZONE, crossing_cost
+from .obstacles import crossing_cost
 from .supports import NOTHING, rule_of
 
 _NUDGE = 1e-8  # of the span: a line on an edge is looked at from both sides
@@ -23,6 +23,7 @@ class View:
     """A part's edges and its obstacles' boxes, in a frame about the centre of its symmetry."""
 
     ground: Ground
+    frame: complex
     starts: Points
     ends: Points
     lows: Points
@@ -38,12 +39,14 @@ class View:
         lows, highs = (
             f.reduceat(z.real, firsts) + 1j * f.reduceat(z.imag, firsts) for f in (np.minimum, np.maximum)
         )
-        return cls(ground, starts, ends, lows, highs)
+        return cls(ground, frame, starts, ends, lows, highs)
 
     @property
     def transposed(self) -> View:
         """With x and y exchanged."""
-        return View(self.ground, *(1j * z.conj() for z in (self.ends, self.starts, self.lows, self.highs)))
+        return View(
+            self.ground, self.frame, *(1j * z.conj() for z in (self.ends, self.starts, self.lows, self.highs))
+        )
 
     def crossings(self, xs: Floats) -> tuple[Indices, Indices, Floats]:
         """Where edges cross upright lines: the edge, the line, and the share of the edge up to there."""
@@ -77,7 +80,9 @@ class View:
         gaps = np.maximum(self.lows.real[area] - xs[line], xs[line] - self.highs.real[area])
         cell = line, np.searchsorted(ys[1:-1], (self.lows + self.highs).imag[area] / 2)
         walls, harms = obstacles.walls[area], obstacles.harms[area]
-        np.add.at(harm, cell, (gaps < walls) * (harms + (harms == ZONE) * _DEPTH * (walls - gaps) / span))
+        np.add.at(
+            harm, cell, (gaps < walls) * (harms + obstacles.are_zones[area] * _DEPTH * (walls - gaps) / span)
+        )
         along = (self.highs - self.lows).imag[area] / span
         np.add.at(cost, cell, _NEARNESS * along * np.log(clear / np.maximum(gaps, walls)))
         return np.asarray(np.pad(np.cumsum([length, cost, harm], axis=2), ((0, 0), (0, 0), (1, 0))))
@@ -86,8 +91,13 @@ class View:
 class Grid:
     """The cells between some upright and level lines. A band runs from a `low` level line to a `high` one."""
 
-    def __init__(self, view: View, frame: complex, xs: Floats, ys: Floats) -> None:
-        self.xs, self.ys, self.span, self.rule = xs, ys, view.ground.span, rule_of(view.ground.bound, frame)
+    def __init__(self, view: View, xs: Floats, ys: Floats) -> None:
+        self.xs, self.ys, self.span, self.rule = (
+            xs,
+            ys,
+            view.ground.span,
+            rule_of(view.ground.bound, view.frame),
+        )
         self._seams = np.ascontiguousarray(view.seams(xs, ys).transpose(0, 2, 1))
         areas = view.material((xs[:-1] + xs[1:]) / 2, ys)[1] * np.diff(xs)[:, None]
         self.areas: Floats = np.pad(areas.T.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))

@@ -10,10 +10,11 @@ import shapely
 from shapely import Polygon
 
 from ..basics.steps import Pauses
+from ..basics.tolerances import FIT
 from ..bounds import Bound
 from ..geometry.motions import Motion
-from ..geometry.parts import Flags, Floats, Geometries, Points, as_complex, ranges
-from .obstacles import Obstacles, crossing_cost
+from ..geometry.parts import Flags, Floats, Geometries, Points, as_complex, ranges, split
+from .obstacles import Obstacles
 from .symmetry import UPRIGHT, heading_of, symmetry_of
 
 DETAIL = 0.001
@@ -27,6 +28,7 @@ SMALL = 0.3
 CLEAR = 0.12
 """Of the span: junctions that are closer look as if they were meant to meet."""
 
+_YIELD = 0.82  # of the bound's area: what good pieces of a stout shape cover
 _LEFTOVER = 2.5  # the cost of a leftover piece, which is so much more than 1 that rows are cut anew
 
 
@@ -42,6 +44,8 @@ class Draft:
     """Gives the seams. They may run on through the air, and leave faces that need further cuts."""
     motions: tuple[Motion, ...] = ()
     """The symmetry that it aims at."""
+    is_open: bool = False
+    """Whether it means to leave faces too large, such as a hub."""
 
 
 class Ground:
@@ -64,8 +68,8 @@ class Ground:
         """By point, whether it is on the outline's inside."""
         return np.asarray(shapely.contains_xy(self.outline, points.real, points.imag))
 
-    def seam_costs(self, lines: Geometries) -> Floats:
-        """By line: for its length in the part, the strips that it leaves and the obstacles that it meets."""
+    def strip_costs(self, lines: Geometries) -> Floats:
+        """By line: for its length in the part, and the strips that it leaves along the outline."""
         corners, line = shapely.get_coordinates(lines, return_index=True)
         within = line[:-1] == line[1:]
         starts, steps, line = (
@@ -82,8 +86,17 @@ class Ground:
         costs = SEAM + sum(
             cost * ~self.holds(points + side * width * sides) for width, cost in STRIPS for side in (1, -1)
         )
-        strips = np.bincount(line[own], costs * np.abs(steps[own]) / counts[own] / self.span, len(lines))
-        return np.asarray(strips + crossing_cost(self.obstacles.met(lines)))
+        return np.bincount(
+            line[own], costs * np.abs(steps[own]) / counts[own] / self.span, len(lines)
+        ).astype(float)
+
+    def faces(self, shape: Polygon, lines: Geometries) -> list[Polygon]:
+        """What the lines part the shape into. One that passes through a corner meets it exactly."""
+        return split(shape, shapely.snap(lines, self.outline, FIT * self.span))
+
+    def pieces_for(self, area: float) -> int:
+        """About how many pieces it takes to cut so much of a stout shape."""
+        return int(np.ceil(area / _YIELD / self.bound.largest_area))
 
 
 def leftover_costs(shares: Floats) -> Floats:

@@ -10,14 +10,14 @@ from shapely import Polygon
 
 from ..basics.steps import Pauses
 from ..bounds import Bound
-from ..geometry.parts import Floats, Geometries
+from ..geometry.parts import Flags, Floats, Geometries
 from ..guides import Guides
 from ..guides.holes import WHOLE_HOLES_SHARE, holes_within
 from ..guides.zones import Zones
 from ..guides.zoning import zones_of
 
 # By `crossing_cost`, a seam goes round one zone or through one hole only to save more than so many pieces.
-ZONE, _PATTERN_HOLE, _HOLE = 1.5, 1.0, 0.35
+_ZONE, _PATTERN_HOLE, _HOLE = 1.5, 1.0, 0.35
 _OVERSIZED = 2.0  # the same for each span of seam in a zone that no piece can hold
 _PATTERN = 6  # so many holes of one size are a lattice or a pegboard
 _LARGEST_CELL = 0.6  # of the bound's span: a pattern's holes may be this wide
@@ -36,6 +36,11 @@ class Obstacles:
     holes: frozenset[bytes]
     """The outlines of the holes among the areas."""
     span: float
+
+    @property
+    def are_zones(self) -> Flags:
+        """By area, whether it is a zone."""
+        return np.asarray(self.harms == _ZONE)
 
     @property
     def outweigh_symmetry(self) -> bool:
@@ -81,7 +86,7 @@ def obstacles_of(part: Polygon, guides: Guides, bound: Bound, min_width: float) 
     holes = holes[chosen]
     return Obstacles(
         np.concatenate([zones.areas, holes]),
-        np.append(np.full(len(zones), ZONE), harms),
+        np.append(np.full(len(zones), _ZONE), harms),
         np.append(zones.walls, np.full(len(holes), 1e-3 * bound.span)),
         zones,
         frozenset(_keys(holes)),

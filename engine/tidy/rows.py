@@ -16,9 +16,11 @@ import shapely
 from ..basics.steps import Pauses
 from ..basics.tolerances import FIT
 from ..geometry.parts import Flags, Floats, Geometries, Indices, as_pairs
+from ..guides.clusters import as_array
 from .grid import Grid, View
 from .ground import CLEAR, Draft, Ground, leftover_costs
 from .obstacles import crossing_cost
+from .slants import column_seam
 from .symmetry import UPRIGHT, Symmetry, unit
 
 # Lines for each span of the bound. A small part has up to twice as many, as one piece counts for more.
@@ -70,7 +72,7 @@ class _Layout:
         costs = cost + crossing_cost(harm) - _LIKED * liked
         some = _thinned(ys, costs, span / _ROWS / fine, liked > 1, self.folded)
         ys, self.line_costs = ys[some], np.pad(costs[some][1:-1], 1)
-        self.grid = Grid(view, self.frame, xs, ys)
+        self.view, self.grid = view, Grid(view, xs, ys)
         heights = ys - ys[:, None]
         bands = (heights >= min(_THINNEST * span, heights.max())) & (heights <= ground.bound.reach)
         self.low, self.high = np.nonzero(bands)
@@ -165,16 +167,15 @@ class _Layout:
             yield
         # The outer lines lie well off the part. Level lines have a corner at each junction.
         ys = grid.ys[path] + grid.span * np.array([-1, *[0] * (rows - 1), 1]) / 10
-        lines = [x + 1j * ys[row : row + 2] for row in range(rows) for x in xs[cuts[row]]]
-        for y, (below, above) in zip(ys[1:-1], pairwise(cuts), strict=True):
-            lines.append(
-                np.array([xs[0] - grid.span / 10, *xs[np.union1d(below, above)], xs[-1] + grid.span / 10])
-                + 1j * y
-            )
-        return np.array(
-            [shapely.linestrings(as_pairs(z * self.frame + self.ground.symmetry.centre)) for z in lines],
-            object,
-        )
+        columns = [
+            [column_seam(self.view, x, *ys[row : row + 2]) for x in xs[cuts[row]]] for row in range(rows)
+        ]
+        lines = [line for row in columns for line in row]
+        for y, (below, above) in zip(ys[1:-1], pairwise(columns), strict=True):
+            junctions = [*(line[-1].real for line in below), *(line[0].real for line in above)]
+            lines.append(np.union1d(junctions, xs[[0, -1]] + grid.span * np.array([-0.1, 0.1])) + 1j * y)
+        centre = self.ground.symmetry.centre
+        return as_array([shapely.linestrings(as_pairs(line * self.frame + centre)) for line in lines])
 
 
 def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Indices]:
