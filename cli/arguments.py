@@ -4,32 +4,38 @@ from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
 from typing import NoReturn
 
 from . import sizes
-from .flags import add_flags
+from .flags import RULES, add_flags
+from .values import CHANGED
 
 _DESCRIPTION = """\
-Cut a sign, panel or map into the fewest pieces that fit a printer or laser.
+Cut a sign, panel, map or prop into the fewest pieces that fit a printer or laser.
 Lengths are millimetres, or have a unit: 250, 220,5, 25cm, 10in, 1/8in."""
 _EPILOG = """\
 examples:
   small-pieces sign.stl --machine "Bambu Lab P1S" --joint dovetail --nest --out sign
   small-pieces sign.svg --size 1000 --bed 250x210 --thickness 4 --joint dovetail --out sign
+  small-pieces helmet.stl --machine "Prusa MK4" --joint dowel --labels --out helmet
   blender --background sign.blend --command small_pieces --object Sign --bed 250x210 --out sign
 
 exit codes: 0 done, 1 the job cannot be done, 2 wrong arguments, 130 interrupted"""
 
-_SIGNED = ("--up", "--avoid", "--seams", "--exclude", "--bed-centre")
+_SIGNED = ("--up", "--front", "--avoid", "--seams", "--exclude", "--bed-centre")
 
 # Each option, and those of which it needs one. Ignoring it in silence would hide a mistake.
 _BEDS = ("machine", "bed", "round_bed", "bed_outline")
 _SIZE_RULES = (*_BEDS, "straight_diameter", "geodesic_diameter", "perimeter")
 _NEEDS = {
     "no_rotate": ("machine", "bed", "bed_outline"),
-    **dict.fromkeys(("margin", "skirt", "count", "estimate", "min_width", "whole_holes"), _SIZE_RULES),
-    **dict.fromkeys(("exclude", "bed_centre", "nest"), _BEDS),
-    **dict.fromkeys(("format", "overwrite"), ("out",)),
-    "kerf": ("out", "nest", "goal"),
+    **dict.fromkeys(
+        ("margin", "skirt", "count", "estimate", "min_width", "whole_holes", "keep"), _SIZE_RULES
+    ),
+    **dict.fromkeys(("exclude", "bed_centre", "nest", "stock", "tower", "whole_bed"), _BEDS),
+    **dict.fromkeys(("format", "overwrite", "only", "project", "slicer"), ("out",)),
+    "kerf": ("out", "nest", "goal", "stock"),
     "bit": ("out", "joint"),
-    "spacing": ("nest", "goal"),
+    "spacing": ("nest", "goal", "stock"),
+    "material_thickness": ("apart",),
+    "lock": ("keep",),
     **dict.fromkeys(("joint_size", "clearance", "fit_test"), ("joint",)),
     **dict.fromkeys(("label_height", "label_depth", "label_side"), ("labels",)),
 }
@@ -76,6 +82,8 @@ def _check(options: Namespace) -> None:
     given = {name for name, value in vars(options).items() if value is not None and value is not False}
     if given.isdisjoint((*_SIZE_RULES, "parts", "areas", "list_machines", "fit_test")):
         raise UsageError("name a --machine, or give a size rule such as --bed 250x210")
+    if len(rules := [_flag(name) for name in RULES if name in given]) > 1:
+        raise UsageError(f"argument {rules[1]}: not allowed with argument {rules[0]}")
     for name, needed in _NEEDS.items():
         if name in given and given.isdisjoint(needed):
             wanted = "a size rule such as --bed" if needed is _SIZE_RULES else " or ".join(map(_flag, needed))
@@ -85,8 +93,11 @@ def _check(options: Namespace) -> None:
         "give a file or --object, not both": {"file", "object"} <= given,
         **{
             f"{_flag(name)} needs a file": name in given and "file" not in given
-            for name in ("read", "units", "layer", "close_gaps")
+            for name in ("read", "units", "layer", "close_gaps", "dpi", "front", "plate", "part")
         },
+        "--only changed needs --keep": options.only == CHANGED and "keep" not in given,
+        "--project is a 3MF file, so add 3mf to --format": "project" in given
+        and "3mf" not in (options.format or ["3mf"]),
         "--fit-test needs --out": "fit_test" in given and "out" not in given,
         "--fit-test cuts nothing, so leave out the design": "fit_test" in given
         and not given.isdisjoint(("file", "object")),

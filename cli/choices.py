@@ -4,12 +4,15 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from shapely import Polygon
+
 from .. import engine
 from ..engine import Bound, PartitionError, fabrication
 from ..engine.basics.arguments import piece_count
+from ..engine.basics.wording import listed
 from ..engine.fabrication import Joints, Labels
 from ..engine.formats.reading import read_drawing
-from ..engine.job import SPACING_MM, Settings
+from ..engine.job import DENSITY, SPACING_MM, Design, Settings, materials_of
 from ..engine.job.points import read_areas, read_point
 from ..engine.machines import MACHINES, Machine, find_machine
 
@@ -34,6 +37,9 @@ def chosen_machine(options: Namespace, in_blender: bool) -> tuple[Machine, list[
         centre=machine.centre if options.bed_centre is None else read_point(options.bed_centre),
         excluded=machine.excluded + read_areas(";".join(options.exclude or ())),
         rotate=not options.no_rotate,
+        tower=_given(options.tower, machine.tower),
+        slicer=options.slicer or machine.slicer,
+        centred=(machine.centred or bool(options.tower)) and not (options.whole_bed or options.project),
     )
     return changed, warnings
 
@@ -59,7 +65,7 @@ def _size_rule(options: Namespace, warnings: list[str]) -> Bound | None:
     return next(made, None)
 
 
-def chosen_settings(options: Namespace) -> Settings:
+def chosen_settings(options: Namespace, design: Design) -> Settings:
     return Settings(
         shares=options.areas or (() if options.parts is None else (1.0,) * piece_count(options.parts)),
         count=options.count,
@@ -77,7 +83,33 @@ def chosen_settings(options: Namespace) -> Settings:
         goal=options.goal or "pieces",
         spacing=_given(options.spacing, SPACING_MM),
         kerf=options.kerf or 0.0,
+        apart=options.apart,
+        copies=1 if options.copies is None else options.copies,
+        thicknesses=dict(options.material_thickness or ()),
+        stock=_stock(options, design),
+        straight_down=options.straight_down,
+        density=_given(options.density, DENSITY),
     )
+
+
+def stock_files(options: Namespace) -> list[tuple[str, Path]]:
+    """Each offcut's material, which is empty if it names none, and its file."""
+    pairs = (
+        ["", text] if Path(text).exists() else ["", *text.split("=", 1)][-2:] for text in options.stock or ()
+    )
+    return [(name, Path(path)) for name, path in pairs]
+
+
+def _stock(options: Namespace, design: Design) -> dict[str, list[Polygon]]:
+    """The offcuts by material. Those that name none are of the first."""
+    names = (options.apart and materials_of(design)) or ("",)
+    known, stock = {"": names[0]} | {name.casefold(): name for name in names}, dict[str, list[Polygon]]()
+    for name, path in stock_files(options):
+        if name.casefold() not in known:
+            remedy = f"Name one of {listed(names)}." if names[0] else "Leave the name out, or add --apart."
+            raise PartitionError(f'There is no material "{name}" for the offcut "{path.name}". {remedy}')
+        stock.setdefault(known[name.casefold()], []).extend(read_drawing(path).shape.geoms)
+    return stock
 
 
 def _convex_bed(path: Path, rotate: bool, warnings: list[str]) -> Bound:

@@ -3,36 +3,29 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import TextIO
 
 from ..engine import PartitionError, estimate
 from ..engine.fabrication import FIT_TEST_THICKNESS_MM, fit_test
-from ..engine.formats import Exported, PieceSet, check_export, export, fit_test_set
+from ..engine.formats import Exported, fit_test_set
 from ..engine.formats.writing.exporting import SOLID_FORMATS
 from ..engine.job import Job
+from ..engine.job.outcome import FLATTENED
+from ..engine.job.sections import thicknesses_of
 from . import report as reports
 from .arguments import UsageError, parse
 from .choices import chosen_joints, chosen_machine, chosen_settings, known_machines
 from .designs import chosen_design
+from .files import chosen_formats, chosen_kept, chosen_project, write_outcome, write_pieces
 from .progress import ProgressLine
 from .report import REPORT_VERSION, Report
 
 DONE, REFUSED, WRONG_ARGUMENTS, INTERRUPTED = 0, 1, 2, 130
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """`small-pieces`. Returns the exit code."""
-    return _run(list(sys.argv[1:] if arguments is None else arguments), "small-pieces", in_blender=False)
-
-
-def blender_command(arguments: Sequence[str]) -> int:
-    """`blender --command small_pieces`, which can also cut objects. Returns the exit code."""
-    return _run(list(arguments), "blender --command small_pieces", in_blender=True)
-
-
-def _run(arguments: list[str], program: str, in_blender: bool) -> int:
+def run(arguments: list[str], program: str, in_blender: bool) -> int:
+    """Do what the arguments ask, and return the exit code. `program` is the command's name in messages."""
     try:
         options = parse(arguments or ["--help"], program)
         if options.list_machines:
@@ -58,38 +51,30 @@ def _cut(options: Namespace, in_blender: bool) -> Report:
         progress.show("Reading the design")
         machine, about_bed = chosen_machine(options, in_blender)
         design = chosen_design(options, in_blender)
-        design = replace(design, warnings=(*design.warnings, *about_bed))
         if options.estimate and machine.bound is not None:
-            return reports.estimate_report(design, estimate(design.shape, machine.bound))
-        settings = chosen_settings(options)
-        formats = _formats(options, settings.thickness_of(design), machine.kind)
+            return reports.estimate_report(design, estimate(design.shape, machine.bound), about_bed)
+        settings, project = chosen_settings(options, design), chosen_project(options, design)
+        thickness = max(thicknesses_of(design, settings).values(), default=settings.thickness_of(design))
+        formats = chosen_formats(options, thickness, machine.kind)
+        if not (settings.apart or "3mf" in formats):  # No other format holds a drawing's colours.
+            design = replace(design, stack=None)
         meshes = options.out is not None and not set(formats).isdisjoint(SOLID_FORMATS)
-        outcome = Job(design, machine, settings, meshes=meshes).run(progress.searching)
+        job = Job(design, machine, settings, meshes=meshes, kept=chosen_kept(options))
+        outcome = job.run(progress.searching)
         progress.show("Writing the files")
-        written = _write(outcome.piece_set(), formats, options) if options.out else Exported((), ())
+        written = write_outcome(outcome, formats, project, options) if options.out else Exported((), ())
         flattened = bool(options.out and design.solid and set(formats) - set(SOLID_FORMATS))
-        return reports.cut_report(outcome, written, flattened)
+        more = [*about_bed, *[FLATTENED] * flattened]
+        return reports.cut_report(outcome, written, more, is_kept=options.keep is not None)
 
 
 def _fit_test(options: Namespace, in_blender: bool) -> Report:
     joints, (machine, _) = chosen_joints(options), chosen_machine(options, in_blender)
     assert joints is not None, "the options are checked"
     thickness = FIT_TEST_THICKNESS_MM if options.thickness is None else options.thickness
-    formats, pairs = _formats(options, thickness, machine.kind), fit_test(joints, thickness=thickness)
+    formats, pairs = chosen_formats(options, thickness, machine.kind), fit_test(joints, thickness=thickness)
     pieces = fit_test_set(pairs, thickness=thickness, machine=machine, kerf=options.kerf or 0.0)
-    return reports.fit_test_report(pairs, _write(pieces, formats, options))
-
-
-def _formats(options: Namespace, thickness: float, kind: str) -> list[str]:
-    """The formats to write. What cannot be written is refused here, before the search."""
-    formats = list(dict.fromkeys(options.format or ["stl" if thickness and kind != "laser" else "svg"]))
-    check_export(formats, thickness, options.kerf or 0.0)
-    return formats
-
-
-def _write(pieces: PieceSet, formats: list[str], options: Namespace) -> Exported:
-    kerf, bit = options.kerf or 0.0, options.bit or 0.0
-    return export([pieces], options.out, formats, kerf=kerf, overwrite=options.overwrite, bit=bit)
+    return reports.fit_test_report(pairs, write_pieces(pieces, formats, options))
 
 
 def _fail(message: str, code: int, arguments: list[str]) -> int:

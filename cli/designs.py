@@ -30,14 +30,17 @@ def chosen_design(options: Namespace, in_blender: bool) -> Design:
     else:
         design = _from_file(options)
     zones = [area for text in avoid for area in read_areas(text)]
-    return replace(design, avoid=(*design.avoid, *zones), seams=(*design.seams, *map(_line, seams)))
+    lines, planes = (*design.seams, *map(_line, seams)), (*design.planes, *(options.plane or ()))
+    return replace(design, avoid=(*design.avoid, *zones), seams=lines, planes=planes)
 
 
 def _from_file(options: Namespace) -> Design:
     if options.object or options.marked_seams or (options.file and options.file.suffix.lower() == ".blend"):
         raise UsageError("Blender reads objects: blender --background FILE.blend --command small_pieces ...")
     if options.file is None:
-        raise UsageError("name the SVG, DXF, STL, 3MF or OBJ file to cut")
+        raise UsageError(
+            "name the SVG, DXF, STL, 3MF, OBJ, GLB, glTF or PLY file to cut"
+        )
     return read_design(
         options.file,
         size=options.size,
@@ -47,6 +50,10 @@ def _from_file(options: Namespace) -> Design:
         close_gaps=options.close_gaps,
         up=options.up,
         thickness=options.thickness or 0.0,
+        dpi=options.dpi,
+        plate=options.plate,
+        parts=options.part or (),
+        front=options.front,
     )
 
 

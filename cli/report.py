@@ -1,6 +1,7 @@
 """What a run found, as data and as text."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -8,12 +9,12 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..engine import Estimate
-from ..engine.basics.wording import counted
-from ..engine.fabrication import Assembly, place_on_bed
+from ..engine.basics.wording import counted, listed
+from ..engine.fabrication import Assembly
 from ..engine.formats import Exported
 from ..engine.formats.reading import Layer
+from ..engine.formats.writing.laying import laid_pieces
 from ..engine.job import Design, Outcome
-from ..engine.job.outcome import FLATTENED
 from ..engine.job.presets import describe
 from ..engine.machines import Machine
 
@@ -23,18 +24,18 @@ REPORT_VERSION = 1
 _DIGITS = 7  # More would show only the rounding in the input.
 
 
-def estimate_report(design: Design, estimate: Estimate) -> Report:
+def estimate_report(design: Design, estimate: Estimate, warnings: Sequence[str]) -> Report:
     return _design_report(design) | {
         "summary": f"between {estimate.lower} and {estimate.upper} pieces",
         "lower_bound": estimate.lower,
         "upper_bound": estimate.upper,
-        "warnings": list(design.warnings),
+        "warnings": [*design.warnings, *warnings],
     }
 
 
-def cut_report(outcome: Outcome, written: Exported, flattened: bool) -> Report:
-    """`flattened` says that a solid was written as a drawing."""
-    count, layout = len(outcome.assembly.parts), outcome.layout
+def cut_report(outcome: Outcome, written: Exported, warnings: Sequence[str], *, is_kept: bool) -> Report:
+    """`warnings` follow the job's and the export's own. `is_kept` says that an earlier cut was kept."""
+    count, layout, copies = len(outcome.assembly.parts), outcome.layout, outcome.settings.copies
     return _design_report(outcome.design) | {
         "summary": outcome.summary,
         "machine": outcome.machine.name or None,
@@ -43,12 +44,18 @@ def cut_report(outcome: Outcome, written: Exported, flattened: bool) -> Report:
         "scale": outcome.scale and _rounded(outcome.scale),
         "thickness_mm": _rounded(outcome.thickness),
         "keys": len(outcome.assembly.keys),
-        "beds": layout.beds if layout else count,
+        "loose": {part.name: part.quantity for part in outcome.assembly.loose},
+        "copies": copies,
+        "weight_g": _rounded(outcome.weight),
+        "tidy": outcome.answer.partition.tidy,
+        "tidy_offer": outcome.tidy_offer,
+        **({"changed": list(outcome.changed)} if is_kept else {}),
+        "beds": layout.beds if layout else count * copies,
         "beds_lower_bound": layout and layout.lower_bound,
         "material_used": layout and _rounded(layout.used),
         "pieces": list(_piece_reports(outcome)),
         "files": [str(path) for path in written.files],
-        "warnings": [*outcome.warnings, *written.warnings, *[FLATTENED] * flattened],
+        "warnings": [*outcome.warnings, *written.warnings, *warnings],
     }
 
 
@@ -70,14 +77,21 @@ def machines_report(machines: Mapping[str, Machine]) -> Report:
 
 def as_text(report: Report, folder: object) -> str:
     lines = [report["summary"]]
+    lines += [f"{offer} Use --goal tidy for them."] if (offer := report.get("tidy_offer")) else []
+    if "changed" in report:
+        lines.append(f"Changed: {listed(list(map(str, report['changed'])), most=100) or 'none'}")
     if "files" in report:
         written = f"Wrote {counted(len(report['files']), 'file')} to {folder}"
-        lines.append(written if report["files"] else "Nothing was written. Add --out DIR for the files.")
+        lines.append(
+            written if report["files"] or folder else "Nothing was written. Add --out DIR for the files."
+        )
     if "name" in report:
         lines[0] = f"{report['name']}, {report['width_mm']:.5g} x {report['height_mm']:.5g} mm: {lines[0]}"
         lines += report["notes"]
         layers = [Layer(**layer) for layer in report["layers"]]
-        if len(layers) > 1:  # A drawing in one colour needs no list.
+        materials = Counter(piece["material"] for piece in report.get("pieces", ()) if piece["material"])
+        lines += (f"  {name}: {counted(count, 'piece')}" for name, count in materials.items())
+        if len(layers) > 1 and not materials:  # A drawing in one colour needs no list.
             lines += (f"  {layer}" for layer in layers)
     return "\n".join(lines)
 
@@ -96,11 +110,21 @@ def _design_report(design: Design) -> Report:
 
 
 def _piece_reports(outcome: Outcome) -> Iterator[Report]:
-    for index, part in enumerate(outcome.assembly.parts):
-        spot = outcome.layout and outcome.layout.spots[index]
-        laid = (spot or place_on_bed(part.outline, outcome.assembly.bound)).apply(part.outline)
-        bed = spot.bed if spot else part.number
-        yield {"number": part.number, **_measures(laid), "neighbours": list(part.neighbours), "bed": bed}
+    """Copy after copy. `placement` takes a piece from its file back to its place in the input."""
+    count, to_input = len(outcome.assembly.parts), outcome.design.placement
+    for index, laid in enumerate(laid_pieces(outcome.piece_set(bare=True))):
+        piece = laid.piece
+        yield {
+            "number": piece.number,
+            "copy": index // count + 1,
+            **_measures(laid.outline),
+            "neighbours": list(piece.neighbours),
+            "bed": laid.bed or piece.number,
+            "material": piece.material or None,
+            "joined_to": list(piece.joined_to),
+            "alike": piece.alike or None,
+            "placement": (laid.placement if to_input is None else to_input @ laid.placement).tolist(),
+        }
 
 
 def _measures(shape: BaseGeometry) -> Report:

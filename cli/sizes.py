@@ -18,8 +18,8 @@ def length(text: str) -> float:
     >>> length("25cm"), length("1/2 in"), length("220,5")
     (250.0, 12.7, 220.5)
     """
-    number, unit = _split(text)
-    millimetres = number * _MILLIMETRES[unit or "mm"]
+    amount, unit = _split(text)
+    millimetres = amount * _MILLIMETRES[unit or "mm"]
     if not 0 <= millimetres < math.inf:
         raise ArgumentTypeError(f'"{text}" is negative or too large')
     return millimetres
@@ -52,7 +52,7 @@ def bed(text: str) -> tuple[float, float]:
 def shares(text: str) -> tuple[float, ...]:
     """Two or more numbers. Between colons or semicolons they may have decimal commas."""
     words = re.split(r"[:;]" if re.search(r"[:;]", text) else r"," if "," in text else r"\s+", text.strip())
-    values = tuple(_number(word.strip()) for word in words)
+    values = tuple(number(word.strip()) for word in words)
     if len(values) < 2 or not all(0 < value < math.inf for value in values):
         raise ArgumentTypeError(f'"{text}" is not two or more shares above zero; write 1,1,2, or use --parts')
     return values
@@ -77,10 +77,11 @@ def _split(text: str) -> tuple[float, str]:
     match = _LENGTH.fullmatch(text.strip().lower())
     if match is None or match["unit"] not in ("", *_MILLIMETRES):
         raise ArgumentTypeError(f'"{text}" is not a length; write it as 250, 25cm or 10in')
-    return _number(match["number"]), match["unit"]
+    return number(match["number"]), match["unit"]
 
 
-def _number(text: str) -> float:
+def number(text: str) -> float:
+    """A number with a decimal point or comma, or a fraction."""
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
         whole, decimal = text.replace(",", ""), text.replace(",", ".")
         raise ArgumentTypeError(f'"{text}" can be read in more than one way; write {whole} or {decimal}')

@@ -18,13 +18,14 @@ from .bounds import (
     RotatedBox,
     StraightDiameter,
 )
-from .partitioning.by_count import partition_into, partition_into_steps
-from .partitioning.entry_points import (
+from .partitioning import (
     estimate,
     estimate_steps,
     partition,
     partition_by_area,
     partition_by_area_steps,
+    partition_into,
+    partition_into_steps,
     partition_steps,
 )
 from .result import Estimate, Partition, Progress

@@ -26,3 +26,9 @@ DEPTH = 0.6
 
 # Of the thickness: engraving leaves at least the rest of the plate under it.
 DEEPEST = 0.5
+
+# A drawing of more colours than a printer can load is engraved, and not printed in its colours.
+MOST_COLOURS = 16
+
+# Of an area: fills that cover this much of it colour it all.
+PAINTED = 0.98

@@ -3,6 +3,18 @@
 from .design import Design, read_design
 from .job import Job
 from .outcome import Outcome, Status
-from .settings import GOALS, SPACING_MM, Settings
+from .sections import materials_of
+from .settings import DENSITY, GOALS, SPACING_MM, Settings
 
-__all__ = ["GOALS", "SPACING_MM", "Design", "Job", "Outcome", "Settings", "Status", "read_design"]
+__all__ = [
+    "DENSITY",
+    "GOALS",
+    "SPACING_MM",
+    "Design",
+    "Job",
+    "Outcome",
+    "Settings",
+    "Status",
+    "materials_of",
+    "read_design",
+]

@@ -81,16 +81,23 @@ def read_design(
     up: str | None = None,
     thickness: float = 0.0,
     dpi: float | None = None,
+    plate: int | None = None,
+    parts: Sequence[str] = (),
+    front: str | None = None,
 ) -> Design:
     """The design in a drawing's or a model's file.
 
     `size` scales its longest side, and `units` overrides the file's. `reading`, `layers`, `close_gaps` and
-    `dpi` are those of `read_drawing`; `up` and `thickness`, which gives an open surface a base, of `read_solid`.
+    `dpi` are those of `read_drawing`. The others are those of `read_solid`.
     """
     path = Path(path)
     if path.suffix.lower() not in SUFFIXES:
-        if up is not None:
+        if up or front:
             raise PartitionError(f'"{path.name}" is a flat drawing, and has no upright axis. Leave that out.')
+        if plate is not None or parts:
+            raise PartitionError(
+                f'"{path.name}" is a flat drawing, and has no plates or parts. Leave that out.'
+            )
         drawing = read_drawing(
             path,
             size=size,
@@ -105,7 +112,9 @@ def read_design(
         raise PartitionError(
             f'"{path.name}" is a solid, and has no layers, lines or pixels. Leave those settings out.'
         )
-    model = read_solid(path, size=size, units=units, up=up, thickness=thickness)
+    model = read_solid(
+        path, size=size, units=units, up=up, thickness=thickness, plate=plate, parts=parts, front=front
+    )
     notes = (model.lying,) * bool(model.lying)
     return Design(
         path.stem,

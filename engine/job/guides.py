@@ -38,7 +38,12 @@ def guide_steps(
     A seam may cross a detail that lies under `cover`, the next material.
     """
     solid, details = design.solid, list[BaseGeometry]()
-    if settings.keep_details and bound is not None and settings.method == "fewest":
+    if (
+        settings.keep_details
+        and bound
+        and settings.method == "fewest"
+        and _may_be_cut(design, bound, settings)
+    ):
         details += polygons(artwork.zones(design.marks, bound)) if design.marks else []
         details += (yield from solids.details_steps(solid, bound)) if solid else []
     if cover is not None:
@@ -53,6 +58,11 @@ def guide_steps(
     elif settings.labels and design.marks:
         no_labels = _marked_area(design, settings)
     return Steering((*design.avoid, *details), design.seams, no_joints, no_labels)
+
+
+def _may_be_cut(design: Design, bound: Bound, settings: Settings) -> bool:
+    is_asked = bool(design.seams or settings.count) or settings.goal == "beds"
+    return is_asked or not all(map(bound.fits, design.shape.geoms))
 
 
 def _marked_area(design: Design, settings: Settings) -> BaseGeometry:

@@ -11,7 +11,14 @@ from .points import areas_text, points_text, read_areas, read_point
 Preset = dict[str, Any]
 """`bound`, which names a size rule, with lengths in millimetres, and texts as `points.py` reads them."""
 
-NO_DETAILS: Preset = {"max_height_mm": 0.0, "skirt_mm": 0.0, "excluded": "", "bed_centre": ""}
+NO_DETAILS: Preset = {
+    "max_height_mm": 0.0,
+    "skirt_mm": 0.0,
+    "excluded": "",
+    "bed_centre": "",
+    "tower_mm": 0.0,
+    "slicer": "AUTO",
+}
 """What a preset that gives only a size stands for."""
 
 _RULES = {
@@ -37,6 +44,8 @@ def as_preset(machine: Machine) -> Preset:
         "skirt_mm": machine.skirt,
         "excluded": areas_text(machine.excluded),
         "bed_centre": points_text([machine.centre] if machine.centre else []),
+        "tower_mm": machine.tower,
+        "slicer": machine.slicer.upper() or "AUTO",
     }
 
 
@@ -51,6 +60,8 @@ def as_machine(name: str, preset: Preset) -> Machine:
         excluded=read_areas(preset["excluded"]),
         max_height=preset["max_height_mm"],
         skirt=preset["skirt_mm"],
+        tower=preset["tower_mm"],
+        slicer="" if preset["slicer"] == "AUTO" else preset["slicer"].lower(),
     )
 
 
@@ -67,6 +78,7 @@ def describe(machine: Machine) -> str:
         machine.max_height and f"{machine.max_height:g} mm high",
         machine.skirt and f"{machine.skirt:g} mm kept for the skirt or brim",
         machine.excluded and f"less {areas_text(machine.excluded)}",
+        machine.tower and f"{machine.tower:g} mm prime tower",
         machine.unconfirmed and "unconfirmed",
     )
     return ", ".join(str(fact) for fact in facts if fact)

@@ -1,0 +1,50 @@
+"""Nests what is about to be exported, by its materials, filaments and copies."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from shapely import Polygon
+
+from ..formats import ExportPiece, PieceSet
+from ..machines import Machine
+from ..nesting import Nesting, nest_steps
+
+
+def inside_kerf(machine: Machine, kerf: float) -> Machine:
+    """The machine for the pieces themselves: one may lie at the edge, and the beam runs outside it."""
+    return replace(machine, margin=machine.margin + kerf / 2) if kerf and machine.outline else machine
+
+
+def layout_steps(
+    pieces: PieceSet,
+    machine: Machine,
+    spacing: float,
+    kerf: float,
+    stock: Sequence[Polygon] | Mapping[str, Sequence[Polygon]] = (),
+    **options: Any,
+) -> Iterator[Nesting]:
+    """`nest_steps` for `pieces.to_nest`, with its further `options`. `machine` is the user's own."""
+    wanted = pieces.to_nest
+    return nest_steps(
+        [piece.outline for piece in wanted],
+        inside_kerf(machine, kerf),
+        spacing + kerf,
+        **options,
+    )
+
+
+def _filaments(piece: ExportPiece) -> set[Hashable]:
+    mesh = piece.mesh
+    if mesh is None or mesh.material_indices is None:
+        return set()
+    shown = np.flatnonzero(np.bincount(mesh.material_indices))
+    return {*(mesh.materials[index] for index in shown), *(body.material for body in mesh.bodies)}
+
+
+def filaments_of(pieces: PieceSet) -> list[set[Hashable]]:
+    """What each of `pieces.to_nest` is printed in. Only the count of them on a bed matters."""
+    return [_filaments(piece) or {None} for piece in pieces.to_nest]
