@@ -79,16 +79,15 @@ class Chunk:
         """Its triangles. A cut face has the material of the body that it was cut through."""
         if self.known_surface is not None:
             return self.known_surface
-        whole, appearance, materials = self.whole, self.solid.appearance, self._filled
-        if len(materials) > 1:
-            whole = alike_or_plain(united(list(materials.values())), whole)
-        mesh = without_slivers(whole)
-        main = (
-            max(materials, key=lambda number: materials[number].volume())
-            if materials
-            else self.solid.main_material
-        )
-        return replace(mesh, tags=np.where(mesh.tags >= appearance.unused_tag, main, mesh.tags))
+        whole, bodies = self.whole, self._bodies
+        cut = [number for number, body in bodies.items() if (body.tags >= self._cut_face).any()]
+        if len(cut) > 1:
+            shown = [
+                to_manifold(self._faced(from_manifold(self._filled[number]), number)) for number in bodies
+            ]
+            whole = alike_or_plain(united(shown), whole)
+        main = max(cut or bodies, key=lambda number: bodies[number].volume, default=self.solid.main_material)
+        return self._faced(without_slivers(whole), main)
 
     def shadow(self) -> MultiPolygon:
         """What it covers, seen from above."""
@@ -97,18 +96,18 @@ class Chunk:
     def moved(self, motion: Floats) -> Chunk:
         """The chunk after a 4 x 4 rigid motion."""
         rows = np.array(motion[:3], dtype=float, order="C")
-        moved = self._changed(lambda body, _: body.transform(rows))
+        moved = self._changed(lambda body: body.transform(rows))
         return replace(moved, placement=self.placement @ np.linalg.inv(motion))
 
     def within(self, tool: Manifold) -> Chunk:
         """What lies inside the tool, whose own tags do not matter."""
-        mesh = from_manifold(tool)
-        return self._changed(lambda body, tag: body ^ to_manifold(mesh.tagged(tag)))
+        cutter = to_manifold(from_manifold(tool).tagged(self._cut_face))
+        return self._changed(lambda body: body ^ cutter)
 
     def less(self, tool: Manifold) -> Chunk:
         """What lies outside the tool, whose own tags do not matter."""
-        mesh = from_manifold(tool)
-        return self._changed(lambda body, tag: body - to_manifold(mesh.tagged(tag)))
+        cutter = to_manifold(from_manifold(tool).tagged(self._cut_face))
+        return self._changed(lambda body: body - cutter)
 
     def between(self, low: float, high: float) -> Chunk:
         """What lies between two heights, which may be infinite."""
@@ -129,7 +128,7 @@ class Chunk:
         """Its connected bodies, largest first, without the films that booleans leave along walls."""
         bodies = rejoined(separate(self.surface, self._film), GAP * self.solid.size, CRUMB_MM**2)
         if len(bodies) == 1:
-            return [replace(self, materials=self._filled, known_surface=bodies[0])]
+            return [self if len(bodies[0]) == len(self.surface) else replace(self, known_surface=bodies[0])]
         return [self.only(body) for body in bodies]
 
     def only(self, bodies: TriMesh) -> Chunk:
@@ -144,7 +143,7 @@ class Chunk:
         back, corner = np.eye(4), self.surface.bounds[0]
         back[:3, 3] = corner
         back, surface = self.placement @ back, self.surface.shifted(-corner)
-        bodies = {number: from_manifold(body).shifted(-corner) for number, body in self._filled.items()}
+        bodies = {number: self._faced(body, number).shifted(-corner) for number, body in self._bodies.items()}
         return replace(
             self.solid,
             surface=surface,
@@ -163,8 +162,8 @@ class Chunk:
         stored = _stored(self.surface, outline, origin)
         mesh = self._appearance(self.placement).dress(stored, origin, self.solid.scale)
         bodies = []
-        for number, volume in self._filled.items() if len(self._filled) > 1 else ():
-            if shells := separate(without_slivers(volume), self._film):
+        for number, volume in self._bodies.items() if len(self._filled) > 1 else ():
+            if shells := separate(volume, self._film):
                 stored = _stored(TriMesh.together(shells), outline, origin)
                 bodies.append(Body.of(mesh.materials[number], stored.vertices, stored.triangles))
         mesh = replace(mesh, bodies=tuple(bodies) if len(bodies) > 1 else ())
@@ -185,17 +184,26 @@ class Chunk:
         materials = {number: body for number, body in self.materials.items() if body.num_tri()}
         return filling(self.whole, materials) if len(materials) > 1 else materials
 
+    @cached_property
+    def _bodies(self) -> dict[int, TriMesh]:
+        return {number: without_slivers(body) for number, body in self._filled.items()}
+
+    @property
+    def _cut_face(self) -> int:
+        return self.solid.appearance.unused_tag
+
     def _appearance(self, placement: Floats) -> Appearance:
         if np.array_equal(placement, np.eye(4)):
             return self.solid.appearance
         return self.solid.appearance.moved(placement[:3, 3] / self.solid.scale, placement[:3, :3].T)
 
-    def _changed(self, change: Callable[[Manifold, int], Manifold]) -> Chunk:
-        """`change` is given each volume, and the tag for the faces that it makes in that."""
-        materials = {number: change(body, number) for number, body in self.materials.items()}
-        return Chunk(
-            self.solid, change(self.whole, self.solid.appearance.unused_tag), materials, self.placement
-        )
+    def _faced(self, mesh: TriMesh, material: int) -> TriMesh:
+        """The mesh with a material on its cut faces."""
+        return replace(mesh, tags=np.where(mesh.tags >= self._cut_face, material, mesh.tags))
+
+    def _changed(self, change: Callable[[Manifold], Manifold]) -> Chunk:
+        materials = {number: change(body) for number, body in self.materials.items()}
+        return Chunk(self.solid, change(self.whole), materials, self.placement)
 
 
 def _stored(mesh: TriMesh, outline: Polygon | None, origin: Floats) -> TriMesh:
