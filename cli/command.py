@@ -9,7 +9,7 @@ from typing import TextIO
 from ..engine import PartitionError, estimate
 from ..engine.fabrication import FIT_TEST_THICKNESS_MM, fit_test
 from ..engine.formats import Exported, fit_test_set
-from ..engine.formats.writing.exporting import SOLID_FORMATS
+from ..engine.formats.writing.options import SOLID_FORMATS
 from ..engine.job import Job
 from ..engine.job.outcome import FLATTENED
 from ..engine.job.sections import thicknesses_of

@@ -1,10 +1,11 @@
 """One job, from a design, a machine and settings to parts on beds. Every front end runs this one."""
 
+from ..formats import DENSITY
 from .design import Design, read_design
 from .job import Job
 from .outcome import Outcome, Status
 from .sections import materials_of
-from .settings import DENSITY, GOALS, SPACING_MM, Settings
+from .settings import GOALS, SPACING_MM, Settings
 
 __all__ = [
     "DENSITY",

@@ -152,7 +152,7 @@ class Outcome:
     def piece_set(self, *, bare: bool = False) -> PieceSet:
         """The parts as `formats.export` takes them. `bare` makes no mesh that the job has not made."""
         meshes = self.meshes if self.thickness and self.meshes else None
-        pieces = piece_set(
+        return piece_set(
             self.assembly,
             self.design.name,
             thickness=0.0 if bare and not meshes else self.plate_thickness,
@@ -161,8 +161,8 @@ class Outcome:
             machine=self.machine,
             layout=self.layout,
             copies=self.settings.copies,
+            project=self.design.project,
         )
-        return pieces
 
     @property
     def _is_cut_in_height(self) -> bool:

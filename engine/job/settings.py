@@ -9,11 +9,11 @@ from shapely import Polygon
 
 from ..basics import arguments
 from ..fabrication import Joints, Labels
+from ..formats import DENSITY
 from .design import Design
 
 GOALS = ("pieces", "beds", "tidy")
 SPACING_MM = 3.0
-DENSITY = 1.24  # of PLA, in grams a cubic centimetre
 
 
 @dataclass(frozen=True)

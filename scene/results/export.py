@@ -8,7 +8,7 @@ import bpy
 from ...engine import PartitionError
 from ...engine.basics.steps import Steps, mapped, within
 from ...engine.formats import Exported, PieceSet, export_steps
-from ...engine.formats.writing.exporting import SOLID_FORMATS
+from ...engine.formats.writing.options import SOLID_FORMATS
 from ...engine.job import Status
 from ...engine.job.outcome import FLATTENED
 from ..units import to_millimetres

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +14,7 @@ from ...basics.errors import PartitionError
 from ...basics.steps import Steps, finish, within
 from ...fabrication import Assembly
 from ...machines import Machine
+from ...meshes.projects import Project
 from . import notices
 from .assembly_map import assembly_map
 from .batches import sheets_of
@@ -22,12 +23,10 @@ from .flat_files import flat_files
 from .laying import lay_steps
 from .leftovers import leftovers
 from .names import distinct_stems
+from .options import DENSITY, ExportOptions
 from .parts_list import parts_list
 from .pieces import PieceSet, piece_set
 from .solid_files import solid_files
-
-SOLID_FORMATS, FLAT_FORMATS = ("stl", "3mf"), ("svg", "dxf")
-FORMATS = SOLID_FORMATS + FLAT_FORMATS
 
 # The shares of the work that are done after each stage: of one shape's files, and of the whole export.
 _LAID, _SOLID, _FLAT, _MAPPED = 0.1, 0.45, 0.8, 0.98
@@ -44,13 +43,9 @@ class Exported:
 
 def check_export(formats: Collection[str], thickness: float, kerf: float = 0.0, bit: float = 0.0) -> None:
     """Raise what `export_assembly` would for these options, so that it is known before a long search."""
-    arguments.not_negative("kerf", kerf)
-    arguments.not_negative("bit's diameter", bit)
-    arguments.not_negative("thickness", thickness)
-    for name in formats:
-        arguments.choice("format", name, FORMATS)
-        if name in SOLID_FORMATS and not thickness:
-            raise PartitionError(f"{name.upper()} needs a thickness. Give one, or export SVG or DXF.")
+    solid = ExportOptions(formats, kerf, bit).solid
+    if not arguments.not_negative("thickness", thickness) and solid:
+        raise PartitionError(f"{solid[0].upper()} needs a thickness. Give one, or export SVG or DXF.")
 
 
 def export_assembly(
@@ -85,7 +80,10 @@ def export(
     bit: float = 0.0,
     **options: Any,
 ) -> Exported:
-    """`export_assembly` for pieces that may have been edited or nested, of one shape or several."""
+    """`export_assembly` for pieces that may have been edited or nested, of one shape or several.
+
+    The further `options` are those of `export_steps`.
+    """
     return finish(export_steps(sets, directory, formats, kerf=kerf, overwrite=overwrite, bit=bit, **options))
 
 
@@ -98,67 +96,88 @@ def export_steps(
     overwrite: bool = False,
     bit: float = 0.0,
     protect: Collection[str | os.PathLike[str]] = (),
+    only: Collection[int] | None = None,
+    extra: Mapping[str, bytes] | None = None,
+    project: Project | None = None,
+    density: float = DENSITY,
+    slicer: str = "",
 ) -> Steps[Exported]:
-    """`export` in short steps. Every file is made before any is written, and `close()` leaves no trace."""
+    """`export` in short steps. Every file is made before any is written, and `close()` leaves no trace.
+
+    - `protect`: files that were read, which are never replaced.
+    - `only`: the numbers of pieces to make again, where 0 stands for the keys. Each gets a file of its
+      own name, and the beds, the guide and the parts list stay as they are.
+    - `extra`: further files by name, which are written together with the others or not at all.
+    - `project`: a slicer project. All beds become the plates of one 3MF with its settings.
+    - `density`: in grams a cubic centimetre, for the weights in the parts list.
+    - `slicer`: one of `machines.SLICERS`, whose layout 3MF files get in place of the machine's.
+    """
     formats = [formats] if isinstance(formats, str) else formats
-    _refuse_unfit(sets, formats)
-    check_export(formats, thickness=1.0, kerf=kerf, bit=bit)  # Each piece's own has just been checked.
+    options = ExportOptions(formats, kerf, bit, density, slicer, project, again=only is not None)
     titles = distinct_stems(group.title for group in sets)
-    made, guides = Output({}, []), {}
+    sets = sets if only is None else _chosen(sets, only)
+    _refuse_unfit(sets, options)
+    made, guides = Output({}, []), dict(extra or {})
     for index, (group, title) in enumerate(zip(sets, titles, strict=True)):
         taken = [*(f"{other}-map" for other in titles), *(name.rpartition(".")[0] for name in made.files)]
-        steps = _set_steps(group, title, taken, formats, kerf, bit)
-        output, own_guides = yield from within(
-            steps, _MADE * index / len(sets), _MADE * (index + 1) / len(sets)
-        )
-        made.files.update(output.files)
-        made.warnings.extend(output.warnings)
-        guides.update(own_guides)
-    folder, contents = Path(directory), made.files | guides
-    paths = tuple(folder / name for name in contents)
-    inputs = list(map(Path, protect))
-    warnings = (*made.warnings, *leftovers(folder, titles, made.files, guides, inputs))
+        if group.to_nest:
+            share = _MADE / len(sets)
+            steps = _set_steps(group, title, taken, options)
+            output, own_guides = yield from within(steps, share * index, share * (index + 1))
+            made.files.update(output.files)
+            made.warnings.extend(output.warnings)
+            guides.update(own_guides)
+    folder, contents, inputs = Path(directory), made.files | guides, list(map(Path, protect))
+    stale = () if options.again else tuple(leftovers(folder, titles, made.files, guides, inputs))
     yield _MADE
     with closing(write_steps(folder, contents, overwrite=overwrite, shared=guides, inputs=inputs)) as writing:
         yield from within(writing, _MADE, 1.0)
-    return Exported(paths, warnings)
+    return Exported(tuple(folder / name for name in contents), (*made.warnings, *stale))
 
 
 def _set_steps(
-    group: PieceSet, title: str, taken: Sequence[str], formats: Collection[str], kerf: float, bit: float
+    group: PieceSet, title: str, taken: Sequence[str], options: ExportOptions
 ) -> Steps[tuple[Output, dict[str, bytes]]]:
     """One shape's files, none of which has a `taken` stem, and apart from them its map and parts list."""
     machine = group.machine or Machine(group.bound)
-    laid = yield from within(
-        lay_steps(group, machine, kerf * (not set(formats).isdisjoint(FLAT_FORMATS))), 0.0, _LAID
-    )
+    laid = yield from within(lay_steps(group, machine, options.kerf * bool(options.flat)), 0.0, _LAID)
     found = sheets_of(group.title, laid)
     sheets = dict(zip(distinct_stems((sheet.name for sheet in found), taken), found, strict=True))
     yield _LAID
-    outputs = [Output({}, list(notices.misfits(found)))]
-    if not set(formats).isdisjoint(SOLID_FORMATS):
-        steps = solid_files(sheets, (title, group.title), formats, machine)
+    outputs, guides = [Output({}, list(notices.misfits(found)))], {}
+    if options.solid:
+        steps = solid_files(sheets, (title, group.title), options, machine)
         outputs.append((yield from within(steps, _LAID, _SOLID)))
-    if not set(formats).isdisjoint(FLAT_FORMATS):
-        outputs.append((yield from within(flat_files(sheets, formats, machine, kerf, bit), _SOLID, _FLAT)))
-    picture = yield from within(assembly_map(group, found if group.layout else [], machine), _FLAT, _MAPPED)
-    table = yield from within(parts_list(laid), _MAPPED, 1.0)
+    if options.flat:
+        steps = flat_files(sheets, options.flat, machine, options.kerf, options.bit)
+        outputs.append((yield from within(steps, _SOLID, _FLAT)))
+    if not options.again:
+        picture = assembly_map(group, found if group.layout else [], machine)
+        guides[f"{title}-map.svg"] = yield from within(picture, _FLAT, _MAPPED)
+        guides[f"{title}-parts.csv"] = yield from within(parts_list(laid), _MAPPED, 1.0)
     files = {name: content for output in outputs for name, content in output.files.items()}
-    warnings = [warning for output in outputs for warning in output.warnings]
-    return Output(files, warnings), {f"{title}-map.svg": picture, f"{title}-parts.csv": table}
+    return Output(files, [warning for output in outputs for warning in output.warnings]), guides
 
 
-def _refuse_unfit(sets: Sequence[PieceSet], formats: Collection[str]) -> None:
+def _chosen(sets: Sequence[PieceSet], numbers: Collection[int]) -> list[PieceSet]:
+    """Each set with only the pieces of these numbers. Raises for a number that no piece has."""
+    known = {piece.number for group in sets for piece in group.pieces + group.keys}
+    if known and (unknown := [number for number in numbers if number not in known]):
+        raise PartitionError(f"There is no piece {unknown[0]!r}. Choose among those up to {max(known)}.")
+    return [group.only(numbers) for group in sets]
+
+
+def _refuse_unfit(sets: Sequence[PieceSet], options: ExportOptions) -> None:
     """Raise for no pieces, and for solid files of pieces that are flat or too tall."""
-    if not sets or not all(group.pieces for group in sets):
+    if not any(group.to_nest for group in sets) or not (options.again or all(group.pieces for group in sets)):
         raise PartitionError("There are no pieces to export. Partition a shape first.")
-    if (name := next((name for name in SOLID_FORMATS if name in formats), None)) is None:
+    if not options.solid:
         return
-    if flat := [piece.name for group in sets for piece in group.pieces + group.keys if piece.mesh is None]:
+    if flat := [piece.name for group in sets for piece in group.to_nest if piece.mesh is None]:
         raise PartitionError(
-            f"{name.upper()} needs a thickness, and there is none in {notices.quoted(flat)}. "
+            f"{options.solid[0].upper()} needs a thickness, and there is none in {notices.quoted(flat)}. "
             "Partition with a thickness, extrude the pieces, or export SVG or DXF."
         )
     for group in sets:
         if group.machine is not None and group.machine.max_height:
-            group.machine.check_height(max(piece.thickness for piece in group.pieces))
+            group.machine.check_height(max((piece.thickness for piece in group.to_nest), default=0.0))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 
 from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
@@ -14,6 +14,7 @@ from ...bounds import Bound
 from ...fabrication import Assembly, Label, Mesh
 from ...geometry.parts import Floats
 from ...machines import Machine
+from ...meshes.projects import Project
 from ...nesting import Layout
 
 
@@ -70,11 +71,18 @@ class PieceSet:
     order: tuple[int, ...] = ()
     """The pieces' numbers in an order of assembly. If it is empty, they go by number."""
     copies: int = 1
+    project: Project | None = None
+    """What a slicer saved with the design. 3MF files keep its colour changes and pauses."""
 
     @property
     def to_nest(self) -> tuple[ExportPiece, ...]:
         """The pieces, then each key and dowel as often as it is needed, and all that for each copy."""
         return (self.pieces + tuple(key for key in self.keys for _ in range(key.quantity))) * self.copies
+
+    def only(self, numbers: Collection[int]) -> PieceSet:
+        """The pieces of these numbers, each to be made once and on its own. 0 stands for the keys."""
+        pieces = tuple(replace(piece, alike=0) for piece in self.pieces if piece.number in numbers)
+        return replace(self, pieces=pieces, keys=self.keys if 0 in numbers else (), layout=None, copies=1)
 
 
 def piece_set(
@@ -87,6 +95,7 @@ def piece_set(
     machine: Machine | None = None,
     layout: Layout | None = None,
     copies: int = 1,
+    project: Project | None = None,
 ) -> PieceSet:
     """An assembly's parts and keys, named and ready for `export`.
 
@@ -136,5 +145,5 @@ def piece_set(
     bought = tuple((loose.name, loose.quantity) for loose in assembly.loose if loose.outline is None)
     places = tuple(key.outline for key in assembly.keys)
     return PieceSet(
-        title, pieces, assembly.bound, machine, layout, keys, places, bought, assembly.order, copies
+        title, pieces, assembly.bound, machine, layout, keys, places, bought, assembly.order, copies, project
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from itertools import islice
 
 import numpy as np
@@ -16,6 +16,7 @@ from . import notices
 from .batches import Batch
 from .files import Output
 from .laying import LaidPiece
+from .options import ExportOptions
 from .stl import stl
 from .three_mf import FileObject, three_mf
 from .vertices import closed_steps, vertices_on_bed
@@ -24,10 +25,10 @@ _PITCH = 1.2  # from one piece to the next in rows, as a multiple of the largest
 
 
 def solid_files(
-    sheets: Mapping[str, Batch], whole: tuple[str, str], formats: Collection[str], machine: Machine
+    sheets: Mapping[str, Batch], whole: tuple[str, str], options: ExportOptions, machine: Machine
 ) -> Steps[Output]:
     """A file for each sheet, by its stem. But without a layout, one 3MF has the `whole` stem and title."""
-    files, leaky, in_rows = {}, [], []
+    files, leaky, in_rows, formats = {}, [], [], options.formats
     share = 1 / len(sheets) / (2 if "3mf" in formats and not next(iter(sheets.values())).bed else 1)
     for done, (stem, sheet) in enumerate(sheets.items()):
         start, solids, models = done * share, [], []
@@ -39,7 +40,7 @@ def solid_files(
                 models.append(FileObject(laid.piece.name, list(_bodies(laid, machine)) or [solid]))
         if "stl" in formats:
             files[f"{stem}.stl"] = yield from within(stl(solids), start, start + share / 2)
-        if models and sheet.bed:
+        if models and (sheet.bed or options.again):
             files[f"{stem}.3mf"] = yield from within(
                 three_mf(sheet.name, models), start + share / 2, start + share
             )

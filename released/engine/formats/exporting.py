@@ -1,1 +1,2 @@
 from .writing.exporting import *
+from .writing.options import *
