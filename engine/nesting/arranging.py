@@ -7,7 +7,7 @@ from math import sqrt
 
 import numpy as np
 
-from ..basics.steps import Steps, within
+from ..basics.steps import Steps, at, within
 from .bed import Bed
 from .centring import centrable
 from .effort import NestingEffort
@@ -15,7 +15,6 @@ from .forms import Form
 from .grid import Grid, pitch_for
 from .layout import Spot
 from .loads import Load
-from .pacing import at
 from .packing import Packing
 from .poses import Poses
 

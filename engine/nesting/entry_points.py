@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from ..basics import arguments
 from ..basics.errors import PartitionError
 from ..basics.limits import MAX_COORDINATE
-from ..basics.steps import finish, mapped
+from ..basics.steps import Pauses, finish, mapped
 from .bed import AnyBed, Bed
 from .centring import fits_centred
 from .check import check_steps
@@ -98,7 +98,7 @@ def layout_of(
 
 def _layout_steps(
     pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed, spacing: float
-) -> Generator[None, None, Layout]:
+) -> Pauses[Layout]:
     off_centre = []
     for number, own in by_bed(spots).items():
         if not fits_centred([pieces[index] for index in own], [spots[index] for index in own], bed):

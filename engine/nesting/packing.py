@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Generator, Sequence, Set
+from collections.abc import Sequence, Set
 from random import Random
 
 import numpy as np
 
-from ..basics.steps import Steps
+from ..basics.steps import Pauses, Steps, at
 from .forms import Form
 from .grid import Grid
 from .loads import Load, Meter
-from .pacing import at
 from .poses import Poses
 
 # In the first filling, a bed that has refused this many pieces in a row waits for ones that are
@@ -113,7 +112,7 @@ class Packing:
             if again is not None and again.depth < self.loads[-1].depth:
                 self.loads = [*self.loads[:-1], again]
 
-    def repacked(self, load: Load, pull: float | None = None) -> Generator[None, None, Load | None]:
+    def repacked(self, load: Load, pull: float | None = None) -> Pauses[Load | None]:
         """The same pieces laid anew in a random order, if they all find room."""
         self.meter.tests += _TRY_TESTS
         first, *others = self._in_order([one.piece for one in load.placed])

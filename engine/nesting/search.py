@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
-from ..basics.steps import Steps, within
+from ..basics.steps import Steps, at, within
 from ..basics.tolerances import TILING
 from .arranging import Arrangement
 from .bed import Bed
@@ -20,7 +20,6 @@ from .check import check_steps
 from .effort import NestingEffort
 from .forms import Form, find_forms, for_pieces
 from .layout import Layout, Spot, by_bed, laid
-from .pacing import at
 from .shelves import shelve
 
 

@@ -2,30 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
+from shapely.errors import GEOSException
 from shapely.geometry.base import BaseGeometry
 
 from ...basics.errors import PartitionError
+from ...basics.steps import Pauses, paused
 from ...bounds import AlignedBox, Bound, RotatedBox
-from ...fabrication import Assembly, without_advice
+from ...fabrication import Assembly
 from ...geometry.parts import as_complex, polygons
 from ...geometry.repair import repair
 from ...partitioning import partition_steps
+from ...quality import Fault, FaultKind
+from ...quality.sturdiness import Sturdiness
 from ...result import Partition
-from ...search.feathers import Feathers
-from ...search.sturdiness import Sturdiness, reported
 from ..bed import Bed
-from ..pacing import paused
 from .maker import Maker
 
 _GRAZE = 1e-5  # of the bed: a seam this little inside a zone only runs along its edge
 
-Cutting = Generator[None, None, list[Polygon] | None]
+Cutting = Pauses[list[Polygon] | None]
 
 
 class Cutter:
@@ -63,24 +65,21 @@ class Cutter:
 
     def cut(self, region: Polygon, old: Sequence[Polygon], bound: Bound) -> Cutting:
         """Pieces of the region that fit `bound`. None if they keep to less than its `old` pieces do."""
+        try:
+            return (yield from self._cut(region, old, bound))
+        except (PartitionError, GEOSException):
+            # The bound asks for too many pieces, or GEOS cannot build them. That only rules this cut out.
+            return None
+
+    def _cut(self, region: Polygon, old: Sequence[Polygon], bound: Bound) -> Cutting:
         zones = list(self._zones[self._near_zones.query(region, "intersects")])
         drawn = list(self._maker.seams) if len(old) > 1 else []  # none runs through one piece
-        width, found = self._first.min_width, None
-        try:
-            for step in partition_steps(
-                region,
-                bound,
-                effort="draft",
-                min_width=width,
-                seed=self._seed,
-                avoid=zones,
-                seams=drawn,
-                whole_holes=0,
-            ):
-                found = step.best
-                yield
-        except PartitionError:  # A smaller bound may ask for too many pieces. That only rules it out.
-            return None
+        width, seed, found = self._first.min_width, self._seed, None
+        for step in partition_steps(
+            region, bound, effort="draft", min_width=width, seed=seed, avoid=zones, seams=drawn, whole_holes=0
+        ):
+            found = step.best
+            yield
         assert found is not None, "a search ends with a result or an error"
         pieces = list(found.pieces)
         if abs(self._length_in(zones, pieces) - self._length_in(zones, old)) > self._graze:
@@ -88,37 +87,32 @@ class Cutter:
         fragile = yield from self._fragile(pieces)
         return pieces if not fragile or len(fragile) <= len((yield from self._fragile(old))) else None
 
-    def joints_hold(self, new: Sequence[Polygon], old: Sequence[Polygon]) -> Generator[None, None, bool]:
+    def joints_hold(self, new: Sequence[Polygon], old: Sequence[Polygon]) -> Pauses[bool]:
         """Whether joints hold some pieces together as well as the old ones of the same region."""
         if self._maker.joints is None:
             return True
         assembly = yield from self._assembled(new)
-        return not assembly.warnings or self._maker.holds_as_well(assembly, (yield from self._assembled(old)))
+        return not assembly.faults or self._maker.holds_as_well(assembly, (yield from self._assembled(old)))
 
-    def is_as_sound(self, other: Partition) -> Generator[None, None, bool]:
-        """Whether another partition of the shape has no more warnings, fragile pieces or feathers."""
-        first = self._first
-        if len(other.fragile) > len(first.fragile) or not set(other.warnings) <= set(first.warnings):
-            return False
-        finder = Feathers(self.shape, first.min_width)
-        found = sum(map(len, (yield from finder.examine(other.pieces))))
-        return not found or found <= sum(map(len, (yield from finder.examine(first.pieces))))
-
-    def partition(self, pieces: Sequence[Polygon]) -> Generator[None, None, Partition]:
+    def partition(self, pieces: Sequence[Polygon]) -> Pauses[Partition]:
         """The partition of the whole shape into these pieces, reported against the real bed."""
-        first, whole = without_advice(self._first), set(map(id, self.whole))
-        stale = reported(replace(first, warnings=()), first.fragile).warnings
-        warnings = tuple(warning for warning in first.warnings if warning not in stale)
+        whole = set(map(id, self.whole))
         cut = [index for index, piece in enumerate(pieces) if id(piece) not in whole]
         fragile = [cut[index] for index in (yield from self._fragile([pieces[index] for index in cut]))]
-        return reported(
-            replace(first, pieces=tuple(pieces), warnings=warnings, fragile=(), factor=None), fragile
-        )
+        stale = (FaultKind.FRAGILE, FaultKind.COSTLY_SETTING)
+        faults = [fault for fault in self._first.faults if fault.kind not in stale]
+        fault = Fault(FaultKind.FRAGILE, len(fragile), pieces=tuple(fragile))
+        return self._of(pieces).with_faults([*faults, fault])
 
-    def _assembled(self, pieces: Sequence[Polygon]) -> Generator[None, None, Assembly]:
-        return paused(self._maker.assemble(replace(self._first, pieces=tuple(pieces), fragile=())))
+    def _of(self, pieces: Sequence[Polygon]) -> Partition:
+        """The first partition with other pieces, less all that was only known of its own."""
+        unknown: dict[str, Any] = {"fragile": (), "factor": None, "tidy": False, "tidy_cut": None}
+        return replace(self._first, pieces=tuple(pieces), symmetry=(), **unknown)
 
-    def _fragile(self, pieces: Sequence[Polygon]) -> Generator[None, None, list[int]]:
+    def _assembled(self, pieces: Sequence[Polygon]) -> Pauses[Assembly]:
+        return paused(self._maker.assemble(self._of(pieces)))
+
+    def _fragile(self, pieces: Sequence[Polygon]) -> Pauses[list[int]]:
         fragile = []
         for index, piece in enumerate(pieces):
             fragile += [index] * len(self._judge.fragile([piece]))

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ...basics import arguments
-from ...basics.steps import Steps, within
+from ...basics.steps import Steps, at, within
 from ...fabrication import Assembly
 from ...result import Partition
 from ..bed import AnyBed, Bed
 from ..effort import EFFORTS
 from ..entry_points import SPACING_MM, nest_steps
-from ..pacing import at
 from .cutter import Cutter
 from .maker import BedsProgress, Maker, Nested
 from .sketch import Sketch, StandIns
@@ -55,7 +54,7 @@ class _BedSearch:
     def steps(self, shape: BaseGeometry) -> Steps[None]:
         fewest = yield from within(self._fewest_pieces(), 0, 0.3)
         cutter = Cutter(shape, fewest.partition, self._bed, self._maker, self._seed)
-        self.best = yield from at(0.3, self._better(self.best, fewest, cutter))
+        self.best = self._better(self.best, fewest)
         if cutter.islands and self.best.layout.beds > self.best.layout.lower_bound:
             pieces = len(fewest.partition.pieces)
             stand_ins = StandIns(cutter.shape, self._bed, self._spacing, self._maker.reach, pieces)
@@ -79,14 +78,9 @@ class _BedSearch:
         assembly = yield from within(self._maker.assemble(found), 0.6, 0.7)
         return (yield from within(self._nested(found, assembly, self._effort), 0.7, 1))
 
-    def _better(self, early: Nested | None, last: Nested, cutter: Cutter) -> Generator[None, None, Nested]:
+    def _better(self, early: Nested | None, last: Nested) -> Nested:
         """Of the search's first result and its last. The first is often more even, and then nests better."""
-        if (
-            early is None
-            or not early.beats(last)
-            or not self._maker.holds_as_well(early.assembly, last.assembly)
-            or not (yield from cutter.is_as_sound(early.partition))
-        ):
+        if early is None or not early.beats(last):
             return last
         return replace(early, partition=replace(early.partition, lower_bound=last.partition.lower_bound))
 

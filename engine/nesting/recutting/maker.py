@@ -9,13 +9,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ...basics.steps import Steps
 from ...fabrication import Assembly, Joints
-from ...fabrication.joints.groups import Groups
-from ...geometry.parts import polygons
+from ...quality import Score
 from ...result import Partition, Progress
 from ..layout import Layout
-
-PIECES_A_BED = 7
-"""A saved bed is worth fewer than this many more pieces, which all have to be joined."""
 
 
 @dataclass(frozen=True)
@@ -37,10 +33,8 @@ class Maker:
         return self.joints.size if self.joints and not self.joints.is_key else 0.0
 
     def holds_as_well(self, assembly: Assembly, other: Assembly) -> bool:
-        """Whether an assembly has no more faults to warn of than another, and falls into no more groups."""
-        if len(assembly.warnings) > len(other.warnings):
-            return False
-        return self.joints is None or _group_count(assembly) <= _group_count(other)
+        """Whether an assembly has no more faults of any kind than another."""
+        return Score(0, assembly.faults).is_as_sound_as(Score(0, other.faults))
 
 
 @dataclass(frozen=True)
@@ -51,13 +45,17 @@ class Nested:
     assembly: Assembly
     layout: Layout
 
-    def beats(self, other: Nested) -> bool:
-        """Whether it has fewer pieces on no more beds, or saves beds that are worth its further pieces."""
-        saved, added = (
-            other.layout.beds - self.layout.beds,
-            len(self.partition.pieces) - len(other.partition.pieces),
+    @property
+    def score(self) -> Score:
+        """What to compare it by with another cut of the same shape."""
+        faults = {fault.kind: fault for fault in (*self.partition.faults, *self.assembly.faults)}
+        return Score(
+            len(self.partition.pieces), tuple(faults.values()), self.partition.tidy, self.layout.beds
         )
-        return saved >= 0 and added < PIECES_A_BED * saved
+
+    def beats(self, other: Nested) -> bool:
+        """Whether it is as sound, and has fewer pieces or saves beds that are worth its further pieces."""
+        return self.layout.beds <= other.layout.beds and self.score.beats(other.score, "beds")
 
 
 @dataclass(frozen=True)
@@ -68,12 +66,3 @@ class BedsProgress:
     """The share of the work that is done, from 0 to 1."""
     best: Nested | None
     """The best checked result so far."""
-
-
-def _group_count(assembly: Assembly) -> int:
-    """How many groups of parts the joints make. The two parts of a joint have the same rectangle for it."""
-    groups, first_with = Groups(len(assembly.parts)), dict[BaseGeometry, int]()
-    for index, part in enumerate(assembly.parts):
-        for rectangle in polygons(part.joint_area):
-            groups.join(index, first_with.setdefault(rectangle, index))
-    return len({groups.leader(index) for index in range(len(assembly.parts))})

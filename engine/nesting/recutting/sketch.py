@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-import shapely
-from shapely import Polygon
+from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
+from ...basics.steps import Pauses, paused
 from ...geometry.parts import polygons
 from ..bed import Bed
 from ..effort import EFFORTS
 from ..forms import Form, form_of
 from ..grid import DETAIL, Grid, pitch_for
-from ..pacing import paused
 from ..packing import Packing
 from ..poses import Poses
 
@@ -45,7 +44,7 @@ class StandIns:
         if not self._growth or not self._shape.intersects(inner := piece.point_on_surface()):
             return None
         near = piece.simplify(self._detail).buffer(self._growth, quad_segs=2) & self._shape
-        return form_of(shapely.multipolygons([p for p in polygons(near) if p.intersects(inner)]), self.bed)
+        return form_of(MultiPolygon([p for p in polygons(near) if p.intersects(inner)]), self.bed)
 
 
 class Sketch:
@@ -72,9 +71,7 @@ class Sketch:
         """How many beds the pieces' area would fill."""
         return sum(piece.area for piece in self.pieces) / self._stand_ins.bed.area
 
-    def swap(
-        self, old: Sequence[Polygon], new: Sequence[Polygon], beds: float, tests: float
-    ) -> Generator[None, None, bool]:
+    def swap(self, old: Sequence[Polygon], new: Sequence[Polygon], beds: float, tests: float) -> Pauses[bool]:
         """Put new pieces in place of old ones, if `tests` of rearranging bring them onto this many beds."""
         packing, forms = self._packing, []
         self._before = packing.loads, packing.lone
@@ -97,6 +94,6 @@ class Sketch:
         """Take back the last swap."""
         self._packing.loads, self._packing.lone = self._before
 
-    def improve(self, tests: float) -> Generator[None, None, None]:
+    def improve(self, tests: float) -> Pauses[None]:
         """Rearrange the pieces, for fewer beds."""
         yield from paused(self._packing.improve(tests, 1))

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from math import inf
 
 from shapely import Polygon
 
-from ...basics.steps import Steps
+from ...basics.steps import Pauses, Steps, at
 from ...bounds import Bound
-from ..pacing import at
+from ...quality import PIECES_A_BED
 from .cutter import Cutter, by_length
-from .maker import PIECES_A_BED
 from .sketch import Sketch, StandIns
 
 # The shares of the bed's longer and shorter side that islands are cut for. A thin outline's fewest
@@ -67,7 +65,7 @@ def _strips(cutter: Cutter, stand_ins: StandIns) -> list[Bound]:
     return [box for box in boxes if box is not None]
 
 
-def _cut_islands(cutter: Cutter, strip: Bound) -> Generator[None, None, list[Polygon]]:
+def _cut_islands(cutter: Cutter, strip: Bound) -> Pauses[list[Polygon]]:
     pieces = list(cutter.whole)
     for island, first in cutter.islands:
         most, new = _MOST_GROWTH * len(first), None

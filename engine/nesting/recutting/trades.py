@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from itertools import chain
 
 import shapely
 from shapely import Polygon
 
-from ...basics.steps import Steps
+from ...basics.steps import Pauses, Steps, at
 from ...bounds import Bound
 from ...fabrication.seams import seam_steps
-from ..pacing import at
+from ...geometry.noding import merged
+from ...quality import PIECES_A_BED
 from .cutter import Cutter, Cutting
-from .maker import PIECES_A_BED
 from .sketch import Sketch
 
 # Boxes to cut a piece for, as shares of its length and its width: halves across it, halves along it,
@@ -77,9 +76,7 @@ def join_neighbours(sketch: Sketch, cutter: Cutter, bound: Bound, trials: int) -
                     joined.update(old)
 
 
-def _split(
-    pieces: list[Polygon], shares: tuple[float, float], cutter: Cutter
-) -> Generator[None, None, list[list[Polygon]]]:
+def _split(pieces: list[Polygon], shares: tuple[float, float], cutter: Cutter) -> Pauses[list[list[Polygon]]]:
     """The parts of each piece. Empty if one cannot be cut so, or there are more than a bed is worth."""
     parts: list[list[Polygon]] = []
     added = 0
@@ -92,9 +89,7 @@ def _split(
     return parts if added else []
 
 
-def _joints_hold(
-    parts: list[list[Polygon]], pieces: list[Polygon], cutter: Cutter
-) -> Generator[None, None, bool]:
+def _joints_hold(parts: list[list[Polygon]], pieces: list[Polygon], cutter: Cutter) -> Pauses[bool]:
     for own, piece in zip(parts, pieces, strict=True):
         if not (yield from cutter.joints_hold(own, [piece])):
             return False
@@ -104,8 +99,8 @@ def _joints_hold(
 def _joined(pair: list[Polygon], seam_length: float, cutter: Cutter, bound: Bound) -> Cutting:
     """Two neighbours as one piece. None if that does not fit, or a drawn seam parts them."""
     yield
-    union, edge = shapely.union_all(pair), shapely.length(pair).sum() - 2 * seam_length
-    if not isinstance(union, Polygon) or union.length > edge * (1 + _SAME_LENGTH) or not bound.fits(union):
+    union, edge = merged(pair), shapely.length(pair).sum() - 2 * seam_length
+    if union is None or union.length > edge * (1 + _SAME_LENGTH) or not bound.fits(union):
         return None
     new = yield from cutter.cut(union, pair, bound)
     return new if new and len(new) == 1 else None
