@@ -7,11 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import shapely
 from shapely import Polygon
 
 from ..formats import ExportPiece, PieceSet
 from ..machines import Machine
-from ..nesting import Nesting, nest_steps
+from ..nesting import Nesting, grain_of, nest_steps
 
 
 def inside_kerf(machine: Machine, kerf: float) -> Machine:
@@ -33,6 +34,10 @@ def layout_steps(
         [piece.outline for piece in wanted],
         inside_kerf(machine, kerf),
         spacing + kerf,
+        grain=_grain(pieces.pieces),
+        filaments=filaments_of(pieces),
+        materials=[piece.material for piece in wanted],
+        stock=stock,
         **options,
     )
 
@@ -47,4 +52,12 @@ def _filaments(piece: ExportPiece) -> set[Hashable]:
 
 def filaments_of(pieces: PieceSet) -> list[set[Hashable]]:
     """What each of `pieces.to_nest` is printed in. Only the count of them on a bed matters."""
-    return [_filaments(piece) or {None} for piece in pieces.to_nest]
+    own = {id(piece): _filaments(piece) for piece in (*pieces.pieces, *pieces.keys)}
+    return [own[id(piece)] for piece in pieces.to_nest]
+
+
+def _grain(pieces: Sequence[ExportPiece]) -> float:
+    """The design's direction. Pieces that were turned over or stood up have none in common."""
+    if any(p.placement is not None and not np.allclose(p.placement[:3, :3], np.eye(3)) for p in pieces):
+        return 0.0
+    return grain_of(shapely.geometrycollections([piece.outline for piece in pieces]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Iterable, Set
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from typing import TypeAlias
@@ -13,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
 from ..basics.tolerances import FIT, WORKING_FIT
-from ..bounds import Bound, ConvexBed
+from ..bounds import Bound, ConvexBed, RotatedBox
 from ..geometry.calipers import Hull
 from ..geometry.parts import Flags, Floats, Geometries, as_complex, rectangle
 from ..machines import Machine
@@ -39,7 +40,7 @@ def reach(hull: Hull, directions: Floats) -> Floats:
 
 
 class Bed:
-    """A machine that has a bed. All coordinates are the machine's."""
+    """A machine that has a bed, or an offcut on it. All coordinates are the machine's."""
 
     def __init__(self, given: AnyBed, slack: float = 0.0) -> None:
         """`slack` is the length by which the pieces' own rounding may have enlarged them."""
@@ -52,7 +53,15 @@ class Bed:
         self.bound: Bound = machine.bound
         self.outline: Polygon = machine.usable
         self.turns = machine.turns
-        self.area = float(self.bound.largest_area)
+        self.offcut: Polygon | None = None
+        self.region: BaseGeometry = reduce(shapely.difference, machine.keep_out, self.outline)
+        """Where pieces may lie."""
+        self.area = (
+            max(float(self.bound.largest_area), self.region.area)
+            if machine.centred
+            else self.bound.largest_area
+        )
+        self.slack = slack
         self.keep_out = [Hull(area) for area in machine.keep_out]
         hull = Hull(self.outline)
         self.sides = Sides(hull.normals, reach(hull, hull.normals))
@@ -76,15 +85,44 @@ class Bed:
         placed = replace(self.machine, rotate=False).place(box).apply(box).envelope
         return np.reshape(placed.bounds, (2, 2)) if self.machine.holds(placed) else np.zeros((2, 2))
 
-    @cached_property
-    def _free(self) -> BaseGeometry:
-        free = reduce(shapely.difference, self.machine.keep_out, Polygon(self.outline.exterior))
-        shapely.prepare(free)
-        return free
+    def with_offcut(self, offcut: Polygon) -> Bed | None:
+        """The bed that is this offcut, less the machine's margin. None if that leaves nothing of it."""
+        region = offcut.buffer(-self.machine.margin - self.machine.skirt, join_style="mitre")
+        if region.is_empty:
+            return None
+        x0, y0, x1, y1 = region.bounds
+        around = Machine(
+            RotatedBox(x1 - x0, y1 - y0), centre=((x0 + x1) / 2, (y0 + y1) / 2), rotate=self.turns
+        )
+        bed = Bed(around, self.slack)
+        bed.offcut, bed.region, bed.area = offcut, region, region.area
+        return bed
 
-    def clearly_holds(self, hulls: Geometries) -> Flags:
-        """For many convex hulls at once: whether each lies on the usable bed with no need of a tolerance."""
-        return np.asarray(shapely.contains_properly(self._free, hulls))
+    def holds(self, shapes: Geometries) -> Flags:
+        """Whether each lies on the offcut, or on the usable bed with its hull off the excluded areas."""
+        if self.offcut is not None:
+            return np.asarray(shapely.covers(self._lenient, shapes))
+        held = np.asarray(shapely.covers(self._lenient, shapely.convex_hull(shapes)))
+        if not self.is_box:  # The outline of a round bed lies a little inside it.
+            held[~held] = [
+                not one.is_empty and self.machine.holds(one, self.tolerance) for one in shapes[~held]
+            ]
+        return held
+
+    @cached_property
+    def _lenient(self) -> BaseGeometry:
+        region = self.region.buffer(self.tolerance * self.bound.span, join_style="mitre")
+        shapely.prepare(region)
+        return region
+
+    def needs_tower(self, filaments: Iterable[Set[Hashable]]) -> bool:
+        """Whether pieces of these filaments need a prime tower when they share the bed."""
+        return bool(self.machine.tower) and len(frozenset().union(*filaments)) > 1
+
+    @cached_property
+    def beside_tower(self) -> Bed:
+        """The bed less the tower's usual place."""
+        return Bed(self.machine.with_tower(), self.slack)
 
     def alone(self, piece: BaseGeometry) -> Spot | None:
         """The machine's own place for a piece that has a bed to itself. None if the piece does not fit."""
@@ -93,11 +131,16 @@ class Bed:
         spot = Spot(1, float(placement.angle), (shift.real, shift.imag))
         return spot if self.machine.holds(spot.apply(shapely.convex_hull(piece)), self.tolerance) else None
 
+    def is_roomy_for(self, piece: BaseGeometry) -> bool:
+        """Whether the free box holds the piece as it lies."""
+        (x0, y0, x1, y1), (low, high) = piece.bounds, self.free_box
+        return bool(x1 - x0 <= high[0] - low[0] and y1 - y0 <= high[1] - low[1])
+
     def anywhere(self, piece: BaseGeometry) -> Spot | None:
         """Like `alone`, but quick for a small piece, which it leaves unturned."""
-        box = np.reshape(piece.bounds, (2, 2))
-        if (np.ptp(box, axis=0) > np.ptp(self.free_box, axis=0)).any():
+        if not self.is_roomy_for(piece):
             return self.alone(piece)
+        box = np.reshape(piece.bounds, (2, 2))
         x, y = (self.free_box - box).mean(axis=0).tolist()
         return Spot(1, 0.0, (x, y))
 

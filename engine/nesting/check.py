@@ -2,40 +2,51 @@
 
 from __future__ import annotations
 
+import cmath
 from collections.abc import Sequence
 from math import isfinite
 
 import numpy as np
 import shapely
+from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics import arguments
 from ..basics.steps import Steps, finish
 from ..basics.tolerances import FIT
-from ..geometry.parts import Geometries
+from ..geometry.parts import Geometries, Indices
 from .bed import AnyBed, Bed
-from .layout import Spot, by_bed, laid
-
-_BATCH = 100  # pieces checked in one step
+from .layout import FilledBed, Spot, by_bed, laid
 
 
 def check_layout(
-    pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: AnyBed, spacing: float, *, slack: float = 0.0
+    pieces: Sequence[BaseGeometry],
+    spots: Sequence[Spot],
+    bed: AnyBed,
+    spacing: float,
+    *,
+    slack: float = 0.0,
+    stock: Sequence[Polygon | None] = (),
 ) -> str | None:
     """The first fault of a layout as a sentence, or None if it holds. Pieces are named from 1.
 
     `slack` is the length by which rounding may have moved the outlines, as float32 coordinates do.
+    `stock` is the layout's own: for each bed, the offcut that it is.
 
     >>> squares, bed = [shapely.box(0, 0, 10, 10)] * 2, shapely.box(0, 0, 30, 10)
     >>> check_layout(squares, [Spot(1, 0, (0, 0)), Spot(1, 0, (12, 0))], bed, spacing=3)
     'Pieces 1 and 2 lie closer than the spacing.'
     """
     spacing, slack = arguments.not_negative("spacing", spacing), arguments.not_negative("slack", slack)
-    return finish(check_steps(pieces, spots, Bed(bed, slack), spacing))
+    return finish(check_steps(pieces, spots, Bed(bed, slack), spacing, stock))
 
 
 def check_steps(
-    pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed, spacing: float
+    pieces: Sequence[BaseGeometry],
+    spots: Sequence[Spot],
+    bed: Bed,
+    spacing: float,
+    stock: Sequence[Polygon | None] = (),
 ) -> Steps[str | None]:
     """`check_layout` in short steps."""
     if len(pieces) != len(spots):
@@ -45,28 +56,41 @@ def check_steps(
     beds, done = by_bed(spots), 0
     if min(beds, default=1) < 1:
         return "The beds are not numbered from 1."
-    for indices in beds.values():
-        shapes = laid([pieces[index] for index in indices], [spots[index] for index in indices])
-        tree = shapely.STRtree(shapes)
-        for place, index in enumerate(indices):
-            if not bed.turns and abs(np.exp(1j * spots[index].angle) - 1) > FIT:
-                return f"Piece {index + 1} is turned, and must keep its direction."
-            if shapes[place].is_empty or not bed.machine.holds(shapes[place], bed.tolerance):
-                return f"Piece {index + 1} is not within the usable bed."
-            other = _too_close(shapes, tree, place, spacing, 2 * bed.tolerance * bed.bound.span)
-            if other is not None:
-                return f"Pieces {indices[other] + 1} and {index + 1} lie closer than the spacing."
-            if (done := done + 1) % _BATCH == 0:
-                yield done / len(pieces)
+    for number, indices in beds.items():
+        own = {index: spots[index] for index in indices}
+        if fault := bed_fault(pieces, FilledBed(own, next(iter(stock[number - 1 :]), None)), bed, spacing):
+            return fault
+        done += len(indices)
+        yield done / len(pieces)
     return None
 
 
-def _too_close(
-    shapes: Geometries, tree: shapely.STRtree, place: int, spacing: float, allowance: float
-) -> int | None:
-    """An earlier shape that lies closer to the one at `place` than the spacing, less the allowance."""
+def bed_fault(pieces: Sequence[BaseGeometry], filled: FilledBed, bed: Bed, spacing: float) -> str | None:
+    """The first fault of one bed as a sentence, or None. `pieces` are those of all beds."""
+    indices, spots = list(filled.spots), list(filled.spots.values())
+    for index, spot in filled.spots.items():
+        if not bed.turns and abs(cmath.exp(1j * spot.angle) - 1) > FIT:
+            return f"Piece {index + 1} is turned, and must keep its direction."
+    shapes = laid([pieces[index] for index in indices], spots)
+    sheet = bed if filled.offcut is None else bed.with_offcut(filled.offcut)
+    if len(off := np.flatnonzero(~sheet.holds(shapes)) if sheet else [0]):
+        return f"Piece {indices[off[0]] + 1} is not within the usable bed."
+    if len(pairs := too_close(shapes, spacing, bed)):
+        one, other = sorted(indices[place] + 1 for place in pairs[0])
+        return f"Pieces {one} and {other} lie closer than the spacing."
+    return None
+
+
+def too_close(shapes: Geometries, spacing: float, bed: Bed) -> Indices:
+    """A row of two indices for each pair of shapes that lie closer than the spacing."""
+    allowance, boxes = 2 * bed.tolerance * bed.bound.span, shapely.bounds(shapes)
+    around = shapely.box(*(boxes + np.array([-1, -1, 1, 1]) * spacing).T)
+    pairs = shapely.STRtree(shapes).query(around).T
+    pairs = pairs[pairs[:, 0] < pairs[:, 1]]
+    shapely.prepare(shapes)
+    first, second = shapes[pairs.T]
     if spacing > allowance:
-        near = tree.query(shapes[place], "dwithin", distance=spacing - allowance)
-    else:  # Pieces may touch, but not overlap.
-        near = tree.query(shapes[place].buffer(-allowance, quad_segs=1), "intersects")
-    return min(near[near < place].tolist(), default=None)
+        return np.asarray(pairs[shapely.dwithin(first, second, spacing - allowance)])
+    near = shapely.intersects(first, second)  # Pieces may touch, but not overlap.
+    near[near] = shapely.intersects(shapely.buffer(first[near], -allowance, quad_segs=1), second[near])
+    return np.asarray(pairs[near])

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from .grid import SAFE_CATCH
+
 # Past this many pieces a job gets no more rearranging, and its pieces are tried at fewer angles.
 _MANY = 60
 _FEWEST_TURNS = 4
@@ -28,6 +30,9 @@ class NestingEffort:
     trials: int
     """For the fewest beds: how often in a round the pieces of a light bed are split."""
 
+    catch: float = 0.15
+    """In pitches: how far pieces are grown beyond half of the spacing. Under `SAFE_CATCH` they may overlap a
+    little on the grid, which wastes no room, and have to be settled."""
     boxed: bool = False
     """Whether small pieces keep on the bed by their bounding boxes, which is quicker than by their hulls."""
 
@@ -35,7 +40,7 @@ class NestingEffort:
         """The effort for this many pieces together."""
         quarters = self.turns / 4 * min(1, _MANY / pieces) ** 0.5
         if pieces > _HURRIED:
-            return replace(self, turns=_FEWEST_TURNS, tests=0, boxed=True)
+            return replace(self, turns=_FEWEST_TURNS, tests=0, catch=SAFE_CATCH, boxed=True)
         turns = max(4 * round(quarters), _FEWEST_TURNS)
         return replace(self, turns=turns, tests=self.tests * min(pieces, _MANY), boxed=pieces > _BOXED)
 

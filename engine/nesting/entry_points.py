@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from math import isfinite
+from numbers import Real
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 import shapely
@@ -13,13 +15,17 @@ from shapely.geometry.base import BaseGeometry
 from ..basics import arguments
 from ..basics.errors import PartitionError
 from ..basics.limits import MAX_COORDINATE
-from ..basics.steps import Pauses, finish, mapped
+from ..basics.steps import finish
+from .batches import Batches
 from .bed import AnyBed, Bed
-from .centring import fits_centred
-from .check import check_steps
 from .effort import EFFORTS
-from .layout import Layout, Nesting, Spot, by_bed
-from .search import LayoutSearch, measured
+from .forms import Filaments
+from .layout import Layout, Nesting, Spot
+from .measuring import measure_steps
+from .offcuts import placed_offcuts
+
+Stock: TypeAlias = Sequence[BaseGeometry] | Mapping[str, Sequence[BaseGeometry]]
+Value = TypeVar("Value")
 
 SPACING_MM = 3.0
 MAX_NESTED = 100_000  # pieces and their keys; far above real use
@@ -33,6 +39,11 @@ def nest(
     seed: int = 0,
     effort: str = "normal",
     progress: Callable[[Nesting], object] | None = None,
+    earlier: Layout | None = None,
+    grain: float | None = 0.0,
+    filaments: Sequence[Collection[Hashable]] = (),
+    materials: Sequence[str] = (),
+    stock: Stock = (),
 ) -> Layout:
     """Lay the pieces on few beds, `spacing` apart. They turn where the bed allows it, and are never mirrored.
 
@@ -40,12 +51,28 @@ def nest(
     "thorough". `progress` is called with each `Nesting`; once it returns something true, the best layout
     so far is returned.
 
+    The beds of an `earlier` layout that still hold are kept, with their numbers. Pieces keep to quarter turns
+    of the direction `grain`, in radians, wherever that costs no bed. `filaments` has those of each piece, and
+    a bed of several keeps room for the machine's prime tower. `materials` names that of each piece, and no
+    bed holds two. The offcuts in `stock` are used before new sheets; a plain list is of the first material.
+
     >>> from small_pieces.engine import RotatedBox
     >>> nest([shapely.box(0, 0, 100, 100)] * 5, RotatedBox(250, 210)).summary
     '2 beds, 48 % used (at least 1 is needed by area)'
     """
     best, stopping = None, False
-    for step in nest_steps(pieces, bed, spacing, seed=seed, effort=effort):
+    for step in nest_steps(
+        pieces,
+        bed,
+        spacing,
+        seed=seed,
+        effort=effort,
+        earlier=earlier,
+        grain=grain,
+        filaments=filaments,
+        materials=materials,
+        stock=stock,
+    ):
         best = step.best
         stopping = bool(progress is not None and progress(step)) or stopping
         if stopping and best is not None:
@@ -63,55 +90,65 @@ def nest_steps(
     effort: str = "normal",
     slack: float = 0.0,
     earlier: Layout | None = None,
+    grain: float | None = 0.0,
+    filaments: Sequence[Collection[Hashable]] = (),
+    materials: Sequence[str] = (),
+    stock: Stock = (),
 ) -> Iterator[Nesting]:
     """`nest` in short steps. The last one holds the result.
 
     `slack` is the length by which rounding may have enlarged the outlines, as float32 coordinates do.
-    An `earlier` layout with this spacing is kept, and nothing is searched, if it holds for these pieces.
     """
     arguments.choice("effort", effort, EFFORTS)
     spacing, seed = arguments.not_negative("spacing", spacing), arguments.whole_number("seed", seed, least=0)
+    if not isinstance(grain := grain or 0.0, Real) or not isfinite(grain):
+        raise PartitionError(f"The grain is {grain!r}. Give its direction in radians.")
     outlines = _checked_pieces(pieces)
     usable = Bed(bed, arguments.not_negative("slack", slack))
-    search = LayoutSearch(outlines, usable, spacing)
-
-    def steps() -> Iterator[Nesting]:
-        if earlier is not None and earlier.spacing == spacing:
-            checking = check_steps(outlines, earlier.spots, usable, spacing)
-            if (yield from mapped(checking, lambda _: Nesting(0.0, None))) is None:
-                measuring = _layout_steps(outlines, earlier.spots, usable, spacing)
-                yield Nesting(1.0, (yield from mapped(measuring, lambda _: Nesting(0.0, None))))
-                return
-        for fraction in search.steps(EFFORTS[effort], seed) if outlines else ():
-            yield Nesting(fraction, search.best)
-        yield Nesting(1.0, search.best or Layout((), spacing, used=0.0, lower_bound=0))
-
-    return steps()
+    names = _one_each("materials", materials, len(outlines), "")
+    by_material = stock if isinstance(stock, Mapping) else dict.fromkeys(names[:1], stock)
+    offcuts = {
+        name: placed_offcuts(_checked_pieces(own, "offcut"), usable) for name, own in by_material.items()
+    }
+    batches = Batches(outlines, _filaments(filaments, len(outlines)), names, offcuts, usable, spacing)
+    steps = batches.steps(EFFORTS[effort], seed, float(grain) * usable.turns, earlier)
+    return (Nesting(fraction, batches.best) for fraction in steps)
 
 
 def layout_of(
-    pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: AnyBed, spacing: float, *, slack: float = 0.0
+    pieces: Sequence[BaseGeometry],
+    spots: Sequence[Spot],
+    bed: AnyBed,
+    spacing: float,
+    *,
+    slack: float = 0.0,
+    filaments: Sequence[Collection[Hashable]] = (),
+    stock: Sequence[Polygon | None] = (),
 ) -> Layout:
-    """The layout of pieces at given spots, with its figures. `check_layout` tells whether it holds."""
-    return finish(_layout_steps(pieces, spots, Bed(bed, slack), spacing))
+    """The layout of pieces at given spots, with its figures. `check_layout` tells whether it holds.
+
+    `stock` has for each bed the offcut that it is, as in `Layout.stock`.
+    """
+    return finish(
+        measure_steps(pieces, spots, Bed(bed, slack), spacing, _filaments(filaments, len(pieces)), stock)
+    )
 
 
-def _layout_steps(
-    pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed, spacing: float
-) -> Pauses[Layout]:
-    off_centre = []
-    for number, own in by_bed(spots).items():
-        if not fits_centred([pieces[index] for index in own], [spots[index] for index in own], bed):
-            off_centre.append(number)
-        yield
-    return replace(measured(pieces, spots, bed, spacing), off_centre=tuple(off_centre))
+def _filaments(given: Sequence[Collection[Hashable]], count: int) -> list[Filaments]:
+    return [frozenset(own) for own in _one_each("filaments", given, count, ())]
 
 
-def _checked_pieces(pieces: object) -> list[BaseGeometry]:
-    if not isinstance(pieces, Iterable) or isinstance(pieces, str):
+def _one_each(name: str, values: Sequence[Value], count: int, default: Value) -> list[Value]:
+    if len(values) not in (0, count):
         raise PartitionError(
-            "The pieces are not a list. Pass a list of polygons, such as `partition.pieces`."
+            f"There are {name} for {len(values)} pieces, not {count}. Give one entry for each."
         )
+    return list(values) or [default] * count
+
+
+def _checked_pieces(pieces: object, noun: str = "piece") -> list[BaseGeometry]:
+    if not isinstance(pieces, Iterable) or isinstance(pieces, str):
+        raise PartitionError(f"The {noun}s are not a list. Pass a list of polygons.")
     given = list(pieces)
     if len(given) > MAX_NESTED:
         raise PartitionError(
@@ -126,5 +163,7 @@ def _checked_pieces(pieces: object) -> list[BaseGeometry]:
     crossed = ~shapely.is_valid(outlines)
     outlines[crossed] = shapely.make_valid(outlines[crossed], method="structure", keep_collapsed=False)
     if len(unusable := np.flatnonzero(~(shapely.area(outlines) > 0))):
-        raise PartitionError(f"Piece {unusable[0] + 1} is not a polygon with a finite area. Leave it out.")
+        raise PartitionError(
+            f"{noun.title()} {unusable[0] + 1} is not a polygon with a finite area. Leave it out."
+        )
     return list(outlines)

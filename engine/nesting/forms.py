@@ -2,39 +2,53 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cached_property
+from math import sin
 
 import numpy as np
 import shapely
+from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
 from ..basics.steps import Steps
+from ..basics.tolerances import FIT
 from ..basics.wording import listed
 from ..geometry.calipers import Hull
-from ..geometry.parts import Floats, as_complex
+from ..geometry.parts import Floats, polygons
 from .bed import QUARTERS, Bed, reach
+from .grain import least_tilt
 from .layout import Spot
 
 _ALIKE = 1e-12  # of the bed: outlines that differ by less, once moved together, are one form
 
+Filaments = frozenset[Hashable]
+Box = tuple[float, Floats, Floats]
+
 
 class Form:
-    """An outline whose bounding box starts at the origin."""
+    """An outline whose bounding box starts at the origin. The grain runs along its axes."""
 
-    def __init__(self, outline: BaseGeometry, home: Spot, bed: Bed) -> None:
+    def __init__(self, outline: BaseGeometry, home: Spot, bed: Bed, filaments: Filaments) -> None:
         """`home` is a spot at which it is known to fit."""
-        self.outline, self.home, self._bed = outline, home, bed
+        self.outline, self.home, self._bed, self.filaments = outline, home, bed, filaments
         self.hull = Hull(outline)
         self.area = float(outline.area)
         self.bulk = (self.area + float(outline.convex_hull.area)) / 2
         """How much of a bed it takes: others can use only some of the room in its bays and holes."""
 
     @cached_property
+    def centroid(self) -> complex:
+        """Of its material."""
+        return complex(*shapely.get_coordinates(self.outline.centroid)[0])
+
+    @cached_property
     def alone(self) -> Spot:
         """Where it lies on a bed that it has to itself."""
-        return self._bed.alone(self.outline) or self.home
+        bed = self._bed
+        beside = bed.beside_tower.alone(self.outline) if bed.needs_tower([self.filaments]) else None
+        return beside or (bed.alone(self.outline) if bed.is_roomy_for(self.outline) else None) or self.home
 
     @cached_property
     def square(self) -> float:
@@ -42,33 +56,39 @@ class Form:
         box = shapely.oriented_envelope(self.outline)
         if not self._bed.turns or box.area > (1 - _ALIKE) * self.outline.envelope.area:
             return 0.0
-        corners = as_complex(shapely.get_coordinates(box))
-        return float(np.pi / 4 - (np.angle(corners[1] - corners[0]) + np.pi / 4) % (np.pi / 2))
+        return -least_tilt(box)
 
-    @cached_property
-    def boxes(self) -> list[tuple[float, Floats, Floats]]:
-        """For each way to lie square to the bed: the angle, and the bounding box's lowest corner and size."""
-        angles = self.square + QUARTERS[: 1 + self._bed.turns]
+    def boxes(self, turning: bool) -> list[Box]:
+        """For two quarter turns: the angle, and the bounding box's lowest corner and size.
+
+        They lie with the grain, or with `turning` square to the bed.
+        """
+        angles = self.square * turning + QUARTERS[: 1 + self._bed.turns]
         reaches = reach(self.hull, QUARTERS - angles[:, None])
         return [(angle, -r[2:], r[:2] + r[2:]) for angle, r in zip(angles.tolist(), reaches, strict=True)]
 
 
-def form_of(piece: BaseGeometry, bed: Bed) -> Form | None:
+def is_straight(angle: float) -> bool:
+    """Whether a form at this angle lies with the grain: at a whole number of quarter turns."""
+    return abs(sin(2 * angle)) < FIT
+
+
+def form_of(piece: BaseGeometry, bed: Bed, filaments: Filaments = frozenset()) -> Form | None:
     """The form of one piece. None if it is empty or does not fit the bed."""
     if piece.is_empty or (home := bed.anywhere(outline := _at_origin(piece))) is None:
         return None
-    return Form(outline, home, bed)
+    return Form(outline, home, bed, filaments)
 
 
-def find_forms(pieces: Sequence[BaseGeometry], bed: Bed) -> Steps[list[Form]]:
+def find_forms(pieces: Sequence[BaseGeometry], filaments: Sequence[Filaments], bed: Bed) -> Steps[list[Form]]:
     """The form of each piece. It raises if some pieces do not fit the bed."""
-    known: dict[bytes, Form | None] = {}
-    forms, too_large = [], []
-    for number, piece in enumerate(pieces, 1):
-        outline = _at_origin(piece)
-        key = shapely.transform(outline, lambda points: np.round(points / (_ALIKE * bed.bound.span))).wkb
+    known: dict[tuple[bytes, Filaments], Form | None] = {}
+    forms, too_large, smallest = [], [], shapely.area(pieces).min()
+    for number, (piece, own) in enumerate(zip(pieces, filaments, strict=True), 1):
+        corners = shapely.get_coordinates(piece)
+        key = np.round((corners - corners.min(axis=0)) / (_ALIKE * bed.bound.span)).tobytes(), own
         if key not in known:
-            known[key] = form_of(piece, bed)
+            known[key] = form_of(_filled(piece, smallest), bed, own)
         if form := known[key]:
             forms.append(form)
         else:
@@ -83,11 +103,13 @@ def find_forms(pieces: Sequence[BaseGeometry], bed: Bed) -> Steps[list[Form]]:
     return forms
 
 
-def for_pieces(spots: Sequence[Spot], pieces: Sequence[BaseGeometry]) -> list[Spot]:
-    """The spots that bring the pieces to where `spots` bring their forms."""
-    corners = as_complex(shapely.bounds(pieces)[:, :2])
-    shifts = -corners * np.exp(1j * np.array([spot.angle for spot in spots]))
-    return [spot.then(0.0, shift) for spot, shift in zip(spots, shifts.tolist(), strict=True)]
+def _filled(piece: BaseGeometry, area: float) -> BaseGeometry:
+    """The piece without the holes of less than this area, which no other piece can use."""
+    parts = polygons(piece)
+    if len(parts) > 1 or not parts[0].interiors:
+        return piece
+    holes = shapely.get_rings(parts[0])[1:]
+    return Polygon(parts[0].exterior, list(holes[shapely.area(shapely.polygons(holes)) >= area]))
 
 
 def _at_origin(piece: BaseGeometry) -> BaseGeometry:

@@ -5,16 +5,17 @@ Moving a set is then a shift, and meeting two sets an `&`, both over the whole b
 
 from __future__ import annotations
 
-from math import ceil, sqrt
+from math import ceil, floor, sqrt
 
 import numpy as np
+from shapely.geometry.base import BaseGeometry
 
-from ..geometry.parts import Flags, Floats, Indices, Points, as_complex
+from ..geometry.parts import Flags, Floats, Indices, Points, as_complex, edges
 from .bed import Bed, Sides
 
 # In pitches. Any disk of radius sqrt(1/2) holds a grid point. So pieces that are grown by this and
 # by half of the spacing, and share no grid point, are at least the spacing apart.
-_CATCH = 0.71
+SAFE_CATCH = 0.71
 # In pitches: outlines are simplified by this much before they are grown, and grown by as much more.
 DETAIL = 0.04
 # A grown corner is a chain of chords, which falls short of the true arc by less than this factor.
@@ -35,9 +36,8 @@ class Grid:
         self.pitch = pitch
         self.angle = -np.pi / 2 if bed.long_axis == 0 else np.pi
         """From the machine's axes to the grid's."""
-        self.growth = _CHORDS * (spacing / 2 + (_CATCH + DETAIL) * pitch)
-        """How far to grow each piece."""
-        border = ceil(self.growth / pitch + DETAIL) + 1
+        self.spacing = spacing
+        border = ceil(self.growth(SAFE_CATCH) / pitch + DETAIL) + 1
         columns, rows = (ceil(side / pitch) for side in sorted((x1 - x0, y1 - y0)))
         self.width, self.height = columns + 2 * border + 1, rows + 2 * border + 1
         self.full = (1 << self.width * self.height) - 1
@@ -47,7 +47,28 @@ class Grid:
         """Where the corner of the bed's bounding box lies that has the highest row and column."""
         self.shift = self.corner - complex(corners.real.max(), corners.imag.max())
         """A point z of the machine lies at `z * scale + shift`."""
+        self.low = complex(corners.real.min(), corners.imag.min()) + self.shift
+        """Where the opposite corner lies."""
         self._half_planes: dict[float, int] = {}
+        self._column = self.full // ((1 << self.width) - 1)
+
+    def growth(self, catch: float) -> float:
+        """How far to grow each piece: by half of the spacing, and by `catch` pitches."""
+        return _CHORDS * (self.spacing / 2 + (catch + DETAIL) * self.pitch)
+
+    def block(self, low: complex, high: complex) -> int:
+        """The set of the points in an upright rectangle, whose corners are given as column and row."""
+        first, last = max(ceil(low.real), 0), min(floor(high.real), self.width - 1)
+        bottom, top = max(ceil(low.imag), 0), min(floor(high.imag), self.height - 1)
+        if first > last or bottom > top:
+            return 0
+        column = self._column >> (self.height - 1 - top + bottom) * self.width << bottom * self.width
+        return (column << last + 1) - (column << first)
+
+    def covered(self, shape: BaseGeometry) -> int:
+        """The set of the points in a shape that lies on the bed, in the machine's coordinates."""
+        tails, heads, _ = edges(shape)
+        return self.runs(*self.inside(*as_complex(np.stack([tails, heads])) * self.scale + self.shift))
 
     def runs(self, starts: Indices, ends: Indices) -> int:
         """The set of some runs of bits, each from a start up to before its end. No two overlap."""

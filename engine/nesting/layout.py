@@ -47,6 +47,14 @@ class Spot(NamedTuple):
         return Spot(self.bed, self.angle + angle, (moved.real, moved.imag))
 
 
+class FilledBed(NamedTuple):
+    """One bed of a layout, before the beds are numbered."""
+
+    spots: dict[int, Spot]
+    """By the index of each piece on it."""
+    offcut: Polygon | None = None
+
+
 @dataclass(frozen=True)
 class Layout:
     """Pieces on beds."""
@@ -68,7 +76,7 @@ class Layout:
     stock: tuple[Polygon | None, ...] = ()
     """For each bed, the offcut that it is, in the machine's coordinates, or None. Empty if no bed is one."""
     boxes: tuple[tuple[float, ...], ...] = field(default=(), compare=False)
-    """The bounds of each piece as it was given. By them a later nesting knows the pieces that are the same."""
+    """The bounds of each piece as it was given, by which a later nesting knows it again."""
 
     @cached_property
     def beds(self) -> int:
@@ -101,8 +109,8 @@ class Layout:
     def warnings(self) -> tuple[str, ...]:
         """Sentences for a user who opens the beds in a slicer."""
         off_centre = (
-            f"A slicer centres each file, and the pieces of {_named(self.off_centre)} do not fit when centred. "
-            "Select them all in the slicer and move them together until they do."
+            f"A slicer centres each file, and the pieces of {_named(self.off_centre)} do not fit when "
+            "centred. Select them all in the slicer and move them together until they do."
         )
         crowded = (
             f"There is no room for the prime tower on {_named(self.crowded)}. "

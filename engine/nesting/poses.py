@@ -4,92 +4,85 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Iterator
-from dataclasses import dataclass
 from math import ceil
 
 import numpy as np
-import shapely
 
 from ..geometry.parts import Flags, Floats, Points, as_complex, edges
 from .bed import QUARTERS, Bed, reach
 from .effort import NestingEffort
-from .forms import Form
-from .grid import CHORDS_A_QUARTER, DETAIL, Grid
-from .layout import Spot
+from .forms import Form, is_straight
+from .grid import CHORDS_A_QUARTER, DETAIL, SAFE_CATCH, Grid
+from .loads import Load, Placed, Pose
 from .positions import Positions
+from .towers import corner_square
 
 _FINE_TURNS = 360  # the angles that are tried come from this many; large pieces fit at few of them
 _BANDS = 4
 _SMALL = 0.2  # of the bed's shorter side: a piece up to this long loses little room to its bounding box
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Pose:
-    """A piece at one angle. Its position is the bit at the lower left of its points' bounding box."""
-
-    angle: float
-    origin: complex
-    """Where the piece's own origin lies from its position, in pitches."""
-    middle: complex
-    """Likewise its centroid."""
-    points: int
-    """What the grown piece covers at position 0."""
-    starts: list[int]
-    lengths: list[int]
-    """The same points, as rising runs within rows."""
-    probes: list[tuple[int, int]]
-    """The length and start of the longest run in each of a few bands. They rule out most positions."""
-    allowed: int
-    """The positions at which it lies on the usable bed."""
-
-    def spot(self, position: int, grid: Grid, bed: int) -> Spot:
-        """The piece's motion into the machine's coordinates."""
-        row, column = divmod(position, grid.width)
-        shift = (complex(column, row) + self.origin - grid.shift) / grid.scale
-        return Spot(bed, self.angle, (shift.real, shift.imag))
+_THIN = 2  # pitches: a piece that is thinner on average could slip between the points, unless grown safely
 
 
 class Poses:
     """The poses of each form. They are made when they are first needed."""
 
-    def __init__(self, bed: Bed, grid: Grid, effort: NestingEffort) -> None:
-        self._bed, self._grid, self._positions = bed, grid, Positions(bed, grid)
+    def __init__(self, bed: Bed, grid: Grid, effort: NestingEffort, *, tower: bool = False) -> None:
+        """With `tower`, a place is chosen for the prime tower."""
+        self._bed, self.grid, self._positions = bed, grid, Positions(bed, grid)
         self._small = _SMALL * float(np.ptp(bed.free_box, axis=0).min())
         self.effort = effort
         """A change holds for the forms that have no poses yet."""
-        self._known: dict[Form, list[Pose]] = {}
+        self.tower = corner_square(bed) if tower else None
+        self.tower_points = grid.covered(self.tower) if self.tower else 0
+        self._grown: dict[Form, Points] = {}
+        self._known: dict[tuple[Form, bool], list[Pose]] = {}
+        self._outside = None
+        if bed.offcut is not None:
+            inside = bed.region.buffer(grid.growth(effort.catch) + grid.pitch * DETAIL)
+            self._outside = Load(grid, taken=grid.full ^ grid.covered(inside))
 
-    def of(self, form: Form) -> list[Pose]:
-        """Those that lie on the bed somewhere. A form that fits by a hair may have none."""
-        if form not in self._known:
-            plain = form.outline.simplify(DETAIL * self._grid.pitch)
-            tails, heads, _ = edges(plain.buffer(self._grid.growth, quad_segs=CHORDS_A_QUARTER))
-            grown = as_complex(np.stack([tails, heads]))
-            centroid = complex(*shapely.get_coordinates(form.outline.centroid)[0])
-            if self.effort.boxed and max(form.outline.bounds) < self._small:
-                poses = self._boxed_poses(form, grown, centroid)
-            else:
-                poses = self._exact_poses(form, grown, centroid)
-            self._known[form] = list(poses)
-        return self._known[form]
+    def of(self, form: Form, turning: bool = True) -> list[Pose]:
+        """Those that lie on the bed somewhere. A form that fits by a hair may have none.
+
+        Without `turning` they are only those with the grain, if there are any.
+        """
+        if not turning and self.has_straight(form):
+            return self._known[form, False]
+        if (form, True) not in self._known:
+            turned = self._made(form, self._angles(form)) if self._bed.turns else ()
+            self.has_straight(form)
+            self._known[form, True] = [*self._known[form, False], *turned]
+        return self._known[form, True]
+
+    def has_straight(self, form: Form) -> bool:
+        """Whether it fits the bed with the grain."""
+        if (form, False) not in self._known:
+            poses = self._made(form, QUARTERS[: 4 if self._bed.turns else 1])
+            self._known[form, False] = [pose for pose in poses if pose.straight]
+        return bool(self._known[form, False])
+
+    def moved(self, one: Placed, middle: complex, angle: float) -> Placed:
+        """A piece at a place between the points, given by its centroid."""
+        anchor = middle - one.form.centroid * self.grid.scale * cmath.exp(1j * angle)
+        ring, lowest = self._on_grid(one.form, angle, anchor)
+        pose = self._pose(one.form, ring, angle, anchor - lowest, one.pose.allowed)
+        return one._replace(pose=pose, position=max(int(lowest.imag * self.grid.width + lowest.real), 0))
 
     def forget(self, form: Form) -> None:
         """Free the memory of a form's poses."""
-        self._known.pop(form, None)
+        self._grown.pop(form, None)
+        for turning in (False, True):
+            self._known.pop((form, turning), None)
 
     def _angles(self, form: Form) -> Floats:
-        """Those that lay it square to the bed, then others evenly spread over all at which it may fit."""
-        if not self._bed.turns:
-            return np.zeros(1)
+        """Off the grain: those that lay it square to the bed, and others spread over all that may fit."""
         fine = form.square + np.arange(_FINE_TURNS) * (2 * np.pi / _FINE_TURNS)
         fine = fine[self._may_fit(form, fine)]
-        spread = fine[
-            np.linspace(0, len(fine), min(self.effort.turns, len(fine)), endpoint=False).astype(int)
-        ]
+        picks = np.linspace(0, len(fine), min(self.effort.turns, len(fine)), endpoint=False).astype(int)
         homes = form.home.angle + QUARTERS if len(fine) < _FINE_TURNS else np.zeros(0)
-        angles = np.concatenate([form.square + QUARTERS, spread, homes])
+        angles = np.concatenate([QUARTERS, form.square + QUARTERS, fine[picks], homes])
         _, first = np.unique(np.exp(1j * angles).round(12), return_index=True)
-        angles = angles[np.sort(first)]
+        angles = angles[np.sort(first)[len(QUARTERS) :]]
         return np.asarray(angles[self._may_fit(form, angles)])
 
     def _may_fit(self, form: Form, angles: Floats) -> Flags:
@@ -99,61 +92,65 @@ class Poses:
         excess = np.maximum(right + left - (x1 - x0), back + front - (y1 - y0))
         return np.asarray(excess <= self._bed.rounding)
 
-    def _anchored_angles(self, form: Form) -> list[tuple[float, complex, bool]]:
-        """Each angle, one place on the grid for the form's origin, and whether it is known to fit there.
+    def _made(self, form: Form, angles: Floats) -> Iterator[Pose]:
+        """The poses at these angles that lie on the bed somewhere.
 
-        Other places differ by whole pitches, so this one is chosen for
-        a piece that only just fits: a box's corner, or its home turned about the middle.
+        The places of a pose differ by whole pitches, so one of them is chosen for a piece that only just
+        fits: a box's corner, or its home turned about the middle.
         """
-        bed, grid, angles, home = self._bed, self._grid, self._angles(form), form.home
-        if bed.is_box:
-            across, along = reach(form.hull, QUARTERS[:2, None] - grid.angle - angles) / grid.pitch
-            anchors = grid.corner - (across + 1j * along)
-        else:
-            middle = complex(*bed.machine.middle)
-            shifts = middle + (complex(*home.shift) - middle) * np.exp(1j * (angles - home.angle))
-            anchors = shifts * grid.scale + grid.shift
-        starts = [
-            (angle, anchor, False) for angle, anchor in zip(angles.tolist(), anchors.tolist(), strict=True)
-        ]
-        return starts + [(home.angle, complex(*home.shift) * grid.scale + grid.shift, True)] * (
-            not bed.is_plain
-        )
-
-    def _exact_poses(self, form: Form, grown: Points, centroid: complex) -> Iterator[Pose]:
-        """`grown` holds the tails and the heads of the grown outline's edges, in two rows."""
-        for angle, anchor, fits in self._anchored_angles(form):
-            ring, lowest = self._on_grid(grown, angle, anchor)
-            known = 1 << int(lowest.imag * self._grid.width + lowest.real) if fits else 0
-            if allowed := self._positions.of_hull(form.hull, angle, anchor - lowest) | known:
-                yield self._pose(ring, centroid, angle, anchor - lowest, allowed)
-
-    def _boxed_poses(self, form: Form, grown: Points, centroid: complex) -> Iterator[Pose]:
-        """Likewise, but quicker: the form's bounding box is what must lie on the bed."""
-        grid, turns = self._grid, self.effort.turns if self._bed.turns else 1
-        angles = form.square + np.arange(turns) * (2 * np.pi / turns)
-        reaches = reach(form.hull, QUARTERS - grid.angle - angles[:, None]) / grid.pitch
-        for angle, (right, up, left, down) in zip(angles.tolist(), reaches.tolist(), strict=True):
-            anchor = -complex(right, up)
-            ring, lowest = self._on_grid(grown, angle, anchor)
+        bed, grid, home = self._bed, self.grid, form.home
+        boxed = self.effort.boxed and max(form.outline.bounds) < self._small
+        if (
+            at_home := not (bed.is_plain or boxed)
+            and len(angles)
+            and is_straight(angles[0]) == is_straight(home.angle)
+        ):
+            angles = np.append(angles, home.angle)
+        right, up, left, down = reach(form.hull, QUARTERS[:, None] - grid.angle - angles) / grid.pitch
+        lows, highs, middle = -left - 1j * down, right + 1j * up, complex(*bed.machine.middle)
+        homes = (middle + (complex(*home.shift) - middle) * np.exp(1j * (angles - home.angle))) * grid.scale
+        anchors = grid.corner - highs if bed.is_box or boxed else homes + grid.shift
+        anchors[len(angles) - at_home :] = homes[len(angles) - at_home :] + grid.shift
+        for index, (angle, anchor, low, high) in enumerate(
+            zip(*(a.tolist() for a in (angles, anchors, lows, highs)), strict=True)
+        ):
+            ring, lowest = self._on_grid(form, angle, anchor)
             origin = anchor - lowest
-            if allowed := self._positions.of_box(origin - complex(left, down), -lowest):
-                yield self._pose(ring, centroid, angle, origin, allowed)
+            if boxed and not bed.is_plain:
+                allowed = self._positions.of_box(origin + low, origin + high)
+            else:
+                allowed = self._positions.of_hull(form.hull, angle, origin, origin + low, origin + high)
+            if at_home and index == len(angles) - 1:
+                allowed |= 1 << int(lowest.imag * grid.width + lowest.real)
+            if allowed and (pose := self._pose(form, ring, angle, origin, allowed)).allowed:
+                yield pose
 
-    def _on_grid(self, grown: Points, angle: float, anchor: complex) -> tuple[Points, complex]:
-        """The edges as seen from the piece's position, and that position."""
-        grown = grown * (self._grid.scale * cmath.exp(1j * angle)) + anchor
-        lowest = complex(ceil(grown.real.min()), ceil(grown.imag.min()))
-        return grown - lowest, lowest
+    def _on_grid(self, form: Form, angle: float, anchor: complex) -> tuple[Points, complex]:
+        """The tails and heads of the grown outline's edges as seen from its position, and that position."""
+        grid = self.grid
+        if form not in self._grown:
+            is_thin = 2 * form.area < _THIN * grid.pitch * form.outline.length
+            growth = grid.growth(SAFE_CATCH if is_thin else self.effort.catch)
+            plain = form.outline.simplify(DETAIL * grid.pitch)
+            self._grown[form] = as_complex(
+                np.stack(edges(plain.buffer(growth, quad_segs=CHORDS_A_QUARTER))[:2])
+            )
+        ring = self._grown[form] * (grid.scale * cmath.exp(1j * angle)) + anchor
+        lowest = complex(ceil(ring.real.min()), ceil(ring.imag.min()))
+        return ring - lowest, lowest
 
-    def _pose(self, ring: Points, centroid: complex, angle: float, origin: complex, allowed: int) -> Pose:
-        grid = self._grid
+    def _pose(self, form: Form, ring: Points, angle: float, origin: complex, allowed: int) -> Pose:
+        grid = self.grid
         starts, ends = grid.inside(*ring)
         runs = starts.tolist(), (ends - starts).tolist()
-        middle = origin + centroid * grid.scale * cmath.exp(1j * angle)
-        return Pose(angle, origin, middle, grid.runs(starts, ends), *runs, _probes(*runs), allowed)
+        if self._outside is not None:
+            allowed &= self._outside.room_for(*runs)
+        middle = origin + form.centroid * grid.scale * cmath.exp(1j * angle)
+        return Pose(
+            angle, is_straight(angle), origin, middle, grid.runs(starts, ends), *runs, _probes(*runs), allowed
+        )
 
 
 def _probes(starts: list[int], lengths: list[int]) -> list[tuple[int, int]]:
-    runs, band = list(zip(lengths, starts, strict=True)), ceil(len(starts) / _BANDS)
+    runs, band = list(zip(lengths, starts, strict=True)), ceil(len(starts) / _BANDS) or 1
     return sorted((max(runs[first : first + band]) for first in range(0, len(runs), band)), reverse=True)

@@ -22,12 +22,15 @@ class Positions:
         self._bed, self._grid = bed, grid
         self._of_boxes: dict[tuple[int, ...], int] = {}
 
-    def of_hull(self, hull: Hull, angle: float, origin: complex) -> int:
-        """For a hull at this angle, whose origin lies `origin` pitches from its position."""
+    def of_hull(self, hull: Hull, angle: float, origin: complex, low: complex, high: complex) -> int:
+        """For a hull at this angle. Its origin and its bounding box are in pitches from its position."""
         bed, grid = self._bed, self._grid
-        room = bed.sides.offsets - reach(hull, bed.sides.normals - angle) + bed.rounding
-        allowed = grid.region(Sides(bed.sides.normals, room), grid.shift - origin)
-        for area in bed.keep_out:
+        play = bed.rounding / grid.pitch * (1 + 1j)
+        allowed = grid.block(grid.low - low - play, grid.corner - high + play)
+        if allowed and not bed.is_box:
+            room = bed.sides.offsets - reach(hull, bed.sides.normals - angle) + bed.rounding
+            allowed = grid.region(Sides(bed.sides.normals, room), grid.shift - origin)
+        for area in bed.keep_out if allowed else ():
             normals = np.concatenate([area.normals, hull.normals + angle + np.pi])
             meeting = reach(area, normals) + reach(hull, normals + np.pi - angle) - bed.rounding
             allowed &= ~grid.region(Sides(normals, meeting), grid.shift - origin)
@@ -43,5 +46,5 @@ class Positions:
         if (key := (x0, y0, x1, y1)) not in self._of_boxes:
             corners = np.array([x0, x1, x1, x0]) + 1j * np.array([y0, y0, y1, y1])
             box = shapely.multipoints(as_pairs(corners / self._grid.scale))
-            self._of_boxes[key] = self.of_hull(Hull(box), 0.0, 0j)
+            self._of_boxes[key] = self.of_hull(Hull(box), 0.0, 0j, corners[0], corners[2])
         return self._of_boxes[key]

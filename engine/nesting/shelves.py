@@ -3,34 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
 from ..basics.steps import Steps, within
 from ..geometry.parts import Floats
 from .bed import Bed
-from .forms import Form
+from .forms import Box, Form
 from .layout import Spot
 
 _BATCH = 50  # pieces measured or placed in one step
 
 
 def shelve(forms: Sequence[Form], bed: Bed, spacing: float) -> Steps[list[Spot]]:
-    """A spot for each piece's form. One that does not fit the bed's free box has a bed to itself."""
-    flat = yield from within(_shelved(forms, bed, spacing, upright=False), 0, 0.5)
-    if not bed.turns:
-        return flat
-    upright = yield from within(_shelved(forms, bed, spacing, upright=True), 0.5, 1)
-    return min(flat, upright, key=lambda spots: max(spot.bed for spot in spots))
+    """A spot for each piece's form. One that does not fit the bed's free box has a bed to itself.
+
+    Pieces leave the grain only if that saves a bed.
+    """
+    tilted = bed.turns and any(form.square for form in forms)
+    ways = list(product((False, True)[: 1 + tilted], (False, True)[: 1 + bed.turns]))
+    found = []
+    for done, (turning, upright) in enumerate(ways):
+        steps = _shelved(forms, bed, spacing, turning, upright)
+        found.append((yield from within(steps, done / len(ways), (done + 1) / len(ways))))
+    return min(found, key=lambda spots: max(spot.bed for spot in spots))
 
 
-def _shelved(forms: Sequence[Form], bed: Bed, spacing: float, upright: bool) -> Steps[list[Spot]]:
+def _shelved(
+    forms: Sequence[Form], bed: Bed, spacing: float, turning: bool, upright: bool
+) -> Steps[list[Spot]]:
     """The deepest boxes first, each on the first shelf with room. Shelves run across the bed's long axis."""
     along, across = bed.long_axis, 1 - bed.long_axis
     corner, room = bed.free_box[0], np.ptp(bed.free_box, axis=0) + bed.rounding
     boxes = {}
     for done, form in enumerate(dict.fromkeys(forms)):
-        boxes[form] = _box(form, room, along, upright)
+        boxes[form] = _box(form.boxes(turning), room, along, upright)
         if done % _BATCH == 0:
             yield 0.0
     boxed = [(piece, *box) for piece, form in enumerate(forms) if (box := boxes[form])]
@@ -53,7 +61,7 @@ def _shelved(forms: Sequence[Form], bed: Bed, spacing: float, upright: bool) -> 
     return [spots[piece] for piece in range(len(forms))]
 
 
-def _box(form: Form, room: Floats, along: int, upright: bool) -> tuple[float, Floats, Floats] | None:
-    """Of the form's boxes that fit the room, the shallowest, or with `upright` the deepest."""
-    fitting = [box for box in form.boxes if (box[2] <= room).all()]
+def _box(boxes: list[Box], room: Floats, along: int, upright: bool) -> Box | None:
+    """Of a form's boxes that fit the room, the shallowest, or with `upright` the deepest."""
+    fitting = [box for box in boxes if (box[2] <= room).all()]
     return (max if upright else min)(fitting, key=lambda box: box[2][along], default=None)

@@ -134,6 +134,7 @@ def piece_set(
             mesh=key.mesh(thickness) if thickness else None,
             joint_area=key.joint_area,
             quantity=quantity,
+            material=key.material,
         )
         for key, quantity in assembly.key_sets
     )

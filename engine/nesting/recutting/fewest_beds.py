@@ -53,8 +53,12 @@ class _BedSearch:
 
     def steps(self, shape: BaseGeometry) -> Steps[None]:
         fewest = yield from within(self._fewest_pieces(), 0, 0.3)
+        if (early := self.best) and early.beats(fewest):  # The search's first cut is often more even.
+            proved = replace(early.partition, lower_bound=fewest.partition.lower_bound)
+            self.best = replace(early, partition=proved)
+        else:
+            self.best = fewest
         cutter = Cutter(shape, fewest.partition, self._bed, self._maker, self._seed)
-        self.best = self._better(self.best, fewest)
         if cutter.islands and self.best.layout.beds > self.best.layout.lower_bound:
             pieces = len(fewest.partition.pieces)
             stand_ins = StandIns(cutter.shape, self._bed, self._spacing, self._maker.reach, pieces)
@@ -77,12 +81,6 @@ class _BedSearch:
         assert found is not None, "a search ends with a result or an error"
         assembly = yield from within(self._maker.assemble(found), 0.6, 0.7)
         return (yield from within(self._nested(found, assembly, self._effort), 0.7, 1))
-
-    def _better(self, early: Nested | None, last: Nested) -> Nested:
-        """Of the search's first result and its last. The first is often more even, and then nests better."""
-        if early is None or not early.beats(last):
-            return last
-        return replace(early, partition=replace(early.partition, lower_bound=last.partition.lower_bound))
 
     def _trade(self, sketch: Sketch, cutter: Cutter) -> Steps[None]:
         """Split and join the sketch's pieces, and keep what comes of it if that is better."""

@@ -19,6 +19,7 @@ from ..poses import Poses
 
 # This share of a tab's reach is added along each seam, since only one of its two pieces may have the tab.
 _TAB_SHARE = 0.5
+_CATCH = 0.4  # a sketch is not settled, so pieces keep more room on its grid
 
 
 class StandIns:
@@ -27,7 +28,10 @@ class StandIns:
     def __init__(self, shape: BaseGeometry, bed: Bed, spacing: float, reach: float, pieces: int) -> None:
         """A job of many `pieces` is tried at no more angles than its final layout will be."""
         draft, final = EFFORTS["draft"], EFFORTS["normal"].for_job(pieces)
-        effort, self.reach = replace(draft, turns=min(draft.turns, final.turns), boxed=final.boxed), reach
+        effort, self.reach = (
+            replace(draft, turns=min(draft.turns, final.turns), catch=_CATCH, boxed=final.boxed),
+            reach,
+        )
         self.bed, self.grid = bed, Grid(bed, spacing, pitch_for(bed, spacing, effort.points))
         self.poses = Poses(bed, self.grid, effort)
         self._detail, self._growth = DETAIL * self.grid.pitch, _TAB_SHARE * reach
@@ -52,7 +56,7 @@ class Sketch:
 
     def __init__(self, stand_ins: StandIns, seed: int) -> None:
         self._stand_ins = stand_ins
-        self._packing = Packing(stand_ins.grid, stand_ins.poses, stand_ins.bed.area, seed)
+        self._packing = Packing(stand_ins.poses, stand_ins.bed.area, seed)
         self._pieces: list[Polygon] = []  # all that were ever offered, by their index in the packing
         self._before = self._packing.loads, self._packing.lone
 

@@ -9,6 +9,7 @@ from shapely import Polygon
 from ...basics.steps import Pauses, Steps, at
 from ...bounds import Bound
 from ...quality import PIECES_A_BED
+from ..grid import SAFE_CATCH
 from .cutter import Cutter, by_length
 from .sketch import Sketch, StandIns
 
@@ -56,7 +57,7 @@ def _likely_cost(beds: float, pieces: int, fewest_beds: float) -> float:
 
 def _strips(cutter: Cutter, stand_ins: StandIns) -> list[Bound]:
     """Each leaves room for a tab, and for the gap to the next strip."""
-    gap = 2 * stand_ins.grid.growth
+    gap = 2 * stand_ins.grid.growth(SAFE_CATCH)
     sides = [side + gap for side in stand_ins.bed.bound.cell]
     sizes = (by_length(sides, shares) for shares in _STRIPS)
     turns = stand_ins.bed.turns

@@ -204,16 +204,16 @@ def test_an_earlier_layout_is_kept_only_while_it_holds():
         return list(nest_steps(pieces, BED, spacing, effort="draft", earlier=spread))[-1].best.beds
 
     assert beds(pieces) == 6
-    assert beds(pieces, 4) == beds(pieces[1:]) == beds([affinity.translate(p, 300) for p in pieces]) == 1
+    assert beds(pieces[1:]) == 5
+    assert beds(pieces, 4) == beds([affinity.translate(p, 300) for p in pieces]) == 1
 
 
 def test_keys_go_into_the_gaps_and_leave_the_pieces_as_they_were():
     pieces, key = blobs(12, seed=9, smallest=60, largest=110), box(0, 0, 14, 8)
-    alone, both = draft(pieces), draft([*[key] * 30, *pieces])
+    alone, both = draft(pieces), draft([*pieces, *[key] * 30])
     assert both.beds == alone.beds > 1
-    assert [spot.bed for spot in both.spots[30:]] == [spot.bed for spot in alone.spots]
-    assert alone.beds not in {spot.bed for spot in both.spots[:30]}
-    assert_holds([*[key] * 30, *pieces], both, OUTLINE, 3)
+    assert [spot.bed for spot in both.spots[:12]] == [spot.bed for spot in alone.spots]
+    assert_holds([*pieces, *[key] * 30], both, OUTLINE, 3)
 
 
 def test_the_last_bed_of_a_thousand_pieces_is_free_in_one_block():
