@@ -13,7 +13,7 @@ from shapely import Polygon
 from ..basics.steps import Steps
 from ..geometry.parts import Points, as_complex, as_pairs
 from ..meshes.mesh import Mesh
-from .fingerprints import Artwork, are_same, fingerprint
+from .fingerprints import MarkLike, are_same, fingerprint
 from .parts import Part
 
 # Of a part's radius. The sectors of a ring differ by where the corners of its drawn circle fall:
@@ -43,7 +43,7 @@ def alike_steps(parts: Sequence[Part]) -> Steps[list[Part]]:
 def told_apart(
     parts: Sequence[Part],
     meshes: Sequence[Mesh] | None = None,
-    marks: Sequence[Sequence[Artwork]] | None = None,
+    marks: Sequence[Sequence[MarkLike]] | None = None,
 ) -> tuple[Part, ...]:
     """The parts, of which only those stay `alike` whose marks, and meshes if given, are the same too.
 

@@ -25,7 +25,7 @@ _ROUNDING = 5e-6
 _GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # Two points of a segment give its moments exactly.
 
 
-class Artwork(Protocol):
+class MarkLike(Protocol):
     """What is read of a mark."""
 
     @property
@@ -39,7 +39,11 @@ class Artwork(Protocol):
 
 
 def fingerprint(
-    outline: BaseGeometry | None, mesh: Mesh | None, marks: Sequence[Artwork], centre: complex, scale: complex
+    outline: BaseGeometry | None,
+    mesh: Mesh | None,
+    marks: Sequence[MarkLike],
+    centre: complex,
+    scale: complex,
 ) -> dict[str, list[float]]:
     """Moments about `centre`, by what they measure. Points are multiplied by `scale`, which may turn."""
     found: dict[str, Floats] = defaultdict(lambda: np.zeros(10))

@@ -155,7 +155,9 @@ def _still_standing(
         )
         rings.append([site.placed(ring - 4 * near * np.sign(ring - ring.mean(axis=0))) for ring in own])
     behind, ahead, cuts, footprints = shapely.polygons(np.array(rings)).T
-    tree, allowed = shapely.STRtree(pieces), obstacles.allow(cuts, footprints)
+    tree, allowed = shapely.STRtree(pieces), obstacles.allow(cuts, footprints, tiny=False)
+    if len(tiny := np.flatnonzero([site.profile.is_tiny for site in sites])):
+        allowed[tiny] = obstacles.allow(cuts[tiny], footprints[tiny], tiny=True)
     givers, receivers = (dict(tree.query(half, "covered_by").T.tolist()) for half in (behind, ahead))
     return {
         _place(site): replace(site, giver=givers[index], receiver=receivers[index])

@@ -14,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..bounds import Bound
 from ..fabrication import Assembly, Mesh
-from ..fabrication.fingerprints import Artwork, are_same, fingerprint
+from ..fabrication.fingerprints import MarkLike, are_same, fingerprint
 from ..fabrication.joints.advice import named
 from ..geometry.parts import polygons
 from ..guides.given import GuideShapes, checked_guides
@@ -33,7 +33,7 @@ def keep(
     *,
     drawn: GuideShapes = None,
     meshes: Sequence[Mesh] | None = None,
-    marks: Sequence[Sequence[Artwork]] | None = None,
+    marks: Sequence[Sequence[MarkLike]] | None = None,
     recipe: str = "",
     earlier: KeptCut | None = None,
     plan: Any = None,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 import shapely
@@ -19,7 +19,7 @@ from .sites import Site
 # Joints stand about this many joint sizes apart, and farther on a seam that would have too many.
 _SPACING, _MOST_JOINTS = 8.0, 8
 
-# The places tried for each joint of a row. No two joints are closer than a third of these.
+# The places tried for each joint of a row. No two joints are closer than half of these.
 _STEPS = 30
 
 # A seam of this many straight runs counts as a curve. It is sampled at these shares of a joint's half width.
@@ -64,7 +64,7 @@ class Track:
     def __init__(
         self, seam: Seam, pieces: Sequence[Polygon], obstacles: Obstacles, joint_size: float, gap: float
     ) -> None:
-        self.seam = seam
+        self.seam, self._joint_size = seam, joint_size
         self._pieces, self._obstacles = pieces, obstacles
         runs = seam.line.simplify(BEND * joint_size)
         self._stray = 4 * gap + shapely.hausdorff_distance(seam.line, runs)
@@ -86,7 +86,11 @@ class Track:
     def places(self, profile: Profile, giver: int) -> Places:
         """The places where the seam is straight enough for the joint's width."""
         if (width := profile.half_width) not in self._level:
-            self._level[width] = self._curved_places(width) if self._bend else self._straight_places(width)
+            even = np.arange(1, _STEPS * self.count) * self._distances[-1] / (_STEPS * self.count)
+            distances = self._bars if self._is_at_bars(profile) else even
+            self._level[width] = (
+                self._curved_places(width) if self._bend else self._straight_places(distances, width)
+            )
         centres, along, steps = self._level[width]
         axes = along[:, _AXES] * (_SIGNS if giver == self.seam.right else -_SIGNS)
         return Places(giver, self.seam.left + self.seam.right - giver, profile, centres, axes, steps)
@@ -95,6 +99,8 @@ class Track:
         """So many of the places at equal distances, as well spread and centred as they allow."""
         if len(places) < count:
             return None
+        if self._is_at_bars(places.profile):
+            return places[(2 * np.arange(count) + 1) * len(places) // (2 * count)]
         total = _STEPS * self.count
         index = np.full(total + 1, -1)
         index[places.steps] = np.arange(len(places))
@@ -119,16 +125,30 @@ class Track:
             areas = shapely.polygons(corners[some])
             free = shapely.covers(pieces.T, areas[:, :2]).all(axis=1)
             if self._obstacles:
-                free &= self._obstacles.allow(areas[:, 3], areas[:, 2])
+                free &= self._obstacles.allow(areas[:, 3], areas[:, 2], tiny=profile.is_tiny)
             if taken:
                 free &= ~shapely.intersects(areas[:, 2:3], [site.footprint for site in taken]).any(axis=1)
             some = some[free]
         return places[some]
 
-    def _straight_places(self, half_width: float) -> tuple[Floats, Floats, Indices]:
-        """The points with a straight run to either side, the seam's direction there, and their steps."""
-        steps = np.arange(1, _STEPS * self.count)
-        distance = steps * self._distances[-1] / (_STEPS * self.count)
+    def _is_at_bars(self, profile: Profile) -> bool:
+        """Whether the joint goes where bars meet the seam, since a lattice has most material there."""
+        return profile.is_tiny and not self._bend and len(self._bars) > 0
+
+    @cached_property
+    def _bars(self) -> Floats:
+        """How far along the seam narrow bars leave it, to either side."""
+        line, size, found = shapely.linestrings(self._corners), self._joint_size, []
+        for piece, side in ((self.seam.left, 1), (self.seam.right, -1)):
+            across = shapely.get_parts(line.offset_curve(side * size / 2) & self._pieces[piece])
+            found += list(across[(shapely.length(across) > 0) & (shapely.length(across) < size)])
+        distances = np.sort(shapely.line_locate_point(line, shapely.centroid(np.array(found, dtype=object))))
+        distances = distances[(distances > 0) & (distances < self._distances[-1])]
+        return np.asarray(distances[np.diff(distances, prepend=-np.inf) > size])
+
+    def _straight_places(self, distance: Floats, half_width: float) -> tuple[Floats, Floats, Indices]:
+        """The points that far along with a straight run to either side, their directions and their steps."""
+        steps = np.arange(1, len(distance) + 1)
         run = np.searchsorted(self._distances, distance) - 1
         before, after = distance - self._distances[run], self._distances[run + 1] - distance
         along = (self._corners[run + 1] - self._corners[run]) / (before + after)[:, None]
@@ -152,7 +172,7 @@ class Track:
 @cache
 def _even_rows(total: int, count: int) -> Indices:
     """Each row of `count` equally spaced steps below `total`: the centred and well spread ones first."""
-    pitches = np.arange(_STEPS // 3, total // (count - 1)) if count > 1 else np.array([total])
+    pitches = np.arange(_STEPS // 2, total // (count - 1)) if count > 1 else np.array([total])
     start, pitch = (grid.ravel() for grid in np.meshgrid(np.arange(1, total), pitches))
     rows = start[:, None] + pitch[:, None] * np.arange(count)
     cost = 2 * np.abs(rows.mean(axis=1) - total / 2) + np.abs(pitch - total / count) * (count - 1) / 2
