@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from ..basics.errors import PartitionError
 from ..basics.steps import Pauses, Result, Steps, at, finish, mapped
 from ..basics.threads import on_one_thread
-from ..keeping import KeptCut
+from ..keeping import KeptCut, NotKeepable
 from ..machines import Machine
 from ..nesting import Layout, require_bed
 from ..slabs import make_steps
@@ -110,7 +110,7 @@ class Job:
                 "A piece count or the paper's method cannot aim at the fewest beds. Set the goal to pieces."
             )
         if self._kept and not (is_search and machine.bound):
-            raise PartitionError("Seams are kept only by the search for the fewest pieces. Start afresh.")
+            raise NotKeepable("Seams are kept only by the search for the fewest pieces. Start afresh.")
         thicknesses, warnings = thicknesses_of(design, settings), list(machine.warnings)
         if not is_cut_in_height(design, machine, settings):
             warnings += machine.check_height(max(thicknesses.values(), default=settings.thickness_of(design)))

@@ -6,8 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..basics.errors import PartitionError
-from ..keeping import KeptCut, keep
+from ..keeping import KeptCut, NotKeepable, keep
 from ..nesting import Layout
 from ..slabs import SlabPlan
 from .design import Design
@@ -67,7 +66,7 @@ def kept_layout(kept: Mapping[str, KeptCut]) -> Layout | None:
 def refuse_unkept(kept: Mapping[str, KeptCut], sections: Sequence[Section]) -> None:
     """Raise if there is a kept cut, and it is of none of these sections."""
     if kept and kept.keys().isdisjoint(section.name for section in sections):
-        raise PartitionError(
+        raise NotKeepable(
             "The kept cut is of other materials. Make them apart or together as before, or start afresh."
         )
 
@@ -76,7 +75,7 @@ def aligned(kept: KeptCut | None, design: Design, guides: Steering, *, in_height
     """The kept cut in the design's frame. One that is of another design is refused."""
     if kept is not None and bool(_stored(kept, "slabs")) != in_height:
         way = "straight down" if in_height else "in height"
-        raise PartitionError(f"The kept cut was made {way}, and this one is not. Start afresh, without it.")
+        raise NotKeepable(f"The kept cut was made {way}, and this one is not. Start afresh, without it.")
     return kept if kept is None or in_height else kept.aligned(design.shape, guides.avoid)
 
 

@@ -3,6 +3,7 @@
 from .checking import SeamCheck, Verdict
 from .file import KEPT_FILE, read_kept, write_kept
 from .kept import KeptCut
+from .matching import NotKeepable
 from .reassembling import reassemble_steps
 from .recording import keep
 from .recutting import recut_steps
@@ -10,6 +11,7 @@ from .recutting import recut_steps
 __all__ = [
     "KEPT_FILE",
     "KeptCut",
+    "NotKeepable",
     "SeamCheck",
     "Verdict",
     "keep",

@@ -22,6 +22,10 @@ _SAMPLES = 100  # points of the old outline that are looked for on the new one
 _SIMILAR, _OVERLAPPING, _IN_PLACE = 0.9, 0.5, 0.25
 
 
+class NotKeepable(PartitionError):
+    """The kept cut does not suit this design or these settings. A fresh cut may."""
+
+
 def size_of(geometry: BaseGeometry) -> float:
     """The longer side of its bounding box."""
     return float(np.ptp(np.reshape(geometry.bounds, (2, 2)), axis=0).max())
@@ -68,7 +72,7 @@ def shift_onto(old: BaseGeometry, new: BaseGeometry, landmarks: Floats, zones: B
     common = (shapely.transform(old, lambda points: points + shift) & new).area
     overlap = common / (old.area + new.area - common)
     if overlap < (_OVERLAPPING if in_place(shift) >= _IN_PLACE else _SIMILAR):
-        raise PartitionError(
+        raise NotKeepable(
             "The kept cut is of another design, or of this one at another size or turn. Cut it afresh."
         )
     return np.asarray(shift * (np.abs(shift) > near))

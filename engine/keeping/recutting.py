@@ -54,8 +54,6 @@ def recut_steps(
     them, pieces are also cut anew where a seam now crosses a zone or a hole.
     """
     require_size_rule(bound)
-    if not kept.pieces:
-        raise PartitionError("The kept cut is of a model that was cut in height. Cut this one afresh.")
     found = yield from mapped(
         _Recut(kept, shape, bound, joints, options).steps(edited), lambda done: Progress(0.99 * done, None)
     )
