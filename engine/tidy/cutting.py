@@ -25,8 +25,8 @@ from ..guides.slits import Slit
 from ..quality.sturdiness import Sturdiness
 from .blocks import rejoined
 from .ground import CLEAR, DETAIL, Draft, Ground, leftover_costs
+from .hindrances import Hindrances, crossing_cost, hindrances_of
 from .limbs import limb_drafts
-from .obstacles import Obstacles, crossing_cost, obstacles_of
 from .rings import ring_drafts
 from .rows import row_drafts
 from .symmetry import ROUNDING, heading_of, images, kept, size_of, symmetry_of
@@ -93,8 +93,8 @@ def _whole_cut(
             slit, own = lines and Slit(part, lines), smaller or bound
             if slit:
                 part, own = slit.opened, own.scaled(1 - slit.growth / min(own.cell))
-            obstacles = yield from obstacles_of(part, guides, own, min_width)
-            cutter = _Cutter(own, obstacles, Sturdiness(part, min_width))
+            hindrances = yield from hindrances_of(part, guides, own, min_width)
+            cutter = _Cutter(own, hindrances, Sturdiness(part, min_width))
             cut = yield from cutter.repeated(part, twins.model(index, cuts))
             cut = cut or (yield from cutter.cut(part, heading, most - least.sum() + least[index]))
             if cut and slit:
@@ -132,7 +132,7 @@ class _Cutter:
     """Cuts one island, and at a greater `depth` the faces that its drafts leave too large."""
 
     bound: Bound
-    obstacles: Obstacles
+    hindrances: Hindrances
     judge: Sturdiness
     depth: int = 0
 
@@ -144,7 +144,7 @@ class _Cutter:
         scale = min(1.0, _TIGHTER**3 * self.bound.fill(part.convex_hull))
         best: TidyCut | None = None
         for _ in range(2):
-            ground = Ground(part, self.bound.scaled(scale), self.obstacles, heading)
+            ground = Ground(part, self.bound.scaled(scale), self.hindrances, heading)
             drafts = []
             for family in (ring_drafts, limb_drafts, row_drafts):
                 drafts += yield from family(ground)
@@ -173,7 +173,7 @@ class _Cutter:
         faces = split(part, lines)
         if (
             len(faces) != len(cut.pieces)
-            or self.obstacles.met(lines).any()
+            or self.hindrances.met(lines).any()
             or (yield from self._too_large(faces))
         ):
             return None
@@ -183,11 +183,11 @@ class _Cutter:
         """The draft's cut if it costs less than `rival`, and the fill of a face that was too large."""
         lines = yield from draft.draw()
         faces = ground.faces(ground.part, lines)
-        faces = yield from claimed(faces, self.obstacles.zones, self.bound)
+        faces = yield from claimed(faces, self.hindrances.zones, self.bound)
         if len(faces) < 2:
             return None, 0
         cost, large = (
-            float(crossing_cost(ground.obstacles.met(lines)).sum()),
+            float(crossing_cost(ground.hindrances.met(lines)).sum()),
             (yield from self._too_large(faces)),
         )
         fill = max((self.bound.rough_fill(faces[index]) for index in large), default=0)
@@ -226,7 +226,7 @@ def _blemishes(pieces: Sequence[Polygon], symmetry: Sequence[Motion], ground: Gr
     """What is amiss with the pieces' sizes, junctions and symmetry."""
     shares = shapely.area(pieces) / ground.part.area * len(pieces)
     short = sum(length < CLEAR * ground.span for length in shared_lengths(pieces).values())
-    lopsided = _LOPSIDED_SIGN if ground.obstacles.outweigh_symmetry else _LOPSIDED
+    lopsided = _LOPSIDED_SIGN if ground.hindrances.outweigh_symmetry else _LOPSIDED
     looks = lopsided * (not ground.symmetry.is_kept_by(symmetry)) + _SYMMETRIC / (1 + len(symmetry))
     looks += ground.strip_costs(seam_segments(pieces)[0]).sum()
     return float(leftover_costs(shares).sum() + _UNEVEN * shares.std() + _SHORT_SEAM * short + looks)

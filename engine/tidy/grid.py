@@ -9,18 +9,18 @@ import shapely
 
 from ..geometry.parts import Flags, Floats, Indices, Points, as_complex, edges, ranges
 from .ground import CLEAR, SEAM, STRIPS, Ground
-from .obstacles import crossing_cost
+from .hindrances import crossing_cost
 from .supports import NOTHING, rule_of
 
 _NUDGE = 1e-8  # of the span: a line on an edge is looked at from both sides
 _LONGEST_STRIDE = 5  # as a power of two, in columns
 _DEPTH = 20  # the further harm of passing a span deep through a zone, by which a bend stays slight
-_NEARNESS = 0.03  # in pieces for each span along an obstacle. It centres a seam in its gap
+_NEARNESS = 0.03  # in pieces for each span along a hindrance. It centres a seam in its gap
 
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """A part's edges and its obstacles' boxes, in a frame about the centre of its symmetry."""
+    """A part's edges and its hindrances' boxes, in a frame about the centre of its symmetry."""
 
     ground: Ground
     frame: complex
@@ -34,7 +34,7 @@ class View:
         """In the frame whose x axis is this unit vector."""
         centre = ground.symmetry.centre
         starts, ends = ((as_complex(points) - centre) / frame for points in edges(ground.outline)[:2])
-        points, owner = shapely.get_coordinates(ground.obstacles.areas, return_index=True)
+        points, owner = shapely.get_coordinates(ground.hindrances.areas, return_index=True)
         z, firsts = (as_complex(points) - centre) / frame, np.unique(owner, return_index=True)[1]
         lows, highs = (
             f.reduceat(z.real, firsts) + 1j * f.reduceat(z.imag, firsts) for f in (np.minimum, np.maximum)
@@ -68,7 +68,7 @@ class View:
 
     def seams(self, xs: Floats, ys: Floats) -> Floats:
         """For each upright line and y: its length, cost and harm from the first y up to there."""
-        span, obstacles = self.ground.span, self.ground.obstacles
+        span, hindrances = self.ground.span, self.ground.hindrances
         length = np.minimum(*(self.material(xs + side * _NUDGE * span, ys)[1] for side in (1, -1)))
         cost, harm = SEAM * length / span, np.zeros_like(length)
         for width, price in STRIPS:
@@ -79,16 +79,16 @@ class View:
         area, line = np.repeat(np.arange(len(first)), last - first), ranges(first, last - first)
         gaps = np.maximum(self.lows.real[area] - xs[line], xs[line] - self.highs.real[area])
         cell = line, np.searchsorted(ys[1:-1], (self.lows + self.highs).imag[area] / 2)
-        walls, harms = obstacles.walls[area], obstacles.harms[area]
+        walls, harms = hindrances.walls[area], hindrances.harms[area]
         np.add.at(
-            harm, cell, (gaps < walls) * (harms + obstacles.are_zones[area] * _DEPTH * (walls - gaps) / span)
+            harm, cell, (gaps < walls) * (harms + hindrances.are_zones[area] * _DEPTH * (walls - gaps) / span)
         )
         along = (self.highs - self.lows).imag[area] / span
         np.add.at(cost, cell, _NEARNESS * along * np.log(clear / np.maximum(gaps, walls)))
         return np.asarray(np.pad(np.cumsum([length, cost, harm], axis=2), ((0, 0), (0, 0), (1, 0))))
 
 
-class Grid:
+class SeamGrid:
     """The cells between some upright and level lines. A band runs from a `low` level line to a `high` one."""
 
     def __init__(self, view: View, xs: Floats, ys: Floats) -> None:

@@ -14,7 +14,7 @@ from ..basics.tolerances import FIT
 from ..bounds import Bound
 from ..geometry.motions import Motion
 from ..geometry.parts import Flags, Floats, Geometries, Points, as_complex, ranges, split
-from .obstacles import Obstacles
+from .hindrances import Hindrances
 from .symmetry import UPRIGHT, heading_of, symmetry_of
 
 DETAIL = 0.001
@@ -49,14 +49,14 @@ class Draft:
 
 
 class Ground:
-    """One connected part with its obstacles. `heading` is the level direction, unless its edges set one."""
+    """One connected part with its hindrances. `heading` is the level direction, unless its edges set one."""
 
-    def __init__(self, part: Polygon, bound: Bound, obstacles: Obstacles, heading: float | None) -> None:
+    def __init__(self, part: Polygon, bound: Bound, hindrances: Hindrances, heading: float | None) -> None:
         self.part, self.bound, self.span = part, bound, bound.span
-        self.obstacles = obstacles.on(part)
-        plain = self.obstacles.filled(part).simplify(DETAIL * self.span)
+        self.hindrances = hindrances.on(part)
+        plain = self.hindrances.filled(part).simplify(DETAIL * self.span)
         self.outline: Polygon = shapely.orient_polygons(plain)
-        """Without its small holes, which are obstacles."""
+        """Without its small holes, which are hindrances."""
         shapely.prepare(self.outline)
         straight = heading_of(self.outline) if heading is None else heading
         self.heading = straight or 0.0

@@ -17,7 +17,7 @@ from ..geometry.motions import Motion
 from ..geometry.parts import Floats, Geometries, Indices, Points, as_complex, as_pairs, edges
 from .blocks import Blocks
 from .ground import DETAIL, Draft, Ground
-from .obstacles import crossing_cost
+from .hindrances import crossing_cost
 from .symmetry import ROUNDING, Symmetry, size_of, unit
 
 _STOUT = 0.93  # of its hull's area: a part that covers more has no limbs
@@ -136,7 +136,7 @@ def _chords(ground: Ground) -> Pauses[tuple[Points, Floats]]:
     paths, costs = np.column_stack([points, tips])[good], costs[good]
     yield
     lines = shapely.linestrings(as_pairs(paths))
-    costs += ground.strip_costs(lines) * ~mitre[good] + crossing_cost(ground.obstacles.met(lines))
+    costs += ground.strip_costs(lines) * ~mitre[good] + crossing_cost(ground.hindrances.met(lines))
     return paths[costs < 1], costs[costs < 1]
 
 
@@ -160,7 +160,7 @@ def _apart(
     owner = np.nonzero(distinct)[1]
     chord, other = shapely.STRtree(lines[distinct]).query(lines[0], "dwithin", _STEP * ground.span / 3)
     free = np.bincount(chord[(chord == owner[other]) & (chord != other)], minlength=len(paths)) == 0
-    free &= (ground.obstacles.met(lines.ravel()).reshape(lines.shape) == 0).all(axis=0)
+    free &= (ground.hindrances.met(lines.ravel()).reshape(lines.shape) == 0).all(axis=0)
     limits, chosen = np.searchsorted(chord, np.arange(len(paths) + 1)), np.zeros(len(paths), dtype=bool)
     for index in range(len(paths)):
         if free[index]:

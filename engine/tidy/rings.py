@@ -11,13 +11,13 @@ import shapely
 from ..basics.steps import Pauses
 from ..geometry.parts import Floats, Geometries, Points, as_complex, as_pairs
 from .ground import Draft, Ground
-from .obstacles import crossing_cost
+from .hindrances import crossing_cost
 from .supports import rule_of
 from .symmetry import Symmetry
 
 _DIRECTIONS = 180  # sectors lie at odd angles, so they are measured more finely than rows
 _RADII = 96  # of hubs that are tried
-_PHASES = 12  # turns of the spokes that are tried, to pass between obstacles
+_PHASES = 12  # turns of the spokes that are tried, to pass between hindrances
 _COUNTS = 8  # of sectors that are tried
 _ARC = 120  # corners of a round hub
 _HUBS = 2  # drafts whose hub is cut further, which takes as long as all the rest
@@ -56,16 +56,16 @@ class _Wheel:
         self.rim = as_complex(shapely.get_coordinates(dense)) - self.centre
 
     def spokes(self, count: int) -> list[Points]:
-        """The sets of so many spokes that keep a symmetry and meet the fewest obstacles."""
-        symmetry, obstacles = self.ground.symmetry, self.ground.obstacles
+        """The sets of so many spokes that keep a symmetry and meet the fewest hindrances."""
+        symmetry, hindrances = self.ground.symmetry, self.ground.hindrances
         steps = [] if symmetry.axis is None else [0, _PHASES // 2]
-        if gcd(count, symmetry.turns) > 1 and (len(obstacles.areas) or not steps):
+        if gcd(count, symmetry.turns) > 1 and (len(hindrances.areas) or not steps):
             steps += [step for step in range(_PHASES) if step not in steps]
         shares = (np.array(steps)[:, None] / _PHASES + np.arange(count)) / count
         sets = np.exp(1j * ((symmetry.axis or 0) + 2 * np.pi * shares))
-        if len(obstacles.areas) and len(sets):
+        if len(hindrances.areas) and len(sets):
             rays = self._paths(sets.reshape(-1, 1) * self.radii[[_RADII // 2, -1]])
-            sets = sets[np.argsort(obstacles.met(rays).reshape(-1, count).sum(axis=1), kind="stable")]
+            sets = sets[np.argsort(hindrances.met(rays).reshape(-1, count).sum(axis=1), kind="stable")]
         return list(sets[: 1 if symmetry.turns == 0 else _PHASES // 2 if symmetry.axis is None else 2])
 
     def draft(self, spokes: Points) -> Draft | None:
@@ -88,11 +88,11 @@ class _Wheel:
                 area = (ground.outline & shapely.Polygon(self._rims(spokes, radii[:1], True)[0])).area
                 hub = max(2, ground.pieces_for(area))
             costs = np.abs(radii - radius) / ground.span
-            if len(ground.obstacles.areas):
-                costs += crossing_cost(ground.obstacles.met(self._rims(spokes, radii, is_round)))
+            if len(ground.hindrances.areas):
+                costs += crossing_cost(ground.hindrances.met(self._rims(spokes, radii, is_round)))
             radius = radii[costs.argmin()]
         rays = self._paths(spokes[:, None] * (radius, self.radii[-1]))
-        cost = count + hub + crossing_cost(ground.obstacles.met(rays)).sum()
+        cost = count + hub + crossing_cost(ground.hindrances.met(rays)).sum()
         axis = ground.symmetry.axis
         mirrored = axis is not None and abs(np.sin((np.angle(spokes[0]) - axis) * count)) < 1e-6
         motions = Symmetry(self.centre, turns, axis if mirrored else None).motions

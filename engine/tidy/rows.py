@@ -17,9 +17,9 @@ from ..basics.steps import Pauses
 from ..basics.tolerances import FIT
 from ..geometry.parts import Flags, Floats, Geometries, Indices, as_pairs
 from ..guides.clusters import as_array
-from .grid import Grid, View
+from .grid import SeamGrid, View
 from .ground import CLEAR, Draft, Ground, leftover_costs
-from .obstacles import crossing_cost
+from .hindrances import crossing_cost
 from .slants import column_seam
 from .symmetry import UPRIGHT, Symmetry, unit
 
@@ -44,11 +44,13 @@ def row_drafts(ground: Ground) -> Pauses[list[Draft]]:
         *[0.0] * (not ground.bound.turns_freely),
     ]
     angles = [a for i, a in enumerate(angles) if all(abs(np.sin(2 * (a - b))) > 1e-6 for b in angles[:i])]
-    alike = symmetry.turns % 4 == 0 and ground.bound.turns_freely and not len(ground.obstacles.areas)
+    alike = symmetry.turns % 4 == 0 and ground.bound.turns_freely and not len(ground.hindrances.areas)
     for angle in angles if alike else [*angles, *(angle - UPRIGHT for angle in angles)]:
         layout = _Layout(ground, angle)
         yield
-        for mirrored in sorted({layout.mirrored, layout.mirrored and not ground.obstacles.outweigh_symmetry}):
+        for mirrored in sorted(
+            {layout.mirrored, layout.mirrored and not ground.hindrances.outweigh_symmetry}
+        ):
             costs = yield from layout.scan(mirrored)
             for folded in sorted({layout.folded, False}):
                 drafts += layout.drafts(*costs, mirrored, folded)
@@ -72,7 +74,7 @@ class _Layout:
         costs = cost + crossing_cost(harm) - _LIKED * liked
         some = _thinned(ys, costs, span / _ROWS / fine, liked > 1, self.folded)
         ys, self.line_costs = ys[some], np.pad(costs[some][1:-1], 1)
-        self.view, self.grid = view, Grid(view, xs, ys)
+        self.view, self.grid = view, SeamGrid(view, xs, ys)
         heights = ys - ys[:, None]
         bands = (heights >= min(_THINNEST * span, heights.max())) & (heights <= ground.bound.reach)
         self.low, self.high = np.nonzero(bands)
@@ -105,7 +107,7 @@ class _Layout:
         ground, ys, bands = self.ground, self.grid.ys, (self.low, self.high)
         axis = self.angle + UPRIGHT if mirrored else self.angle if folded and not self.turned else None
         motions = Symmetry(ground.symmetry.centre, 1 + (folded and (mirrored or self.turned)), axis).motions
-        if not (ground.symmetry.is_kept_by(motions) or ground.obstacles.outweigh_symmetry):
+        if not (ground.symmetry.is_kept_by(motions) or ground.hindrances.outweigh_symmetry):
             return
         pieces, known = np.full((2, len(ys), len(ys)), np.inf)
         pieces[bands], known[bands] = counts, counts + extra

@@ -20,14 +20,14 @@ def column_seam(view: View, x: float, low: float, high: float) -> Points:
     Where no slant passes between them, it stays upright and has to be led round them.
     """
     ground, middles = view.ground, (view.lows + view.highs) / 2
-    walls, upright = ground.obstacles.walls, x + 1j * np.array([low, high])
-    near = ground.obstacles.are_zones & (low < middles.imag) & (middles.imag < high)
+    walls, upright = ground.hindrances.walls, x + 1j * np.array([low, high])
+    near = ground.hindrances.are_zones & (low < middles.imag) & (middles.imag < high)
     met = near & (view.lows.real - walls < x) & (x < view.highs.real + walls)
     if not met.any():
         return upright
     bottom, top = view.lows.imag[met].min(), view.highs.imag[met].max()
     near &= (view.lows.imag < top) & (view.highs.imag > bottom)
-    corners, owner = shapely.get_coordinates(ground.obstacles.areas[near], return_index=True)
+    corners, owner = shapely.get_coordinates(ground.hindrances.areas[near], return_index=True)
     points, left = (as_complex(corners) - ground.symmetry.centre) / view.frame, middles.real[near][owner] < x
     if left.all() or not left.any():
         return upright

@@ -26,7 +26,7 @@ _FLAT = 1e-9  # the sine of an angle that is none
 
 
 @dataclass(frozen=True, eq=False)
-class Rule:
+class HullRule:
     """A size rule for convex hulls. It is close to the bound's own `fill`, which has the last word."""
 
     directions: Points
@@ -51,14 +51,14 @@ class Rule:
         return np.asarray(sums.max(axis=0).min(axis=0).reshape(supports.shape[:-1]))
 
 
-def rule_of(bound: Bound, frame: complex = 1, count: int = 72) -> Rule:
+def rule_of(bound: Bound, frame: complex = 1, count: int = 72) -> HullRule:
     """The rule in `count` directions, for points in a frame whose x axis is the unit vector `frame`."""
     rule = _rule(bound, count)
-    return rule if bound.turns_freely else Rule(rule.directions / frame, rule.weights)
+    return rule if bound.turns_freely else HullRule(rule.directions / frame, rule.weights)
 
 
 @lru_cache(maxsize=8)
-def _rule(bound: Bound, count: int) -> Rule:
+def _rule(bound: Bound, count: int) -> HullRule:
     containers, eye = bound.containers, np.eye(count)
     if containers.perimeter:  # a convex outline is pi times its mean width
         poses = [np.full((1, count), 2 * np.pi / count / containers.perimeter)]
@@ -77,7 +77,9 @@ def _rule(bound: Bound, count: int) -> Rule:
     most = max(map(len, poses))
     weights = np.stack([np.resize(pose, (most, count)) for pose in poses], axis=1).astype(np.float32)
     used = weights.any(axis=(0, 1))
-    return Rule(np.exp(2j * np.pi * np.arange(count) / count)[used], np.ascontiguousarray(weights[..., used]))
+    return HullRule(
+        np.exp(2j * np.pi * np.arange(count) / count)[used], np.ascontiguousarray(weights[..., used])
+    )
 
 
 def _limits(corners: Points, count: int, round_faces: int) -> Floats:

@@ -25,7 +25,7 @@ _WALL = 0.3  # of the search's walls. A straight seam is worth passing closer to
 
 
 @dataclass(frozen=True, eq=False)
-class Obstacles:
+class Hindrances:
     """Areas with the harm of meeting each. Seams go round those that are zones, and through other holes."""
 
     areas: Geometries
@@ -47,7 +47,7 @@ class Obstacles:
         """Whether there are zones or a pattern, which a viewer sees before the outline."""
         return bool((self.harms >= _PATTERN_HOLE).any())
 
-    def on(self, part: Polygon) -> Obstacles:
+    def on(self, part: Polygon) -> Hindrances:
         """Those that lie on a part."""
         sheet = Polygon(part.exterior)
         shapely.prepare(sheet)
@@ -55,7 +55,7 @@ class Obstacles:
         return replace(self, areas=self.areas[own], harms=self.harms[own], walls=self.walls[own])
 
     def filled(self, part: Polygon) -> Polygon:
-        """The part without the holes that are obstacles."""
+        """The part without the holes that are hindrances."""
         rings = shapely.get_rings(part)
         keys = _keys(shapely.polygons(rings[1:]))
         return Polygon(
@@ -70,11 +70,11 @@ class Obstacles:
 
 
 def crossing_cost(harm: Floats) -> Floats:
-    """In pieces, for a seam that meets so much harm. The first obstacle counts most."""
+    """In pieces, for a seam that meets so much harm. The first hindrance counts most."""
     return np.asarray(2 * np.sqrt(np.maximum(harm, 0)))
 
 
-def obstacles_of(part: Polygon, guides: Guides, bound: Bound, min_width: float) -> Pauses[Obstacles]:
+def hindrances_of(part: Polygon, guides: Guides, bound: Bound, min_width: float) -> Pauses[Hindrances]:
     """The zones on a part, its small holes, and the holes of its patterns."""
     zones = yield from zones_of(part, guides.zones, bound, guides.whole_holes or 0, min_width)
     zones = replace(zones, walls=_WALL * zones.walls)
@@ -84,7 +84,7 @@ def obstacles_of(part: Polygon, guides: Guides, bound: Bound, min_width: float) 
     chosen = in_pattern | (2 * shapely.minimum_bounding_radius(holes) <= WHOLE_HOLES_SHARE * bound.span)
     harms = np.where(in_pattern, _PATTERN_HOLE, _HOLE)[chosen] * (guides.whole_holes != 0)
     holes = holes[chosen]
-    return Obstacles(
+    return Hindrances(
         np.concatenate([zones.areas, holes]),
         np.append(np.full(len(zones), _ZONE), harms),
         np.append(zones.walls, np.full(len(holes), 1e-3 * bound.span)),
