@@ -140,7 +140,7 @@ def _faces(island: Polygon, steps: Floats, gap: float) -> list[Polygon]:
     """What the steps cut the island into, without the slivers between lines that were drawn twice."""
     if not len(steps) or not len(steps := _away_from(island, steps, gap)):
         return [island]
-    lines = points_of(chained(steps))
+    lines = points_of(chained(once(steps)))  # A line that both parts draw would run back and have no ends.
     lines += links_to_sides(lines + points_of(shapely.get_rings(island)), gap)
     cuts = shapely.get_parts(noded(shapely.MultiLineString(lines)))
     return [face for face in split(island, cuts) if not is_sliver(face.exterior, gap)]

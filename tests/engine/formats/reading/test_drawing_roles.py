@@ -1,5 +1,6 @@
 import re
 
+import numpy as np
 import pytest
 import shapely
 from shapely import box
@@ -316,6 +317,14 @@ def test_open_parts_close_on_each_other_in_turn(read):
     sides = "M0 0H400V100H0Z", "M400 100V200H0V100", "M50 199.999V280H170V199.999", "M60 280V300H90V280"
     drawing = read("".join(map(line, sides)))
     assert counts(drawing) == (90_200, 4, 0)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_open_parts_stay_apart_wherever_they_end_on_the_shared_line(read, seed):
+    ends = (np.arange(12) * 33 + np.random.default_rng(seed).integers(5, 25, 12)).reshape(-1, 2)
+    tabs = [f"M{left} 199.999V280H{right}V199.999" for left, right in ends]
+    drawing = read("".join(map(line, ["M0 0H400V100H0Z", "M400 100V200H0V100", *tabs])))
+    assert len(drawing.shape.geoms) == 8
 
 
 BORDERED = {
