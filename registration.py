@@ -12,20 +12,34 @@ from typing import Any
 
 import bpy
 
-from .operators import estimate, export, guides, import_drawing, machines, partition, pieces
-from .panels import layers
+from .operators import (
+    estimate,
+    export,
+    guides,
+    import_drawing,
+    import_model,
+    machines,
+    partition,
+    pieces,
+    revising,
+    seams,
+)
+from .panels import layers, menus, options
 from .panels import machines as machine_menu
-from .panels import partition as partition_panels
+from .panels import partition as partition_panel
 from .panels import pieces as pieces_panels
+from .panels import seams as seams_panel
+from .scene import overlay
 from .scene.drawings import properties as drawings
+from .scene.editing import watching
 from .scene.preview import refresh
 from .scene.results import records
 from .scene.settings import sidebar
 
 MODULES = (
-    *(records, drawings, sidebar, refresh),
-    *(partition, pieces, guides, machines, estimate, export, import_drawing),
-    *(machine_menu, partition_panels, layers, pieces_panels),
+    *(records, drawings, sidebar, refresh, overlay, watching),
+    *(partition, pieces, revising, seams, guides, machines, estimate, export, import_drawing, import_model),
+    *(menus, machine_menu, partition_panel, seams_panel, pieces_panels, layers, options),
 )
 
 _undo = ExitStack()

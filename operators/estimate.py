@@ -23,6 +23,7 @@ class SMALL_PIECES_OT_estimate(bpy.types.Operator):
         from ..scene.preview.forecast import forecast_steps
 
         *_, forecast = forecast_steps(context, in_full=True)
+        assert forecast is not None, "the last step brings a forecast"
         if forecast.problem:
             self.report({"ERROR"}, forecast.problem)
             return {"CANCELLED"}

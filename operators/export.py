@@ -7,8 +7,9 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 
 from ..scene.results.cuts import current_cuts
 from ..scene.results.records import is_piece, pieces_of
-from ..scene.settings.properties import JOINTS, LENGTHS
-from ..scene.units import to_millimetres
+from ..scene.settings.properties import HIDDEN_JOINTS, JOINTS, LENGTHS, RELATIVE, SLICERS
+from ..scene.settings.relevance import unused
+from ..scene.units import to_millimetres, typed
 from .errors import reports_errors
 from .lengths import draw_length, in_millimetres
 from .running import LongOperator, Work
@@ -34,7 +35,6 @@ FORMATS = {
 }
 _DRAWINGS = ("SVG", "DXF")
 _FORGOTTEN = {"SKIP_SAVE"}  # No call depends on what an earlier one passed.
-_RELATIVE = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
 _TIPS = {
     "kerf": "Width that the beam or bit takes away. Paths move out by half of it, so that pieces keep their "
     "size. Leave it at zero if the machine's own program does this",
@@ -57,7 +57,7 @@ def _file_properties() -> dict[str, Any]:
             name="Folder",
             description="Where the files go",
             subtype="DIR_PATH",
-            options=_FORGOTTEN | _RELATIVE,
+            options=_FORGOTTEN | RELATIVE,
         ),
         "format": EnumProperty(
             name="Format", description="The kind of file", items=kinds, options=_FORGOTTEN
@@ -100,6 +100,23 @@ class SMALL_PIECES_OT_export(_FileOperator):
     __annotations__ = _file_properties() | _lengths("spacing")
 
     nest: BoolProperty(name="Nest", description="Write one file a bed, not one a piece", options=_FORGOTTEN)
+    slicer: EnumProperty(
+        name="Slicer", description="The program that opens the 3MF files", items=SLICERS, options=_FORGOTTEN
+    )
+    one_project: BoolProperty(
+        name="One Project",
+        description="Write one 3MF file with all beds as its plates, and the settings of a slicer project",
+        options=_FORGOTTEN,
+    )
+    project: StringProperty(
+        description="The slicer project whose settings the one project takes. Empty: the design's own",
+        options={"HIDDEN", "SKIP_SAVE"},
+    )
+    density: FloatProperty(
+        description="For the weights, in grams per cubic centimetre. Zero takes that of the cut",
+        min=0,
+        options={"HIDDEN", "SKIP_SAVE"},
+    )
 
     @classmethod
     def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
@@ -107,7 +124,11 @@ class SMALL_PIECES_OT_export(_FileOperator):
 
     def draw(self, context: bpy.types.Context) -> None:
         super().draw(context)
+        if self.one_project:
+            return
         self.layout.prop(self, "nest")
+        if self.format == "THREE_MF":
+            self.layout.prop(self, "slicer")
         if self.format == "THREE_MF" and not self.nest:
             self.layout.label(text="Slicers will open these pieces off the bed", icon="ERROR")
 
@@ -123,9 +144,8 @@ class SMALL_PIECES_OT_export(_FileOperator):
             if shown
             else sidebar.nest and all(map(has_bed, filter(pieces_of, current_cuts(context))))
         )
-        return self.browse(
-            context, {"nest": nest, **{n: getattr(sidebar, n) for n in ("spacing", "kerf", "bit")}}
-        )
+        names = {"spacing", "kerf", "bit", "slicer", "density"} - unused(sidebar)
+        return self.browse(context, {"nest": nest, **{name: getattr(sidebar, name) for name in names}})
 
     @reports_errors
     def execute(self, context: bpy.types.Context) -> set[str]:
@@ -135,10 +155,17 @@ class SMALL_PIECES_OT_export(_FileOperator):
         from ..engine.basics.wording import counted
         from ..scene.results.export import ExportChoices, export_cuts, selected_cuts
 
+        if self.one_project or self.project:
+            self.format = "THREE_MF"
         cuts, scene = selected_cuts(context), context.scene
         kerf, bit, spacing = (to_millimetres(scene, length) for length in (self.kerf, self.bit, self.spacing))
         suffix, given = FORMATS[self.format][0], spacing if self.is_set("spacing") else None
-        choices = ExportChoices(self.directory, suffix, self.overwrite, kerf, bit, self.nest, given)
+        project = self.project if self.one_project or self.project else None
+        slicer = self.slicer.lower().removeprefix("auto")
+        nest, density = self.nest or project is not None, typed(self.density) or None
+        choices = ExportChoices(
+            self.directory, suffix, self.overwrite, kerf, bit, nest, given, slicer, project, density
+        )
         steps = export_cuts(cuts, context.evaluated_depsgraph_get(), choices)
 
         def work() -> Work:  # The context is read above: it does not last beyond this call.
@@ -156,13 +183,19 @@ class SMALL_PIECES_OT_fit_test(_FileOperator):
     __annotations__ = _file_properties() | _lengths("joint_size", "clearance", "thickness")
 
     joint: EnumProperty(
-        name="Joint", description="The kind of joint to try", items=JOINTS[1:], options=_FORGOTTEN
+        name="Joint",
+        description="The kind of joint to try",
+        items=[joint for joint in JOINTS[1:] if joint[0] not in HIDDEN_JOINTS],
+        options=_FORGOTTEN,
     )
 
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
         sidebar = context.scene.small_pieces
         defaults = {name: getattr(sidebar, name) for name in ("joint_size", "clearance", "kerf", "bit")}
-        return self.browse(context, defaults | ({} if sidebar.joint == "NONE" else {"joint": sidebar.joint}))
+        return self.browse(
+            context,
+            defaults | ({} if sidebar.joint in ("NONE", *HIDDEN_JOINTS) else {"joint": sidebar.joint}),
+        )
 
     @reports_errors
     def execute(self, context: bpy.types.Context) -> set[str]:

@@ -8,13 +8,15 @@ from .errors import reports_errors
 _KINDS = (
     (
         "SEAM",
-        "Seam Line",
-        "Add a line across the shape. Move it to where a seam must run, and press Partition",
+        "Seam",
+        "Add a line across the shape, or a plane through a tall one. "
+        "Move it to where a seam must run, and press Partition",
     ),
     (
         "ZONE",
         "Zone to Avoid",
-        "Add a ring on the shape. Move it over what must stay whole, and press Partition",
+        "Add a ring on the shape, or a ball in a tall one. "
+        "Move it over what must stay whole, and press Partition",
     ),
 )
 
@@ -42,14 +44,9 @@ class SMALL_PIECES_OT_add_guide(bpy.types.Operator):
 
         choices = Choices.read(context.scene.small_pieces, context.scene)
         target = find_targets(context, choices)[0]
-        outline = finish(design_steps(target, choices, context.evaluated_depsgraph_get())).outline
-        add_guide(context, "seams" if self.kind == "SEAM" else "avoid", target.sources, outline)
+        placed = finish(design_steps(target, choices, context.evaluated_depsgraph_get()))
+        add_guide(context, "seams" if self.kind == "SEAM" else "avoid", placed)
         return {"FINISHED"}
 
 
-def menu_entry(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
-    menu.layout.operator_menu_enum(SMALL_PIECES_OT_add_guide.bl_idname, "kind")
-
-
 CLASSES = (SMALL_PIECES_OT_add_guide,)
-MENUS = (("VIEW3D_MT_object", menu_entry),)

@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import bpy
-from bpy.props import EnumProperty, FloatProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 
-from ..scene.drawings.properties import CLOSE_GAPS, READINGS, ROLES, UNITS, imported_object
+from ..scene.drawings.properties import CLOSE_GAPS, DPI, READINGS, ROLES, UNITS, imported_object
 from .errors import reports_errors
 
 if TYPE_CHECKING:
@@ -44,6 +44,11 @@ class ImportsDrawing:
         "They can also be set in the sidebar afterwards",
         options={"SKIP_SAVE"},
     )
+    keep_place: BoolProperty(
+        name="Keep Place on Page",
+        description="Put the page's corner at the 3D cursor, not the shape's, so that several files line up",
+        options={"SKIP_SAVE"},
+    )
 
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
         context.window_manager.fileselect_add(self)
@@ -53,11 +58,20 @@ class ImportsDrawing:
     def execute(self, context: bpy.types.Context) -> set[str]:
         from ..scene.drawings.importing import add_drawing
         from ..scene.drawings.records import Request
+        from ..scene.settings.pairs import read_pairs
         from ..scene.units import to_millimetres, typed
 
         size = to_millimetres(context.scene, typed(self.size)) or None
+        roles = read_pairs("Layers", self.layers, "Notes=ignore")
         request = Request(
-            self.filepath, self.reading, self.units, self.close_gaps, size, _roles_in(self.layers)
+            self.filepath,
+            self.reading,
+            self.units,
+            self.close_gaps,
+            getattr(self, "dpi", 0.0),
+            size,
+            roles,
+            self.keep_place,
         )
         return _reported(self, request.path.stem, add_drawing(context, request))
 
@@ -69,6 +83,7 @@ class SMALL_PIECES_OT_import_svg(ImportsDrawing, bpy.types.Operator):
     bl_label = "Import SVG at True Size"
 
     filter_glob: StringProperty(default="*.svg;*.svgz", options={"HIDDEN"})
+    dpi: FloatProperty(name="DPI", description=DPI, min=0, options={"SKIP_SAVE"})
 
 
 class SMALL_PIECES_OT_import_dxf(ImportsDrawing, bpy.types.Operator):
@@ -107,19 +122,6 @@ class SMALL_PIECES_OT_reread_drawing(bpy.types.Operator):
         if self.key and self.role != "AUTO":
             roles[self.key] = self.role.lower()
         return _reported(self, obj.name, read_again(context, obj, replace(request, roles=roles)))
-
-
-def _roles_in(text: str) -> dict[str, str]:
-    """Entries are parted by semicolons, or by line breaks where a name holds a semicolon."""
-    from ..engine import PartitionError
-
-    roles = {}
-    for entry in filter(str.strip, text.split("\n" if "\n" in text else ";")):
-        key, _, role = entry.rpartition("=")
-        if not key.strip():
-            raise PartitionError(f'Layers has "{entry.strip()}". Write a name and a role: "Notes=ignore".')
-        roles[key.strip()] = role.strip()
-    return roles
 
 
 def _reported(operator: bpy.types.Operator, name: str, drawing: "Drawing") -> set[str]:

@@ -3,7 +3,7 @@
 import bpy
 from bpy.props import StringProperty
 
-from ..scene.preview.refresh import redraw_sidebars
+from ..scene.overlay import redraw
 from .errors import reports_errors
 
 
@@ -20,7 +20,7 @@ class _PresetOperator(bpy.types.Operator):
         from ..scene.settings import presets
 
         getattr(presets, self.action)(self.name.strip(), context.scene.small_pieces)
-        redraw_sidebars(context)
+        redraw()
         return {"FINISHED"}
 
 
@@ -40,7 +40,7 @@ class SMALL_PIECES_OT_use_machine(_PresetOperator):
 
 
 class SMALL_PIECES_OT_save_machine(_PresetOperator):
-    """Save this bed, with all under Machine, as a machine of your own, for use in any file"""
+    """Save this bed, with all in this panel, as a machine of your own, for use in any file"""
 
     bl_idname = "small_pieces.save_machine"
     bl_label = "Save Machine"

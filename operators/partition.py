@@ -1,7 +1,5 @@
 """`small_pieces.partition`: cut the selection into pieces."""
 
-import time
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import bpy
@@ -10,21 +8,16 @@ from bpy.props import BoolProperty, FloatProperty, StringProperty
 from ..scene.guides.chosen import KINDS
 from ..scene.settings.properties import LENGTHS, NAMES, cut_properties
 from ..scene.units import from_millimetres
-from . import edited, fields
+from . import fields
+from .cutting import CuttingOperator
 from .errors import reports_errors
 from .lengths import in_millimetres
-from .running import LongOperator, Work
 
 if TYPE_CHECKING:
     from ..scene.jobs.scene_job import SceneJob
 
-# Blender cannot run a redo in the background, so there a new search gets this many seconds.
-_REDO_SECONDS = 1.0
-# Where the progress bar stands when the objects begin to be made.
-_CUT = 0.95
 
-
-class SMALL_PIECES_OT_partition(LongOperator):
+class SMALL_PIECES_OT_partition(CuttingOperator):
     """Cut the selected shape into the fewest pieces that fit the machine"""
 
     bl_idname = "small_pieces.partition"
@@ -35,7 +28,6 @@ class SMALL_PIECES_OT_partition(LongOperator):
         lambda _, **arguments: FloatProperty(**arguments), options={"SKIP_SAVE"}
     ) | in_millimetres(LENGTHS)
 
-    edited: edited.choice()
     machine: StringProperty(
         description="A preset's name. It gives the size rule, and the sizes that are not passed",
         options={"HIDDEN", "SKIP_SAVE"},
@@ -46,28 +38,24 @@ class SMALL_PIECES_OT_partition(LongOperator):
     )
 
     @classmethod
-    def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
-        return edited.tooltip(properties)
+    def description(cls, context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
+        afresh = properties.is_property_set("keep_seams") and not properties.keep_seams
+        return super().description(context, properties) or "Find new seams for all but locked pieces" * afresh
 
     def draw(self, _context: bpy.types.Context) -> None:
         fields.draw_all(self.layout, self)
 
     @reports_errors
     def execute(self, context: bpy.types.Context) -> set[str]:
-        redo = self.options.is_repeat
-        return self.run(context, self._work(self._start(context, redo), redo), modal=False)
+        return self.cut(context, self._job(context), None)
 
     @reports_errors
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
-        given = {
-            name: getattr(self, name) for name in (*NAMES, "machine", "use_sidebar") if self.is_set(name)
-        }
-        job = self._start(context, redo=False)
-        if self.edited == "ASK" and edited.ask(context, job.earlier_cuts(), self.bl_idname, given):
-            return {"CANCELLED"}
-        return self.run(context, self._work(job, redo=False), modal=True, take_best=job.take_best)
+        names = filter(self.is_set, (*NAMES, "machine", "use_sidebar"))
+        given = {name: getattr(self, name) for name in names}
+        return self.cut(context, self._job(context), given)
 
-    def _start(self, context: bpy.types.Context, redo: bool) -> "SceneJob":
+    def _job(self, context: bpy.types.Context) -> "SceneJob":
         from ..scene.jobs.scene_job import SceneJob
         from ..scene.settings import presets
         from ..scene.settings.choices import Choices
@@ -82,8 +70,8 @@ class SMALL_PIECES_OT_partition(LongOperator):
         choices = Choices.read(self, context.scene)
         if self.use_sidebar:
             choices = choices.as_shown()
-        choices = replace(choices, warnings=warnings, **cleared)  # type: ignore[arg-type]
-        return SceneJob(context, choices, keep_thickness=keep_thickness, redo=redo)
+        others = {"warnings": warnings, "keep_thickness": keep_thickness, "from_sidebar": self.use_sidebar}
+        return SceneJob(context, choices.changed(cleared | others), redo=self.options.is_repeat)
 
     def _defaults(self, scene: bpy.types.Scene) -> dict[str, Any]:
         """What the properties that are not passed stand for."""
@@ -101,27 +89,10 @@ class SMALL_PIECES_OT_partition(LongOperator):
                 )
         return values | ({"auto_holes": False} if self.is_set("whole_holes") else {})
 
-    def _work(self, job: "SceneJob", redo: bool) -> Work:
-        from ..engine.basics.steps import mapped
-        from ..engine.job import Status
-        from ..scene.results.making import cut_steps
-
-        earlier = job.earlier_cuts()
-        keep = edited.to_keep(earlier, self.edited)  # It refuses before the search, not after it.
-        deadline = time.monotonic() + _REDO_SECONDS
-        for status in job.steps():
-            if redo and time.monotonic() > deadline:
-                job.take_best()
-            yield replace(status, fraction=_CUT * status.fraction)
-        making = cut_steps(job.designs, job.outcomes, earlier, keep)
-        yield from mapped(making, lambda done: Status(_CUT + (1 - _CUT) * done, "Making the objects"))
+    def finished(self, job: "SceneJob") -> None:
         self._show_thickness(bpy.context.scene, job)
-        if self.use_sidebar and redo:
+        if self.use_sidebar and self.options.is_repeat:
             self._update_sidebar(bpy.context.scene.small_pieces, job)
-        for outcome in job.outcomes:
-            self.report({"INFO"}, f"{outcome.design.name}: {outcome.summary}")
-            for warning in outcome.warnings:
-                self.report({"WARNING"}, warning)
 
     def _show_thickness(self, scene: bpy.types.Scene, job: "SceneJob") -> None:
         """Give the redo panel the thickness taken from a plate. Several different ones stay unset."""
@@ -137,16 +108,9 @@ class SMALL_PIECES_OT_partition(LongOperator):
     def _update_sidebar(self, settings: Any, job: "SceneJob") -> None:
         own_thickness = any(outcome.design.thickness for outcome in job.outcomes)
         for name in NAMES:
-            if getattr(settings, name) != getattr(self, name) and not (name == "thickness" and own_thickness):
+            stays = name == "keep_seams" or (name == "thickness" and own_thickness)
+            if getattr(settings, name) != getattr(self, name) and not stays:
                 setattr(settings, name, getattr(self, name))
 
 
-def menu_entry(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
-    column = menu.layout.column()
-    column.separator()
-    column.operator_context = "INVOKE_DEFAULT"
-    column.operator(SMALL_PIECES_OT_partition.bl_idname, icon="MOD_EXPLODE").use_sidebar = True
-
-
 CLASSES = (SMALL_PIECES_OT_partition,)
-MENUS = tuple((f"VIEW3D_MT_{name}", menu_entry) for name in ("object", "edit_mesh", "edit_curve"))

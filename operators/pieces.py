@@ -11,16 +11,23 @@ from .errors import reports_errors
 from .running import LongOperator, ModalRun, Work
 
 
-class _CutOperator(LongOperator):
+class CutOperator(LongOperator):
+    """Works on the cuts that the selection belongs to."""
+
     bl_options = {"REGISTER", "UNDO"}
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
         cls.poll_message_set("Select a piece, in Object Mode")
-        return context.mode == "OBJECT" and ModalRun.current is None and bool(cuts.current_cuts(context))
+        is_free = context.mode == "OBJECT" and ModalRun.current is None
+        return (
+            is_free
+            and bool(chosen := cuts.current_cuts(context))
+            and not any(c.small_pieces.editing for c in chosen)
+        )
 
 
-class SMALL_PIECES_OT_lay_out(_CutOperator):
+class SMALL_PIECES_OT_lay_out(CutOperator):
     """Lay the pieces on outlines of the bed, as they are exported, or put them back together"""
 
     bl_idname = "small_pieces.lay_out"
@@ -71,19 +78,56 @@ class SMALL_PIECES_OT_lay_out(_CutOperator):
                 self.report({"INFO"}, f"{read.pieces.title}: {nested.summary}")
 
 
-class SMALL_PIECES_OT_select(_CutOperator):
+class SMALL_PIECES_OT_select(CutOperator):
     """Select every piece of this shape"""
 
     bl_idname = "small_pieces.select"
     bl_label = "Select All Pieces"
 
+    changed: BoolProperty(
+        name="Changed Only",
+        description="Select only the pieces that a cut has changed since they were last exported",
+        options={"SKIP_SAVE"},
+    )
+
+    @classmethod
+    def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
+        return "Select the pieces that have changed, to export only those" if properties.changed else ""
+
+    @reports_errors
     def execute(self, context: bpy.types.Context) -> set[str]:
         pieces = [piece for cut in cuts.current_cuts(context) for piece in pieces_of(cut)]
-        select_only(context, [piece for piece in pieces if piece.visible_get()])
+        wanted = (piece for piece in pieces if piece.small_pieces.changed or not self.changed)
+        select_only(context, [piece for piece in wanted if piece.visible_get()])
         return {"FINISHED"}
 
 
-class SMALL_PIECES_OT_remove(_CutOperator):
+class SMALL_PIECES_OT_lock(CutOperator):
+    """Mark the selected pieces as made already, so that no later cut changes them or their joints"""
+
+    bl_idname = "small_pieces.lock"
+    bl_label = "Lock Pieces"
+
+    unlock: BoolProperty(name="Unlock", description="Let later cuts change them again", options={"SKIP_SAVE"})
+
+    @classmethod
+    def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
+        return "Let later cuts change the selected pieces again" if properties.unlock else ""
+
+    @reports_errors
+    def execute(self, context: bpy.types.Context) -> set[str]:
+        from ..scene.jobs.keeping import kept_of
+        from ..scene.results.export import selected_cuts
+
+        chosen = selected_cuts(context)
+        for pieces in chosen:
+            kept_of(pieces[0].small_pieces.cut)  # It refuses a cut whose seams cannot be kept.
+        for piece in (piece for pieces in chosen for piece in pieces):
+            piece.small_pieces.locked = not self.unlock
+        return {"FINISHED"}
+
+
+class SMALL_PIECES_OT_remove(CutOperator):
     """Delete the pieces and bring back the shape they were cut from"""
 
     bl_idname = "small_pieces.remove"
@@ -110,13 +154,4 @@ class SMALL_PIECES_OT_remove(_CutOperator):
         return {"FINISHED"}
 
 
-def menu_entry(menu: bpy.types.Menu, context: bpy.types.Context) -> None:
-    if cuts.current_cuts(context):
-        column = menu.layout.column()
-        column.operator_context = "INVOKE_DEFAULT"
-        for operator in CLASSES:
-            column.operator(operator.bl_idname)
-
-
-CLASSES = (SMALL_PIECES_OT_lay_out, SMALL_PIECES_OT_select, SMALL_PIECES_OT_remove)
-MENUS = (("VIEW3D_MT_object", menu_entry),)
+CLASSES = (SMALL_PIECES_OT_lay_out, SMALL_PIECES_OT_select, SMALL_PIECES_OT_lock, SMALL_PIECES_OT_remove)

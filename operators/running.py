@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar
 
 import bpy
 
-from ..scene.preview.refresh import redraw_sidebars
+from ..scene.overlay import redraw
 from .errors import reports_errors
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ class ModalRun:
         if context.workspace is not None:  # It is gone when a file is being opened.
             context.workspace.status_text_set(None)
         self._work.close()
-        redraw_sidebars(context)
+        redraw()
 
     def _advance(self) -> bool:
         """Work for a moment. False once all is done."""
@@ -83,7 +83,7 @@ class ModalRun:
         if news != self._shown:  # In a heavy scene, redraws would take the search's time.
             self._shown = news
             context.workspace.status_text_set(draw)
-            redraw_sidebars(context)
+            redraw()
 
 
 class LongOperator(bpy.types.Operator):

@@ -33,6 +33,7 @@ class SMALL_PIECES_UL_layers(bpy.types.UIList):
 
 class SMALL_PIECES_PT_drawing(SidebarPanel):
     bl_label = "Drawing"
+    bl_order = 2
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
@@ -47,7 +48,12 @@ class SMALL_PIECES_PT_drawing(SidebarPanel):
         if 0 <= record.active_layer < len(record.layers):
             layer = record.layers[record.active_layer]
             paragraph(layout, context, f"{layer.name}: {layer.role.lower()}, {layer.why}")
-        for name in ("filepath", "reading", "units"):
+        for name in (
+            "filepath",
+            "reading",
+            "units",
+            *["dpi"] * (not record.filepath.lower().endswith(".dxf")),
+        ):
             layout.prop(record, name)
         draw_length(layout, record, "close_gaps")
         layout.operator("small_pieces.reread_drawing", icon="FILE_REFRESH")

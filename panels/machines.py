@@ -1,8 +1,12 @@
-"""The Machine menu, and the buttons that save and delete a preset."""
+"""The Machine menu, by maker, and the buttons that save and delete a preset."""
+
+from collections.abc import Iterable
 
 import bpy
 
-_COLUMN = 15  # entries
+# A submenu takes no argument, and the makers are not known before the engine is loaded. So this many are
+# registered, each for the maker at its place in the list.
+MOST_MAKERS = 24
 
 
 class SMALL_PIECES_MT_machines(bpy.types.Menu):
@@ -11,40 +15,68 @@ class SMALL_PIECES_MT_machines(bpy.types.Menu):
     bl_label = "Machine"
 
     def draw(self, _context: bpy.types.Context) -> None:
-        from ..engine.machines import LASERS, PRINTERS
+        from ..engine.machines import LASERS, MAKERS
         from ..scene.settings import presets
 
         row = self.layout.row()
+        printers, lasers = row.column(), row.column()
+        _heading(printers, "Printers")
+        _heading(lasers, "Lasers")
+        for place, (maker, names) in enumerate(MAKERS.items()):
+            column = lasers if names[0] in LASERS else printers
+            if len(names) == 1:
+                _entries(column, names)
+            else:
+                column.menu(f"SMALL_PIECES_MT_maker_{place}", text=maker, translate=False)
+        lasers.separator()
+        _heading(lasers, "Yours")
         try:
-            saved, problem = presets.saved(), ""
+            _entries(lasers, presets.saved())
         except presets.PresetError as error:  # The built-in machines still work.
-            saved, problem = {}, str(error)
-        for heading, names in (
-            ("Printers", PRINTERS),
-            ("Lasers", LASERS),
-            ("Yours", saved),
-        ):
-            for start in range(0, len(names), _COLUMN):
-                column = row.column()
-                column.label(text="" if start else heading)
-                column.separator()
-                for name in list(names)[start : start + _COLUMN]:
-                    column.operator("small_pieces.use_machine", text=name, translate=False).name = name
-        if problem:
-            self.layout.label(text=problem, icon="ERROR")
+            self.layout.label(text=str(error), icon="ERROR")
+        lasers.operator("small_pieces.use_machine", text="Another Size").name = ""
+
+
+def _maker_menu(place: int) -> type:
+    def draw(menu: bpy.types.Menu, _context: bpy.types.Context) -> None:
+        from ..engine.machines import MAKERS
+
+        maker, names = list(MAKERS.items())[place]
+        _entries(menu.layout, names, f"{maker} ")
+
+    return type(f"SMALL_PIECES_MT_maker_{place}", (bpy.types.Menu,), {"bl_label": "Model", "draw": draw})
+
+
+def _heading(column: bpy.types.UILayout, text: str) -> None:
+    column.label(text=text)
+    column.separator()
+
+
+def _entries(layout: bpy.types.UILayout, names: Iterable[str], maker: str = "") -> None:
+    for name in names:
+        layout.operator(
+            "small_pieces.use_machine", text=name.removeprefix(maker), translate=False
+        ).name = name
 
 
 def draw_machine(layout: bpy.types.UILayout, settings: bpy.types.PropertyGroup) -> None:
+    """The menu, under the name of the chosen machine."""
     from ..scene.settings import presets
 
-    name = presets.current(settings)
-    row = layout.row(align=True)
-    row.menu("SMALL_PIECES_MT_machines", text=name or "Choose a Machine", translate=False)
-    row.operator("small_pieces.save_machine", text="", icon="ADD")
-    if name is not None and presets.is_own(settings):
-        row.operator("small_pieces.delete_machine", text="", icon="REMOVE").name = name
+    name = presets.current(settings) or (settings.machine and f"{settings.machine}, changed")
+    layout.menu("SMALL_PIECES_MT_machines", text=name or "Choose a Machine", translate=False)
     if presets.outdated(settings):
         layout.operator("small_pieces.use_machine", text="Update This Machine", icon="ERROR").name = name
 
 
-CLASSES = (SMALL_PIECES_MT_machines,)
+def draw_saving(layout: bpy.types.UILayout, settings: bpy.types.PropertyGroup) -> None:
+    """The buttons for the user's own machines."""
+    from ..scene.settings import presets
+
+    row = layout.row(align=True)
+    row.operator("small_pieces.save_machine", icon="ADD")
+    if (name := presets.current(settings)) and presets.is_own(settings):
+        row.operator("small_pieces.delete_machine", text="", icon="REMOVE").name = name
+
+
+CLASSES = (SMALL_PIECES_MT_machines, *map(_maker_menu, range(MOST_MAKERS)))

@@ -1,100 +1,72 @@
-"""Before a run: the shape, the machine, Partition, and the options."""
+"""The three choices of a first result: the shape, the machine, and Partition."""
 
 from typing import TYPE_CHECKING
 
 import bpy
 
 from ..operators import fields
-from ..operators.lengths import draw_length
 from ..operators.running import ModalRun
 from ..scene.preview import refresh
-from ..scene.settings.rules import RULES
-from .base import SidebarPanel
+from ..scene.results.cuts import current_cuts, cut_being_edited
+from ..scene.settings.properties import HIDDEN_JOINTS, JOINTS
+from ..scene.settings.relevance import asks_for_other_seams, machine_kind
+from .base import SidebarPanel, big_row, hidden_settings
 from .machines import draw_machine
+from .menus import draw_afresh
 from .text import paragraph
 
 if TYPE_CHECKING:
     from ..scene.preview.forecast import Forecast
 
 
+class SMALL_PIECES_MT_joints(bpy.types.Menu):
+    """What holds neighbouring pieces together"""
+
+    bl_label = "Joint"
+
+    def draw(self, context: bpy.types.Context) -> None:
+        settings = context.scene.small_pieces
+        for joint, *_ in JOINTS:
+            if joint not in HIDDEN_JOINTS or machine_kind(settings.machine) != "laser":
+                self.layout.prop_enum(settings, "joint", joint)
+
+
 class SMALL_PIECES_PT_partition(SidebarPanel):
     bl_label = "Partition"
 
-    def draw(self, context: bpy.types.Context) -> None:
-        layout, settings = self.form(), context.scene.small_pieces
-        forecast = refresh.look_up(context)
-        _draw_shape(layout.box(), context, forecast)
-        draw_machine(layout, settings)
-        fields.draw_size(layout, settings)
-        is_plate = forecast is not None and forecast.is_plate
-        if is_plate:
-            layout.prop(settings, "keep_thickness")
-        if not (is_plate and settings.keep_thickness) and not (forecast and forecast.is_solid):
-            draw_length(layout, settings, "thickness")
-        _draw_action(layout)
-
-
-class _Options(SidebarPanel):
-    bl_parent_id = "SMALL_PIECES_PT_partition"
-    bl_options = {"DEFAULT_CLOSED"}
-
-
-class SMALL_PIECES_PT_machine(_Options):
-    bl_label = "Machine"
-
-    def draw(self, context: bpy.types.Context) -> None:
-        fields.draw_machine(self.form(), context.scene.small_pieces)
-
-
-class SMALL_PIECES_PT_seams(_Options):
-    bl_label = "Seams"
-
-    def draw(self, context: bpy.types.Context) -> None:
-        fields.draw_seams(self.form(), context.scene.small_pieces, buttons=True)
-
-
-class SMALL_PIECES_PT_joints(_Options):
-    bl_label = "Joints"
-
-    def draw(self, context: bpy.types.Context) -> None:
-        fields.draw_joints(self.form(), context.scene.small_pieces)
-        if context.scene.small_pieces.joint != "NONE":
-            self.layout.operator("small_pieces.fit_test", icon="EXPORT")
-
-
-class SMALL_PIECES_PT_labels(_Options):
-    bl_label = "Labels"
-
-    def draw_header(self, context: bpy.types.Context) -> None:
-        self.layout.prop(context.scene.small_pieces, "labels", text="")
-
-    def draw(self, context: bpy.types.Context) -> None:
-        settings = context.scene.small_pieces
-        self.layout.active = settings.labels
-        fields.draw_labels(self.form(), settings)
-
-
-class SMALL_PIECES_PT_nest(_Options):
-    bl_label = "Nest"
-
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
-        return RULES[context.scene.small_pieces.bound].is_bed
-
-    def draw_header(self, context: bpy.types.Context) -> None:
-        self.layout.prop(context.scene.small_pieces, "nest", text="")
+        return cut_being_edited(context.scene) is None
 
     def draw(self, context: bpy.types.Context) -> None:
-        settings = context.scene.small_pieces
-        self.layout.active = settings.nest
-        fields.draw_beds(self.form(), settings)
+        layout, settings = self.form(), context.scene.small_pieces
+        forecast, hidden = refresh.look_up(context), hidden_settings(context)
+        _draw_shape(layout.box(), context, forecast)
+        draw_machine(layout, settings)
+        if not settings.machine:
+            fields.draw_size(layout, settings, hidden)
+        if forecast is not None and forecast.is_plate:
+            layout.prop(settings, "keep_thickness")
+            hidden |= {"thickness"} if settings.keep_thickness else set()
+        fields.draw(layout, settings, ("thickness", "goal"), hidden)
+        _draw_joint(layout, settings)
+        if ModalRun.current is not None:
+            draw_progress(layout, ModalRun.current)
+            return
+        big_row(layout).operator(
+            "small_pieces.partition", text="Partition", icon="MOD_EXPLODE"
+        ).use_sidebar = True
+        if "keep_seams" not in hidden:
+            _draw_keeping(layout, context)
 
 
-class SMALL_PIECES_PT_advanced(_Options):
-    bl_label = "Advanced"
-
-    def draw(self, context: bpy.types.Context) -> None:
-        fields.draw_advanced(self.form(), context.scene.small_pieces)
+def draw_progress(layout: bpy.types.UILayout, run: ModalRun) -> None:
+    """The bar of the work in hand, and the keys that end it."""
+    big_row(layout).progress(factor=run.fraction, text=run.status)
+    column = layout.column(align=True)
+    if run.take_best:
+        column.label(text="Enter takes the best so far")
+    column.label(text="Esc cancels")
 
 
 def _draw_shape(box: bpy.types.UILayout, context: bpy.types.Context, forecast: "Forecast | None") -> None:
@@ -102,38 +74,37 @@ def _draw_shape(box: bpy.types.UILayout, context: bpy.types.Context, forecast: "
         box.label(text="Measuring\N{HORIZONTAL ELLIPSIS}")
     elif forecast.problem:
         paragraph(box, context, forecast.problem, "INFO")
-    elif forecast.is_heavy:
-        box.label(text=forecast.title, icon="OBJECT_DATA")
-        box.operator("small_pieces.estimate")
     else:
         column = box.column(align=True)
         column.label(text=forecast.title, icon="OBJECT_DATA", translate=False)
         by_paper = context.scene.small_pieces.method == "PAPER"
-        for line in filter(
-            None, (forecast.size, *forecast.notes, forecast.outlook, by_paper and forecast.ceiling)
-        ):
-            paragraph(column, context, line)
+        for line in (forecast.size, *forecast.notes, forecast.outlook, forecast.ceiling * by_paper):
+            if line:
+                paragraph(column, context, line)
+        if not forecast.is_read:
+            box.operator("small_pieces.estimate")
 
 
-def _draw_action(layout: bpy.types.UILayout) -> None:
-    row = layout.row()
-    row.scale_y = 1.5
-    if ModalRun.current is None:
-        row.operator("small_pieces.partition", text="Partition", icon="MOD_EXPLODE").use_sidebar = True
-    else:
-        row.progress(factor=ModalRun.current.fraction, text=ModalRun.current.status)
-        column = layout.column(align=True)
-        if ModalRun.current.take_best:
-            column.label(text="Enter takes the best so far")
-        column.label(text="Esc cancels")
+def _draw_keeping(layout: bpy.types.UILayout, context: bpy.types.Context) -> None:
+    """What Partition will do with the selection's seams, if it has any."""
+    settings = context.scene.small_pieces
+    kept = [cut for cut in current_cuts(context) if cut.small_pieces.kept and context.selected_objects]
+    if any(asks_for_other_seams(settings, cut) for cut in kept):
+        layout.label(text="These settings take new seams", icon="INFO")
+    elif kept:
+        row = layout.row()
+        row.use_property_split = False
+        row.prop(settings, "keep_seams")
+        draw_afresh(row)
 
 
-CLASSES = (
-    SMALL_PIECES_PT_partition,
-    SMALL_PIECES_PT_machine,
-    SMALL_PIECES_PT_seams,
-    SMALL_PIECES_PT_joints,
-    SMALL_PIECES_PT_labels,
-    SMALL_PIECES_PT_nest,
-    SMALL_PIECES_PT_advanced,
-)
+def _draw_joint(layout: bpy.types.UILayout, settings: bpy.types.PropertyGroup) -> None:
+    """Like any other field, but with a menu that can leave choices out."""
+    split = layout.split(factor=0.4)
+    label = split.row()
+    label.alignment = "RIGHT"
+    label.label(text="Joint")
+    split.menu("SMALL_PIECES_MT_joints", text=next(name for key, name, _ in JOINTS if key == settings.joint))
+
+
+CLASSES = (SMALL_PIECES_MT_joints, SMALL_PIECES_PT_partition)

@@ -1,43 +1,44 @@
-"""After a run: the result, ways to look at it, and export."""
+"""After a run: the result at a glance, what can be done with it, and export."""
+
+import json
+from typing import Any
 
 import bpy
 
 from ..operators.export import FORMATS
 from ..operators.running import ModalRun
-from ..scene.results.cuts import current_cuts
+from ..scene.preview import refresh
+from ..scene.results.cuts import current_cuts, cut_being_edited
 from ..scene.results.records import is_piece, pieces_of
+from ..scene.settings.properties import LENGTHS
 from .base import SidebarPanel
 from .text import paragraph
+
+# The formats that each kind of machine has no use for.
+_UNFIT = {"printer": ("SVG", "DXF"), "laser": ("STL", "THREE_MF"), "": ()}
 
 
 class SMALL_PIECES_PT_pieces(SidebarPanel):
     bl_label = "Pieces"
+    bl_order = 1
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
-        return bool(current_cuts(context))
+        return bool(current_cuts(context)) and cut_being_edited(context.scene) is None
 
     def draw(self, context: bpy.types.Context) -> None:
-        layout = self.layout
-        records = [cut.small_pieces for cut in current_cuts(context)]
-        for record in records:
+        layout, cuts = self.layout, current_cuts(context)
+        for cut in cuts:
             box = layout.box()
-            title = f"{record.title}: " * (len(records) > 1)
-            paragraph(box, context, title + record.summary, "CHECKMARK")
-            for warning in record.warnings.splitlines():
-                paragraph(box, context, warning, "ERROR")
+            if len(cuts) > 1:
+                box.label(text=cut.small_pieces.title, icon="OBJECT_DATA", translate=False)
+            _draw_glance(box, context, cut)
+            _draw_warnings(box, context, cut)
             row = layout.row()
-            row.enabled = not record.laid_out
-            row.prop(record, "explode")
-        column = layout.column(align=True)
-        if ModalRun.current is not None:  # Blender would keep the pressed button grey after the run.
-            column.label(text=ModalRun.current.status)
-        elif any(record.laid_out for record in records):
-            column.operator("small_pieces.lay_out", text="Put Back Together", icon="LOOP_BACK")
-        else:
-            column.operator("small_pieces.lay_out", text="Lay Out on Beds", icon="MESH_GRID")
-        column.operator("small_pieces.select", icon="RESTRICT_SELECT_OFF")
-        column.operator("small_pieces.remove", icon="TRASH")
+            row.enabled = not cut.small_pieces.laid_out
+            row.prop(cut.small_pieces, "explode")
+        if ModalRun.current is None:  # Blender would keep a pressed button grey after the run.
+            _draw_actions(layout, context, cuts)
 
 
 class SMALL_PIECES_PT_export(SidebarPanel):
@@ -45,14 +46,114 @@ class SMALL_PIECES_PT_export(SidebarPanel):
     bl_parent_id = "SMALL_PIECES_PT_pieces"
 
     def draw(self, context: bpy.types.Context) -> None:
-        selected = sum(is_piece(obj) and not obj.small_pieces.is_key for obj in context.selected_objects)
-        total = sum(len(pieces_of(cut)) for cut in current_cuts(context))
+        selected, cuts = len(_selected(context)), current_cuts(context)
+        total = sum(len(pieces_of(cut)) for cut in cuts)
         if selected != total:
             self.layout.label(text=f"{selected} of {total} selected", icon="INFO")
+        kind = json.loads(cuts[0].small_pieces.machine or "{}").get("kind", "")
         row = self.layout.row(align=True)
         row.enabled = bool(selected)
-        for key, (_, label, _) in FORMATS.items():
-            row.operator("small_pieces.export", text=label).format = key
+        for key in (key for key in FORMATS if key not in _UNFIT[kind]):
+            row.operator("small_pieces.export", text=FORMATS[key][1]).format = key
+        if kind != "laser":
+            header, body = self.layout.panel("small_pieces_project", default_closed=True)
+            header.label(text="As One Slicer Project")
+            if body is not None:
+                _draw_project(body, context, cuts)
 
 
-CLASSES = (SMALL_PIECES_PT_pieces, SMALL_PIECES_PT_export)
+class SMALL_PIECES_PT_proofs(SidebarPanel):
+    bl_label = "How Good Is It?"
+    bl_parent_id = "SMALL_PIECES_PT_pieces"
+    bl_options = {"DEFAULT_CLOSED"}
+
+    def draw(self, context: bpy.types.Context) -> None:
+        for record in (cut.small_pieces for cut in current_cuts(context)):
+            for line in (record.proofs or record.summary).splitlines():
+                paragraph(self.layout, context, line)
+
+
+def _selected(context: bpy.types.Context) -> list[bpy.types.Object]:
+    return [obj for obj in context.selected_objects if is_piece(obj) and not obj.small_pieces.is_key]
+
+
+def _draw_glance(box: bpy.types.UILayout, context: bpy.types.Context, cut: bpy.types.Collection) -> None:
+    record, column = cut.small_pieces, box.column(align=True)
+    lines = (record.glance or record.summary).splitlines()
+    if grams := record.volume * context.scene.small_pieces.density:
+        weight = f"{grams:.0f} g" if grams < 1000 else f"{grams / 1000:.3g} kg"
+        lines.append(f"{weight} if solid")
+    if alike := record.alike:
+        lines.append(alike)
+    for place, line in enumerate(lines):
+        paragraph(column, context, line, "BLANK1" if place else "CHECKMARK")
+    is_tidy = json.loads(record.choices or "{}").get("goal") == "TIDY"
+    if record.offer:
+        paragraph(box, context, record.offer, "INFO")
+    if record.offer or is_tidy:
+        text = "Switch to Fewest Pieces" if is_tidy else "Switch to Tidy"
+        box.operator("small_pieces.switch_goal", text=text, icon="ARROW_LEFTRIGHT").cut_name = cut.name
+
+
+def _draw_warnings(box: bpy.types.UILayout, context: bpy.types.Context, cut: bpy.types.Collection) -> None:
+    remedies = json.loads(cut.small_pieces.remedies or "{}")
+    if refresh.is_stale(cut):
+        alert = box.column()
+        alert.alert = True
+        paragraph(alert, context, "The source has changed since this cut. Press Partition.", "ERROR")
+    for warning in cut.small_pieces.warnings.splitlines():
+        paragraph(box, context, warning, "ERROR")
+        if warning in remedies:
+            text = ", ".join(_setting(context, *change) for change in remedies[warning].items())
+            button = box.operator("small_pieces.apply_remedy", text=text, icon="TOOL_SETTINGS")
+            button.cut_name, button.index = cut.name, list(remedies).index(warning)
+
+
+def _setting(context: bpy.types.Context, name: str, value: Any) -> str:
+    """As in "Joint: Dovetail"."""
+    field = context.scene.small_pieces.bl_rna.properties[name]
+    if field.type == "ENUM":
+        return f"{field.name}: {field.enum_items[value].name}"
+    if field.type == "BOOLEAN":
+        return f"{field.name}: {'On' if value else 'Off'}"
+    return f"{field.name}: {value:g}" + " mm" * (name in LENGTHS)
+
+
+def _draw_actions(
+    layout: bpy.types.UILayout, context: bpy.types.Context, cuts: list[bpy.types.Collection]
+) -> None:
+    records = [piece.small_pieces for cut in cuts for piece in pieces_of(cut)]
+    column = layout.column(align=True)
+    row = column.row(align=True)
+    row.operator("small_pieces.edit_seams", icon="EDITMODE_HLT")
+    if any(cut.small_pieces.laid_out for cut in cuts):
+        row.operator("small_pieces.lay_out", text="Put Back", icon="LOOP_BACK")
+    else:
+        row.operator("small_pieces.lay_out", text="Lay Out", icon="MESH_GRID")
+    row = column.row(align=True)
+    row.operator("small_pieces.select", text="Select All")
+    selected = _selected(context)
+    unlock = bool(selected) and all(piece.small_pieces.locked for piece in selected)
+    row.operator("small_pieces.lock", text="Unlock" if unlock else "Lock").unlock = unlock
+    row.operator("small_pieces.remove", text="Remove")
+    if locked := [str(record.number) for record in records if record.locked]:
+        paragraph(layout, context, f"Locked: {', '.join(locked)}", "LOCKED")
+    if changed := [str(record.number) for record in records if record.changed]:
+        paragraph(layout, context, f"Changed: {', '.join(changed)}", "INFO")
+        layout.operator(
+            "small_pieces.select", text="Select Changed", icon="RESTRICT_SELECT_OFF"
+        ).changed = True
+
+
+def _draw_project(
+    layout: bpy.types.UILayout, context: bpy.types.Context, cuts: list[bpy.types.Collection]
+) -> None:
+    settings = context.scene.small_pieces
+    layout.prop(settings, "project", text="", placeholder="A project of yours (.3mf)")
+    row = layout.row()
+    row.enabled = bool(settings.project) or any(cut.small_pieces.project for cut in cuts)
+    button = row.operator("small_pieces.export", text="Export Project", icon="EXPORT")
+    button.format, button.one_project, button.project = "THREE_MF", True, settings.project
+
+
+CLASSES = (SMALL_PIECES_PT_pieces, SMALL_PIECES_PT_export, SMALL_PIECES_PT_proofs)

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import bpy
 from mathutils import Color
 
+NO_COLOUR = (0.8, 0.8, 0.8)
+
 
 def plain_material(name: str, colour: str | Sequence[float]) -> bpy.types.Material:
     """A new material, from "#rrggbb" in sRGB or from linear red, green and blue."""

@@ -54,3 +54,16 @@ def hide(obj: bpy.types.Object, view_layer: bpy.types.ViewLayer) -> None:
             shown.hide_set(True, view_layer=view_layer)
     if obj.library is None:
         obj.hide_render = True
+
+
+def active_collection(context: bpy.types.Context) -> bpy.types.Collection:
+    """The active collection if a new object can be seen and selected there, else the scene's."""
+    layer = context.view_layer.active_layer_collection
+    return layer.collection if takes_objects(layer) else context.scene.collection
+
+
+def takes_objects(layer: bpy.types.LayerCollection) -> bool:
+    """Whether a new object could be put there, seen and selected. A cut holds only its own."""
+    collection = layer.collection
+    locked = collection.library or collection.override_library or collection.hide_select
+    return bool(layer.is_visible and not locked and not collection.small_pieces.version)

@@ -29,7 +29,7 @@ def show(
     """
     from .display_mesh import artwork_mesh
 
-    if not artwork:
+    if not artwork.marks and artwork.avoid is None and artwork.seams is None:
         return []
     name = f"{obj.name} marks"
     display = bpy.data.objects.new(name, artwork_mesh(name, artwork, to_local, obj.data))

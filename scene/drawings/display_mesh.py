@@ -34,7 +34,7 @@ def artwork_mesh(
     drawn = [(mark.colour, mark.geometry) for mark in artwork.marks]
     drawn += [] if artwork.avoid is None else [(_AVOID_COLOUR, artwork.avoid.boundary)]
     drawn += [] if artwork.seams is None else [(_SEAM_COLOUR, artwork.seams)]
-    triangles = [np.concatenate([_ribbons(each, width), _fills(each)]) for _, each in drawn]
+    triangles = [np.concatenate([_ribbons(each, width), fills(each)]) for _, each in drawn]
     counts = list(map(len, triangles))
     # Each colour lies a little above the one before.
     heights = _LIFT * size * np.repeat(np.linspace(1, 2, len(drawn)), 3 * np.array(counts))
@@ -59,7 +59,8 @@ def _ribbons(geometry: BaseGeometry, width: float) -> Floats:
     return np.stack(corners, axis=1).reshape(-1, 3, 2)
 
 
-def _fills(geometry: BaseGeometry) -> Floats:
+def fills(geometry: BaseGeometry) -> Floats:
+    """Triangles that cover the geometry's areas, with shape (n, 3, 2)."""
     triangles = [np.empty((0, 3, 2))]
     for polygon in parts_of(geometry, 2):
         rings = [ring[:-1] for ring in points_of(shapely.get_rings(polygon))]

@@ -4,16 +4,16 @@ from contextlib import ExitStack
 
 import bpy
 import numpy as np
-from mathutils import Matrix
+from mathutils import Matrix, Vector
 from shapely import MultiPolygon
 
 from ...engine import PartitionError
 from ...engine.fabrication import flat_mesh
 from ...engine.formats.reading import Drawing
-from ..selection import enter_object_mode, restorer, select_only
+from ..selection import active_collection, enter_object_mode, restorer, select_only
 from ..units import millimetres_per_unit
 from .display import discard, displays_of, remove_display, show
-from .records import Request, placement_in, remember, scale_of
+from .records import Request, corner_of, placement_in, remember, scale_of
 
 
 def add_drawing(context: bpy.types.Context, request: Request) -> Drawing:
@@ -22,6 +22,8 @@ def add_drawing(context: bpy.types.Context, request: Request) -> Drawing:
     with ExitStack() as undo:
         obj = _add(context, request.path.stem, drawing.shape, undo)
         undo.callback(remove_display, obj)
+        if request.keep_place:
+            obj.location += Vector((*drawing.corner, 0)) / scale
         _show(obj, drawing, scale)
         remember(obj, request, drawing, scale)
         undo.pop_all()
@@ -33,6 +35,7 @@ def read_again(context: bpy.types.Context, obj: bpy.types.Object, request: Reque
     if obj.library or obj.override_library:
         raise PartitionError(f'"{obj.name}" is linked from another file. Make it local, or change it there.')
     drawing, scale, placement = request.read(context.scene), scale_of(obj), Matrix(placement_in(obj).tolist())
+    moved = (Vector(drawing.corner) - Vector(corner_of(obj))).to_3d() / scale
     old_mesh, old_displays = obj.data, displays_of(obj)
     with ExitStack() as undo:
         undo.callback(restorer(context))
@@ -48,6 +51,8 @@ def read_again(context: bpy.types.Context, obj: bpy.types.Object, request: Reque
             display.matrix_parent_inverse = placement
         remember(obj, request, drawing, scale)
         undo.pop_all()
+    if request.keep_place:
+        obj.location += obj.matrix_basis.to_3x3() @ placement.to_3x3() @ moved
     for display in old_displays:
         discard(display)
     for display in displays_of(obj):
@@ -64,7 +69,7 @@ def _add(context: bpy.types.Context, name: str, shape: MultiPolygon, undo: ExitS
     obj = bpy.data.objects.new(name, _mesh(name, shape, millimetres_per_unit(context.scene), undo))
     undo.callback(bpy.data.objects.remove, obj)
     obj.location = context.scene.cursor.location
-    _home(context).objects.link(obj)
+    active_collection(context).objects.link(obj)
     select_only(context, [obj])
     return obj
 
@@ -82,11 +87,3 @@ def _mesh(name: str, shape: MultiPolygon, scale: float, undo: ExitStack) -> bpy.
 
 def _show(obj: bpy.types.Object, drawing: Drawing, scale: float) -> list[bpy.types.Object]:
     return show(obj, drawing.artwork, lambda points: np.insert(points / scale, 2, 0.0, axis=1))
-
-
-def _home(context: bpy.types.Context) -> bpy.types.Collection:
-    """The active collection, if a new object can be seen and selected there."""
-    layer = context.view_layer.active_layer_collection
-    collection = layer.collection
-    locked = collection.library or collection.override_library or collection.hide_select
-    return collection if layer.is_visible and not locked else context.scene.collection

@@ -35,6 +35,7 @@ ROLES = (
     ("IGNORE", "Ignore", "Left out", 5),
 )
 CLOSE_GAPS = "Close gaps in outlines up to this wide"
+DPI = "Pixels to the inch, for a file whose size is given in pixels. Zero takes 96; Affinity uses 72"
 
 
 class SmallPiecesLayer(bpy.types.PropertyGroup):
@@ -61,9 +62,14 @@ class SmallPiecesDrawing(bpy.types.PropertyGroup):
         get=lambda record: to_millimetres(bpy.context.scene, record.close_gaps),
         set=lambda record, value: setattr(record, "close_gaps", from_millimetres(bpy.context.scene, value)),
     )
-    settings: StringProperty(description="JSON: the size in millimetres, and the roles that the user gave")
+    dpi: FloatProperty(name="DPI", description=DPI, min=0)
+    settings: StringProperty(
+        description="JSON: the size in millimetres, the roles, and whether it kept its place"
+    )
 
-    result: StringProperty(description="JSON: the shape in millimetres, its slack and the mesh's unit")
+    result: StringProperty(
+        description="JSON: the shape in millimetres, its slack and corner, and the mesh's unit"
+    )
     artwork: StringProperty(description="The marks, zones and seam lines in millimetres")
     unit: StringProperty(description="Says which unit was taken")
     warnings: StringProperty(description="One on each line")

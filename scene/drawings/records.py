@@ -32,8 +32,11 @@ class Request:
     reading: str
     units: str
     close_gaps: float
+    dpi: float = 0.0
     size: float | None = None
     roles: dict[str, str] = field(default_factory=dict)
+    keep_place: bool = False
+    """Whether the shape lies where it did on the page, counted from the 3D cursor."""
 
     @property
     def path(self) -> Path:
@@ -50,6 +53,7 @@ class Request:
             layers=self.roles,
             close_gaps=to_millimetres(scene, typed(self.close_gaps)) or None,
             wording=SIDEBAR,
+            dpi=typed(self.dpi) or None,
         )
 
 
@@ -57,10 +61,14 @@ def remember(obj: bpy.types.Object, request: Request, drawing: Drawing, scale: f
     """Store the drawing on the object whose mesh shows it, at `scale` millimetres to a unit."""
     record = obj.small_pieces_drawing
     record.version = FORMAT_VERSION
-    for name in ("filepath", "reading", "units", "close_gaps"):
+    for name in ("filepath", "reading", "units", "close_gaps", "dpi"):
         setattr(record, name, getattr(request, name))
-    record.settings = json.dumps({"size": request.size, "roles": request.roles})
-    record.result = json.dumps({"shape": drawing.shape.wkb_hex, "slack": drawing.slack, "scale": scale})
+    record.settings = json.dumps(
+        {"size": request.size, "roles": request.roles, "keep_place": request.keep_place}
+    )
+    record.result = json.dumps(
+        {"shape": drawing.shape.wkb_hex, "slack": drawing.slack, "scale": scale, "corner": drawing.corner}
+    )
     record.artwork = dump(drawing.artwork) if drawing.artwork else ""
     record.unit, record.warnings = drawing.unit, "\n".join(drawing.warnings)
     record.layers.clear()
@@ -72,13 +80,23 @@ def remember(obj: bpy.types.Object, request: Request, drawing: Drawing, scale: f
 def request_of(obj: bpy.types.Object) -> Request:
     record = _record(obj)
     return Request(
-        record.filepath, record.reading, record.units, record.close_gaps, **json.loads(record.settings)
+        record.filepath,
+        record.reading,
+        record.units,
+        record.close_gaps,
+        record.dpi,
+        **json.loads(record.settings),
     )
 
 
 def scale_of(obj: bpy.types.Object) -> float:
     """The millimetres in one of the mesh's units when it was imported."""
     return float(json.loads(_record(obj).result)["scale"])
+
+
+def corner_of(obj: bpy.types.Object) -> list[float]:
+    """Where the shape's lower left lay on the page when it was last read, in millimetres."""
+    return list(json.loads(_record(obj).result).get("corner", (0.0, 0.0)))
 
 
 def drawing_of(obj: bpy.types.Object) -> Drawing | None:
@@ -99,6 +117,7 @@ def drawing_of(obj: bpy.types.Object) -> Drawing | None:
         artwork.seams,
         tuple(Layer(row.name, row.role.lower(), row.why, row.count) for row in record.layers),
         record.unit,
+        stack=artwork.stack,
     )
 
 
@@ -110,6 +129,8 @@ def artwork_of(objects: Sequence[bpy.types.Object], frame: Frame, scale: float) 
             to_plane = np.linalg.inv(frame.matrix) @ np.array(obj.matrix_world) @ placement_in(obj)
             move = partial(_moved, scale * to_plane[:2, :2] / scale_of(obj), scale * to_plane[:2, 3])
             found.append(load(_record(obj).artwork).transformed(move))
+    if len(found) == 1 == len(objects):  # Only then are its layers those of the whole shape.
+        return found[0]
     zones = [each.avoid for each in found if each.avoid is not None]
     seams = [each.seams for each in found if each.seams is not None]
     return Artwork(

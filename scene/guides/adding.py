@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 
+import bmesh
 import bpy
 import numpy as np
 import shapely
 from mathutils import Matrix
 
+from ...engine.geometry.parts import regular_polygon
+from ..jobs.designs import PlacedDesign
 from ..reading import Outline
 from ..results.records import FORMAT_VERSION
 from ..selection import enter_object_mode, select_only
@@ -18,35 +21,49 @@ _OVERHANG, _RADIUS = 0.1, 0.15
 _ZONE_CORNERS = 12
 
 
-def add_guide(
-    context: bpy.types.Context, kind: str, sources: Sequence[bpy.types.Object], outline: Outline
-) -> bpy.types.Object:
+def add_guide(context: bpy.types.Context, kind: str, placed: PlacedDesign) -> bpy.types.Object:
     """Add a guide in the shape's middle, put it among the sidebar's guides of its kind, and select it."""
+    enter_object_mode(context)
+    data, place = (_in_space if placed.in_height else _on_top)(kind, placed.outline)
+    guide = bpy.data.objects.new(data.name, data)
+    guide.matrix_world = Matrix(placed.outline.frame.matrix.tolist()) @ Matrix.Translation(place)
+    guide.show_in_front = guide.hide_render = True
+    guide.display_type = "WIRE"
+    for source in placed.target.sources:
+        guide.small_pieces.guided.add().object = source
+    _collection(context.scene, kind).objects.link(guide)
+    select_only(context, [guide])
+    return guide
+
+
+def _on_top(kind: str, outline: Outline) -> tuple[bpy.types.Curve, Sequence[float]]:
+    """A line or a ring, and its place in the shape's frame."""
     size = np.array(outline.shape.bounds[2:])
     if kind == "seams":
         middle, across = size / 2, np.eye(2)[size.argmin()] * size.min() * (0.5 + _OVERHANG)
         points = np.array([-across, across])
     else:
         middle = shapely.get_coordinates(shapely.maximum_inscribed_circle(outline.shape))[0]
-        angles = 2 * np.pi * np.arange(_ZONE_CORNERS) / _ZONE_CORNERS
-        points = _RADIUS * size.min() * np.column_stack([np.cos(angles), np.sin(angles)])
-    enter_object_mode(context)
+        points = regular_polygon(_ZONE_CORNERS, _RADIUS * size.min())
     curve = bpy.data.curves.new(_NAMES[kind][0], "CURVE")
     curve.dimensions, curve.fill_mode = "2D", "NONE"
     spline = curve.splines.new("POLY")
     spline.use_cyclic_u = kind == "avoid"
     spline.points.add(len(points) - 1)
     spline.points.foreach_set("co", np.hstack([points, np.tile([0, 1], (len(points), 1))]).ravel())
-    guide = bpy.data.objects.new(curve.name, curve)
-    guide.matrix_world = Matrix(outline.frame.matrix.tolist()) @ Matrix.Translation(
-        (*middle, outline.thickness)
-    )
-    guide.show_in_front = guide.hide_render = True
-    for source in sources:
-        guide.small_pieces.guided.add().object = source
-    _collection(context.scene, kind).objects.link(guide)
-    select_only(context, [guide])
-    return guide
+    return curve, (*middle, outline.thickness)
+
+
+def _in_space(kind: str, outline: Outline) -> tuple[bpy.types.Mesh, Sequence[float]]:
+    """A plane or a ball, and its place in the shape's frame."""
+    size, shape = np.array([*outline.shape.bounds[2:], outline.thickness]), bmesh.new()
+    if kind == "seams":
+        bmesh.ops.create_grid(shape, x_segments=1, y_segments=1, size=size[:2].max() * (0.5 + _OVERHANG))
+    else:
+        bmesh.ops.create_icosphere(shape, subdivisions=2, radius=_RADIUS * size.min())
+    shape.to_mesh(mesh := bpy.data.meshes.new(_NAMES[kind][0]))
+    shape.free()
+    return mesh, (size / 2).tolist()
 
 
 def _collection(scene: bpy.types.Scene, kind: str) -> bpy.types.Collection:

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ...engine import PartitionError
 from ...engine.geometry.parts import Floats, polygons
-from ...engine.geometry.plane import Frame
+from ...engine.geometry.plane import Frame, thinnest_direction
 from ...engine.job import Design
 from .lines import Strokes, marked_edges, strokes_of
 
@@ -32,8 +32,23 @@ class GuideReader:
         avoid: Sequence[bpy.types.Object],
         seams: Sequence[bpy.types.Object],
         marked: Sequence[bpy.types.Object],
+        *,
+        in_height: bool = False,
     ) -> Design:
-        """The design with zones from `avoid`, and seams from `seams` and the marked edges of `marked`."""
+        """The design with zones from `avoid`, and seams from `seams` and the marked edges of `marked`.
+
+        For a solid that is cut `in_height`, a body to avoid keeps only its own space whole, and a flat
+        object to follow is a plane. Other guides reach through the whole height.
+        """
+        if in_height:
+            corners = {obj: self._corners(obj) for obj in (*avoid, *seams)}
+            whole = {obj: corners[obj] for obj in avoid if len(corners[obj]) and not _plane(corners[obj])}
+            planes = {obj: plane for obj in seams if len(corners[obj]) and (plane := _plane(corners[obj]))}
+            design = replace(design, whole=tuple(whole.values()), planes=tuple(planes.values()))
+            avoid, seams = (
+                [obj for obj in avoid if obj not in whole],
+                [obj for obj in seams if obj not in planes],
+            )
         hair = _HAIR * float(np.ptp(np.reshape(design.shape.bounds, (2, 2)), axis=0).max())
         zones = [_zones(self._seen(obj, centre_lines=False), hair) for obj in avoid]
         lines = [_lines(self._seen(obj, centre_lines=True), hair) for obj in seams]
@@ -52,14 +67,29 @@ class GuideReader:
             warnings=(*design.warnings, *warnings),
         )
 
+    def _corners(self, obj: bpy.types.Object) -> Floats:
+        """Of the object's faces, in the design's millimetres."""
+        corners = strokes_of(obj, self._depsgraph, centre_lines=False).triangles.reshape(-1, 3)
+        return self._local(np.unique(corners, axis=0), obj)
+
     def _seen(self, obj: bpy.types.Object, *, centre_lines: bool) -> Strokes:
         strokes = strokes_of(obj, self._depsgraph, centre_lines=centre_lines)
         return Strokes(*(self._flat(points, obj) for points in strokes))
 
     def _flat(self, points: Floats, obj: bpy.types.Object) -> Floats:
+        return self._local(points, obj)[..., :2]
+
+    def _local(self, points: Floats, obj: bpy.types.Object) -> Floats:
         if not np.isfinite(points).all():
             raise PartitionError(f'"{obj.name}" has a point that is not a finite number. Delete or move it.')
-        return np.asarray(self._frame.to_plane(points)[..., :2] * self._scale)
+        return np.asarray(self._frame.to_plane(points) * self._scale)
+
+
+def _plane(corners: Floats) -> tuple[list[float], list[float]] | None:
+    """A point and the normal of the plane that the corners lie in, if there is one."""
+    normal = thinnest_direction(corners)
+    is_flat = np.ptp(corners @ normal) <= _HAIR * np.ptp(corners, axis=0).max()
+    return (corners.mean(axis=0).tolist(), normal.tolist()) if is_flat else None
 
 
 def _zones(strokes: Strokes, hair: float) -> list[BaseGeometry]:

@@ -3,14 +3,18 @@
 from dataclasses import dataclass, replace
 
 import bpy
+import numpy as np
 import shapely
 
 from ...engine import PartitionError
 from ...engine.basics.steps import Steps
+from ...engine.geometry.parts import Floats
 from ...engine.job import Design
+from ...engine.job.sections import is_cut_in_height
 from ..drawings.records import artwork_of, drawing_of
 from ..guides.chosen import objects_in
 from ..guides.reading import GuideReader
+from ..models import project_of
 from ..reading import NotCoplanarError, Outline, read_outline_steps
 from ..settings.choices import Choices
 from ..units import millimetres_per_unit
@@ -28,6 +32,18 @@ class PlacedDesign:
     target: Target
     outline: Outline
     design: Design
+    choices: Choices
+    in_height: bool
+    """Whether it is a solid that is cut across its height too."""
+    earlier: bpy.types.Collection | None = None
+    """The cut whose seams and numbers it keeps."""
+
+    def top(self, scene: bpy.types.Scene, height: float | None = None) -> Floats:
+        """The 4 x 4 matrix from the design's millimetres to the world, lifted to its top or by `height`."""
+        lifted = np.eye(4)
+        lifted[2, 3] = self.design.thickness if height is None else height
+        lifted[:3] /= millimetres_per_unit(scene)
+        return np.asarray(self.outline.frame.matrix @ lifted)
 
 
 def design_steps(target: Target, choices: Choices, depsgraph: bpy.types.Depsgraph) -> Steps[PlacedDesign]:
@@ -41,11 +57,19 @@ def design_steps(target: Target, choices: Choices, depsgraph: bpy.types.Depsgrap
             steps = read_outline_steps(target.sources, depsgraph, up=up, thickness=choices.thickness / scale)
             outline = yield from steps
         except NotCoplanarError as error:
-            raise PartitionError(f'{error} Or turn on "Each Object Separately" under Advanced.') from error
+            raise PartitionError(
+                f'{error} Or turn on "Each Object Separately" under Options > Advanced.'
+            ) from error
     design = design_of(target.sources, outline, scale)
     design = replace(design, warnings=(*design.warnings, *target.warnings))
     guides = objects_in(target.avoid), objects_in(target.seams), target.sources * choices.marked_seams
-    return PlacedDesign(target, outline, GuideReader(outline.frame, scale, depsgraph).guided(design, *guides))
+    in_height = design.solid is not None and is_cut_in_height(
+        design, choices.machine_with(depsgraph), choices.settings(depsgraph)
+    )
+    reader = GuideReader(outline.frame, scale, depsgraph)
+    return PlacedDesign(
+        target, outline, reader.guided(design, *guides, in_height=in_height), choices, in_height
+    )
 
 
 def design_of(sources: tuple[bpy.types.Object, ...], outline: Outline, scale: float) -> Design:
@@ -66,6 +90,8 @@ def design_of(sources: tuple[bpy.types.Object, ...], outline: Outline, scale: fl
         avoid=() if art.avoid is None else (art.avoid,),
         seams=() if art.seams is None else (art.seams,),
         notes=(solid.lying,) if solid else (),
+        stack=art.stack,
+        project=project_of(sources),
     )
 
 

@@ -5,6 +5,7 @@ import json
 import numpy as np
 import shapely
 
+from ...engine.geometry.parts import Floats
 from ...engine.geometry.plane import Frame
 from ..reading import Outline
 
@@ -27,14 +28,19 @@ def dump_faces(outline: Outline) -> str:
 def load_faces(text: str) -> Outline:
     """The outline that `dump_faces` wrote."""
     stored = json.loads(text)
-    x_axis, y_axis, normal, origin = np.array(stored["matrix"])[:3].T
     return Outline(
         shape=shapely.from_wkb(stored["wkb"]),
-        frame=Frame(origin, x_axis, y_axis, normal),
+        frame=frame_of(np.array(stored["matrix"])),
         thickness=stored["thickness"],
         slack=stored["slack"],
         warnings=(),
     )
+
+
+def frame_of(matrix: Floats) -> Frame:
+    """The frame whose 4 x 4 matrix this is."""
+    x_axis, y_axis, normal, origin = matrix[:3].T
+    return Frame(origin, x_axis, y_axis, normal)
 
 
 def overlap(new: Outline, old: Outline) -> bool:

@@ -31,6 +31,8 @@ class Target:
 def find_targets(context: bpy.types.Context, choices: Choices) -> list[Target]:
     """The selected objects as one shape, or one each. A piece or a guide stands for its shape."""
     selected, cuts = _selection(context, choices), cuts_in(context.scene)
+    if edited := [cut for cut in cuts if cut.small_pieces.editor in selected]:
+        return [target_of(edited[0])]
     named = {kind: _named(kind, getattr(choices, kind)) for kind in KINDS}
     guides = {obj for guide in named.values() for obj in objects_in(guide)}
     guides.update(*map(guides_of, cuts), (obj for obj in selected if obj.small_pieces.guided))
@@ -58,13 +60,28 @@ def find_targets(context: bpy.types.Context, choices: Choices) -> list[Target]:
     return targets
 
 
+def target_of(cut: bpy.types.Collection) -> Target:
+    """The shape that a cut was made from, with its guides."""
+    record = cut.small_pieces
+    _refuse_newer(cut)
+    if not sources_of(cut):
+        raise PartitionError(f'What "{cut.name}" was cut from has been deleted. Undo that to cut it again.')
+    return Target(tuple(sources_of(cut)), record.avoid, record.seams, bool(record.faces), record.faces)
+
+
+def _refuse_newer(cut: bpy.types.Collection) -> None:
+    if cut.small_pieces.version > FORMAT_VERSION:
+        raise PartitionError(f'"{cut.name}" was cut by a newer Small Pieces. Update the extension.')
+
+
 def _selection(context: bpy.types.Context, choices: Choices) -> list[bpy.types.Object]:
-    """The selected objects but for beds, the active one first."""
+    """The selected objects but for beds and offcuts, the active one first."""
     active = context.view_layer.objects.active
     objects = list(context.objects_in_mode if context.mode.startswith("EDIT") else context.selected_objects)
     if not objects and active is not None and not active.visible_get():
         objects = [active]  # Blender cannot select what is hidden.
     beds = {cut.small_pieces.beds for cut in cuts_in(context.scene)}
+    beds.update(objects_in(guide_named(choices.stock)))
     if "bed_object" in RULES[choices.bound].fields:
         beds.add(bpy.data.objects.get(choices.bed_object))
     objects = list(dict.fromkeys(obj.parent or obj if is_display(obj) else obj for obj in objects))
@@ -91,8 +108,7 @@ def _groups(
 
     groups = []
     for cut in again:
-        if cut.small_pieces.version > FORMAT_VERSION:
-            raise PartitionError(f'"{cut.name}" was cut by a newer Small Pieces. Update the extension.')
+        _refuse_newer(cut)
         groups += grouped(sources_of(cut), cut.small_pieces.faces)
     taken = {source for sources, _ in groups for source in sources}
     fresh = [obj for obj in objects if obj.small_pieces.cut not in again and obj not in taken]

@@ -4,19 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import bpy
+import numpy as np
 
 from ... import engine
 from ...engine import Bound, PartitionError
-from ...engine.basics.steps import finish, mapped
+from ...engine.basics.steps import mapped
 from ...engine.basics.wording import counted
 from ...engine.job import Design
-from ..jobs.designs import design_steps
-from ..jobs.targets import Target, find_targets
+from ...engine.job.sections import materials_of
+from ..jobs.designs import PlacedDesign, design_steps
+from ..jobs.targets import find_targets
 from ..settings.choices import Choices
-from .measures import describe_size, least_pieces, refuse_wrong_scale
+from .measures import box_size, describe_size, least_pieces, refuse_wrong_scale
 
-# Reading this many vertices takes a moment. More are read only when the user asks.
-_LIGHT_VERTICES = 10_000
+# Reading takes about 25 microseconds a vertex, half of it in one step. Of a shape with more vertices than
+# this, only the box round it is measured unless the user asks.
+_LIGHT_VERTICES = 30_000
 
 
 @dataclass(frozen=True)
@@ -27,47 +30,63 @@ class Forecast:
     """What to expect of the count."""
     ceiling: str = ""
     """The most pieces that can be needed."""
+    is_read: bool = False
+    """False if the shape is too heavy or cannot be cut, so that nothing below is known."""
     is_plate: bool = False
     is_solid: bool = False
     """It keeps its own height, so a thickness would go unused."""
+    has_marks: bool = False
+    materials: tuple[str, ...] = ()
+    """The names of those that could be cut apart."""
     notes: tuple[str, ...] = ()
-    is_heavy: bool = False
-    """The shape was not read, for its size."""
     problem: str = ""
 
 
-def forecast_steps(context: bpy.types.Context, *, in_full: bool) -> Iterator[Forecast]:
-    """Better and better forecasts for the sidebar's settings. The scene is read at once, and not later."""
+def forecast_steps(context: bpy.types.Context, *, in_full: bool) -> Iterator[Forecast | None]:
+    """Better and better forecasts for the sidebar's settings, and None for a step that brings no news.
+
+    The scene must be the same at each step.
+    """
     try:
-        choices, depsgraph = (
-            Choices.read(context.scene.small_pieces, context.scene),
-            context.evaluated_depsgraph_get(),
-        )
+        scene, depsgraph = context.scene, context.evaluated_depsgraph_get()
+        choices = Choices.read(scene.small_pieces, scene).as_shown()
         targets = find_targets(context, choices)
-        sources = (obj.evaluated_get(depsgraph) for target in targets for obj in target.sources)
-        if not in_full and (vertices := sum(map(_vertices, sources))) > _LIGHT_VERTICES:
-            return iter([Forecast(title=f"{vertices:,} vertices", is_heavy=True)])
-        designs = [finish(design_steps(target, choices, depsgraph)).design for target in targets]
-        machine, settings = choices.machine_with(depsgraph), choices.settings()
-        first, bound = _described(context.scene, targets, designs), machine.bound
-        if bound is None:
-            return iter([replace(first, outlook=counted(len(settings.shares) * len(targets), "piece"))])
-        if choices.count:
-            return iter([replace(first, outlook=f"At most {counted(choices.count * len(targets), 'piece')}")])
-        for design in designs:
-            refuse_wrong_scale(context.scene, design.shape, bound)
+        sources = [obj.evaluated_get(depsgraph) for target in targets for obj in target.sources]
+        title = sources[0].name + f" and {len(sources) - 1} more" * (len(sources) > 1)
+        if not in_full and sum(map(_vertices, sources)) > _LIGHT_VERTICES:
+            yield Forecast(title, describe_size(scene, box_size(scene, sources)))
+            return
+        placed: list[PlacedDesign] = []
+        for target in targets:
+            placed.append((yield from mapped(design_steps(target, choices, depsgraph), lambda _: None)))
+        designs = [one.design for one in placed]
+        first, machine = _described(scene, title, designs), choices.machine_with(depsgraph)
+        if machine.bound is None:
+            yield replace(first, outlook=counted(len(choices.shares()) * len(targets), "piece"))
+        elif choices.count:
+            yield replace(first, outlook=f"At most {counted(choices.count * len(targets), 'piece')}")
+        else:
+            for design in designs:
+                refuse_wrong_scale(scene, design.shape, machine.bound)
+            if any(one.in_height for one in placed):  # The outline's count would not hold.
+                yield replace(first, outlook="It will be cut in height too", notes=())
+            else:
+                yield from _count_steps(first, designs, machine.bound)
     except PartitionError as error:
-        return iter([Forecast(problem=str(error))])
-    return _count_steps(first, designs, bound)
+        yield Forecast(problem=str(error))
 
 
-def _described(scene: bpy.types.Scene, targets: list[Target], designs: list[Design]) -> Forecast:
-    count, first = sum(len(target.sources) for target in targets), designs[0]
+def _described(scene: bpy.types.Scene, title: str, designs: list[Design]) -> Forecast:
+    first = designs[0]
+    sides = *np.ptp(np.reshape(first.shape.bounds, (2, 2)), axis=0), first.thickness
     return Forecast(
-        title=first.name + f" and {count - 1} more" * (count > 1),
-        size=describe_size(scene, first.shape, first.thickness) if len(designs) == 1 else "",
+        title,
+        describe_size(scene, sides) if len(designs) == 1 else "",
+        is_read=True,
         is_plate=any(design.thickness and not design.solid for design in designs),
         is_solid=all(design.solid and not design.solid.has_base for design in designs),
+        has_marks=any(design.marks for design in designs),
+        materials=tuple(dict.fromkeys(name for design in designs for name in materials_of(design))),
         notes=first.notes if first.solid else (),
     )
 

@@ -1,4 +1,4 @@
-"""What the sidebar says about the selection before a run.
+"""What the sidebar says about the selection, and about the sources of its cuts.
 
 Drawing only looks the answer up. When it is out of date a timer works it out, a little at a time.
 """
@@ -10,6 +10,9 @@ from typing import TYPE_CHECKING
 
 import bpy
 
+from ..bugs import note_bug
+from ..overlay import redraw
+from ..results.cuts import current_cuts
 from ..settings.properties import NAMES
 
 if TYPE_CHECKING:
@@ -25,8 +28,10 @@ class _State:
     edits: int = 0
     """Counts changes to geometry, transforms and the selection of faces."""
     question: Hashable = None
-    steps: "Iterator[Forecast] | None" = None
+    steps: "Iterator[Forecast | None] | None" = None
     answer: "Forecast | None" = None
+    stale: frozenset[int] = frozenset()
+    """The `session_uid` of each of the selection's cuts whose source has changed."""
     window: int = 0
     in_full: bool = False
 
@@ -48,12 +53,14 @@ def ask(context: bpy.types.Context, *, in_full: bool) -> None:
     bpy.app.timers.register(_work, first_interval=_SETTLE_SECONDS)
 
 
-def redraw_sidebars(context: bpy.types.Context) -> None:
-    for window in context.window_manager.windows:
-        for area in window.screen.areas:
-            for region in area.regions if area.type == "VIEW_3D" else ():
-                if region.type == "UI":
-                    region.tag_redraw()
+def latest() -> "Forecast | None":
+    """The latest forecast, without asking for a new one."""
+    return _state.answer
+
+
+def is_stale(cut: bpy.types.Collection) -> bool:
+    """Whether the source of one of the selection's cuts had changed at the latest look."""
+    return cut.session_uid in _state.stale
 
 
 @bpy.app.handlers.persistent
@@ -61,6 +68,7 @@ def forget(*_arguments: object) -> None:
     """Drop the work in hand, as when a file is opened or the extension is disabled."""
     _stop()
     _state.question = _state.answer = None
+    _state.stale = frozenset()
 
 
 def _stop() -> None:
@@ -80,35 +88,54 @@ def _question(context: bpy.types.Context) -> Hashable:
 
 
 def _work() -> float | None:
-    from .forecast import forecast_steps
+    from .forecast import Forecast
 
     context = bpy.context
-    if _state.steps is None:
-        windows = [
-            window for window in context.window_manager.windows if window.as_pointer() == _state.window
-        ]
-        if not windows:
+    window = next((w for w in context.window_manager.windows if w.as_pointer() == _state.window), None)
+    if window is None or _is_busy(window):
+        return window and _SETTLE_SECONDS
+    with context.temp_override(window=window):  # A timer has no window, and so no selection.
+        context.view_layer.update()
+        if _state.steps is None or _question(context) != _state.question:
+            _state.steps = _steps(context)
+        try:
+            return _advance(_state.steps)
+        except Exception as error:  # noqa: BLE001 - A timer's traceback would go unseen.
+            _state.answer = Forecast(problem=note_bug(error))
+            redraw()
             return None
-        if _is_busy(windows[0]):
-            return _SETTLE_SECONDS
-        with context.temp_override(window=windows[0]):  # A timer has no window, and so no selection.
-            _state.steps = forecast_steps(context, in_full=_state.in_full)
+        finally:
             context.view_layer.update()  # Reading makes temporary objects, which are no edit of the user's.
             _state.question = _question(context)
+
+
+def _steps(context: bpy.types.Context) -> "Iterator[Forecast | None]":
+    from ..results.sources import has_changed
+    from .forecast import forecast_steps
+
+    depsgraph = context.evaluated_depsgraph_get()
+    _state.stale = frozenset(cut.session_uid for cut in current_cuts(context) if has_changed(cut, depsgraph))
+    redraw()
+    yield from forecast_steps(context, in_full=_state.in_full)
+
+
+def _advance(steps: "Iterator[Forecast | None]") -> float | None:
+    """Work for a moment. Returns the seconds until the next, or None once all is done."""
     deadline = time.monotonic() + _WORK_SECONDS
-    for answer in _state.steps:
-        if answer != _state.answer:
+    for answer in steps:
+        if answer is not None and answer != _state.answer:
             _state.answer = answer
-            redraw_sidebars(context)
+            redraw()
         if time.monotonic() > deadline:
             return _WORK_SECONDS
     return None
 
 
 def _is_busy(window: bpy.types.Window) -> bool:
-    """Reading a shape may add a temporary object, which must not happen under a render or a drag."""
-    dragging = any(operator.bl_idname.startswith("TRANSFORM_OT") for operator in window.modal_operators)
-    return dragging or bool(bpy.app.is_job_running("RENDER"))
+    """Reading a shape may add a temporary object, which must not happen under a render, a drag or a run."""
+    running = (operator.bl_idname for operator in window.modal_operators)
+    is_held = any(name.startswith(("TRANSFORM_OT", "SMALL_PIECES_OT")) for name in running)
+    return is_held or bool(bpy.app.is_job_running("RENDER"))
 
 
 @bpy.app.handlers.persistent

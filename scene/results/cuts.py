@@ -22,9 +22,17 @@ def current_cuts(context: bpy.types.Context) -> list[bpy.types.Collection]:
     if not selected:
         return sorted(cuts, key=lambda cut: cut.session_uid)[-1:]
     of_pieces = {obj.small_pieces.cut for obj in selected}
-    return [
-        c for c in cuts if c in of_pieces or not selected.isdisjoint((c.small_pieces.beds, *sources_of(c)))
-    ]
+    return [c for c in cuts if c in of_pieces or not selected.isdisjoint((*helpers_of(c), *sources_of(c)))]
+
+
+def helpers_of(cut: bpy.types.Collection) -> list[bpy.types.Object]:
+    """The outlines of the cut's beds and the editable seams, while it has them."""
+    return [obj for obj in (cut.small_pieces.beds, cut.small_pieces.editor) if obj is not None]
+
+
+def cut_being_edited(scene: bpy.types.Scene) -> bpy.types.Collection | None:
+    """The cut whose seams are being edited."""
+    return next((cut for cut in cuts_in(scene) if cut.small_pieces.editing), None)
 
 
 def fingerprint(piece: bpy.types.Object) -> str:
@@ -85,7 +93,7 @@ def remove(cuts: Iterable[bpy.types.Collection], keep: Iterable[bpy.types.Object
         piece.small_pieces.version, piece.small_pieces.cut = 0, None
         piece.name = f"{piece.name} kept"  # The piece that takes its number takes its name.
     for cut in cuts:
-        ours = {*objects_of(cut), cut.small_pieces.beds} - {None}
+        ours = {*objects_of(cut), *helpers_of(cut)}
         remove_marks(ours)
         if cut.children or not ours.issuperset(cut.objects):  # What is left is the user's.
             cut.small_pieces.version = 0
@@ -98,7 +106,7 @@ def remove(cuts: Iterable[bpy.types.Collection], keep: Iterable[bpy.types.Object
 
 
 def remove_marks(pieces: Container[bpy.types.ID]) -> None:
-    """Delete the objects that show the marks of these pieces."""
+    """Delete the objects that show the marks of these pieces, or the copies on these beds."""
     for display in [obj for obj in bpy.data.objects if is_display(obj) and obj.parent in pieces]:
         discard(display)
 

@@ -1,20 +1,26 @@
 """The selected pieces as files."""
 
+import json
 from collections.abc import Generator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import bpy
 
 from ...engine import PartitionError
 from ...engine.basics.steps import Steps, mapped, within
-from ...engine.formats import Exported, PieceSet, export_steps
+from ...engine.formats import DENSITY, Exported, PieceSet, export_steps
+from ...engine.formats.reading.meshes import read_project
 from ...engine.formats.writing.options import SOLID_FORMATS
 from ...engine.job import Status
 from ...engine.job.outcome import FLATTENED
+from ...engine.keeping import KEPT_FILE, write_kept
+from ..jobs.keeping import can_keep, kept_of
 from ..units import to_millimetres
 from .layout import shown_layout
 from .piece_sets import nested_steps, read_cut_steps, spacing_of
-from .records import is_piece
+from .records import is_piece, pieces_of, sources_of
+from .sources import has_changed
 
 _READ = 0.5  # Where the progress bar stands once the pieces are read and nested.
 
@@ -31,6 +37,12 @@ class ExportChoices:
     nest: bool
     spacing: float | None
     """None takes each cut's own."""
+    slicer: str
+    """Empty takes each machine's own."""
+    project: str | None
+    """For one project, the file whose settings it takes. Empty takes those that came with the design."""
+    density: float | None
+    """None takes the first cut's own."""
 
 
 def selected_cuts(context: bpy.types.Context) -> list[list[bpy.types.Object]]:
@@ -58,16 +70,50 @@ def export_cuts(
 ) -> Generator[Status, None, Exported]:
     """Write the pieces of each cut, in short steps. Closing the steps leaves the folder as it was."""
     folder, sets, warnings = folder_of(choices.directory), [], list[str]()
+    is_whole = all({*pieces} >= {*pieces_of(pieces[0].small_pieces.cut)} for pieces in cuts)
+    choices = replace(choices, nest=choices.nest and is_whole)
     for done, pieces in enumerate(cuts):
         steps = within(
             _piece_set(pieces, depsgraph, choices, warnings), done / len(cuts), (done + 1) / len(cuts)
         )
         sets.append((yield from mapped(steps, lambda share: Status(_READ * share, "Placing the pieces"))))
     writing = export_steps(
-        sets, folder, [choices.format], kerf=choices.kerf, overwrite=choices.overwrite, bit=choices.bit
+        sets,
+        folder,
+        [choices.format],
+        kerf=choices.kerf,
+        overwrite=choices.overwrite,
+        bit=choices.bit,
+        **_options(cuts, sets, choices, is_whole=is_whole),
     )
     written = yield from mapped(within(writing, _READ, 1), lambda share: Status(share, "Writing the files"))
+    for piece in (piece for pieces in cuts for piece in pieces if piece.small_pieces.changed):
+        piece.small_pieces.changed = False
     return replace(written, warnings=(*dict.fromkeys(warnings), *written.warnings))
+
+
+def _options(
+    cuts: list[list[bpy.types.Object]], sets: list[PieceSet], choices: ExportChoices, *, is_whole: bool
+) -> dict[str, Any]:
+    """The further arguments of the engine's export."""
+    owners = [pieces[0].small_pieces.cut for pieces in cuts]
+    first, options = owners[0].small_pieces, dict[str, Any](slicer=choices.slicer)
+    inputs = [source.small_pieces_drawing.filepath for cut in owners for source in sources_of(cut)]
+    options["protect"] = [bpy.path.abspath(path) for path in (*inputs, choices.project) if path]
+    options["density"] = choices.density or json.loads(first.choices or "{}").get("density", DENSITY)
+    if not is_whole:
+        options["only"] = {piece.number for one in sets for piece in one.to_nest}
+    elif len(owners) == 1 and can_keep(owners[0]):  # The command can then go on from this cut.
+        options["extra"] = {KEPT_FILE: write_kept(kept_of(owners[0])).encode()}
+    if choices.project:
+        options["project"] = read_project(bpy.path.abspath(choices.project))
+    elif choices.project is not None:
+        options["project"] = next((one.project for one in sets if one.project and one.project.settings), None)
+        if options["project"] is None:
+            raise PartitionError(
+                "One project needs a slicer's settings. Choose a project of yours to take them from."
+            )
+    return options
 
 
 def _piece_set(
@@ -80,6 +126,8 @@ def _piece_set(
     read = yield from within(read_cut_steps(pieces, depsgraph, in_full=True, labelled=is_flat), 0, 0.5)
     record = read.cut.small_pieces
     warnings += [warning for one in read.objects for warning in one.warnings]
+    stale = f'The source of "{record.title}" has changed since these pieces were cut. Partition it again.'
+    warnings += [stale] * has_changed(read.cut, depsgraph)
     warnings += [FLATTENED] * (record.is_solid and is_flat)
     if not choices.nest:
         return read.pieces

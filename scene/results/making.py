@@ -8,14 +8,18 @@ import bpy
 
 from ...engine.basics.steps import Steps
 from ...engine.job import Outcome
+from ...engine.keeping import write_kept
 from ...engine.machines import machine_to_data
 from ..jobs.designs import PlacedDesign
 from ..jobs.faces import dump_faces
-from ..selection import enter_object_mode, hide, restorer, select_only
+from ..selection import enter_object_mode, hide, restorer, select_only, takes_objects
 from ..units import millimetres_per_unit
 from . import cuts
+from .piece_sets import dump_extras
 from .pieces import PieceMaker, euler_angles, short_title
-from .records import FORMAT_VERSION
+from .records import FORMAT_VERSION, pieces_of
+from .report import store_report
+from .sources import state_of
 from .stored_bounds import dump_bound
 
 
@@ -41,9 +45,15 @@ def cut_steps(
             new.append(cut)
             names[cut] = name
             _fill_record(cut.small_pieces, placed, outcome, unit)
-            for obj, name in PieceMaker(cut, placed.outline, unit, made).objects(outcome):
+            earlier = {} if placed.earlier is None else _by_number(placed.earlier)
+            locked = {number: piece for number, piece in earlier.items() if piece.small_pieces.locked}
+            for obj, name in PieceMaker(cut, placed.outline.frame, unit, made, locked).objects(outcome):
                 names[obj] = name
-                yield len(names) / total
+                yield min(len(names) / total, 1)
+            # A change counts until the piece is exported, through any number of further cuts.
+            waiting = {number for number, piece in earlier.items() if piece.small_pieces.changed}
+            for number, piece in _by_number(cut).items() if earlier else ():
+                piece.small_pieces.changed = number in {*outcome.changed, *waiting} - {*locked}
         _enter_scene(bpy.context, new, designs, replace)
         undo.pop_all()
     # Deleting cannot be taken back, so it comes last. It also frees the names.
@@ -52,6 +62,11 @@ def cut_steps(
     for block, name in names.items():
         if block.name != name:  # Blender added ".001" while the replaced pieces were still there.
             block.name = getattr(block, "data", block).name = name
+
+
+def _by_number(cut: bpy.types.Collection) -> dict[int, bpy.types.Object]:
+    """Of a piece and its copies, the original."""
+    return {piece.small_pieces.number: piece for piece in reversed(pieces_of(cut)) if piece.type == "MESH"}
 
 
 def _discard(made: list[bpy.types.ID]) -> None:
@@ -82,8 +97,12 @@ def _fill_record(
     if (labels := settings.labels) is not None:
         record.labels, record.label_side = True, labels.side
         record.label_height, record.label_depth = labels.height / unit, labels.depth / unit
-    record.summary, record.warnings = outcome.summary, "\n".join(outcome.warnings)
-    record.notes = "\n".join(outcome.design.notes)
+    store_report(record, outcome, placed.choices)
+    record.choices, record.kept = placed.choices.to_text(), write_kept(outcome.kept) if outcome.kept else ""
+    record.extras = dump_extras(outcome)
+    record.project = outcome.design.project.to_text() if outcome.design.project else ""
+    if not target.from_faces:  # Such faces are cut again as they were stored.
+        record.source_state = state_of(target.sources, bpy.context.evaluated_depsgraph_get())
 
 
 def _enter_scene(
@@ -125,10 +144,8 @@ def _home(context: bpy.types.Context, source: bpy.types.Object) -> bpy.types.Col
     layers = list(context.view_layer.layer_collection.children)
     while layers:
         layer = layers.pop()
-        collection = layer.collection
-        locked = collection.library or collection.override_library or collection.hide_select
-        if layer.is_visible and not locked and not collection.small_pieces.version:
-            if collection in source.users_collection:
-                return collection
+        if takes_objects(layer):
+            if layer.collection in source.users_collection:
+                return layer.collection
             layers.extend(layer.children)
     return context.scene.collection

@@ -12,7 +12,7 @@ from ...engine.meshes.mesh import Body, Mesh
 from ...engine.solids.dividing import divided
 from ..reading.materials import blender_materials
 from ..reading.meshes import moved, values_of
-from ..reading.triangles import placed, triangles_of
+from ..reading.triangles import triangles_of
 
 # A piece shows one united surface. Where its materials meet inside is kept in a custom property of its
 # mesh. An attribute keeps where each vertex was, which tells how the mesh has been transformed since.
@@ -87,13 +87,13 @@ def export_bodies(
         since = _common_transform(as_cut, values_of(obj.data.vertices, "co", 3, np.float32).astype(float))
         for entry in stored["bodies"]:
             vertices, triangles = (np.array(entry[key]).reshape(-1, 3) for key in ("vertices", "triangles"))
-            body = placed(Mesh(np.zeros(3), vertices.astype(float), triangles), transform @ since)
+            body = Mesh(np.zeros(3), vertices.astype(float), triangles).transformed(transform @ since)
             material = mesh.materials[min(entry["slot"], len(mesh.materials) - 1)]
-            bodies.append(Body(material.name, material.colour, body.vertices, body.triangles))
+            bodies.append(Body.of(material, body.vertices, body.triangles))
         as_stored = stored["faces"] == _faces_digest(mesh) and len(as_cut) == len(mesh.vertices)
         if as_stored and _unmoved(as_cut, mesh.vertices, since).all():
             return tuple(bodies), ()
-    mesh = placed(mesh, transform)
+    mesh = mesh.transformed(transform)
     if np.linalg.det(mesh.vertices[mesh.triangles]).sum() < 0:
         mesh = replace(mesh, triangles=mesh.triangles[:, ::-1])
     return divided(replace(mesh, bodies=tuple(bodies)))

@@ -3,16 +3,23 @@
 import json
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import bpy
 import numpy as np
+import shapely
+from shapely import Polygon
 
 from ...engine.basics.steps import Steps, at
-from ...engine.formats import PieceSet
-from ...engine.job import SPACING_MM
+from ...engine.formats import ExportPiece, PieceSet
+from ...engine.job import SPACING_MM, Outcome
+from ...engine.job.nesting import layout_steps
 from ...engine.machines import Machine, machine_from_data
-from ...engine.nesting import Layout, nest_steps
+from ...engine.meshes.projects import Project
+from ...engine.nesting import Layout
+from ..settings.relevance import unused
 from ..units import millimetres_per_unit, to_millimetres, typed
+from .cuts import edited_pieces
 from .read_back import ReadBack, read_back, stretch
 from .records import neighbours_of, objects_of, pieces_of
 from .stored_bounds import bound_of
@@ -31,7 +38,19 @@ class ReadCut:
     pieces: PieceSet
     machine: Machine
     objects: tuple[ReadBack, ...]
-    """In the order of `PieceSet.to_nest`."""
+    """In the order of `PieceSet.to_nest`, for one copy."""
+    stock: tuple[Polygon, ...]
+    is_whole: bool
+    """Whether these are all of the cut's pieces."""
+
+
+def dump_extras(outcome: Outcome) -> str:
+    """What `read_cut_steps` needs of an outcome, and no object holds."""
+    assembly, settings = outcome.assembly, outcome.settings
+    bought = [(loose.name, loose.quantity) for loose in assembly.loose if loose.outline is None]
+    assert isinstance(settings.stock, tuple), "the sidebar gives all materials one list of offcuts"
+    making = {"copies": settings.copies, "stock": [offcut.wkb_hex for offcut in settings.stock]}
+    return json.dumps(making | {"bought": bought, "order": assembly.order, "stages": assembly.stages})
 
 
 def read_cut_steps(
@@ -41,12 +60,12 @@ def read_cut_steps(
     in_full: bool,
     labelled: bool = False,
 ) -> Steps[ReadCut]:
-    """Read some pieces of one cut, given by number. `in_full` adds materials, and `labelled` labels."""
+    """Read some pieces of one cut, given by number. `in_full` adds bodies, and `labelled` labels."""
     cut, scale = pieces[0].small_pieces.cut, millimetres_per_unit(depsgraph.scene)
     numbers = {piece.small_pieces.number for piece in pieces}
-    keys = [
-        obj for obj in objects_of(cut) if obj.small_pieces.is_key and numbers.intersection(neighbours_of(obj))
-    ]
+    is_whole = set(pieces).issuperset(pieces_of(cut))
+    loose = (obj for obj in objects_of(cut) if obj.small_pieces.is_key)
+    keys = [obj for obj in loose if is_whole or numbers.intersection(neighbours_of(obj))]
     bound = (bound := bound_of(pieces[0])) and bound.scaled(scale)
     # If the whole assembly was scaled or mirrored, so were the places of its pieces.
     spread, read = np.median([stretch(obj) for obj in pieces], axis=0), list[ReadBack]()
@@ -57,14 +76,40 @@ def read_cut_steps(
     read, kinds = read[: len(pieces)], _key_kinds(read[len(pieces) :])
     title, stored = cut.small_pieces.title, cut.small_pieces.machine
     machine = machine_from_data(json.loads(stored)).scaled(scale) if stored else Machine(bound)
-    blanks = [
-        replace(kind[0].piece, name=f"{title} key" + f" {place}" * (len(kinds) > 1), quantity=len(kind))
-        for place, kind in enumerate(kinds, 1)
-    ]
-    copies = [key for kind in kinds for key in kind]
-    places = tuple(key.place for key in copies)
-    found = PieceSet(title, tuple(one.piece for one in read), bound, machine, None, tuple(blanks), places)
-    return ReadCut(cut, found, machine, (*read, *copies))
+    key_kinds = sum(not kind[0].obj.small_pieces.loose_name for kind in kinds)
+    blanks = []
+    for place, kind in enumerate(kinds, 1):
+        name = kind[0].obj.small_pieces.loose_name or "key" + f" {place}" * (key_kinds > 1)
+        blanks.append(replace(kind[0].piece, name=f"{title} {name}", quantity=len(kind)))
+    each_key = [key for kind in kinds for key in kind]
+    places = tuple(key.place for key in each_key if key.place)
+    extras, project = json.loads(cut.small_pieces.extras or "{}"), cut.small_pieces.project
+    found = replace(
+        PieceSet(title, _with_alike(cut, read), bound, machine, None, tuple(blanks), places),
+        copies=extras.get("copies", 1),
+        project=Project.from_text(project) if project else None,
+        **{name: _tuples(extras[name]) for name in ("bought", "order") if extras and is_whole},
+    )
+    stock = tuple(map(shapely.from_wkb, extras.get("stock", ())))
+    return ReadCut(cut, found, machine, (*read, *each_key), stock, is_whole)
+
+
+def _tuples(stored: Any) -> Any:
+    """JSON's lists as the tuples that they were."""
+    return tuple(map(_tuples, stored)) if isinstance(stored, list) else stored
+
+
+def _with_alike(cut: bpy.types.Collection, read: list[ReadBack]) -> tuple[ExportPiece, ...]:
+    """The pieces, each with the first among them that it was cut like, unless either has been edited."""
+    edited = set(edited_pieces([cut])) if any(one.obj.small_pieces.alike for one in read) else set()
+    firsts, pieces = dict[int, int](), []
+    for one in read:
+        number = one.piece.number
+        first = (
+            number if one.obj in edited else firsts.setdefault(one.obj.small_pieces.alike or number, number)
+        )
+        pieces.append(replace(one.piece, alike=first * (first != number)))
+    return tuple(pieces)
 
 
 def spacing_of(cut: bpy.types.Collection, scene: bpy.types.Scene) -> float:
@@ -83,7 +128,11 @@ def nesting_of(
     sidebar, record = scene.small_pieces, cut.small_pieces
     if as_sidebar:
         wanted = sidebar.nest and has_bed(cut) if asked is None else asked
-        return (typed(sidebar.spacing_mm), typed(sidebar.kerf_mm)) if wanted else None
+        return (
+            (typed(sidebar.spacing_mm), typed(sidebar.kerf_mm) * ("kerf" not in unused(sidebar)))
+            if wanted
+            else None
+        )
     wanted = record.nested if asked is None else asked
     return (spacing_of(cut, scene), to_millimetres(scene, record.kerf)) if wanted else None
 
@@ -96,23 +145,23 @@ def has_bed(cut: bpy.types.Collection) -> bool:
 
 def nested_steps(read: ReadCut, spacing: float, kerf: float) -> Steps[Layout]:
     """The cut's own layout if it still holds at this spacing and kerf, in millimetres, or else a new one."""
-    outlines, gap = [piece.outline for piece in read.pieces.to_nest], spacing + kerf
-    machine = replace(read.machine, margin=read.machine.margin + kerf / 2)
+    machine, gap = read.machine, spacing + kerf
     slack = STORED_SLACK * machine.bound.span if machine.bound else 0.0
     known = Layout.from_data(json.loads(stored)) if (stored := read.cut.small_pieces.layout) else None
     earlier = replace(known, spacing=gap) if known and abs(known.spacing - gap) <= slack else None
     # Pieces that fill the bed exactly may have grown by a rounding.
-    for step in nest_steps(outlines, machine, gap, slack=slack, earlier=earlier):
+    for step in layout_steps(read.pieces, machine, spacing, kerf, read.stock, slack=slack, earlier=earlier):
         yield step.fraction
     assert step.best is not None, "nesting ends with a layout or an error"
     return step.best
 
 
 def _key_kinds(keys: list[ReadBack]) -> list[list[ReadBack]]:
-    """The keys in groups of like ones, the largest first. An edited key is a kind of its own."""
+    """The keys and then the dowels in groups of like ones, the largest first. An edited one is its own."""
     kinds: dict[Hashable, list[ReadBack]] = {}
     for key in keys:
         outline = key.piece.outline
         measures = outline.area, outline.length, *outline.bounds, key.piece.thickness
-        kinds.setdefault(tuple(f"{value:.{_KEY_DIGITS}g}" for value in measures), []).append(key)
-    return sorted(kinds.values(), key=lambda kind: -kind[0].piece.outline.area)
+        kind = key.piece.material, *(f"{value:.{_KEY_DIGITS}g}" for value in measures)
+        kinds.setdefault(kind, []).append(key)
+    return sorted(kinds.values(), key=lambda kind: (not kind[0].place, -kind[0].piece.outline.area))

@@ -1,5 +1,6 @@
 """A piece object as it is now, with edits and modifiers, in the millimetres of its shape's plane."""
 
+import json
 from dataclasses import dataclass, replace
 
 import bpy
@@ -15,6 +16,7 @@ from ...engine.geometry.parts import Floats
 from ...engine.solids.plates import facing_axes, plate_steps
 from ..reading.triangles import triangles_of
 from ..units import millimetres_per_unit, typed
+from .colours import is_palette
 from .features import Features
 from .meshes import export_bodies
 from .records import assembled_matrix, neighbours_of
@@ -37,7 +39,7 @@ class ReadBack:
 def read_back(
     obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph, spread: Floats, *, in_full: bool, labelled: bool
 ) -> Steps[ReadBack]:
-    """The piece. `spread` is `stretch` of the whole assembly. `in_full` adds its materials."""
+    """The piece. `spread` is `stretch` of the whole assembly. `in_full` adds a body for each material."""
     record, cut = obj.small_pieces, obj.small_pieces.cut.small_pieces
     scale, matrix = (
         millimetres_per_unit(depsgraph.scene),
@@ -48,9 +50,13 @@ def read_back(
     yield 0.0
     # Once its rotation is applied, an object's own axes no longer tell how the piece lies.
     as_cut = np.array(Euler(cut.rotation).to_matrix(), dtype=float)
+    placement = np.array(json.loads(record.placement)) if record.placement else None
+    if placement is not None:
+        as_cut = as_cut @ placement[:3, :3]
+        placement[:3, 3] *= scale * np.abs(spread).mean()
     unturned = np.allclose(matrix, np.diag(np.diag(matrix))) and (np.diag(matrix) > 0).all()
     candidates = [as_cut, matrix] if unturned and not record.is_key else [matrix]
-    axes = facing_axes(vertices, triangles, candidates, upright=cut.is_solid)
+    axes = facing_axes(vertices, triangles, candidates, upright=cut.is_solid or bool(record.loose_name))
     yield 0.0
     if (found := (yield from at(0.0, plate_steps(vertices @ axes, triangles)))) is None:
         raise PartitionError(f'"{obj.name}" has no faces. Deselect it, or partition again.')
@@ -60,6 +66,8 @@ def read_back(
     stored = Features.load(record.features).moved(lambda points: points * scale * stretch(obj) + origin)
     mesh, label = found.mesh and replace(found.mesh, origin=np.append(shift, 0.0)), None
     warnings: tuple[str, ...] = ()
+    if mesh is not None and not any(is_palette(slot.material) for slot in obj.material_slots[:1]):
+        mesh = replace(mesh, materials=shown.materials, material_indices=shown.material_indices)
     if in_full and mesh is not None and len(obj.material_slots) > 1:
         to_plane = np.eye(4)
         to_plane[:3, :3], to_plane[2, 3] = scale * axes.T @ matrix, -found.lift
@@ -71,7 +79,12 @@ def read_back(
         label = yield from label_steps(outline, record.number, labels, None, marked)
     number, neighbours = (0, ()) if record.is_key else (record.number, neighbours_of(obj))
     features = stored.marks, stored.joint_area, stored.pockets
-    piece = ExportPiece(obj.name, number, outline, neighbours, mesh, label, *features)
+    piece = replace(
+        ExportPiece(obj.name, number, outline, neighbours, mesh, label, *features),
+        joined_to=tuple(map(int, record.joined_to.split())),
+        material=record.material,
+        placement=placement,
+    )
     return ReadBack(obj, piece, axes, np.append(shift, -found.lift), stored.place, tuple(warnings))
 
 

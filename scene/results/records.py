@@ -15,15 +15,24 @@ from bpy.props import (
 )
 from mathutils import Matrix, Vector
 
-# Version 2 adds fields to version 1 and changes none, so their defaults read an older file rightly.
-FORMAT_VERSION = 2
+# Versions 2 and 3 only add fields, whose defaults read an older file rightly.
+FORMAT_VERSION = 3
 
 
 def _explode(record: "CutRecord", _context: bpy.types.Context) -> None:
     pieces = [] if record.laid_out else objects_of(record.id_data)
-    middle = sum((piece.location for piece in pieces), Vector()) / max(len(pieces), 1)
-    for piece in pieces:
-        piece.delta_location = (piece.location - middle) * record.explode
+    places = [_middle(piece) for piece in pieces]
+    middle = sum(places, Vector()) / max(len(pieces), 1)
+    for piece, place in zip(pieces, places, strict=True):
+        piece.delta_location = (place - middle) * record.explode
+
+
+def _middle(piece: bpy.types.Object) -> Vector:
+    """A piece that lies in place has its origin at its middle, on the plane. Others stand on theirs."""
+    if not piece.small_pieces.placement:
+        return piece.location.copy()
+    inside = sum(map(Vector, piece.bound_box), Vector()) / 8
+    return Matrix.LocRotScale(piece.location, piece.rotation_euler, piece.scale) @ inside
 
 
 class SourceRecord(bpy.types.PropertyGroup):
@@ -57,6 +66,20 @@ class CutRecord(bpy.types.PropertyGroup):
     faces: StringProperty(description="The outline as JSON, where it came from faces selected in Edit Mode")
     summary: StringProperty()
     warnings: StringProperty(description="One warning a line")
+    remedies: StringProperty(description="JSON: for a warning that offers them, the choices that mend it")
+    glance: StringProperty(description="The counts of pieces and of beds, each on a line")
+    proofs: StringProperty(description="How far those counts can be from the fewest, one sentence a line")
+    alike: StringProperty(description="Which pieces are the same, as a line")
+    offer: StringProperty(description="What tidy seams would take, where the cut is not tidy")
+    volume: FloatProperty(description="Of all that is made, for all copies, in cubic centimetres")
+    choices: StringProperty(description="All settings that it was cut with, as JSON in millimetres")
+    kept: StringProperty(description="The seams, joints and numbers that a later cut can keep, as JSON")
+    source_state: StringProperty(description="A digest of the sources as they were cut")
+    extras: StringProperty(description="JSON: copies, offcuts, parts to buy, and the order of assembly")
+    project: StringProperty(description="The slicer project that the sources came from")
+    editing: BoolProperty(description="Its seams are being edited")
+    editor: PointerProperty(type=bpy.types.Object, description="The mesh whose edges are then the seams")
+    section: StringProperty(description="Whose seams those are, where materials are cut apart")
     laid_out: BoolProperty()
     beds: PointerProperty(
         type=bpy.types.Object, description="The bed outlines, while the pieces are laid out"
@@ -85,6 +108,14 @@ class PieceRecord(bpy.types.PropertyGroup):
         description="It is a loose key, numbered among the keys; `neighbours` are what it joins"
     )
     features: StringProperty(description="Its marks, joints and pockets, as JSON")
+    joined_to: StringProperty(description="Numbers of the pieces that a joint holds it to, between spaces")
+    alike: IntProperty(description="Number of the first piece that is the same; 0 for that one")
+    material: StringProperty(description="Its layer, where materials are cut apart")
+    placement: StringProperty(description="JSON: the matrix from how it is made to its place in the shape")
+    loose_name: StringProperty(description="For a dowel, which counts as a key: what its kind is called")
+    locked: BoolProperty(description="It is made already, and no later cut may change it")
+    changed: BoolProperty(description="It is new, or differs from the piece of its number in the cut before")
+    project: StringProperty(description="For an imported object: what its slicer project says about printing")
     guided: CollectionProperty(type=SourceRecord, description="For a guide: the objects that it was added to")
 
 
@@ -92,7 +123,8 @@ class ColourRecord(bpy.types.PropertyGroup):
     """`Material.small_pieces`."""
 
     version: IntProperty(description="Format of this record; 0 on the user's own materials")
-    colour: IntProperty()
+    colour: IntProperty(description="Its place in the palette; negative for a colour of a drawing")
+    drawn: StringProperty(description="The name and the colour that the drawing gives it")
 
 
 def is_piece(obj: bpy.types.Object) -> bool:

@@ -8,6 +8,7 @@ import shapely
 
 from ... import engine
 from ...engine import Bound, PartitionError
+from ...engine.machines.centred_bed import CentredBed
 from .records import FORMAT_VERSION, is_piece
 
 
@@ -28,7 +29,8 @@ def bound_of(piece: bpy.types.Object) -> Bound | None:
     if not record.bound:
         return None
     values = json.loads(record.bound, object_hook=lambda d: shapely.from_wkb(d["wkb"]) if "wkb" in d else d)
-    rule = getattr(engine, values.pop("rule"), None)
+    name = values.pop("rule")
+    rule = CentredBed if name == CentredBed.__name__ else getattr(engine, name, None)
     if not (isinstance(rule, type) and issubclass(rule, Bound)):
         raise PartitionError(f'"{piece.name}" was cut to a size rule that is not known. Partition it again.')
     return rule(**values)

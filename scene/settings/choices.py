@@ -1,12 +1,14 @@
 """The user's choices as checked values, and the job's machine and settings that they stand for."""
 
 import dataclasses
+import json
 import math
 import re
+from collections.abc import Mapping
 from typing import Any, Self
 
 import bpy
-from shapely import Polygon, affinity
+from shapely import Polygon
 
 from ... import engine
 from ...engine import PartitionError
@@ -16,13 +18,18 @@ from ...engine.job import Settings
 from ...engine.job.points import read_areas, read_point
 from ...engine.machines import Machine
 from ..guides.chosen import KINDS
-from ..reading import read_outline
-from ..units import millimetres_per_unit, to_millimetres
+from ..units import to_millimetres, typed
+from .pairs import read_thicknesses
 from .presets import named
 from .properties import LENGTHS, NAMES
+from .relevance import unused
 from .rules import RULES
+from .stock import outlines_of, read_stock
 
 _MAY_BE_ZERO = ("margin", "thickness", "min_width", "max_height", "skirt", "whole_holes", "mark_depth")
+# What a setting counts as while the sidebar hides it.
+_UNUSED = {"nest": False, "goal": "PIECES", "auto_holes": True, "stock": "", "stock_file": ""}
+_UNUSED |= dict.fromkeys(("kerf", "bit", "tower"), 0.0)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -71,8 +78,22 @@ class Choices:
     spacing: float
     kerf: float
     bit: float
+    tower: float
+    slicer: str
+    keep_seams: bool
+    straight_down: bool
+    apart: bool
+    thicknesses: str
+    density: float
+    copies: int
+    stock: str
+    stock_file: str
     machine: str
     """The preset that the sizes came from, if any."""
+    keep_thickness: bool = True
+    """A plate's own thickness wins over `thickness`."""
+    from_sidebar: bool = False
+    """There Keep Seams is on unasked, so it gives way to a choice that asks for other seams."""
     warnings: tuple[str, ...] = ()
 
     @classmethod
@@ -81,15 +102,32 @@ class Choices:
         values = {name: getattr(properties, name) for name in (*NAMES, "machine")}
         cls(**values)._check()  # Errors give a length as it was passed.
         values.update({name: to_millimetres(scene, values[name]) for name in LENGTHS})
+        values["density"] = typed(values["density"])
         values.update({kind: values[kind] or None for kind in KINDS})
         return cls(**values)
 
+    @classmethod
+    def of_cut(cls, cut: bpy.types.Collection) -> Self:
+        """Those that a cut was made with."""
+        if not cut.small_pieces.choices:
+            raise PartitionError(
+                f'"{cut.name}" was cut by an earlier Small Pieces. Partition it again first.'
+            )
+        return cls(**json.loads(cut.small_pieces.choices))
+
+    def to_text(self) -> str:
+        """For `of_cut`. A cut points at its guides, so their names are left out."""
+        return json.dumps(dataclasses.asdict(self) | dict.fromkeys(KINDS) | {"warnings": ()})
+
     def as_shown(self) -> Self:
-        """Without the choices whose fields the sidebar hides or greys out."""
-        rule = RULES[self.bound]
-        searched, nest = bool(rule.bound) and self.method == "FEWEST", self.nest and rule.is_bed
-        goal = self.goal if nest and searched and not self.count else "PIECES"
-        return dataclasses.replace(self, nest=nest, goal=goal, auto_holes=self.auto_holes or not searched)
+        """Without the choices whose fields the sidebar hides."""
+        hidden = unused(self)
+        hidden |= {"goal"} if self.goal == "BEDS" and "nest" in hidden else set()
+        return self.changed({name: value for name, value in _UNUSED.items() if name in hidden})
+
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        """With other values, by name."""
+        return dataclasses.replace(self, **changes)
 
     def machine_with(self, depsgraph: bpy.types.Depsgraph) -> Machine:
         """The machine. `depsgraph` gives the outline of a bed that is an object."""
@@ -104,13 +142,17 @@ class Choices:
         )
         if rule.is_bed:
             centre = read_point(self.bed_centre) if self.bed_centre.strip() else None
-            machine = dataclasses.replace(machine, centre=centre, excluded=read_areas(self.excluded))
+            slicer, excluded = self.slicer.lower().removeprefix("auto"), read_areas(self.excluded)
+            machine = dataclasses.replace(
+                machine, centre=centre, excluded=excluded, tower=self.tower, slicer=slicer
+            )
         return named(machine, self.machine)
 
-    def settings(self) -> Settings:
+    def settings(self, depsgraph: bpy.types.Depsgraph) -> Settings:
+        """The job's settings. `depsgraph` gives the outlines of offcuts that are objects."""
         by_area = RULES[self.bound].bound is None
         return Settings(
-            shares=self._shares() if by_area else (),
+            shares=self.shares() if by_area else (),
             count=None if by_area else self.count or None,
             method=self.method.lower(),
             effort=self.effort.lower(),
@@ -128,6 +170,12 @@ class Choices:
             goal=self.goal.lower(),
             spacing=self.spacing,
             kerf=self.kerf,
+            apart=self.apart,
+            copies=self.copies,
+            straight_down=self.straight_down,
+            stock=read_stock(self.stock, self.stock_file, depsgraph),
+            thicknesses=read_thicknesses(self.thicknesses) if self.apart else {},
+            density=self.density,
         )
 
     def _joints(self) -> Joints | None:
@@ -135,7 +183,8 @@ class Choices:
             return None
         return Joints(self.joint.lower(), self.joint_size, self.clearance, self.bit)
 
-    def _shares(self) -> tuple[float, ...]:
+    def shares(self) -> tuple[float, ...]:
+        """For a cut by area, the relative area of each piece."""
         if not self.areas.strip():
             if not 1 <= self.parts <= MAX_PIECES:
                 raise PartitionError(f"Equal Parts is {self.parts}. Set it to between 1 and {MAX_PIECES:,}.")
@@ -170,8 +219,7 @@ class Choices:
         bed = bpy.data.objects.get(self.bed_object)
         if bed is None:
             raise PartitionError("No object is chosen as the bed. Choose a flat one with the bed's outline.")
-        outlines = read_outline([bed], depsgraph).shape.geoms
+        outlines = outlines_of(bed, depsgraph)
         if len(outlines) != 1:
             raise PartitionError(f'"{bed.name}" has {len(outlines)} separate outlines. A bed needs just one.')
-        scale = millimetres_per_unit(depsgraph.scene)
-        return affinity.scale(outlines[0], scale, scale, origin=(0, 0))
+        return outlines[0]

@@ -3,6 +3,7 @@
 import json
 import math
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from ...engine.job.presets import NO_DETAILS, Preset, as_machine, as_preset
 from ...engine.machines import MACHINES, Machine, find_machine
 from ..results.records import FORMAT_VERSION
 from ..units import typed
+from .properties import SLICERS
 from .rules import RULES
 
 BUILT_IN = {name: as_preset(machine) for name, machine in MACHINES.items()}
@@ -68,7 +70,8 @@ def find(name: str) -> tuple[str, Preset]:
 
 
 def apply(name: str, settings: Any) -> None:
-    name, preset = find(name)
+    """Fill in the sidebar from a preset. Without a name the size stays, for the user to type their own."""
+    name, preset = find(name) if name else ("", NO_DETAILS)
     for key, value in preset.items():
         setattr(settings, key, value)
     settings.machine, settings.machine_values = name, json.dumps(preset)
@@ -94,21 +97,30 @@ def is_own(settings: Any) -> bool:
 def outdated(settings: Any) -> tuple[str, ...]:
     """A warning if the settings hold a built-in machine as an earlier release described it."""
     name = current(settings)
-    if name in BUILT_IN and not is_own(settings) and json.loads(settings.machine_values) != BUILT_IN[name]:
+    known = built_in(name) if name and not is_own(settings) else None
+    if known and json.loads(settings.machine_values) != as_preset(known):
         return (f'More is known of "{name}" than when it was chosen. Choose it again from the Machine menu.',)
     return ()
 
 
-def named(machine: Machine, name: str) -> Machine:
-    """The machine with the name and kind of the built-in one, if it has that one's bed."""
+@cache
+def built_in(name: str) -> Machine | None:
+    """The built-in machine of that name, if there is one."""
     try:
-        known = find_machine(name)
+        return find_machine(name)
     except PartitionError:  # It is the user's own, or none.
-        return machine
+        return None
+
+
+def named(machine: Machine, name: str) -> Machine:
+    """The machine with what no field tells of the built-in one, if it has that one's bed."""
+    known = built_in(name)
     rule = RotatedBox(*machine.rule.cell) if isinstance(machine.rule, AlignedBox) else machine.rule
-    if rule != known.rule:
+    if known is None or rule != known.rule:
         return machine
-    return replace(machine, name=known.name, kind=known.kind, unconfirmed=known.unconfirmed)
+    return replace(
+        machine, name=known.name, kind=known.kind, unconfirmed=known.unconfirmed, centred=known.centred
+    )
 
 
 def save(name: str, settings: Any) -> None:
@@ -145,6 +157,8 @@ def _fault(preset: Any) -> str | None:
             return f'"{key}" is no setting'
         if key.endswith("_mm") and (type(value) not in (int, float) or not 0 <= value < _LARGEST):
             return f"{key} is {value!r}, not a length"
+        if key == "slicer" and value not in [name for name, *_ in SLICERS]:
+            return f"{key} is {value!r}, not a slicer"
         if not key.endswith("_mm") and not isinstance(value, str):
             return f"{key} is {value!r}, not a text"
     try:

@@ -4,10 +4,14 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
 
 from ..guides.chosen import offered
 from .rules import RULES
+
+RELATIVE = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+"""The option for a path that may start from the .blend file."""
 
 # name: (label, default in millimetres, tooltip)
 LENGTHS = {
@@ -33,7 +37,7 @@ LENGTHS = {
     "joint_size": (
         "Size",
         8.0,
-        "How far a tab reaches into its neighbour. Tabs shrink where there is no room",
+        "How far a tab reaches, or the width of a dowel or magnet. Tabs and dowels shrink to suit the room",
     ),
     "clearance": ("Clearance", 0.2, "Gap between two assembled pieces. Raise it if the joints are too tight"),
     "label_height": ("Height", 10.0, "Height of the numbers. They shrink where there is no room"),
@@ -44,6 +48,11 @@ LENGTHS = {
         "The tallest piece that the machine can make. Zero if it is not known",
     ),
     "skirt": ("Skirt or Brim", 0.0, "Room that the slicer's skirt or brim takes. It adds to the margin"),
+    "tower": (
+        "Prime Tower",
+        0.0,
+        "Width of the tower that the slicer adds where a bed changes filament. Zero keeps no room for one",
+    ),
     "whole_holes": (
         "Whole Holes",
         30.0,
@@ -63,6 +72,7 @@ LENGTHS = {
     ),
 }
 
+# A .blend file stores a choice by its place, so a new one goes at the end.
 _METHODS = (
     ("FEWEST", "Search", "Look for the fewest pieces, or by area for compact ones. Best for making things"),
     ("PAPER", "Paper", "The published algorithm: a proved limit on the count, but many more pieces"),
@@ -77,6 +87,16 @@ JOINTS = (
     ("DOVETAIL", "Dovetail", "Wedge-shaped tabs that lock neighbours together"),
     ("PUZZLE", "Puzzle", "Round tabs, as in a jigsaw puzzle"),
     ("KEY", "Bow-Tie Key", "Loose keys in two sockets. They need no room on the bed, so they cost no pieces"),
+    ("DOWEL", "Dowel", "Loose printed dowels in holes in the cut faces. The outside shows only a line"),
+    ("PIN", "Filament Pin", "Short lengths of 1.75 mm filament in holes in the cut faces"),
+    ("MAGNET", "Magnet", "Pockets for round magnets in the cut faces, so that the pieces come apart again"),
+)
+HIDDEN_JOINTS = ("DOWEL", "PIN", "MAGNET")
+SLICERS = (
+    ("AUTO", "Automatic", "The slicer that comes with the machine"),
+    ("PRUSA", "PrusaSlicer", "3MF files in the layout of PrusaSlicer"),
+    ("BAMBU", "Bambu Studio", "3MF files in the layout of Bambu Studio"),
+    ("ORCA", "OrcaSlicer", "3MF files in the layout of OrcaSlicer, and of the slicers built on it"),
 )
 _SIDES = (
     ("UNDERSIDE", "Underside", "Out of sight once the pieces are assembled"),
@@ -85,6 +105,7 @@ _SIDES = (
 _GOALS = (
     ("PIECES", "Fewest Pieces", "The fewest seams to join"),
     ("BEDS", "Fewest Beds", "A few more pieces where that saves whole beds or sheets. It takes longer"),
+    ("TIDY", "Tidy", "Straight, even and symmetric seams, as you would draw them. It may cost a piece"),
 )
 _UP = (
     ("AUTO", "Automatic", "The thinnest direction, with the flat side on the bed"),
@@ -133,9 +154,7 @@ def cut_properties(length: Callable[..., Any], **common: Any) -> dict[str, Any]:
             name="Each Object Separately",
             description="Cut every selected object on its own instead of joining them into one shape",
         ),
-        "joint": choice(
-            name="Joint", description="Tabs that hold neighbouring pieces together", items=JOINTS
-        ),
+        "joint": choice(name="Joint", description="What holds neighbouring pieces together", items=JOINTS),
         "labels": flag(name="Labels", description="Mark each piece with its number"),
         "label_side": choice(name="Side", description="The face that carries the number", items=_SIDES),
         "excluded": text(
@@ -171,7 +190,46 @@ def cut_properties(length: Callable[..., Any], **common: Any) -> dict[str, Any]:
         ),
         "up": choice(name="Up", description="Which way a solid lies on the bed", items=_UP),
         "nest": flag(name="Nest", description="Put several pieces on each bed, and export one file a bed"),
-        "goal": choice(name="Goal", description="What to have fewest of", items=_GOALS),
+        "goal": choice(name="Goal", description="What matters most in the cut", items=_GOALS),
+        "keep_seams": flag(
+            name="Keep Seams",
+            description="Cutting again keeps every seam that still serves, and each piece's number",
+        ),
+        "straight_down": flag(
+            name="Cut Straight Down",
+            description="Cut a solid only from above, as with a cookie cutter, and never across its height",
+        ),
+        "slicer": choice(name="Slicer", description="The program that opens the 3MF files", items=SLICERS),
+        "apart": flag(
+            name="Materials Apart",
+            description="Cut and nest each material or layer on its own, to be glued on top of each other",
+        ),
+        "thicknesses": text(
+            name="Thicknesses",
+            description='Of single layers, in millimetres, as in "Board=6; Letters=3". Others take Thickness',
+        ),
+        "density": FloatProperty(
+            name="Density",
+            description="Of the material in grams per cubic centimetre, for the weight. PLA has 1.24",
+            default=1.24,
+            min=0.001,
+            soft_max=10,
+            **common,
+        ),
+        "copies": number(
+            name="Copies", description="How many of the design to nest together", default=1, soft_min=1
+        ),
+        "stock": text(
+            name="Offcuts",
+            description="A flat object, or a collection of them, to be used up before new sheets",
+            search=offered,
+        ),
+        "stock_file": text(
+            name="Offcut File",
+            description="An SVG or DXF file with the outlines of offcuts, such as an earlier export left",
+            subtype="FILE_PATH",
+            options=common.get("options", set()) | RELATIVE,
+        ),
     }
 
 

@@ -13,7 +13,7 @@ from ..guides.chosen import KINDS, guide_named
 from ..results.cuts import cuts_in
 from ..results.records import FORMAT_VERSION
 from ..units import from_millimetres, to_millimetres, typed
-from .properties import LENGTHS, cut_properties, millimetre_property
+from .properties import LENGTHS, RELATIVE, cut_properties, millimetre_property
 
 
 def _length(key: str, **arguments: Any) -> Any:
@@ -59,7 +59,7 @@ def _declare() -> dict[str, Any]:
     # Operators can only name an object. The scene points at it, which survives renaming.
     shown["bed_object"] = StringProperty(get=_bed_name, set=_set_bed, **shown["bed_object"].keywords)
     shown |= {kind: _guide(kind, **shown[kind].keywords) for kind in KINDS}
-    shown["nest"] = BoolProperty(default=True, **shown["nest"].keywords)
+    shown |= {name: BoolProperty(default=True, **shown[name].keywords) for name in ("nest", "keep_seams")}
     stored = {f"{key}_mm": millimetre_property(key, options={"HIDDEN"}, update=_stamp) for key in LENGTHS}
     return shown | stored
 
@@ -73,6 +73,13 @@ class Sidebar(bpy.types.PropertyGroup):
     seams_guide: PointerProperty(type=bpy.types.ID)
     machine: StringProperty(description="The preset last chosen")
     machine_values: StringProperty(description="What that preset set, as JSON")
+    project: StringProperty(
+        name="Settings From",
+        description="One of your own slicer projects. Its printer and filament settings go into the export",
+        subtype="FILE_PATH",
+        options=RELATIVE,
+        update=_stamp,
+    )
     keep_thickness: BoolProperty(
         name="Keep Thickness",
         description="Make the pieces as thick as the selected plate",

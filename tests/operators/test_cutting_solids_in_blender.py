@@ -42,7 +42,8 @@ def raised_islands(pieces):
 def test_letters_stay_whole_and_keep_their_colour(blender, sign, joint, tmp_path):
     before = snapshot()
     pieces = cut(bound="ROTATED_BOX", joint=joint, labels=True, nest=True)
-    assert record(pieces[0]).warnings == "" and len(pieces) > 2
+    others = [line for line in record(pieces[0]).warnings.splitlines() if "details whole takes" not in line]
+    assert not others and len(pieces) > 2
     assert len(raised_islands(pieces)) == 4
     assert all(solid_volume(piece) > 0 for piece in pieces)
     assert {material.name for piece in pieces for material in piece.data.materials} == {"Green", "Cream"}

@@ -72,7 +72,7 @@ def test_a_bed_that_is_not_convex():
 @pytest.mark.parametrize("method", ["FEWEST", "PAPER"])
 def test_millimetres_imported_as_metres(method):
     add(shapely.box(0, 0, 500, 300))
-    assert_refused("500 m .* likely cause is the scale", method=method)
+    assert_refused("300 m .* likely cause is the scale", method=method)
 
 
 @pytest.mark.parametrize("step", ["fill_mesh", "hide", "select_only"])

@@ -21,7 +21,7 @@ RING = shapely.Point(0, 0).buffer(0.5) - shapely.box(-0.2, -0.6, 0.2, 0.2)
 def start(blender, redo=False, **changes):
     scene = blender.context.scene
     choices = replace(Choices.read(scene.small_pieces, scene), **{"effort": "DRAFT", "nest": False} | changes)
-    return SceneJob(blender.context, choices, keep_thickness=True, redo=redo)
+    return SceneJob(blender.context, choices, redo=redo)
 
 
 def finished(job):
@@ -62,7 +62,7 @@ def test_enter_takes_the_best_so_far(blender, send):
     pieces = [part.outline for part in outcome.assembly.parts]
     assert status == f"Best so far: {len(pieces)} pieces" and "stopped early" in outcome.warnings[-1]
     assert not faults(outcome.design.shape, pieces, RotatedBox(250, 210), 1e-6)
-    assert not outcome.answer.serves(outcome.answer.search, redo=False)
+    assert not outcome.answer.serving(outcome.answer.search, redo=False)
     assert finished(start(blender, redo=True, effort="THOROUGH")).answer is outcome.answer
 
 

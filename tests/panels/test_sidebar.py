@@ -38,7 +38,7 @@ def test_the_forecast_follows_the_selection_the_settings_and_edits(blender, sett
     assert "Select a mesh" in shown(blender).problem
     panel = add()
     settings.width = settings.height = 0.22
-    assert astuple(shown(blender))[:3] == ("Panel", "660 mm \xd7 440 mm", "At least 6 pieces")
+    assert astuple(shown(blender))[:3] == ("Panel", "660 \xd7 440 mm", "At least 6 pieces")
     panel.scale.x = 2
     assert shown(blender).outlook == "At least 12 pieces"
     assert int(re.search(r"estimate is (\d+)", shown(blender).ceiling)[1]) >= 12
@@ -56,7 +56,7 @@ def test_the_forecast_says_why_a_shape_cannot_be_cut(blender, settings):
 def test_a_piece_stands_for_its_shape_in_the_forecast(blender, settings):
     add().modifiers.new("Solidify", "SOLIDIFY").thickness = 0.004
     select(cut()[0])
-    assert shown(blender).size == "660 mm \xd7 440 mm \xd7 4 mm"
+    assert shown(blender).size == "660 \xd7 440 \xd7 4 mm"
 
 
 def test_drawing_does_no_geometry(blender, monkeypatch):
@@ -66,11 +66,14 @@ def test_drawing_does_no_geometry(blender, monkeypatch):
     assert blender.app.timers.is_registered(refresh._work)
 
 
-def test_a_heavy_shape_is_read_only_when_asked(blender, settings):
-    blender.ops.mesh.primitive_grid_add(x_subdivisions=101, y_subdivisions=101, size=0.5)
-    assert shown(blender).is_heavy
+def test_a_heavy_shape_shows_its_size_and_is_read_only_when_asked(blender, settings, monkeypatch):
+    blender.ops.mesh.primitive_grid_add(x_subdivisions=105, y_subdivisions=105, size=0.5)
+    assert shown(blender).is_read
+    monkeypatch.setattr(forecast, "_LIGHT_VERTICES", 10_000)
+    refresh.forget()
+    assert not shown(blender).is_read and shown(blender).size == "500 \xd7 500 mm"
     refresh.ask(blender.context, in_full=True)
-    assert shown(blender).size == "500 mm \xd7 500 mm"
+    assert shown(blender).outlook.startswith("At least")
 
 
 def test_a_script_can_ask_for_the_estimate(blender, settings, capfd):

@@ -1,0 +1,1 @@
+"""Seams as edges that the user edits, and what the viewport shows meanwhile."""

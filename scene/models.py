@@ -1,0 +1,73 @@
+"""A model file or a slicer project as mesh objects, which keep what the project says about printing."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+
+import bpy
+import numpy as np
+
+from ..engine.formats.reading.meshes.contents import Contents
+from ..engine.meshes.mesh import Material
+from ..engine.meshes.projects import Project
+from .materials import NO_COLOUR, plain_material
+from .reading.materials import FILAMENT
+from .results.meshes import fill_mesh
+from .selection import active_collection, enter_object_mode, restorer, select_only
+from .units import millimetres_per_unit
+
+
+def add_model(context: bpy.types.Context, name: str, contents: Contents, size: float | None) -> list[float]:
+    """Add the objects and select them, all or nothing. Returns the model's sides in millimetres.
+
+    It stands on the 3D cursor, at its true size or with `size` millimetres as its longest side.
+    """
+    corners = np.concatenate([mesh.vertices + mesh.origin for _, mesh in contents.objects])
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    factor = size / (high - low).max() if size else 1.0
+    scale, foot = factor / millimetres_per_unit(context.scene), np.append((low + high)[:2] / 2, low[2])
+    project = contents.project and contents.project.scaled(factor)
+    made: list[bpy.types.ID] = []
+    with ExitStack() as undo:
+        undo.callback(restorer(context))
+        undo.callback(bpy.data.batch_remove, made)
+        enter_object_mode(context)
+        used = dict.fromkeys(material for _, mesh in contents.objects for material in mesh.materials)
+        materials = {material: _add_material(material, made) for material in used}
+        objects = []
+        for title, mesh in contents.objects:
+            made.append(data := bpy.data.meshes.new(title or name))
+            made.append(obj := bpy.data.objects.new(data.name, data))
+            own = replace(
+                mesh, materials=tuple(materials[material] for material in mesh.materials), bodies=()
+            )
+            fill_mesh(data, own.scaled(scale), scale * (mesh.origin - foot))
+            obj.location, obj.small_pieces.project = (
+                context.scene.cursor.location,
+                project.to_text() if project else "",
+            )
+            active_collection(context).objects.link(obj)
+            objects.append(obj)
+        select_only(context, objects)
+        undo.pop_all()
+    return list(factor * (high - low))
+
+
+def project_of(objects: Sequence[bpy.types.Object]) -> Project | None:
+    """The slicer project that the first of them with one came from, for the height that it now has."""
+    for obj in objects:
+        if obj.small_pieces.project:
+            return Project.from_text(obj.small_pieces.project).scaled(
+                round(abs(obj.matrix_world.to_scale().z), 6)
+            )
+    return None
+
+
+def _add_material(material: Material, made: list[bpy.types.ID]) -> Material:
+    """The material under the name that Blender gave it. One without a name stays an empty slot."""
+    if not material.name:
+        return material
+    made.append(new := plain_material(material.name, material.colour or NO_COLOUR))
+    if material.filament:
+        new[FILAMENT] = material.filament
+    return replace(material, name=new.name_full)
