@@ -6,11 +6,14 @@ from collections.abc import Generator
 from contextlib import closing
 from functools import cache
 
-from threadpoolctl import ThreadpoolController
+from threadpoolctl import LibController, ThreadpoolController
 
 from .steps import Result, Step
 
-_libraries = cache(ThreadpoolController)
+
+@cache
+def _libraries() -> list[LibController]:
+    return list(ThreadpoolController().select(user_api="blas").lib_controllers)
 
 
 def on_one_thread(steps: Generator[Step, None, Result]) -> Generator[Step, None, Result]:
@@ -20,9 +23,17 @@ def on_one_thread(steps: Generator[Step, None, Result]) -> Generator[Step, None,
     """
     with closing(steps):
         while True:
-            with _libraries().limit(limits=1, user_api="blas"):
-                try:
-                    step = next(steps)
-                except StopIteration as last:  # this is how a generator hands over its result
-                    return last.value
+            # This runs thousands of times a second, which is too often for the controller's own `limit`.
+            lowered = [
+                (library, count) for library in _libraries() if (count := library.num_threads or 1) > 1
+            ]
+            try:
+                for library, _ in lowered:
+                    library.set_num_threads(1)
+                step = next(steps)
+            except StopIteration as last:  # this is how a generator hands over its result
+                return last.value
+            finally:
+                for library, count in lowered:
+                    library.set_num_threads(count)
             yield step

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from .. import search
 from ..basics import arguments
 from ..basics.errors import PartitionError
+from ..basics.threads import on_one_thread
 from ..bounds import Bound
 from ..bounds.base import require_size_rule
 from ..geometry.repair import repair
@@ -92,7 +93,7 @@ def partition_into_steps(
         found = replace(found, bound=bound.scaled(fill), warnings=repaired.warnings + found.warnings)
         return found, (yield from fault_steps(repaired.shape, found.pieces, found.bound))
 
-    def steps() -> Iterator[Progress]:
+    def steps() -> Generator[Progress, None, None]:
         best, seen, fault = None, None, None
         for step in search.smallest_steps(
             space.shape, count, bound, search.EFFORTS[effort], width, seed, guides, tidy
@@ -106,4 +107,4 @@ def partition_into_steps(
             raise failure(fault or "the search gave no result")
         yield Progress(1.0, best)
 
-    return steps()
+    return on_one_thread(steps())

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from .. import paper, search
 from ..basics import arguments
 from ..basics.errors import PartitionError
+from ..basics.threads import on_one_thread
 from ..bounds import Bound
 from ..bounds.base import require_size_rule
 from ..geometry.repair import repair
@@ -123,7 +124,7 @@ def partition_steps(
             tidy=tidy,
         )
 
-    return Delivery(repaired, space, bound, slack).steps(steps)
+    return on_one_thread(Delivery(repaired, space, bound, slack).steps(steps))
 
 
 def _room_in(space: Workspace, room: Room, scale: float) -> Room:

@@ -31,7 +31,7 @@ class Delivery:
         self.repaired, self.space, self.bound, self.slack = repaired, space, bound, slack
         self._fitting: set[bytes] = set()  # most pieces of a large job are the same in each result
 
-    def steps(self, method: Method) -> Iterator[Progress]:
+    def steps(self, method: Method) -> Generator[Progress, None, None]:
         """The method's steps. If its last result fails the check, it runs again for a smaller bound."""
         best: Partition | None = None
         seen, fraction, fault = None, 0.0, None

@@ -35,7 +35,9 @@ from .standing import Cut
 
 _FULL_EFFORT = 400  # beyond this many pieces to search, islands share the steps of this many
 _REPORTS = 20  # every result is checked whole, so many islands report only about this many
-_TIDY_COST = 1.15  # a tidy cut of over this many times the lattices' pieces, and two more, is not offered
+# A tidy cut is looked for up to this many times the first cut's pieces, and two more; the second if it
+# must leave room for joints, which the first cut does not.
+_TIDY_COST, _ROOMY_COST = 1.15, 1.8
 
 
 def fewest_steps(
@@ -102,11 +104,15 @@ class _Search:
             return
         else:
             plain = plain_grid(self.shape, self.bound)
-            yield from within(_each(cut, lambda island: island.open(plain, room)), 0.02, 0.1)
+            yield from within(_each(cut, lambda island: island.open(plain)), 0.02, 0.05)
             self.best = self._result()
             if self.efforts[0].finishes and enough is None and not tidy:
-                most = int(_TIDY_COST * len(self.best.pieces)) + 2
-                yield from at(0.1, self._find_tidy(cut, most, room))
+                most = int((_TIDY_COST if room is None else _ROOMY_COST) * len(self.best.pieces)) + 2
+                yield from at(0.05, self._find_tidy(cut, most, room))
+            starts = [island.standing.best for island in cut]
+            yield from within(_each(cut, lambda island: island.choose_start(room)), 0.05, 0.1)
+            if starts != [island.standing.best for island in cut]:
+                self.best = self._result()
             shares = [0.1, *[0.23] * (len(self.efforts) - 1), 0.95]
             for effort, share in zip(self.efforts, pairwise(shares), strict=True):
                 yield from within(self._improve(effort, enough), *share)

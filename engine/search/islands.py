@@ -84,23 +84,38 @@ class Island:
         self.context = replace(self.context, zones=replace(zones, hidden=hidden), feathers=feathers)
         self.is_whole, self.standing.lower = False, island_lower_bound(shape, bound)
 
-    def open(self, plain: Lattice, room: Room | None) -> Pauses[None]:
-        """Find a first cut. `plain` is the plain grid over the whole shape."""
-        zones = self.context.zones
-        self.standing = yield from self._first_cut(plain, self.context, room)
-        count = len(self.standing.best.pieces)
-        if zones.optional and (count > WHOLE or len(zones) > _MANY_HOLES * self.standing.lower):
-            free = yield from self._first_cut(plain, replace(self.context, zones=NO_ZONES), room)
+    def open(self, plain: Lattice, smaller: Bound | None = None) -> Pauses[None]:
+        """Find a first cut, for a `smaller` bound if one is given. `plain` is that bound's plain grid."""
+        shape, lower, zones = self.standing.shape, self.standing.lower, self.context.zones
+        context = replace(self.context, bound=smaller or self.context.bound)
+        least = island_lower_bound(shape, smaller) if smaller else lower
+        self.standing = replace((yield from opening(shape, plain, least, context)), lower=lower)
+        if zones.optional and (len(self.standing.best.pieces) > WHOLE or len(zones) > _MANY_HOLES * lower):
+            free = yield from opening(shape, plain, least, replace(context, zones=NO_ZONES))
             self._through_holes = free.best
             if len(free.best.pieces) > WHOLE:
                 self._weigh_holes()
 
     def take_tidy(self, pieces: list[Polygon], report: Report) -> Pauses[None]:
-        """Keep its share of the tidy cut. If that keeps to the guides, the search has to beat it."""
+        """Keep its share of the tidy cut."""
         self.tidy = yield from self._examined(pieces, report, tidy=True)
-        if self.slit is None and not self.tidy.score.count(FaultKind.CUT_HOLE):
-            cut = yield from self.context.rated(pieces, even=True)
-            self.standing.offer(replace(cut, score=replace(cut.score, tidy=True)))
+
+    def choose_start(self, room: Room | None) -> Pauses[None]:
+        """Start from the tidy cut if that is the better one. Otherwise the lattice has to leave `room`."""
+        start, tidy = self.standing.best, self.tidy
+        if tidy is not None and self.slit is None and not tidy.score.count(FaultKind.CUT_HOLE):
+            fragile = [fault for fault in tidy.score.faults if fault.kind is FaultKind.FRAGILE]
+            tidy = Cut(tidy.pieces, replace(tidy.score, faults=fragile), even=True)  # rated as lattices are
+        else:
+            tidy = None
+        self.standing.offer(tidy)
+        if (
+            room
+            and self.standing.best is start
+            and (smaller := (yield from room(start.pieces, not start.fragile)))
+        ):
+            yield from self.open(plain_grid(self.standing.shape, smaller), smaller)
+            self.standing.offer(tidy)
 
     def prove(self) -> Pauses[None]:
         """Raise the lower bound, as far as the effort allows."""
@@ -138,17 +153,6 @@ class Island:
         met = self.context.zones.tree.query(seam_segments(pieces)[0], "intersects")[1]
         faults = [*report.faults(pieces), Fault(FaultKind.CUT_HOLE, len(np.unique(met)))]
         return self.context.examined(pieces, faults, tidy)
-
-    def _first_cut(self, plain: Lattice, context: Context, room: Room | None) -> Pauses[Standing]:
-        shape, lower = self.standing.shape, self.standing.lower
-        standing = yield from opening(shape, plain, lower, context)
-        flawless = not standing.best.fragile and context is self.context
-        if room is None or not (smaller := (yield from room(standing.best.pieces, flawless))):
-            return standing
-        plain, least = plain_grid(shape, smaller), island_lower_bound(shape, smaller)
-        return replace(
-            (yield from opening(shape, plain, least, replace(context, bound=smaller))), lower=lower
-        )
 
     def _search(self, enough: int) -> Iterator[None]:
         standing, shape, context, bound = self.standing, self.standing.shape, self.context, self.context.bound

@@ -24,8 +24,8 @@ _SMALL_HOLE = 0.1  # of a piece's area: a smaller hole counts as filled for that
 _MOST_WORK = 80_000  # corners, over the lattices that are made into pieces
 _PIECE_WORK = 25  # a piece, or a hole of a perforated shape, takes as long as this many corners
 _CUT_FOR_EACH = 4  # lattices that are cut for each that is made into pieces
-# In a job of so few pieces, the search nearly always beats tiles that are not the bed itself, so only
-# one in so many of the effort's lattices is made.
+# In a job of so few pieces, the search nearly always beats the lattices, so only one in so many of the
+# effort's lattices is made.
 _SMALL_JOB, _SMALL_SHARE = 20, 3
 _CROWDED = 0.5  # zones crossed for each face, past which one lattice is as poor as the next
 _SWOLLEN = 1.15  # if going round zones makes this many times the pieces, smaller tiles are tried
@@ -50,7 +50,7 @@ def opening(shape: Polygon, plain: Lattice, lower: int, context: Context) -> Gen
     count = max(1, min(context.effort.lattices, _MOST_WORK // work))
     # Rectangles are quick to cut, and hard to beat where they are the bed itself.
     is_cheap = len(context.bound.tiles[0]) == 4 and work < _MOST_WORK / _CUT_FOR_EACH
-    if soon_replaced := not is_cheap and lower <= _SMALL_JOB:
+    if soon_replaced := lower <= _SMALL_JOB:
         count = -(-count // _SMALL_SHARE)
     tried = _CUT_FOR_EACH * count + (_CUT_FOR_EACH if is_cheap else -2)
     options = yield from _options(shape, plain, tried, context)

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from ...basics.errors import PartitionError
 from ...bounds import Bound
 from ...bounds.base import require_size_rule
-from ...partitioning.entry_points import OnProgress, partition_steps, run
+from ...partitioning import OnProgress, partition_steps, run
 from ...result import Partition, Progress
 from .kinds import Joints
 from .searching import RoomSearch

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from ..quality.feathers import Feathers as Feathers

@@ -1,0 +1,1 @@
+from ..quality.sturdiness import *
