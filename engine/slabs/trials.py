@@ -14,9 +14,10 @@ from .bodies import Node
 from .model import Subject
 from .pieces import Piece, Pieces, faults_of
 
-# Between cuts that are otherwise as good, a further plane counts as this much area of support, and one
-# that is slanted twice. So do four times as much area of cut face.
-_PLANE_MM2, _FACE_WEIGHT = 5_000.0, 0.25
+# Cuts that are otherwise as good are compared by the area that needs support. To that are added: so much
+# for each plane, twice if it is slanted; so much for each face that can take no joint; and a share of
+# the faces' area.
+_PLANE_MM2, _BARE_MM2, _FACE_WEIGHT = 5_000.0, 10_000.0, 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +43,12 @@ class SlabTrial:
         return float(self.score.cost + np.sqrt(areas / areas.sum()).mean() * len(areas) ** 0.5)
 
     def ordered(self) -> Pauses[SlabTrial]:
-        """The trial with a fault for each group that cannot be put together, or only by sliding."""
+        """The trial with a fault for each group that cannot be put together, or only without joints."""
         order = yield from order_steps([piece.surface for piece in self.pieces], self.contacts)
         breaks = Fault(FaultKind.BREAK, len(order.locked) + sum(not stage.square for stage in order.stages))
-        return replace(self, score=replace(self.score, faults=(*self.score.faults, breaks)))
+        bare = len(self.contacts) - sum(len(stage.square) for stage in order.stages)
+        seams = self.score.seams + _BARE_MM2 * bare
+        return replace(self, score=replace(self.score, faults=(*self.score.faults, breaks), seams=seams))
 
 
 def trial_steps(subject: Subject, made: Pieces, trees: tuple[Node, ...], *, tidy: bool) -> Pauses[SlabTrial]:
