@@ -5,7 +5,7 @@ from __future__ import annotations
 import bpy
 import numpy as np
 import shapely
-from shapely import LineString, Point, Polygon, box
+from shapely import LineString, MultiPolygon, Point, Polygon, box
 
 from small_pieces.engine.geometry.parts import Floats
 from small_pieces.scene.reading import read_outline
@@ -20,11 +20,23 @@ def outlines() -> dict[str, Polygon]:
 
 def glyph(character: str) -> Polygon:
     """A character of Blender's own font, made bold."""
+    return _sized(_text(character).geoms[0])
+
+
+def lettering(words: str, width: float, middle: tuple[float, float]) -> MultiPolygon:
+    """A line of such characters, of that width and round that middle."""
+    letters = _text(words)
+    low, high = np.reshape(letters.bounds, (2, 2))
+    factor = width / (high[0] - low[0])
+    return shapely.transform(letters, lambda points: (points - (low + high) / 2) * factor + middle)
+
+
+def _text(words: str) -> MultiPolygon:
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     bpy.ops.object.text_add()
     text = bpy.context.object
-    text.data.body, text.data.offset = character, 0.012
-    return _sized(read_outline([text], bpy.context.evaluated_depsgraph_get()).shape.geoms[0])
+    text.data.body, text.data.offset = words, 0.012
+    return read_outline([text], bpy.context.evaluated_depsgraph_get()).shape
 
 
 def gear() -> Polygon:
