@@ -79,7 +79,7 @@ def chosen_settings(options: Namespace, design: Design) -> Settings:
         whole_holes=options.whole_holes,
         keep_details=not options.cut_details,
         mark_depth=options.mark_depth,
-        nest=options.nest,
+        nest=options.nest or options.project is not None,
         goal=options.goal or "pieces",
         spacing=_given(options.spacing, SPACING_MM),
         kerf=options.kerf or 0.0,

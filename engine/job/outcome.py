@@ -162,6 +162,7 @@ class Outcome:
             layout=self.layout,
             copies=self.settings.copies,
             project=self.design.project,
+            face_down=bool(self.design.solid and self.design.solid.back == "top"),
         )
 
     @property

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from shapely import GeometryCollection
 
 from .laying import LaidPiece
+from .pieces import titled
 
 
 class Batch(NamedTuple):
@@ -22,19 +23,25 @@ class Batch(NamedTuple):
         return self.pieces[0].bed
 
     @property
+    def material(self) -> str:
+        """Its layer's name, where materials are made apart."""
+        return self.pieces[0].piece.material
+
+    @property
     def outlines(self) -> GeometryCollection:
         """Its pieces together, in the machine's coordinates."""
         return GeometryCollection([one.outline for one in self.pieces])
 
 
-def sheets_of(title: str, laid: Sequence[LaidPiece]) -> list[Batch]:
-    """A sheet for each bed that holds a piece. The name of a key alone ends in its quantity."""
+def batches_of(title: str, laid: Sequence[LaidPiece]) -> list[Batch]:
+    """A batch for each bed that holds a piece. The name of a key alone ends in its quantity."""
     if not laid[0].bed:
-        return [
-            Batch(one.piece.name + f" x{one.piece.quantity}" * (not one.piece.number), [one]) for one in laid
-        ]
+        return [Batch(one.piece.name + f" x{one.quantity}" * (not one.piece.number), [one]) for one in laid]
     beds: dict[int, list[LaidPiece]] = {}
     for one in laid:
         beds.setdefault(one.bed, []).append(one)
     digits = max(2, len(str(max(beds))))
-    return [Batch(f"{title} bed {bed:0{digits}}", beds[bed]) for bed in sorted(beds)]
+    return [
+        Batch(f"{titled(title, own[0].piece.material)} bed {bed:0{digits}}", own)
+        for bed, own in sorted(beds.items())
+    ]

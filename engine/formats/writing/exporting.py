@@ -17,15 +17,15 @@ from ...machines import Machine
 from ...meshes.projects import Project
 from . import notices
 from .assembly_map import assembly_map
-from .batches import sheets_of
+from .batches import batches_of
 from .files import Output, write_steps
 from .flat_files import flat_files
 from .laying import lay_steps
 from .leftovers import leftovers
-from .names import distinct_stems
+from .names import distinct_stems, file_stem
 from .options import DENSITY, ExportOptions
 from .parts_list import parts_list
-from .pieces import PieceSet, piece_set
+from .pieces import PieceSet, piece_set, titled
 from .solid_files import solid_files
 
 # The shares of the work that are done after each stage: of one shape's files, and of the whole export.
@@ -101,6 +101,7 @@ def export_steps(
     project: Project | None = None,
     density: float = DENSITY,
     slicer: str = "",
+    offcuts: bool = False,
 ) -> Steps[Exported]:
     """`export` in short steps. Every file is made before any is written, and `close()` leaves no trace.
 
@@ -111,16 +112,17 @@ def export_steps(
     - `project`: a slicer project. All beds become the plates of one 3MF with its settings.
     - `density`: in grams a cubic centimetre, for the weights in the parts list.
     - `slicer`: one of `machines.SLICERS`, whose layout 3MF files get in place of the machine's.
+    - `offcuts`: with nested SVG or DXF files, also write what is left of each material's last sheet.
     """
     formats = [formats] if isinstance(formats, str) else formats
-    options = ExportOptions(formats, kerf, bit, density, slicer, project, again=only is not None)
+    options = ExportOptions(formats, kerf, bit, density, slicer, project, only, offcuts)
     titles = distinct_stems(group.title for group in sets)
-    sets = sets if only is None else _chosen(sets, only)
-    _refuse_unfit(sets, options)
+    chosen = sets if only is None else _chosen(sets, only)
+    _refuse_unfit(chosen, options)
     made, guides = Output({}, []), dict(extra or {})
     for index, (group, title) in enumerate(zip(sets, titles, strict=True)):
         taken = [*(f"{other}-map" for other in titles), *(name.rpartition(".")[0] for name in made.files)]
-        if group.to_nest:
+        if chosen[index].to_nest:
             share = _MADE / len(sets)
             steps = _set_steps(group, title, taken, options)
             output, own_guides = yield from within(steps, share * index, share * (index + 1))
@@ -128,7 +130,11 @@ def export_steps(
             made.warnings.extend(output.warnings)
             guides.update(own_guides)
     folder, contents, inputs = Path(directory), made.files | guides, list(map(Path, protect))
-    stale = () if options.again else tuple(leftovers(folder, titles, made.files, guides, inputs))
+    starts = {
+        *titles,
+        *(file_stem(titled(one.title, piece.material)) for one in sets for piece in one.pieces),
+    }
+    stale = tuple(leftovers(folder, starts, made.files, guides, inputs)) if only is None else ()
     yield _MADE
     with closing(write_steps(folder, contents, overwrite=overwrite, shared=guides, inputs=inputs)) as writing:
         yield from within(writing, _MADE, 1.0)
@@ -140,18 +146,19 @@ def _set_steps(
 ) -> Steps[tuple[Output, dict[str, bytes]]]:
     """One shape's files, none of which has a `taken` stem, and apart from them its map and parts list."""
     machine = group.machine or Machine(group.bound)
-    laid = yield from within(lay_steps(group, machine, options.kerf * bool(options.flat)), 0.0, _LAID)
-    found = sheets_of(group.title, laid)
+    chosen = group if options.only is None else group.only(options.only)
+    laid = yield from within(lay_steps(chosen, machine, options.kerf * bool(options.flat)), 0.0, _LAID)
+    found = batches_of(group.title, laid)
     sheets = dict(zip(distinct_stems((sheet.name for sheet in found), taken), found, strict=True))
     yield _LAID
     outputs, guides = [Output({}, list(notices.misfits(found)))], {}
     if options.solid:
-        steps = solid_files(sheets, (title, group.title), options, machine)
+        steps = solid_files(sheets, group, title, options, machine)
         outputs.append((yield from within(steps, _LAID, _SOLID)))
     if options.flat:
-        steps = flat_files(sheets, options.flat, machine, options.kerf, options.bit)
+        steps = flat_files(sheets, group, title, options, machine)
         outputs.append((yield from within(steps, _SOLID, _FLAT)))
-    if not options.again:
+    if options.only is None:
         picture = assembly_map(group, found if group.layout else [], machine)
         guides[f"{title}-map.svg"] = yield from within(picture, _FLAT, _MAPPED)
         guides[f"{title}-parts.csv"] = yield from within(parts_list(laid), _MAPPED, 1.0)
@@ -169,8 +176,11 @@ def _chosen(sets: Sequence[PieceSet], numbers: Collection[int]) -> list[PieceSet
 
 def _refuse_unfit(sets: Sequence[PieceSet], options: ExportOptions) -> None:
     """Raise for no pieces, and for solid files of pieces that are flat or too tall."""
-    if not any(group.to_nest for group in sets) or not (options.again or all(group.pieces for group in sets)):
+    is_whole = options.only is None
+    if not any(group.to_nest for group in sets) or (is_whole and not all(group.pieces for group in sets)):
         raise PartitionError("There are no pieces to export. Partition a shape first.")
+    if options.project and is_whole and not all(group.layout for group in sets):
+        raise PartitionError("One project holds the pieces on their beds. Nest them first.")
     if not options.solid:
         return
     if flat := [piece.name for group in sets for piece in group.to_nest if piece.mesh is None]:

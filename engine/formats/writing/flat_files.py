@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 from ...basics.steps import Steps, within
 from ...machines import Machine
@@ -13,15 +13,16 @@ from .cut_svg import cut_svg
 from .dxf import dxf
 from .files import Output
 from .layers import colours_beside, strokes
+from .options import ExportOptions
+from .pieces import PieceSet
 
 
 def flat_files(
-    sheets: Mapping[str, Batch], formats: Collection[str], machine: Machine, kerf: float, bit: float
+    sheets: Mapping[str, Batch], group: PieceSet, stem: str, options: ExportOptions, machine: Machine
 ) -> Steps[Output]:
     """A file in each format for each sheet, by its stem."""
-    colours = colours_beside(
-        mark for sheet in sheets.values() for one in sheet.pieces for mark in one.piece.marks
-    )
+    formats, kerf, bit = options.formats, options.kerf, options.bit
+    colours = colours_beside(mark for piece in group.pieces for mark in piece.marks)
     files, every, crowded = {}, [], []
     for done, (stem, sheet) in enumerate(sheets.items()):
         start, middle, end = ((done + part) / len(sheets) for part in (0, 0.5, 1))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -17,7 +17,7 @@ from ...bounds.box import Box
 from ...fabrication.tolerances import STORED_FIT
 from ...geometry.parts import Flags, Floats, Geometries, as_complex, as_pairs, polygons
 from ...machines import Machine
-from ...nesting import Layout
+from ...nesting import Layout, tower_room
 from .pieces import ExportPiece, PieceSet
 
 # Of the bed: the room that a piece leaves along a slanted or round edge, for the rounding to float32.
@@ -57,6 +57,12 @@ class LaidPiece:
     """Whether a piece that has a bed to itself still fits once a slicer centres it."""
     stock: Polygon | None = None
     """The offcut that stands in for the bed."""
+    tower: Polygon | None = None
+    """The square that is free on its bed for a prime tower, if one is needed."""
+    crowded: bool = False
+    """Whether a piece that has a bed to itself needs a prime tower, and leaves it no room."""
+    quantity: int = 1
+    """How many are made as it lies: several only of a piece that has a bed to itself."""
 
     @property
     def placement(self) -> Floats:
@@ -94,9 +100,18 @@ def lay_steps(group: PieceSet, machine: Machine, kerf: float = 0.0) -> Steps[lis
             if not whole.holds(shapely.transform(path, motion), STORED_FIT):
                 turned, has_room = yield from at(done, _alone_steps(path, whole))
                 motion = turned if has_room else motion
+        tower, needs_tower = (
+            None,
+            bool(fits and machine.tower and machine.outline) and group.changes_filament(piece),
+        )
+        if needs_tower:
+            motion, tower = yield from at(done, _beside_tower_steps(piece.outline, motion, machine))
         outline = shapely.transform(piece.outline, motion)
         centred = is_small or not fits or machine.holds_centred(outline, STORED_FIT)
-        laid.append(LaidPiece(piece, motion, outline, 0, fits, bool(centred)))
+        one = LaidPiece(
+            piece, motion, outline, 0, fits, bool(centred), quantity=piece.quantity * group.copies
+        )
+        laid.append(replace(one, tower=tower, crowded=tower is None) if needs_tower else one)
         yield len(laid) / len(pieces)
     return laid
 
@@ -115,6 +130,16 @@ def _alone_steps(outline: BaseGeometry, machine: Machine) -> Pauses[tuple[Laying
     return Laying(scale * turn, -complex(*placement.centre) * turn), fits
 
 
+def _beside_tower_steps(
+    outline: BaseGeometry, motion: Laying, machine: Machine
+) -> Pauses[tuple[Laying, Polygon | None]]:
+    """The motion, or another if only that leaves room for the prime tower, and that room."""
+    if (room := tower_room([shapely.transform(outline, motion)], machine)) or not tower_room([], machine):
+        return motion, room
+    turned, fits = yield from _alone_steps(outline, machine.with_tower())
+    return (turned, tower_room([shapely.transform(outline, turned)], machine)) if fits else (motion, None)
+
+
 def _nested(pieces: Sequence[ExportPiece], layout: Layout, machine: Machine) -> Steps[list[LaidPiece]]:
     if len(spots := layout.spots) != len(pieces):
         raise PartitionError(
@@ -124,7 +149,8 @@ def _nested(pieces: Sequence[ExportPiece], layout: Layout, machine: Machine) -> 
     for piece, (bed, angle, shift) in zip(pieces, spots, strict=True):
         motion, stock = Laying(cmath.exp(1j * angle), complex(*shift)), layout.stock_on(bed)
         outline = shapely.transform(piece.outline, motion)
-        laid.append(LaidPiece(piece, motion, outline, bed, lies_on(outline, machine, stock), stock=stock))
+        fits = lies_on(outline, machine, stock)
+        laid.append(LaidPiece(piece, motion, outline, bed, fits, stock=stock, tower=layout.tower_on(bed)))
         yield len(laid) / len(pieces)
     return laid
 

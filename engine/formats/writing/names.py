@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from collections import Counter
@@ -64,6 +65,11 @@ def xml_text(text: str) -> str:
 def number_text(value: float) -> str:
     """Millimetres to the nanometre, with no exponent, which some readers do not know."""
     return f"{value:z.6f}".rstrip("0").rstrip(".")
+
+
+def colour_distance(one: str, other: str) -> float:
+    """Between two colours given as "#rrggbb", in steps of red, green and blue."""
+    return math.dist(bytes.fromhex(one[1:]), bytes.fromhex(other[1:]))
 
 
 def rounded(values: Floats) -> Floats:

@@ -8,13 +8,16 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...basics.wording import listed
+from ...basics.wording import counted, listed
 from ...fabrication import largest_bit
 from ...fabrication.tolerances import STORED_FIT
 from ...machines import Machine
+from ...meshes.projects import LayerChange
 from .batches import Batch
 from .cut_paths import CutPath
 from .layers import CUT_COLOUR, Colours
+from .slicer_files import SlicerFiles
+from .slicer_settings import SlicerSettings
 
 
 def quoted(names: Iterable[str]) -> str:
@@ -70,6 +73,44 @@ def one_object(sheets: Iterable[Batch], machine: Machine) -> Iterator[str]:
             f"A slicer takes an STL file for one object, and as one, {quoted(names)} reaches round an "
             "excluded area. Split it into objects in the slicer, or export 3MF."
         )
+
+
+def no_tower(sheets: Iterable[Batch]) -> Iterator[str]:
+    if names := [sheet.name for sheet in sheets if sheet.pieces[0].crowded]:
+        yield (
+            f"There is no room for the prime tower beside {quoted(names)}. "
+            "Cut the design again for this machine, or turn the tower off."
+        )
+
+
+def project_differs(settings: SlicerSettings, filaments: int, tower: float | None) -> Iterator[str]:
+    """A project with fewer `filaments` than are used, or a wider `tower`. None if no bed needs one."""
+    if 0 < (loaded := len(settings.project.colours)) < filaments:
+        yield (
+            f"The project has {counted(loaded, 'filament')}, and the pieces use number {filaments}, so the "
+            "slicer will print that in the first. Add filaments to the project, save it, and export again."
+        )
+    if tower is not None and settings.tower > tower:
+        yield (
+            f"The project's prime tower is {settings.tower:g} mm wide, and the beds keep room for {tower:g}. "
+            f"Set the tower to {settings.tower:g} mm, and cut again."
+        )
+
+
+def unread_changes(writer: SlicerFiles) -> Iterator[str]:
+    """Changes at a height that a slicer's window drops from a file without settings."""
+    left = [one for one in writer.changes if not (writer.has_ranges and one.kind == "filament")]
+    if left and writer.settings is None:
+        yield (
+            f"A slicer may take these only from a project: {listed(list(map(change_text, left)))}. "
+            "Export as one project, or see that each bed has them in the slicer."
+        )
+
+
+def change_text(change: LayerChange) -> str:
+    """As in "a pause at 4.2 mm"."""
+    words = {"filament": f"filament {change.filament}", "colour": "a colour change", "pause": "a pause"}
+    return f"{words.get(change.kind, 'custom G-code')} at {change.top:g} mm"
 
 
 def leaks(names: Sequence[str]) -> Iterator[str]:

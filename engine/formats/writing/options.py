@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ...basics import arguments
+from ...basics.errors import PartitionError
 from ...machines import SLICERS
 from ...meshes.projects import Project
 
@@ -24,8 +25,8 @@ class ExportOptions:
     density: float = DENSITY
     slicer: str = ""
     project: Project | None = None
-    again: bool = False
-    """Whether some pieces are made again: each gets its own file in every format, and there is no guide."""
+    only: Collection[int] | None = None
+    offcuts: bool = False
 
     def __post_init__(self) -> None:
         arguments.not_negative("kerf", self.kerf)
@@ -34,6 +35,13 @@ class ExportOptions:
         arguments.choice("slicer", self.slicer or SLICERS[0], SLICERS)
         for name in self.formats:
             arguments.choice("format", name, FORMATS)
+        if self.project and not self.project.settings:
+            raise PartitionError(
+                "The project holds no settings that can be kept. "
+                "Save it as a project in Bambu Studio, OrcaSlicer or PrusaSlicer 2."
+            )
+        if self.project and "3mf" not in self.formats:
+            raise PartitionError("One project is a 3MF file. Export 3MF, or leave the project out.")
 
     @property
     def solid(self) -> list[str]:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
+import numpy as np
 from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -14,7 +17,8 @@ from ...bounds import Bound
 from ...fabrication import Assembly, Label, Mesh
 from ...geometry.parts import Floats
 from ...machines import Machine
-from ...meshes.projects import Project
+from ...meshes.mesh import Body, Material
+from ...meshes.projects import LayerChange, Project
 from ...nesting import Layout
 
 
@@ -50,6 +54,18 @@ class ExportPiece:
     def thickness(self) -> float:
         return 0.0 if self.mesh is None else self.mesh.height
 
+    @cached_property
+    def bodies(self) -> tuple[Body, ...]:
+        """Its mesh by material: one body without a name if it has no material, and none if it is flat."""
+        if (mesh := self.mesh) is None:
+            return ()
+        if mesh.bodies:
+            return tuple(replace(one, name=one.name or f"Part {n}") for n, one in enumerate(mesh.bodies, 1))
+        main = Material(self.material)
+        if mesh.materials and mesh.material_indices is not None:
+            main = mesh.materials[np.bincount(mesh.material_indices).argmax()]
+        return (Body.of(main, mesh.vertices, mesh.triangles),)
+
 
 @dataclass(frozen=True)
 class PieceSet:
@@ -74,6 +90,31 @@ class PieceSet:
     project: Project | None = None
     """What a slicer saved with the design. 3MF files keep its colour changes and pauses."""
 
+    face_down: bool = False
+    """Whether the design's front lies on the bed."""
+    stages: tuple[tuple[tuple[int, ...], tuple[int, ...]], ...] = ()
+    """Where pieces cannot be added one by one: pairs of finished groups, to be pushed together in turn."""
+
+    @cached_property
+    def materials(self) -> tuple[Material, ...]:
+        """Those of the pieces' bodies, in the order of the design's own list as far as it is known."""
+        meshes = [piece.mesh for piece in self.pieces if piece.mesh]
+        used = dict.fromkeys(body.material for piece in self.pieces for body in piece.bodies if body.name)
+        known = (material for mesh in meshes for material in mesh.materials if material in used)
+        return tuple(dict.fromkeys([*known, *used]))
+
+    @property
+    def changes(self) -> tuple[LayerChange, ...]:
+        """The project's changes at a height. Slicers switch filaments only in a print of one material."""
+        changes = self.project.changes if self.project else ()
+        return tuple(one for one in changes if one.kind != "filament" or len(self.materials) < 2)
+
+    def changes_filament(self, piece: ExportPiece) -> bool:
+        """Whether the piece alone needs a prime tower."""
+        reach = piece.thickness + (self.project.layer_height if self.project else 0.0)
+        switches = (change.top for change in self.changes if change.kind == "filament")
+        return len(piece.bodies) > 1 or min(switches, default=reach) < reach
+
     @property
     def to_nest(self) -> tuple[ExportPiece, ...]:
         """The pieces, then each key and dowel as often as it is needed, and all that for each copy."""
@@ -81,8 +122,13 @@ class PieceSet:
 
     def only(self, numbers: Collection[int]) -> PieceSet:
         """The pieces of these numbers, each to be made once and on its own. 0 stands for the keys."""
-        pieces = tuple(replace(piece, alike=0) for piece in self.pieces if piece.number in numbers)
+        pieces = tuple(piece for piece in self.pieces if piece.number in numbers)
         return replace(self, pieces=pieces, keys=self.keys if 0 in numbers else (), layout=None, copies=1)
+
+
+def titled(title: str, material: str) -> str:
+    """What the names of a material's pieces and files start with."""
+    return f"{title} {material}" if material else title
 
 
 def piece_set(
@@ -96,6 +142,7 @@ def piece_set(
     layout: Layout | None = None,
     copies: int = 1,
     project: Project | None = None,
+    face_down: bool = False,
 ) -> PieceSet:
     """An assembly's parts and keys, named and ready for `export`.
 
@@ -110,7 +157,7 @@ def piece_set(
     digits = max(2, len(str(max((part.number for part in parts), default=0))))
     pieces = tuple(
         ExportPiece(
-            f"{title} {part.name or str(part.number).zfill(digits)}",
+            f"{titled(title, part.material)} {part.name or str(part.number).zfill(digits)}",
             part.number,
             part.outline,
             part.neighbours,
@@ -126,9 +173,10 @@ def piece_set(
         )
         for part, mesh, own_marks in zip(parts, meshes, marks or [()] * len(parts), strict=True)
     )
+    sizes = Counter(key.material for key, _ in assembly.key_sets)
     keys = tuple(
         ExportPiece(
-            f"{title} key" + f" {key.size:.3g} mm" * (len(assembly.key_sets) > 1),
+            f"{titled(title, key.material)} key" + f" {key.size:.3g} mm" * (sizes[key.material] > 1),
             0,
             key.outline,
             mesh=key.mesh(thickness) if thickness else None,
@@ -146,5 +194,10 @@ def piece_set(
     bought = tuple((loose.name, loose.quantity) for loose in assembly.loose if loose.outline is None)
     places = tuple(key.outline for key in assembly.keys)
     return PieceSet(
-        title, pieces, assembly.bound, machine, layout, keys, places, bought, assembly.order, copies, project
+        *(title, pieces, assembly.bound, machine, layout, keys, places, bought),
+        order=assembly.order,
+        copies=copies,
+        project=project,
+        face_down=face_down,
+        stages=assembly.stages,
     )

@@ -3,84 +3,150 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
-from itertools import islice
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
+from shapely import affinity
 
+from ...basics.errors import PartitionError
 from ...basics.steps import Steps, within
-from ...fabrication.meshes import Body
+from ...fabrication.tolerances import STORED_FIT
 from ...machines import Machine
+from ...machines.machine import TOWER_BRIM
+from ...meshes.mesh import Body, Material, closed_steps
+from ...meshes.projects import Project
 from . import notices
 from .batches import Batch
+from .filaments import filament_numbers
 from .files import Output
 from .laying import LaidPiece
+from .names import distinct_stems
 from .options import ExportOptions
+from .pieces import PieceSet, titled
+from .slicer_files import FileBed, SlicerFiles
+from .slicer_settings import SlicerSettings
 from .stl import stl
-from .three_mf import FileObject, three_mf
-from .vertices import closed_steps, vertices_on_bed
+from .three_mf import FileObject
+from .vertices import vertices_on_bed
 
 _PITCH = 1.2  # from one piece to the next in rows, as a multiple of the largest
 
 
 def solid_files(
-    sheets: Mapping[str, Batch], whole: tuple[str, str], options: ExportOptions, machine: Machine
+    sheets: Mapping[str, Batch], group: PieceSet, stem: str, options: ExportOptions, machine: Machine
 ) -> Steps[Output]:
-    """A file for each sheet, by its stem. But without a layout, one 3MF has the `whole` stem and title."""
-    files, leaky, in_rows, formats = {}, [], [], options.formats
-    share = 1 / len(sheets) / (2 if "3mf" in formats and not next(iter(sheets.values())).bed else 1)
-    for done, (stem, sheet) in enumerate(sheets.items()):
-        start, solids, models = done * share, [], []
+    """A file in each format for each sheet, by its stem. A 3MF of several sheets starts with `stem`."""
+    files, leaky, beds = {}, [], {}
+    has_stl, has_3mf = "stl" in options.formats, "3mf" in options.formats
+    numbers, share = filament_numbers(group, options.project), (0.3 if has_3mf else 1.0) / len(sheets)
+    for done, (name, sheet) in enumerate(sheets.items()):
+        start, solids, bodies = done * share, [], []
         for laid in sheet.pieces:
-            solids.append(solid := _solid(laid, machine))
+            mesh, own = laid.piece.mesh, laid.piece.bodies
+            assert mesh is not None
+            whole = replace(own[0], vertices=mesh.vertices, triangles=mesh.triangles)
+            solids.append(solid := _on_bed(laid, whole, machine))
             if not (yield from within(closed_steps(solid.vertices, solid.triangles), start, start)):
                 leaky.append(laid.piece.name)
-            if "3mf" in formats:
-                models.append(FileObject(laid.piece.name, list(_bodies(laid, machine)) or [solid]))
-        if "stl" in formats:
-            files[f"{stem}.stl"] = yield from within(stl(solids), start, start + share / 2)
-        if models and (sheet.bed or options.again):
-            files[f"{stem}.3mf"] = yield from within(
-                three_mf(sheet.name, models), start + share / 2, start + share
-            )
-        else:
-            in_rows += models
-    if in_rows:
-        stem, title = whole
-        spread = _in_rows(in_rows, [sheet.pieces[0] for sheet in sheets.values()])
-        files[f"{stem}.3mf"] = yield from within(three_mf(title, spread), 0.5, 1.0)
-    warnings = [*notices.off_centre(sheets.values(), machine), *notices.leaks(leaky)]
-    if "stl" in formats:
+            bodies.append([_on_bed(laid, body, machine) for body in own] if has_3mf and own[1:] else [solid])
+        if has_stl:
+            files[f"{name}.stl"] = yield from within(stl(solids), start, start + share)
+        if has_3mf:
+            beds[name] = _file_bed(sheet, bodies, numbers)
+    warnings = [*notices.off_centre(sheets.values(), machine)] if has_stl or not options.project else []
+    warnings += notices.leaks(leaky)
+    if has_stl:
         warnings += notices.one_object(sheets.values(), machine)
+    if has_3mf:
+        made = yield from within(_three_mf_files(sheets, beds, group, stem, options, machine), 0.3, 1.0)
+        return Output(files | made.files, warnings + made.warnings)
     return Output(files, warnings)
 
 
-def _solid(laid: LaidPiece, machine: Machine) -> Body:
-    """The whole piece on the bed. It is named after its material, if it has just one."""
-    mesh = laid.piece.mesh
-    assert mesh is not None
-    vertices = vertices_on_bed(laid, mesh.vertices, machine)
-    if mesh.bodies or not mesh.materials or mesh.material_indices is None:
-        return Body("", None, vertices, mesh.triangles)
-    material = mesh.materials[mesh.material_indices[0]]
-    return Body(material.name, material.colour, vertices, mesh.triangles)
+def _on_bed(laid: LaidPiece, body: Body, machine: Machine) -> Body:
+    return replace(body, vertices=vertices_on_bed(laid, body.vertices, machine))
 
 
-def _bodies(laid: LaidPiece, machine: Machine) -> Iterator[Body]:
-    for number, body in enumerate(laid.piece.mesh.bodies if laid.piece.mesh else (), start=1):
-        vertices = vertices_on_bed(laid, body.vertices, machine)
-        yield Body(body.name or f"Part {number}", body.colour, vertices, body.triangles)
-
-
-def _in_rows(models: list[FileObject], laid: list[LaidPiece]) -> list[FileObject]:
-    """The first stays on the bed, and the others move to rows beside it, keys as often as they are needed."""
-    corners = shapely.total_bounds([one.outline for one in laid]).reshape(2, 2)
-    width, depth = (_PITCH * np.ptp(corners, axis=0)).tolist()
-    total = sum(one.piece.quantity for one in laid)
-    places = (divmod(index, math.ceil(math.sqrt(total))) for index in range(total))
-    shifts = (complex(column * width, row * depth) for row, column in places)
-    return [
-        model._replace(shifts=list(islice(shifts, one.piece.quantity)))
-        for model, one in zip(models, laid, strict=True)
+def _file_bed(sheet: Batch, bodies: Sequence[Sequence[Body]], numbers: Mapping[Material, int]) -> FileBed:
+    """The bodies of each piece with their filaments. A key takes one that its bed, or its layer, has."""
+    named = {material.name: number for material, number in numbers.items()}
+    used = [numbers[body.material] for own in bodies for body in own if body.material in numbers]
+    usual = min(used or ([named[sheet.material]] if sheet.material in named else numbers.values()), default=1)
+    objects = [
+        FileObject(laid.piece.name, [replace(one, filament=numbers.get(one.material, usual)) for one in own])
+        for laid, own in zip(sheet.pieces, bodies, strict=True)
     ]
+    room = sheet.pieces[0].tower
+    tower = None if room is None else complex(*np.add(room.bounds[:2], TOWER_BRIM).round(2))
+    return FileBed(f"Bed {sheet.bed}" if sheet.bed else "", objects, tower)
+
+
+def _three_mf_files(
+    sheets: Mapping[str, Batch],
+    beds: Mapping[str, FileBed],
+    group: PieceSet,
+    stem: str,
+    options: ExportOptions,
+    machine: Machine,
+) -> Steps[Output]:
+    """A file for each bed, or projects of many beds, or without a layout, each material's pieces in rows."""
+    own, warnings = group.project or Project("bambu"), list[str]()
+    settings = options.project and SlicerSettings(options.project, machine)
+    slicer = options.project.slicer if options.project else options.slicer or machine.slicer or own.slicer
+    writer = SlicerFiles(slicer == "prusa", group.changes, own.layer_height, settings)
+    planned = {name: (sheets[name].name, [bed]) for name, bed in beds.items()}
+    if settings:
+        _refuse_other_bed(list(sheets.values()), settings)
+        used = [{body.filament for one in bed.objects for body in one.bodies} for bed in beds.values()]
+        switched = {change.filament for change in group.changes if change.kind == "filament"}
+        tower = machine.tower if switched or max(map(len, used)) > 1 else None
+        warnings += notices.project_differs(settings, max(switched.union(*used)), tower)
+    if options.only is not None:
+        warnings += notices.no_tower(sheets.values())
+    elif settings:
+        every, most = list(beds.values()), settings.most_beds
+        planned = {}
+        for start in range(0, len(every), most):
+            name = f"{stem}-project" + f"-{start // most + 1}" * (len(every) > most)
+            planned[name] = group.title, every[start : start + most]
+    elif group.layout is None:
+        planned = {}
+        for material in dict.fromkeys(sheet.material for sheet in sheets.values()):
+            alone = [(one.pieces[0], beds[name]) for name, one in sheets.items() if one.material == material]
+            name = distinct_stems([titled(stem, material)], [*planned, *sheets])[0] if material else stem
+            planned[name] = titled(group.title, material), [FileBed("", list(_in_rows(alone)))]
+    files = dict[str, bytes]()
+    for name, (title, content) in planned.items():
+        shares = len(files) / len(planned), (len(files) + 1) / len(planned)
+        files[f"{name}.3mf"] = yield from within(writer.steps(title, content), *shares)
+    return Output(files, [*warnings, *notices.unread_changes(writer)])
+
+
+def _refuse_other_bed(sheets: Sequence[Batch], settings: SlicerSettings) -> None:
+    """Raise for pieces that fit the machine, and would not lie on the bed of the project's printer."""
+    bed, excluded = (
+        affinity.translate(area, -settings.shift.real, -settings.shift.imag)
+        for area in (settings.bed, settings.excluded)
+    )
+    gap = STORED_FIT * bed.length
+    bed, excluded = bed.buffer(gap), excluded.buffer(-gap)
+    hulls = (
+        (one.piece.name, one.outline.convex_hull) for sheet in sheets for one in sheet.pieces if one.fits
+    )
+    if names := [name for name, hull in hulls if not bed.covers(hull) or excluded.intersects(hull)]:
+        raise PartitionError(
+            f"The project is for another printer: {notices.quoted(names)} would not lie on its bed. "
+            "Choose the project's printer as the machine, or a project of this one."
+        )
+
+
+def _in_rows(alone: Sequence[tuple[LaidPiece, FileBed]]) -> Iterator[FileObject]:
+    """The first piece stays on the bed, and the others move to rows beside it, each as often as needed."""
+    corners = shapely.total_bounds([laid.outline for laid, _ in alone]).reshape(2, 2)
+    width, depth = (_PITCH * np.ptp(corners, axis=0)).tolist()
+    objects = [bed.objects[0] for laid, bed in alone for _ in range(laid.quantity)]
+    for index, one in enumerate(objects):
+        row, column = divmod(index, math.ceil(math.sqrt(len(objects))))
+        yield one._replace(shift=complex(column * width, row * depth))

@@ -8,12 +8,10 @@ from numpy.typing import NDArray
 from ...fabrication.tolerances import STORED_FIT
 from ...geometry.parts import Floats
 from ...machines import Machine
-from ...meshes.mesh import closed_steps, distinct_vertices
+from ...meshes.mesh import distinct_vertices
 from ...meshes.storing import kept_apart, rounded
 from ...meshes.triangles import close_pairs
 from .laying import LaidPiece
-
-__all__ = ["CHUNK", "closed_steps", "vertices_on_bed"]
 
 CHUNK = 40_000  # vertices or triangles in one step
 
