@@ -99,15 +99,18 @@ def _staggered(search: Search, found: Partition) -> Pauses[Partition]:
     shape, bound = search.design.shape, search.machine.bound
     assert bound is not None
     lower = LowerSeams(search.lower, bound.span)
-    if not (followed := lower.followed(found.pieces)):
-        return found
-    other = yield from _result(
-        search.partitions(shape, bound, avoid=[*search.guides.avoid, *lower.zones(shape)])
-    )
-    if other.score.is_as_sound_as(found.score) and (rest := lower.followed(other.pieces)) < followed:
-        found, followed = replace(other, zones=found.zones, tidy_cut=None), rest
-    text = f"For {followed:.0f} mm its seams run along those of the layer below. Try another seed."
-    return replace(found, warnings=(*found.warnings, *[text] * bool(followed)))
+    best, followed = found, lower.followed(found.pieces).sum()
+    for zones in (lower.strips(found.pieces), lower.discs(shape)):
+        if not followed and len(best.pieces) <= len(found.pieces):
+            break
+        other = yield from _result(search.partitions(shape, bound, avoid=[*search.guides.avoid, *zones]))
+        rest = lower.followed(other.pieces).sum()
+        is_better = (rest, len(other.pieces)) < (followed, len(best.pieces))
+        if is_better and other.score.is_as_sound_as(found.score):
+            best = replace(other, zones=found.zones, lower_bound=found.lower_bound, tidy_cut=None)
+            followed = rest
+    text = f"For {followed:.0f} mm its seams run along those of the layer below. Glue the layers well there."
+    return replace(best, warnings=(*best.warnings, *[text] * bool(followed)))
 
 
 def _with_cost_of_details(search: Search, found: Partition) -> Pauses[Partition]:

@@ -10,6 +10,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..fabrication.seams import find_seams
+from ..geometry.parts import Floats
 
 # Of the bound's span: how far the seams of two tiers stay apart. That clears the tabs of both.
 _APART = 0.03
@@ -22,23 +23,27 @@ class LowerSeams:
 
     def __init__(self, cuts: Sequence[Sequence[Polygon]], span: float) -> None:
         self._apart = _APART * span
-        self._lines = [seam.line for pieces in cuts for seam in find_seams(pieces)]
+        self._lines = np.array([seam.line for pieces in cuts for seam in find_seams(pieces)], dtype=object)
 
-    def followed(self, pieces: Sequence[Polygon]) -> float:
-        """The length of the pieces' seams that runs along these."""
-        if not self._lines or not (own := [seam.line for seam in find_seams(pieces)]):
-            return 0.0
-        near = shapely.union_all(shapely.buffer(self._lines, 0.9 * self._apart))
-        stretches = shapely.length(shapely.get_parts(shapely.intersection(own, near)))
-        is_along = stretches > _ALONG * self._apart
-        return float(stretches[is_along].sum())
+    def followed(self, pieces: Sequence[Polygon]) -> Floats:
+        """For each of these seams, the length of the pieces' seams that runs along it."""
+        own = np.array([seam.line for seam in find_seams(pieces)], dtype=object)
+        near = shapely.length(
+            shapely.intersection(own[:, None], shapely.buffer(self._lines, 0.9 * self._apart))
+        )
+        return np.asarray(np.where(near > _ALONG * self._apart, near, 0.0).sum(axis=0))
 
-    def zones(self, shape: BaseGeometry) -> list[BaseGeometry]:
-        """Discs along these seams. Another seam can cross between two of them, but cannot follow them."""
+    def strips(self, pieces: Sequence[Polygon]) -> list[BaseGeometry]:
+        """Zones along the seams that the pieces follow. No other seam can follow or cross those."""
+        return list(shapely.buffer(self._lines[self.followed(pieces) > 0], self._apart, cap_style="flat"))
+
+    def discs(self, shape: BaseGeometry) -> list[BaseGeometry]:
+        """Zones dotted along all of these seams. Another seam can cross between two of them."""
         spots: list[BaseGeometry] = []
         for line in shapely.get_parts(shapely.intersection(self._lines, shape)):
             count = int(line.length / (_ALONG * self._apart) + 0.5)
-            for spot in shapely.line_interpolate_point(line, (np.arange(count) + 0.5) / max(count, 1), True):
+            shares = (np.arange(count) + 0.5) / max(count, 1)
+            for spot in shapely.line_interpolate_point(line, shares, normalized=True):
                 if not shapely.dwithin(spots, spot, (_ALONG - 1) * self._apart).any():
                     spots.append(spot)
         return list(shapely.buffer(spots, self._apart, quad_segs=2))
