@@ -19,8 +19,8 @@ from .searching import Search
 _PLAIN_SHARE = 1 / 3
 # Whole details are pointed out where they take more than this many times the pieces.
 _COSTLY = 1.25
-# A draft takes up to this many times the pieces of a full search.
-_DRAFT_EXCESS = 1.12
+# Of a draft's pieces: a full search saves up to this share, and as a rule none of fewer than ten.
+_SAVED = 0.1
 
 
 def revised(search: Search, found: Partition, *, hurry: bool) -> Pauses[Partition]:
@@ -119,11 +119,11 @@ def _with_cost_of_details(search: Search, found: Partition) -> Pauses[Partition]
     if len(search.guides.avoid) == len(design.avoid) or count <= _COSTLY * found.lower_bound:
         return found
     bound = search.tower.bound if search.tower else bound
-    for effort, excess in (("draft", _DRAFT_EXCESS), (search.settings.effort, 1.0)):
+    for effort, saved in {"draft": _SAVED, search.settings.effort: 0.0}.items():
         free = yield from _result(
             search.partitions(design.shape, bound, avoid=list(design.avoid), effort=effort)
         )
-        if count * excess <= _COSTLY * len(free.pieces):
+        if count <= _COSTLY * (len(free.pieces) - int(saved * len(free.pieces))):
             return found
     text = (
         f"Keeping the details whole takes {counted(count, 'piece')}. With seams through them it takes "
