@@ -91,13 +91,13 @@ class CentredBed(NotchedBed):
     def _fills(self, hull: Hull, turns: Floats) -> Floats:
         """For each turn: the hull must keep behind all sides of the bed, and one line before each area."""
         middles, shares = box_middles(hull, turns), []
-        for normals, limits in self._lines:
+        for normals, limits in self.lines:
             reach = hull.support(normals[:, None] - turns) - (middles * np.exp(-1j * normals[:, None])).real
             shares.append(reach / limits[:, None])
         return np.asarray(np.max([shares[0].max(axis=0), *(own.min(axis=0) for own in shares[1:])], axis=0))
 
     @cached_property
-    def _lines(self) -> list[tuple[Floats, Floats]]:
+    def lines(self) -> list[tuple[Floats, Floats]]:
         """The normals' angles and the distances from the middle: of the sides, and of each area's lines."""
         whole, *areas = (
             affinity.translate(one.convex_hull, *-self.middle) for one in (self.polygon, *self.excluded)

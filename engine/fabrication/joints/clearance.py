@@ -11,7 +11,7 @@ from ...basics.steps import Pauses, Steps, at
 from ...bounds import Bound
 from ...geometry.parts import polygons
 from ..seams import Seam
-from .slack import is_container
+from .slack import bears_trimming
 
 # Where a piece tapers to nothing along a seam, the gap cuts off its tip. A tip smaller than a
 # square of this many clearances is let go: at 0.2 mm that is one square millimetre.
@@ -44,8 +44,7 @@ def open_seams(
             for seam in own[index]
         ]
         rest = _without(pieces[index], strips, (_CRUMB * clearance) ** 2)
-        # What fits a container still does when it is trimmed.
-        if rest is None or (bound := bounds[index]) is None or is_container(bound):
+        if rest is None or (bound := bounds[index]) is None or bears_trimming(bound):
             return rest
         return rest if (yield from bound.fit_steps(rest)) else None
 

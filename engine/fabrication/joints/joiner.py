@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import chain
 
 import numpy as np
 from shapely import Polygon
@@ -14,7 +15,7 @@ from ...bounds import Bound
 from .images import Image
 from .profiles import Profile
 from .sites import Site
-from .slack import slack_of
+from .slack import bears_trimming, is_container, slack_of
 from .tracks import Places, Track
 
 
@@ -36,8 +37,7 @@ class Joiner:
             self.sites[site.giver].append(site)
             self.sites[site.receiver].append(site)
         self._slack = cache(lambda piece: slack_of(piece, pieces[piece], bounds[piece]))
-        self._is_trimmed = [bound is not None and not bound.containers.outlines for bound in bounds]
-        """Whether a socket, too, counts against a piece's bound."""
+        self._bounds = bounds
 
     def orbit(self, track: Track) -> list[Track]:
         """The track and its images."""
@@ -54,14 +54,13 @@ class Joiner:
 
     def add_first(self, track: Track, profile: Profile) -> Pauses[bool]:
         """Give a seam one joint near its middle. The tab goes to the piece whose slack it uses least."""
-        offers = [self._rows(track, profile, giver, 1, 1) for giver in self._givers(track, profile)]
-        firsts = [(row, rows) for rows in offers if (row := next(rows, None))]
-        for first, others in sorted(firsts, key=lambda offer: self._cost(offer[0])) if firsts[1:] else firsts:
-            if (yield from self._put(track, first)):
+        offers = [track.places(profile, giver) for giver in self._givers(track, profile)]
+        middles = [row for places in offers if (row := track.even_row(places, 1))]
+        middles = sorted(middles, key=self._cost) if middles[1:] else middles
+        aside = (row for middle in middles for row in self._rows(track, profile, middle.giver, 1, 1))
+        for row in chain((row for row in middles if self._serves(track, row)), aside):
+            if (yield from self._put(track, row, is_container)):
                 return True
-            for row in others:
-                if (yield from self._put(track, row)):
-                    return True
         return False
 
     def spread(self, track: Track, sizes: Sequence[Profile], most: int) -> Pauses[None]:
@@ -72,7 +71,7 @@ class Joiner:
             for giver in self._givers(track, profile, first.giver):
                 least = int(sum(site.profile.reach for site in best[track]) / profile.reach + 1e-9) + 1
                 for row in self._rows(track, profile, giver, most, least):
-                    if (yield from self._put(track, row)):
+                    if (yield from self._put(track, row, bears_trimming)):
                         best = self._take(track)
                         break
         for own, sites in best.items():
@@ -90,13 +89,16 @@ class Joiner:
             return
         places = track.places(profile, giver)
         ideal = track.even_row(places, most)
-        if ideal and len(self._free(track, self._admitted(ideal))) == most:
+        if ideal and self._serves(track, ideal):
             yield ideal
             most -= 1
         places = self._free(track, self._admitted(places))
         yield from filter(None, (track.even_row(places, count) for count in range(most, least - 1, -1)))
         if least == 1 and len(places) > 1:  # A bound that is slow to measure has refused none beforehand.
             yield from (places[np.array([end])] for end in (0, -1))
+
+    def _serves(self, track: Track, row: Places) -> bool:
+        return len(self._free(track, self._admitted(row))) == len(row)
 
     def _admitted(self, places: Places) -> Places:
         for piece, ring in ((places.giver, places.profile.tab), (places.receiver, places.profile.shoulders)):
@@ -112,13 +114,16 @@ class Joiner:
         fill = round(slack.fill([*sites, *row.sites()]), 9)  # Rounded, so that like pieces choose alike.
         return fill > round(slack.fill(sites), 9), fill
 
-    def _put(self, track: Track, row: Places) -> Pauses[bool]:
-        """Place a free row and its images, or nothing."""
+    def _put(self, track: Track, row: Places, is_safe: Callable[[Bound], bool]) -> Pauses[bool]:
+        """Place a free row and its images, or nothing.
+
+        A piece that gains nothing is measured only if its bound is not one that `is_safe` for it.
+        """
         for own, places in [(track, row), *((image.track, image.of(row)) for image in self._images[track])]:
             is_sound = own is track or len(self._free(own, places)) == len(places)
             self._add(own, places.sites())
             for piece, gain in ((places.giver, row.profile.tab), (places.receiver, row.profile.shoulders)):
-                if is_sound and (gain is not None or self._is_trimmed[piece]):
+                if is_sound and (bound := self._bounds[piece]) and not (gain is None and is_safe(bound)):
                     is_sound = yield from self._slack(piece).fits(self.sites[piece])
             if not is_sound:
                 self._take(track)

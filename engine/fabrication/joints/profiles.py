@@ -61,7 +61,7 @@ class Profile:
         side = self.half_width
         return np.array([(-side, low), (side, low), (side, high), (-side, high)])
 
-    @property
+    @cached_property
     def is_tiny(self) -> bool:
         """Whether it is below the usual sizes."""
         return self.reach < self.joints.reaches[-1]

@@ -21,6 +21,8 @@ from .trials import trial_steps
 # Shares of the chosen size. Below that, joints are no longer what the user asked for.
 _SMALLER = (0.5, 0.25)
 
+_WORTH_SAYING = 0.05  # of the pieces
+
 
 def replaced(pieces: Sequence[Polygon], others: Sequence[Polygon]) -> Indices:
     """The indices of the pieces whose place is taken by `others`, another cut of some of the islands."""
@@ -31,7 +33,8 @@ def saving_advice(
     result: Partition, tight: Sequence[Polygon], bound: Bound, joints: Joints, obstacles: Obstacles
 ) -> Steps[tuple[Notice, ...]]:
     """A sentence with both counts, if the `tight` pieces are fewer and other joints hold them."""
-    if not tight or (saved := len(set(replaced(result.pieces, tight))) - len(tight)) <= 0:
+    saved = len(set(replaced(result.pieces, tight))) - len(tight) if tight else 0
+    if saved < _WORTH_SAYING * len(result.pieces):
         return ()
 
     def works(other: Joints) -> Steps[bool]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 import shapely
@@ -16,28 +16,40 @@ from ...bounds.polygon_bed import PolygonBed
 from ...geometry.calipers import Hull
 from ...geometry.containment import Container
 from ...geometry.parts import Flags, Floats
+from ...machines.centred_bed import QUARTERS, CentredBed
 from .sites import Site, with_joints
 
-# The turns at which a piece is tried on a bed, from the one that suits it best. They are finest
-# near that one, as a piece with little slack can turn by only a fraction of a degree.
-_NEAR = np.geomspace(0.02, 2, 12)
-_TURNS = np.radians(np.concatenate([[0], _NEAR, -_NEAR, np.arange(1.5, 360, 1.5)]))
+# The turns at which a piece is tried on a bed. They are finest near the one that suits it best,
+# as a piece with little slack can turn by only a fraction of a degree.
+_NEAR = np.radians([0, *np.geomspace(0.02, 2, 12), *-np.geomspace(0.02, 2, 12)])
+_ROUGH = np.radians(np.arange(1.5, 360, 1.5))
 _MOST_POSES = 48
+_DIGITS = 12  # of a hull's corners and turns: far below what a fit depends on, and above their noise
+
+_Poses = tuple[Floats, Floats, Floats, Floats]  # fills, turns, angles and grips, the best first
 
 _MOST_SIDES = 8  # A rounder bed has too many ways to grip a piece.
 
 
 def is_container(bound: Bound) -> bool:
     """Whether a piece keeps the bound if its convex hull does. Perimeters and paths are not so."""
-    return bool(bound.containers.outlines)
+    return isinstance(bound, PolygonBed) or bool(bound.containers.outlines)
+
+
+def bears_trimming(bound: Bound) -> bool:
+    """Whether a piece still keeps the bound with a bit cut off. On a centred bed that shifts the rest."""
+    return is_container(bound) and not isinstance(bound, CentredBed)
 
 
 def slack_of(index: int, piece: Polygon, bound: Bound | None) -> Slack:
     """The quickest measure for the piece with this index."""
     if bound is None:
         return Slack()
-    table = _table(bound)
-    return MeasuredSlack(index, piece, bound) if table is None else TabledSlack(index, piece, bound, *table)
+    if not isinstance(bound, CentredBed) and _table(bound) is None:
+        return MeasuredSlack(index, piece, bound)
+    hull = Hull(piece)
+    corners = np.round(hull.points / bound.span, _DIGITS) + 0.0
+    return TabledSlack(index, hull, *_poses(corners.tobytes(), bound))
 
 
 class Slack:
@@ -85,20 +97,14 @@ class MeasuredSlack(Slack):
 class TabledSlack(Slack):
     """On a bed of few sides, all places are measured at once, in the poses that suit the piece best.
 
-    A pose is a turn and one convex part of the bed. `normals` and `grips` are those of `_table`.
+    For each pose, `angles` (poses, sides) has the directions in which the piece's reach counts. Its
+    fill is the largest of the sums of those reaches that the rows of `grips` (poses, rows, sides) weigh.
     """
 
-    def __init__(self, index: int, piece: Polygon, bound: Bound, normals: Floats, grips: Floats) -> None:
-        hull, self._index = Hull(piece), index
-        turns = _TURNS if isinstance(bound, PolygonBed) else _TURNS[np.pi > _TURNS]  # A box repeats.
-        turns = turns - bound.place(piece).angle if bound.turns_freely else np.zeros(1)
-        angles = normals[:, :, None] + turns  # by part, side and turn
-        reaches = hull.support(angles)
-        fills = (grips @ reaches).max(axis=1)
-        part, turn = np.divmod(np.argsort(fills, axis=None, kind="stable")[:_MOST_POSES], len(turns))
-        angles = angles[part, :, turn].ravel()
-        self._origin, self._units = hull.origin, np.array([np.cos(angles), np.sin(angles)])
-        self._grips, self._plain = grips[part], reaches[part, :, turn].ravel()
+    def __init__(self, index: int, hull: Hull, angles: Floats, grips: Floats) -> None:
+        self._index, self._origin, self._grips = index, hull.origin, grips
+        self._units = np.array([np.cos(angles.ravel()), np.sin(angles.ravel())])
+        self._plain = hull.support(angles.ravel())
         self._of_site: dict[Site, Floats] = {}
 
     def admits(self, sites: Sequence[Site], additions: Floats) -> Flags:
@@ -124,6 +130,62 @@ class TabledSlack(Slack):
     def _fills(self, reaches: Floats) -> Floats:
         by_pose = reaches.T.reshape(len(self._grips), -1, len(reaches))
         return np.asarray((self._grips @ by_pose).max(axis=1).min(axis=0))
+
+
+@lru_cache(maxsize=256)  # The pieces of a grid are alike, and each is tried more than once.
+def _poses(corners: bytes, bound: Bound) -> tuple[Floats, Floats]:
+    """The `angles` and `grips` of the best poses of a hull, whose corners are in units of the bed's span."""
+    outline = shapely.linestrings(np.frombuffer(corners).reshape(-1, 2) * bound.span)
+    hull, turns = Hull(outline), np.zeros(1)
+    measure = partial(_centred_poses if isinstance(bound, CentredBed) else _free_poses, hull, bound)
+    if not bound.turns_freely:
+        return measure(turns)[2:]
+    if isinstance(bound, PolygonBed):  # Its own search for the best turn is slow, and seldom needed.
+        sides = hull.normals[np.argsort(-np.hypot(*(np.roll(hull.points, -1, axis=0) - hull.points).T))[:2]]
+        square = np.unique(np.round(np.append(sides, 0) % (np.pi / 2), _DIGITS))
+        fills, turns, _, _ = measure(np.append(square[:, None] + QUARTERS, _ROUGH))
+        fills, _, angles, grips = measure(np.append(turns, turns[0] + _NEAR))
+        if fills[0] <= 1 + FIT / 2:
+            return angles, grips
+    turns = np.append(_NEAR, _ROUGH[(2 * np.pi if isinstance(bound, PolygonBed) else np.pi) > _ROUGH])
+    return measure(turns - bound.place(outline).angle)[2:]
+
+
+def _free_poses(hull: Hull, bound: Bound, turns: Floats) -> _Poses:
+    """For a piece that may lie anywhere, a pose is a turn and one convex part of the bed."""
+    table = _table(bound)
+    assert table is not None, "other beds are measured"
+    normals, grips = table
+    angles = normals[:, :, None] + turns  # by part, side and turn
+    fills = (grips @ hull.support(angles)).max(axis=1)
+    part, turn = np.divmod(np.argsort(fills, axis=None, kind="stable")[:_MOST_POSES], len(turns))
+    return fills[part, turn], turns[turn], angles[part, :, turn], grips[part]
+
+
+def _centred_poses(hull: Hull, bed: Bound, turns: Floats) -> _Poses:
+    """For a centred piece, a pose is a turn, and for each excluded area the line that clears it best."""
+    assert isinstance(bed, CentredBed)
+    right, back, left, front = hull.support(QUARTERS[:, None] + turns)
+    width, depth = np.ptp(np.reshape(bed.polygon.bounds, (2, 2)), axis=0)
+    boxed = np.maximum((right + left) / width, (back + front) / depth)
+    hopeful = boxed <= max(1 + FIT, boxed.min())
+    turns, middles = turns[hopeful], (right - left + 1j * (back - front))[hopeful] / 2
+    normals, limits, shares = [], [], []
+    for place, (own, distances) in enumerate(bed.lines):
+        reaches = hull.support(own[:, None] + turns) - (middles * np.exp(-1j * own[:, None])).real
+        share = reaches / distances[:, None]  # by line and turn
+        chosen = share.argmin(axis=0)[None] if place else np.indices(share.shape)[0]
+        normals.append(own[chosen])
+        limits.append(distances[chosen])
+        shares.append(np.take_along_axis(share, chosen, axis=0))
+    fills = np.concatenate(shares).max(axis=0)
+    best = np.argsort(fills, kind="stable")[:_MOST_POSES]
+    normal, limit = (np.concatenate(some).T[best, :, None] for some in (normals, limits))
+    # The box's middle moves by half of what the piece reaches farther to the right, back, left or front.
+    own_side = np.tile(np.eye(normal.shape[1]), (len(best), 1, 1))
+    grips = np.concatenate([own_side, -np.cos(normal - QUARTERS) / 2], axis=2) / limit
+    sides = np.column_stack([normal[..., 0], np.tile(QUARTERS, (len(best), 1))])
+    return fills[best], turns[best], sides + turns[best, None], grips
 
 
 @lru_cache(maxsize=8)

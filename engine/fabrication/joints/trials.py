@@ -16,6 +16,7 @@ from .groups import Groups
 from .jointing import Jointing, JointTask
 from .kinds import Joints
 from .obstacles import Obstacles
+from .slack import is_container
 
 # This share of the seams, by length, may go without a joint where that saves a piece and all still holds.
 _BARE_SHARE = 0.2
@@ -51,7 +52,7 @@ def trial_steps(
     """The first stages of `assemble`, which then holds the pieces together in just this way."""
     seams = yield from within(seam_steps(pieces), 0, 0.2)
     bounds, opened = [bound] * len(pieces), pieces
-    if seams:
+    if seams and not is_container(bound):  # The gap adds next to nothing to the slack of a hull.
         opened, _ = yield from within(open_seams(pieces, seams, joints.clearance, bounds), 0.2, 0.3)
     jointing = Jointing(JointTask(pieces, opened, seams, bounds, joints, obstacles))
     yield from within(jointing.hold(), 0.3, 0.75)

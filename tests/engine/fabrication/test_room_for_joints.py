@@ -7,7 +7,7 @@ import shapely
 import shapes
 from shapely import LineString, box
 
-from small_pieces.engine import AlignedBox, PartitionError, Perimeter, RotatedBox, partition
+from small_pieces.engine import AlignedBox, Partition, PartitionError, Perimeter, RotatedBox, partition
 from small_pieces.engine.fabrication import (
     Joints,
     assemble,
@@ -16,6 +16,7 @@ from small_pieces.engine.fabrication import (
     without_advice,
 )
 from small_pieces.engine.fabrication.joints import searching
+from small_pieces.engine.machines import find_machine
 
 DOVETAIL, KEY = Joints("dovetail", 8, 0.2), Joints("key", 8, 0.2)
 
@@ -127,3 +128,11 @@ def test_drawn_seams_that_leave_no_room_cost_a_piece():
     cut = partition_for_joints(box(0, 0, 500, 100), AlignedBox(250), DOVETAIL, seams=line, effort="draft")
     assert assemble(cut, DOVETAIL).warnings == () and "With keys, 2 would do" in cut.warnings[0]
     assert not any(line.crosses(piece) and line.intersects(piece.buffer(-1e-6)) for piece in cut.pieces)
+
+
+@pytest.mark.parametrize("size", [(219.9, 250), (217, 240), (254, 199), (255.9, 200)], ids=str)
+def test_parts_with_their_tabs_still_fit_once_a_slicer_centres_them(size):
+    machine, (width, depth) = find_machine("P1S"), size
+    pieces = tuple(box(x * width, 0, (x + 1) * width, depth) for x in range(3))
+    for part in assemble(Partition(pieces, 3, machine.bound), DOVETAIL).parts:
+        assert part.held and machine.holds_centred(machine.place(part.outline).apply(part.outline))
