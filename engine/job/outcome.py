@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from shapely import Polygon
@@ -152,7 +152,7 @@ class Outcome:
     def piece_set(self, *, bare: bool = False) -> PieceSet:
         """The parts as `formats.export` takes them. `bare` makes no mesh that the job has not made."""
         meshes = self.meshes if self.thickness and self.meshes else None
-        return piece_set(
+        pieces = piece_set(
             self.assembly,
             self.design.name,
             thickness=0.0 if bare and not meshes else self.plate_thickness,
@@ -162,8 +162,9 @@ class Outcome:
             layout=self.layout,
             copies=self.settings.copies,
             project=self.design.project,
-            face_down=bool(self.design.solid and self.design.solid.back == "top"),
         )
+        face_down = bool(self.design.solid and self.design.solid.back == "top")
+        return replace(pieces, face_down=face_down, placement=self.design.placement)
 
     @property
     def _is_cut_in_height(self) -> bool:

@@ -35,12 +35,16 @@ def lines(strokes: BaseGeometry) -> list[Floats]:
 class Page:
     """An SVG page that shows a rectangle of the plane. A unit is a millimetre, and y runs down."""
 
-    def __init__(self, bounds: Sequence[float]) -> None:
-        self._left, bottom, right, self._top = bounds
-        self._width, self._height = right - self._left, self._top - bottom
+    def __init__(self, bounds: Sequence[float], *, mirrored: bool = False, digits: int = 6) -> None:
+        """`mirrored` shows the plane from below. Paths are rounded to so many `digits` after the point."""
+        left, bottom, right, top = bounds
+        self._width, self._height, self._digits = right - left, top - bottom, digits
+        self._corner = np.array([right if mirrored else left, top])
+        self._signs = np.array([-1.0 if mirrored else 1.0, -1.0])
 
     def point(self, x: float, y: float) -> tuple[str, str]:
-        return number_text(x - self._left), number_text(self._top - y)
+        across, down = (((x, y) - self._corner) * self._signs).tolist()
+        return number_text(across), number_text(down)
 
     def path(self, runs: Iterable[Floats], *, closed: bool) -> str:
         """The `d` of one path through all the runs of points."""
@@ -48,19 +52,19 @@ class Page:
         if not runs:
             return ""
         template = " ".join("M%.15g,%.15g" + " L%.15g,%.15g" * (len(run) - 1) + " Z" * closed for run in runs)
-        points = (np.concatenate(runs) - (self._left, self._top)) * np.array([1.0, -1.0])
-        return template % tuple(rounded(points).ravel().tolist())
+        points = (np.concatenate(runs) - self._corner) * self._signs
+        return template % tuple(rounded(points.round(self._digits)).ravel().tolist())
 
-    def document(self, title: str, content: Iterable[str], *, scale: float = 1.0) -> bytes:
-        """The file, `scale` times the true size."""
-        width, height = number_text(scale * self._width), number_text(scale * self._height)
+    def document(self, title: str, content: Iterable[str]) -> bytes:
+        """The file, at its true size."""
+        width, height = number_text(self._width), number_text(self._height)
         return "\n".join(
             [
                 '<?xml version="1.0" encoding="UTF-8"?>',
                 '<svg xmlns="http://www.w3.org/2000/svg" '
                 'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" '
                 f'width="{width}mm" height="{height}mm" '
-                f'viewBox="0 0 {number_text(self._width)} {number_text(self._height)}">',
+                f'viewBox="0 0 {width} {height}">',
                 f"<title>{xml_text(title)}</title>",
                 *content,
                 "</svg>\n",

@@ -16,10 +16,11 @@ from ...fabrication import Assembly
 from ...machines import Machine
 from ...meshes.projects import Project
 from . import notices
-from .assembly_map import assembly_map
 from .batches import batches_of
+from .filaments import filament_numbers
 from .files import Output, write_steps
 from .flat_files import flat_files
+from .guide.guide import guide_steps
 from .laying import lay_steps
 from .leftovers import leftovers
 from .names import distinct_stems, file_stem
@@ -60,7 +61,7 @@ def export_assembly(
     bit: float = 0.0,
     machine: Machine | None = None,
 ) -> Exported:
-    """Write the parts and keys in each of the formats, with an assembly map and a parts list.
+    """Write the parts and keys in each of the formats, with an assembly guide and a parts list.
 
     `kerf` is the width that a laser or router takes away, and `bit` the diameter of a router bit
     for which joints get relief. Both apply to SVG and DXF. After an error the directory is as it was.
@@ -144,7 +145,7 @@ def export_steps(
 def _set_steps(
     group: PieceSet, title: str, taken: Sequence[str], options: ExportOptions
 ) -> Steps[tuple[Output, dict[str, bytes]]]:
-    """One shape's files, none of which has a `taken` stem, and apart from them its map and parts list."""
+    """One shape's files, none of which has a `taken` stem, and apart from them its guide and parts list."""
     machine = group.machine or Machine(group.bound)
     chosen = group if options.only is None else group.only(options.only)
     laid = yield from within(lay_steps(chosen, machine, options.kerf * bool(options.flat)), 0.0, _LAID)
@@ -159,9 +160,11 @@ def _set_steps(
         steps = flat_files(sheets, group, title, options, machine)
         outputs.append((yield from within(steps, _SOLID, _FLAT)))
     if options.only is None:
-        picture = assembly_map(group, found if group.layout else [], machine)
+        filaments = filament_numbers(group, options.project)
+        picture = guide_steps(group, found if group.layout else [], machine, filaments)
         guides[f"{title}-map.svg"] = yield from within(picture, _FLAT, _MAPPED)
-        guides[f"{title}-parts.csv"] = yield from within(parts_list(laid), _MAPPED, 1.0)
+        table = parts_list(group, found, filaments, options.density)
+        guides[f"{title}-parts.csv"] = yield from within(table, _MAPPED, 1.0)
     files = {name: content for output in outputs for name, content in output.files.items()}
     return Output(files, [warning for output in outputs for warning in output.warnings]), guides
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from itertools import count, product
+from collections.abc import Mapping
+from itertools import chain, count, product
 
 from ...meshes.mesh import Material
 from ...meshes.projects import Project
+from .batches import Batch
 from .names import colour_distance
 from .pieces import PieceSet
 
@@ -28,6 +30,13 @@ def filament_numbers(group: PieceSet, project: Project | None) -> dict[Material,
     free = (number for number in count(1) if number not in taken)
     numbers |= {material: next(free) for material in used if material not in numbers}
     return dict(sorted(numbers.items(), key=lambda item: item[1]))
+
+
+def loose_material(sheet: Batch, numbers: Mapping[Material, int]) -> Material:
+    """What the keys and dowels of a sheet are printed in: the first material that it, or its layer, has."""
+    used = {body.material for one in sheet.pieces for body in one.piece.bodies}
+    own = (material for material in numbers if material in used or material.name == sheet.material)
+    return next(chain(own, numbers), Material(""))
 
 
 def _unlike(one: str | None, other: str | None) -> float:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import chain
+from itertools import product
 from typing import NamedTuple
 
 import shapely
@@ -14,21 +14,19 @@ from ...basics.steps import Steps
 from ...geometry.parts import Floats, polygons
 from .cut_paths import CutPath
 from .drawing import lines, rings
+from .names import colour_distance
 
 CUT_LAYER, LABEL_LAYER, MARK_LAYER = "Cut", "Labels", "Marks"
 CUT_COLOUR, LABEL_COLOUR = "#ff0000", "#0000ff"  # Red cuts and blue marks, by custom.
-_SPARE_COLOURS = ("#000000", "#ff00ff", "#00ff00", "#00ffff", "#ffff00")
+_CUT, _LABEL = ("cut", CUT_COLOUR), ("label", LABEL_COLOUR)
+_SPARE_COLOURS = ["#000000", "#ff00ff", "#00ff00", "#00ffff", "#ffff00"]
+_SPARE_COLOURS += ["#" + "".join(levels) for levels in product(("00", "80", "ff"), repeat=3)][:-1]  # no white
+_CLEAR = (
+    100  # in steps of red, green and blue. Programs take a nearer colour for the same one of their palette.
+)
 
 # Millimetres. Some lasers' drivers cut only a hairline, and engrave any wider line.
 HAIRLINE, MARK_LINE = 0.025, 0.1
-
-
-@dataclass(frozen=True)
-class Colours:
-    """Those of the cuts and the labels."""
-
-    cut: str
-    label: str
 
 
 class Stroke(NamedTuple):
@@ -43,11 +41,32 @@ class Stroke(NamedTuple):
     closed: bool
 
 
-def colours_beside(marks: Iterable[Mark]) -> Colours:
-    """Red and blue, unless a laser would then cut a mark or a label right through."""
-    kinds = {(mark.colour.lower(), mark.cuts) for mark in marks}
-    cut = _first_free(CUT_COLOUR, {colour for colour, cuts in kinds if not cuts} | {LABEL_COLOUR})
-    return Colours(cut, _first_free(LABEL_COLOUR, {colour for colour, cuts in kinds if cuts} | {cut}))
+class Colours:
+    """A colour for each line and area, such that no two operations look alike to a laser's program.
+
+    Cutting, scoring lines, engraving areas and labelling are the operations. Marks keep their own colours
+    as far as they can, and then cuts are red and labels blue.
+    """
+
+    def __init__(self, marks: Iterable[Mark]) -> None:
+        own = sorted(dict.fromkeys(map(_wish, marks)), key=lambda wish: wish[0] == "cut")
+        self._wishes, self._given = [*own, _CUT, _LABEL], dict[tuple[str, str], str]()
+        for wish in dict.fromkeys(self._wishes):
+            self._given[wish] = self._clear(*wish)
+        self.cut, self.label = self._given[_CUT], self._given[_LABEL]
+        self.changed = {wish: self._given[wish] for wish in (*own, _CUT) if self._given[wish] != wish[1]}
+        """By operation and wanted colour, the other colour that some marks or the cuts have got."""
+
+    def of(self, mark: Mark) -> str:
+        return self._given[_wish(mark)]
+
+    def _clear(self, operation: str, wanted: str) -> str:
+        taken = [colour for (other, _), colour in self._given.items() if other != operation]
+        if _apart(wanted, taken) >= _CLEAR:
+            return wanted
+        taken += [colour for other, colour in self._wishes if other != operation]
+        spare = [CUT_COLOUR] * (operation == "cut") + _SPARE_COLOURS
+        return max(spare, key=lambda colour: min(_apart(colour, taken), _CLEAR))
 
 
 def strokes(paths: Sequence[CutPath], colours: Colours) -> Steps[list[Stroke]]:
@@ -60,7 +79,7 @@ def strokes(paths: Sequence[CutPath], colours: Colours) -> Steps[list[Stroke]]:
     slit: list[Stroke] = []
     cut = []
     for path in sorted(paths, key=lambda path: path.outline.convex_hull.area):
-        for stroke in _marks(path):
+        for stroke in _marks(path, colours):
             (slit if stroke.width == HAIRLINE else marked).append(stroke)
         if not path.strokes.is_empty:
             marked.append(Stroke(path, LABEL_LAYER, colours.label, MARK_LINE, lines(path.strokes), False))
@@ -69,14 +88,14 @@ def strokes(paths: Sequence[CutPath], colours: Colours) -> Steps[list[Stroke]]:
     return [*marked, *slit, *cut]
 
 
-def _marks(path: CutPath) -> Iterator[Stroke]:
+def _marks(path: CutPath, colours: Colours) -> Iterator[Stroke]:
     for mark in path.marks:
         if mark.filled:
             areas = shapely.MultiPolygon(polygons(mark.geometry))
-            yield Stroke(path, _layer_of(mark), mark.colour, 0.0, rings(areas), True)
+            yield Stroke(path, _layer_of(mark), colours.of(mark), 0.0, rings(areas), True)
         else:
             width = HAIRLINE if mark.cuts else MARK_LINE
-            yield Stroke(path, _layer_of(mark), mark.colour, width, lines(mark.geometry), False)
+            yield Stroke(path, _layer_of(mark), colours.of(mark), width, lines(mark.geometry), False)
 
 
 def _layer_of(mark: Mark) -> str:
@@ -87,6 +106,10 @@ def _layer_of(mark: Mark) -> str:
     return f"{name} marks" if name.lower() in (CUT_LAYER.lower(), LABEL_LAYER.lower()) else name or MARK_LAYER
 
 
-def _first_free(wish: str, taken: set[str]) -> str:
-    greys = (f"#{level:06x}" for level in range(len(taken) + 1))
-    return next(colour for colour in chain([wish], _SPARE_COLOURS, greys) if colour not in taken)
+def _wish(mark: Mark) -> tuple[str, str]:
+    """The mark's operation, and its own colour."""
+    return "cut" if mark.cuts else "engrave" if mark.filled else "score", mark.colour.lower()
+
+
+def _apart(colour: str, others: Iterable[str]) -> float:
+    return min((colour_distance(colour, other) for other in others), default=math.inf)

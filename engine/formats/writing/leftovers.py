@@ -21,7 +21,7 @@ def leftovers(
     """A warning of the pieces, beds and keys in the folder that are not `written` now.
 
     `starts` are the stems that their names start with. Files of another format still belong to the
-    export if the folder's map and parts list are the same as these `guides`.
+    export if the folder's guide and parts list are the same as these `guides`.
     """
     try:
         names = os.listdir(folder)
@@ -29,7 +29,7 @@ def leftovers(
     except (OSError, ValueError):  # A new folder has no leftovers, and writing reports a bad one.
         return
     suffixes = {name.rpartition(".")[2] for name in written} if same_cut else {"stl", "3mf", "svg", "dxf"}
-    ends = r"(-bed)?-\d+(-x\d+)?|-(key|dowel)(-.+)?-x\d+|-offcut|(-project(-\d+)?)?(?=\.3mf)"
+    ends = r"(-bed)?-\d+(-x\d+)?|-(key|[Dd]owel)(-.+)?-x\d+|-offcut|(-project(-\d+)?)?(?=\.3mf)"
     ours = re.compile(rf"({'|'.join(map(re.escape, starts))})({ends})\.({'|'.join(suffixes)})")
     found = (name for name in names if name not in written and ours.fullmatch(name))
     if left := sorted(name for name in found if not is_among(folder / name, inputs)):

@@ -15,7 +15,7 @@ from ...machines import Machine
 from ...meshes.projects import LayerChange
 from .batches import Batch
 from .cut_paths import CutPath
-from .layers import CUT_COLOUR, Colours
+from .layers import Colours
 from .slicer_files import SlicerFiles
 from .slicer_settings import SlicerSettings
 
@@ -141,8 +141,9 @@ def bit(paths: Sequence[CutPath], diameter: float) -> Iterator[str]:
 
 
 def colours(chosen: Colours) -> Iterator[str]:
-    if chosen.cut != CUT_COLOUR:
-        yield f"Some marks are {CUT_COLOUR}, so the cuts are {chosen.cut}. Set the laser to cut that colour."
+    names = {"cut": "cuts", "score": "scored lines", "engrave": "engraved areas"}
+    if changed := [f"the {names[kind]} are {new}, not {old}" for (kind, old), new in chosen.changed.items()]:
+        yield f"So that each operation has a colour of its own, {listed(changed)}. Set the laser by those."
 
 
 def _named(paths: Iterable[CutPath]) -> str:

@@ -81,7 +81,7 @@ class PieceSet:
     keys: tuple[ExportPiece, ...] = ()
     """The loose parts to make, keys and then dowels: one of each size, with its quantity."""
     key_places: tuple[Polygon, ...] = ()
-    """The outline of every key in the assembled shape, for the map."""
+    """The outline of every key in the assembled shape, for the guide."""
     bought: tuple[tuple[str, int], ...] = ()
     """The name and quantity of each kind of pin or magnet, for one copy."""
     order: tuple[int, ...] = ()
@@ -94,6 +94,10 @@ class PieceSet:
     """Whether the design's front lies on the bed."""
     stages: tuple[tuple[tuple[int, ...], tuple[int, ...]], ...] = ()
     """Where pieces cannot be added one by one: pairs of finished groups, to be pushed together in turn."""
+    key_materials: tuple[str, ...] = ()
+    """That of each of `key_places`, where materials are made apart."""
+    placement: Floats | None = field(default=None, compare=False)
+    """The 4 x 4 matrix from the design to its place in the input, where it stands upright."""
 
     @cached_property
     def materials(self) -> tuple[Material, ...]:
@@ -142,7 +146,6 @@ def piece_set(
     layout: Layout | None = None,
     copies: int = 1,
     project: Project | None = None,
-    face_down: bool = False,
 ) -> PieceSet:
     """An assembly's parts and keys, named and ready for `export`.
 
@@ -198,6 +201,6 @@ def piece_set(
         order=assembly.order,
         copies=copies,
         project=project,
-        face_down=face_down,
+        key_materials=tuple(key.material for key in assembly.keys),
         stages=assembly.stages,
     )

@@ -19,7 +19,7 @@ from ...meshes.mesh import Body, Material, closed_steps
 from ...meshes.projects import Project
 from . import notices
 from .batches import Batch
-from .filaments import filament_numbers
+from .filaments import filament_numbers, loose_material
 from .files import Output
 from .laying import LaidPiece
 from .names import distinct_stems
@@ -70,10 +70,8 @@ def _on_bed(laid: LaidPiece, body: Body, machine: Machine) -> Body:
 
 
 def _file_bed(sheet: Batch, bodies: Sequence[Sequence[Body]], numbers: Mapping[Material, int]) -> FileBed:
-    """The bodies of each piece with their filaments. A key takes one that its bed, or its layer, has."""
-    named = {material.name: number for material, number in numbers.items()}
-    used = [numbers[body.material] for own in bodies for body in own if body.material in numbers]
-    usual = min(used or ([named[sheet.material]] if sheet.material in named else numbers.values()), default=1)
+    """The bodies of each piece with their filaments."""
+    usual = numbers.get(loose_material(sheet, numbers), 1)
     objects = [
         FileObject(laid.piece.name, [replace(one, filament=numbers.get(one.material, usual)) for one in own])
         for laid, own in zip(sheet.pieces, bodies, strict=True)

@@ -1,3 +1,4 @@
+from collections import Counter
 from dataclasses import replace
 from itertools import combinations
 from xml.etree import ElementTree
@@ -89,17 +90,21 @@ def test_the_drawings_lie_where_the_solids_do(job):
 
 def test_the_parts_list_and_the_map_give_each_bed_and_place(job):
     group, folder = job
-    rows = readers.rows(folder / "Sign-parts.csv")
-    for piece, spot, row in zip(group.to_nest, group.layout.spots, rows, strict=True):
+    *rows, total = readers.rows(folder / "Sign-parts.csv")
+    for piece, spot, row in zip(group.pieces, group.layout.spots, rows, strict=False):
         middle = spot.apply(piece.outline).envelope.centroid.coords[0]
         assert (row["name"], int(row["bed"])) == (piece.name, spot.bed)
         assert (float(row["x_mm"]), float(row["y_mm"])) == pytest.approx(middle, abs=0.006)
+    keys = Counter(spot.bed for spot in group.layout.spots[len(STRIPS) :])
+    assert [(int(row["bed"]), int(row["quantity"])) for row in rows[len(STRIPS) :]] == sorted(keys.items())
+    volume = sum(trimesh.load_mesh(path).volume for path in folder.glob("*.stl"))
+    assert float(total["volume_cm3"]) == pytest.approx(volume / 1000, abs=0.01)
     page = ElementTree.parse(folder / "Sign-map.svg")
-    assert len(page.findall(f".//{SVG}g[@id='keys']/{SVG}path")) == group.keys[0].quantity
+    assert len(page.findall(f".//{SVG}g[@class='keys']/{SVG}path")) == group.keys[0].quantity
     for bed in range(1, group.layout.beds + 1):
         numbers = [str(index + 1) for index in group.layout.on(bed) if index < len(STRIPS)]
-        texts = page.findall(f".//{SVG}g[@id='bed-{bed}']//{SVG}text")
-        assert [text.text for text in texts] == [*numbers, f"Bed {bed}"]
+        texts = page.findall(f".//{SVG}g[@id='bed-{bed}']/{SVG}g[@class='numbers']/{SVG}text")
+        assert [text.text for text in texts] == numbers
 
 
 def test_keys_alone_come_with_their_quantity(tmp_path):
@@ -109,7 +114,7 @@ def test_keys_alone_come_with_their_quantity(tmp_path):
     key = trimesh.load_mesh(tmp_path / f"Piece-key-x{count}.stl")
     assert key.is_volume and key.extents[2] == pytest.approx(assembly.keys[0].thickness) and count > 1
     assert [item[0] for item in readers.three_mf_items(tmp_path / "Piece.3mf")].count("Piece key") == count
-    assert readers.rows(tmp_path / "Piece-parts.csv")[-1]["quantity"] == str(count)
+    assert readers.rows(tmp_path / "Piece-parts.csv")[-2]["quantity"] == str(count)
     part = assembly.parts[0]  # Its pockets go right through a sheet.
     assert readers.cut_shape(tmp_path / "Piece-01.svg").area == pytest.approx(part.flat_outline.area, abs=0.1)
     assert part.flat_outline.area < part.outline.area
@@ -158,7 +163,7 @@ def test_a_piece_that_a_slicer_would_push_into_the_corner_is_named_with_its_plac
     assembly = assemble(Partition((box(0, 0, 238, 256),), 1, None))
     machine = replace(find_machine("P1S"), centred=False)
     done = export_assembly(assembly, tmp_path, ["stl"], thickness=2, machine=machine)
-    (row,), body = readers.rows(done.files[-1]), trimesh.load_mesh(done.files[0])
+    (row, _), body = readers.rows(done.files[-1]), trimesh.load_mesh(done.files[0])
     assert "parts list" in done.warnings[0] and (row["x_mm"], row["y_mm"]) == ("137.00", "128.00")
     assert (body.bounds[0] >= (18, 0, 0)).all() and (body.bounds[1] <= 256).all()
     assert export_assembly(assembly, tmp_path, ["svg"], thickness=2, machine=machine).warnings == ()

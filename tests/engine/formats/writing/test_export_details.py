@@ -1,7 +1,8 @@
 """Marks, materials, relief for a bit, and rounding."""
 
+import math
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
 import ezdxf
@@ -12,11 +13,12 @@ import shapely
 import trimesh
 from shapely import LineString, affinity, box
 
-from small_pieces.engine import Disk, Partition, RotatedBox
+from small_pieces.engine import Disk, Partition, PartitionError, RotatedBox
 from small_pieces.engine.artwork import Mark
 from small_pieces.engine.fabrication import Joints, Labels, assemble, solid
 from small_pieces.engine.fabrication.meshes import Body, Material, Mesh
 from small_pieces.engine.formats import ExportPiece, PieceSet, export, export_assembly, piece_set
+from small_pieces.engine.machines import Machine
 
 SVG, LABEL = "{http://www.w3.org/2000/svg}", "{http://www.inkscape.org/namespaces/inkscape}label"
 BED, PLATE = RotatedBox(250, 210), box(0, 0, 100, 240)
@@ -61,7 +63,7 @@ def test_marks_keep_their_layers_and_colours_and_cuts_are_hairlines(tmp_path):
         *[("Engrave", "#123456"), ("Score", "#00ff00"), ("Labels", "#0000ff")],
         *[("Cut", "#ff00ff"), ("Cut", "#ff0000")],
     ]
-    assert len(svg_paths(picture)["Marks"]) == 3
+    assert len(ElementTree.parse(picture).findall(f".//{SVG}g[@class='marks']/{SVG}path")) == 3
 
 
 def test_marks_turn_with_their_piece(tmp_path):
@@ -82,6 +84,50 @@ def test_a_mark_is_never_taken_for_a_cut(tmp_path):
     found = list(dict.fromkeys(dxf_colours(done.files[1])))
     assert found == [("cut marks", "#ff0000"), ("Labels", "#ff00ff"), ("Cut", "#0000ff"), ("Cut", "#000000")]
     assert "the cuts are #000000" in done.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "colours", [("#000000",) * 3, ("#0000fe", "#f00000", "#0a00ff"), ("#ff0000", "#ff0a0a", "#ff0000")]
+)
+def test_each_operation_has_a_colour_clearly_its_own(tmp_path, colours):
+    done = marked(
+        tmp_path, *(replace(mark, colour=colour) for mark, colour in zip(MARKS, colours, strict=True))
+    )
+    drawn = set(dxf_colours(done.files[1]))
+    assert {layer for layer, _ in drawn} == {"Engrave", "Score", "Labels", "Cut"} and (
+        "Engrave",
+        colours[0],
+    ) in drawn
+    for (one, first), (other, second) in combinations(drawn, 2):
+        assert one == other or math.dist(bytes.fromhex(first[1:]), bytes.fromhex(second[1:])) >= 100
+    assert "a colour of its own" in done.warnings[0]
+
+
+def test_marks_stay_on_a_piece_that_is_turned_for_the_kerf(tmp_path):
+    outline, line = box(0, 0, 210, 100), LineString([(5, 5), (30, 10)])
+    group = piece_set(
+        assemble(Partition((outline,), 1, RotatedBox(210, 250))), marks=[[replace(MARKS[1], geometry=line)]]
+    )
+    done = export([group], tmp_path, ["dxf"], kerf=2)
+    ((points, _),) = readers.dxf_layers(done.files[0])["score"]
+    middle, turn = (
+        readers.cut_shape(done.files[0]).centroid,
+        float(readers.rows(done.files[-1])[0]["turn_deg"]),
+    )
+    expected = affinity.translate(
+        affinity.rotate(line, turn, outline.centroid), middle.x - 105, middle.y - 50
+    )
+    assert abs(turn) == 90 and LineString(points).equals_exact(expected, 1e-3) and done.warnings == ()
+
+
+def test_the_tallest_piece_decides_whether_the_height_is_refused(tmp_path):
+    pieces = tuple(
+        ExportPiece(f"Piece {n}", n, PLATE, mesh=solid(PLATE, tall)) for n, tall in enumerate((5, 51, 5), 1)
+    )
+    group = PieceSet("Sign", pieces, None, Machine(BED, max_height=50))
+    with pytest.raises(PartitionError, match="51 mm tall"):
+        export([group], tmp_path, ["stl"])
+    assert export([group], tmp_path, ["stl"], only=[3]).files == (tmp_path / "Piece-3.stl",)
 
 
 def test_any_layer_name_stays_text_and_apart(tmp_path):

@@ -1,23 +1,25 @@
-"""How the map draws a piece, its marks and its number."""
+"""How the guide draws a piece, its marks and its number."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...artwork import Mark
-from .drawing import Page, lines, paint, rings
-from .names import number_text, xml_text
+from ....artwork import Mark
+from ..drawing import Page, lines, paint, rings
+from ..names import number_text, xml_text
 
 FONT = 'font-family="sans-serif"'
 KEY_FILL = "#8a6d4b"
 
 _BASELINE = 0.36  # of a digit's height, below its middle
-_HALO = 0.12  # of a digit's height
+_HALO = 0.16  # of a digit's height
 _DIGITS_IN_CIRCLE = 3.2  # a number's height, times its digits and one, over the radius that holds it
+_AS_WIDE = 0.8  # of the room at the widest place: with this much, a number stands at the centroid
 _MOST_HOLES = 200  # that a number keeps off; more take long, and leave it no room anyway
 _CLOSE_ENOUGH = 0.04  # of the side of a square as large as the piece: how well its widest place is found
 
@@ -37,7 +39,10 @@ def widest(outline: BaseGeometry) -> Widest:
         outer, *holes = shapely.get_rings(outline)
         outline = shapely.Polygon(outer, sorted(holes, key=lambda hole: -hole.length)[:_MOST_HOLES])
     radius = shapely.maximum_inscribed_circle(outline.simplify(tolerance / 2), tolerance)
-    x, y = shapely.get_coordinates(radius)[0].tolist()
+    # In a strip, any place along it is the widest.
+    middle, room = outline.centroid, _AS_WIDE * radius.length
+    is_central = outline.contains(middle) and outline.boundary.distance(middle) > room
+    x, y = shapely.get_coordinates(middle if is_central else radius)[0].tolist()
     return Widest(x, y, radius.length)
 
 
@@ -54,10 +59,24 @@ def artwork(page: Page, marks: Iterable[Mark], line: float) -> Iterator[str]:
         yield f'<path {paint(mark.colour, 0 if mark.filled else line)} d="{data}"/>'
 
 
-def number(page: Page, value: int, place: Widest, usual: float) -> str:
-    """At the usual height where there is room. It overlaps a thin piece sooner than become unreadable."""
-    height = min(usual, max(usual / 2, _DIGITS_IN_CIRCLE * place.radius / (1 + len(str(value)))))
-    return text(page, str(value), place.x, place.y - _BASELINE * height, height)
+def numbers(page: Page, places: Iterable[tuple[int, Widest]], usual: float) -> Iterator[str]:
+    """Pieces' numbers, with a white rim that keeps them readable on any artwork.
+
+    They have the usual height where there is room, and overlap a thin piece sooner than become unreadable.
+    """
+    labels = []
+    for value, place in places:
+        height = min(usual, max(usual / 2, _DIGITS_IN_CIRCLE * place.radius / (1 + len(str(value)))))
+        labels.append(text(page, str(value), place.x, place.y - _BASELINE * height, height))
+    rim = f'stroke="#fff" stroke-width="{number_text(_HALO * usual)}" stroke-linejoin="round"'
+    # Twice, since not every viewer can draw a stroke under its fill.
+    yield from (f'<g text-anchor="middle" {rim}>', *labels, "</g>")
+    yield from ('<g class="numbers" text-anchor="middle">', *labels, "</g>")
+
+
+def digits(scale: float) -> int:
+    """The decimals that are needed in a picture of this scale, to draw to a two-hundredth of a millimetre."""
+    return max(0, math.ceil(math.log10(100 * scale)))
 
 
 def text(page: Page, words: str, x: float, y: float, height: float) -> str:
@@ -69,9 +88,3 @@ def text(page: Page, words: str, x: float, y: float, height: float) -> str:
 def pen(width: float) -> str:
     """The attributes of a group of outlines."""
     return f'fill-rule="evenodd" stroke="#333" stroke-width="{number_text(width)}" stroke-linejoin="round"'
-
-
-def halo(height: float) -> str:
-    """The attributes of a group of numbers of this height, which must stay readable on any artwork."""
-    rim = f'stroke="#fff" stroke-width="{number_text(_HALO * height)}" paint-order="stroke"'
-    return f'{FONT} text-anchor="middle" {rim}'

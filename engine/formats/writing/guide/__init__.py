@@ -1,0 +1,1 @@
+"""The assembly guide: one SVG file of pictures and steps."""
