@@ -200,6 +200,8 @@ def judge_files(outcome, bed, suffix):
         files = export([pieces], folder, [suffix], kerf=settings.kerf).files
         assert {"Job-map.svg", "Job-parts.csv"} <= {path.name for path in files}
         read = [contents(path) for path in files if path.suffix[1:] == suffix and path.name != "Job-map.svg"]
+    if settings.kerf:  # The tip of a mitred path may reach into the margin.
+        bed = bed.buffer(outcome.machine.margin + outcome.machine.skirt, join_style="mitre")
     for _, points in read:
         assert suffix == "svg" or bed.buffer(1e-3).covers(shapely.MultiPoint(points[:, :2]))
         assert points.shape[1] == 2 or abs(points[:, 2].min()) < 1e-4
@@ -218,7 +220,7 @@ def judge_files(outcome, bed, suffix):
     elif suffix == "3mf":  # One file holds all pieces.
         assert (1 - slack) * sum(parts) < amounts.sum() < (1 + slack) * sum(wanted)
     else:
-        assert all(np.abs(amounts / one - 1).min() < slack for one in parts)
+        assert all(np.abs(amounts - one).min() < slack * one + settings.kerf for one in parts)
 
 
 def contents(path):
