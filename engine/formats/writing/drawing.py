@@ -55,16 +55,16 @@ class Page:
         points = (np.concatenate(runs) - self._corner) * self._signs
         return template % tuple(rounded(points.round(self._digits)).ravel().tolist())
 
-    def document(self, title: str, content: Iterable[str]) -> bytes:
-        """The file, at its true size."""
-        width, height = number_text(self._width), number_text(self._height)
+    def document(self, title: str, content: Iterable[str], *, scale: float = 1.0) -> bytes:
+        """The file, `scale` times the true size."""
+        width, height = number_text(scale * self._width), number_text(scale * self._height)
         return "\n".join(
             [
                 '<?xml version="1.0" encoding="UTF-8"?>',
                 '<svg xmlns="http://www.w3.org/2000/svg" '
                 'xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" '
                 f'width="{width}mm" height="{height}mm" '
-                f'viewBox="0 0 {width} {height}">',
+                f'viewBox="0 0 {number_text(self._width)} {number_text(self._height)}">',
                 f"<title>{xml_text(title)}</title>",
                 *content,
                 "</svg>\n",

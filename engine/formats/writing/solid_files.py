@@ -91,7 +91,7 @@ def _three_mf_files(
 ) -> Steps[Output]:
     """A file for each bed, or projects of many beds, or without a layout, each material's pieces in rows."""
     own, warnings = group.project or Project("bambu"), list[str]()
-    settings = options.project and SlicerSettings(options.project, machine)
+    settings = SlicerSettings(options.project, machine) if options.project else None
     slicer = options.project.slicer if options.project else options.slicer or machine.slicer or own.slicer
     writer = SlicerFiles(slicer == "prusa", group.changes, own.layer_height, settings)
     planned = {name: (sheets[name].name, [bed]) for name, bed in beds.items()}

@@ -126,9 +126,8 @@ def exploded_steps(
         yield 0.0
     size = np.max([vertices.max(axis=0) for view in views for vertices in view], axis=0)
     # The second stands beside the first, or below it, whichever lets them be larger.
-    shift = max(
-        np.diag(size * (1.1, -1.1, 0))[:2], key=lambda shift: _fitting(*(size + abs(shift))[:2], _EXPLODED)
-    )
+    shifts = np.diag(size * (1.1, -1.1, 0))[:2]
+    shift = shifts[np.argmax([_fitting(x, y, _EXPLODED) for x, y, _ in size + abs(shifts)])]
     width, height, _ = (size + abs(shift)).tolist()
     scale, both = (
         _fitting(width, height, _EXPLODED),
