@@ -14,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..bounds import Bound
 from ..fabrication import Assembly, Mesh
-from ..fabrication.fingerprints import MarkLike, are_same, fingerprint
+from ..fabrication.fingerprints import UNIT_MM, MarkLike, are_same, fingerprint
 from ..fabrication.joints.advice import named
 from ..geometry.parts import polygons
 from ..guides.given import GuideShapes, checked_guides
@@ -22,7 +22,6 @@ from ..result import Partition
 from .kept import KeptCut, KeptPiece
 from .matching import coincide, nearness
 
-_UNIT_MM = 100.0  # of fingerprints: about a piece's radius, so that moments of all orders weigh alike
 _LANDMARKS = 32
 
 
@@ -57,7 +56,7 @@ def keep(
                 polygons(shape & shapely.union_all([content, *before.empty_holes(content)]))
             )
         own = fingerprint(
-            content, meshes[index] if meshes else None, marks[index] if marks else (), centre, 1 / _UNIT_MM
+            content, meshes[index] if meshes else None, marks[index] if marks else (), centre, 1 / UNIT_MM
         )
         own[f"recipe {recipe}"] = [0.0]
         is_same = number in prints and are_same(prints[number], own)

@@ -28,6 +28,7 @@ from .options import DENSITY, ExportOptions
 from .parts_list import parts_list
 from .pieces import PieceSet, piece_set, titled
 from .solid_files import solid_files
+from .unchanged import as_before
 
 # The shares of the work that are done after each stage: of one shape's files, and of the whole export.
 _LAID, _SOLID, _FLAT, _MAPPED = 0.1, 0.45, 0.8, 0.98
@@ -99,6 +100,7 @@ def export_steps(
     protect: Collection[str | os.PathLike[str]] = (),
     only: Collection[int] | None = None,
     extra: Mapping[str, bytes] | None = None,
+    earlier: Path | None = None,
     project: Project | None = None,
     density: float = DENSITY,
     slicer: str = "",
@@ -110,6 +112,7 @@ def export_steps(
     - `only`: the numbers of pieces to make again, where 0 stands for the keys. Each gets a file of its
       own name, and the beds, the guide and the parts list stay as they are.
     - `extra`: further files by name, which are written together with the others or not at all.
+    - `earlier`: the folder of an earlier export. A file whose solids are the same gets the same bytes.
     - `project`: a slicer project. All beds become the plates of one 3MF with its settings.
     - `density`: in grams a cubic centimetre, for the weights in the parts list.
     - `slicer`: one of `machines.SLICERS`, whose layout 3MF files get in place of the machine's.
@@ -130,6 +133,10 @@ def export_steps(
             made.files.update(output.files)
             made.warnings.extend(output.warnings)
             guides.update(own_guides)
+    if earlier is not None:
+        for name, content in made.files.items():
+            made.files[name] = as_before(earlier / name, content)
+            yield _MADE
     folder, contents, inputs = Path(directory), made.files | guides, list(map(Path, protect))
     starts = {
         *titles,

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...basics.steps import Steps
 from ...fabrication.meshes import Body
+from ...geometry.parts import Floats
 from .vertices import CHUNK
 
 _HEADER = b"Small Pieces, millimetres".ljust(80)
@@ -30,3 +31,8 @@ def stl(solids: Sequence[Body]) -> Steps[bytes]:
             done += len(corners)
             yield done / count
     return b"".join(parts)
+
+
+def stl_corners(content: bytes) -> Floats:
+    """The triangles (n, 3, 3) of a file that `stl` has made."""
+    return np.frombuffer(content, _TRIANGLE, offset=len(_HEADER) + 4)["corners"].astype(float)
