@@ -13,10 +13,10 @@ from small_pieces import cli
 from small_pieces.scene.settings.properties import NAMES
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SCRIPTING = (ROOT / "docs" / "scripting.md").read_text(encoding="utf-8")
-SCRIPTS = re.findall(r"```python\n(.*?)```", SCRIPTING, re.DOTALL)
-COMMANDS = re.findall(r"^small-pieces (.*)", PAGES[0].read_text(encoding="utf-8") + SCRIPTING, re.MULTILINE)
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+TEXTS = {page.stem: page.read_text(encoding="utf-8") for page in PAGES}
+SCRIPTS = re.findall(r"```python\n(.*?)```", TEXTS["scripting"] + TEXTS["operators"], re.DOTALL)
+COMMANDS = re.findall(r"^small-pieces (examples/.*)", "".join(TEXTS.values()), re.MULTILINE)
 MODULES = [
     ".".join(("small_pieces", *path.relative_to(ROOT).with_suffix("").parts)).removesuffix(".__init__")
     for path in sorted((ROOT / "engine").rglob("*.py"))
@@ -46,7 +46,7 @@ def test_docstrings(module):
 
 
 def test_every_argument_is_documented():
-    assert [name for name in NAMES if f"`{name}`" not in SCRIPTING] == []
+    assert [name for name in NAMES if f"`{name}`" not in TEXTS["operators"]] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
