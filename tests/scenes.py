@@ -1,5 +1,7 @@
 """Scenes to cut, and plain ways to look at what came of it."""
 
+import ctypes
+
 import bpy
 import numpy as np
 import shapely
@@ -31,6 +33,17 @@ def cut(**arguments):
     defaults = {"effort": "DRAFT"} | ({} if "bound" in arguments else {"bound": "ALIGNED_BOX", "width": 0.22})
     assert bpy.ops.small_pieces.partition(**defaults | arguments) == {"FINISHED"}
     return sorted(bpy.context.selected_objects, key=lambda obj: obj.name)
+
+
+def reopen(folder):
+    bpy.ops.wm.save_as_mainfile(filepath=str(folder / "saved.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(folder / "saved.blend"))
+
+
+def reports(capfd):
+    """What operators have reported since the last look. Blender prints that through C's buffer."""
+    ctypes.CDLL(None).fflush(None)
+    return capfd.readouterr().out
 
 
 def record(piece):

@@ -29,7 +29,8 @@ def check() -> None:
 @bpy.app.handlers.persistent
 def _check_soon(*_arguments: object) -> None:
     """A timer does it, so that many updates in a row take one check."""
-    is_needed = findings or cut_being_edited(bpy.context.scene)
+    # Without a window no timer runs, and one that an opened file drops makes Blender hang at exit.
+    is_needed = not bpy.app.background and (findings or cut_being_edited(bpy.context.scene))
     if is_needed and not bpy.app.timers.is_registered(check):
         bpy.app.timers.register(check)
 
