@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..bounds import Bound
 from ..machines import Machine
-from ..solids.shadows import shadow
+from ..solids.zones import material_areas
 from .sections import Section
 
 
@@ -42,12 +42,6 @@ def tower_for(section: Section, machine: Machine) -> Tower | None:
     if design.project and any(change.kind == "filament" for change in design.project.changes):
         areas = [design.shape, design.shape]
     elif (solid := design.solid) and len(solid.materials) > 1:
-        materials = solid.appearance.material_of[solid.surface.tags]
-        # Walls cast no shadow, so a material that is only on them is looked for by their corners.
-        corners = solid.surface.vertices[solid.surface.triangles, :2]
-        for material in np.unique(materials):
-            area = shadow(solid.surface, (materials == material) & (solid.surface.normals[:, 2] > 0))
-            points = np.unique(corners[materials == material].reshape(-1, 2), axis=0)
-            areas.append(shapely.GeometryCollection([area, shapely.multipoints(points)]))
+        areas += material_areas(solid)
     reach = joints.size if joints and not (joints.is_key or joints.is_hidden) else 0.0
     return Tower(bound, tuple(areas), reach) if len(areas) > 1 else None

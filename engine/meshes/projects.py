@@ -3,11 +3,26 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Literal
 
 from .mesh import Material
+
+# PrusaSlicer 2.9's beds by column and row.
+PRUSA_BEDS = (0j, 1, 1j, 1 + 1j, 2, 2 + 1j, 2j, 1 + 2j, 2 + 2j)
+
+
+def prusa_bed_offsets(size: complex) -> list[complex]:
+    """How far each of PrusaSlicer's beds lies from the first, for a bed of this width and depth."""
+    gap = min(100, 0.3 * abs(size))
+    return [complex(at.real * (size.real + gap), at.imag * (size.imag + gap)) for at in PRUSA_BEDS]
+
+
+def prusa_values(settings: bytes) -> dict[str, str]:
+    """The values in PrusaSlicer's `Slic3r_PE.config`, by their keys."""
+    return dict(re.findall(r"^; (\w+) = (.*?)\r?$", settings.decode(errors="replace"), re.MULTILINE))
 
 
 @dataclass(frozen=True)

@@ -40,12 +40,12 @@ def no_joints(solid: Solid, pocket_depth: float = 0.0) -> MultiPolygon:
         if solid.back == "top":
             mesh = replace(mesh, vertices=mesh.vertices * (1, 1, -1) + (0, 0, solid.height)).flipped()
         cover = min(needed, solid.plate_thickness - pocket_depth) / 2
-        return _rest(solid, _filled(mesh, 0.0, max(needed, pocket_depth + cover)))
+        return _rest(solid, _filled(mesh, solid.footprint, 0.0, max(needed, pocket_depth + cover)))
     bottom = _lowest_slab(solid, needed)
-    allowed = _filled(mesh, bottom, bottom + needed)
+    allowed = _filled(mesh, solid.footprint, bottom, bottom + needed)
     spanned = max((part.convex_hull.area for part in polygons(allowed)), default=0.0)
     if spanned < _MOSTLY * solid.footprint.area and needed > _THINNEST_JOINT_MM:
-        thin = _filled(mesh, 0.0, _THINNEST_JOINT_MM)
+        thin = _filled(mesh, solid.footprint, 0.0, _THINNEST_JOINT_MM)
         allowed = thin if allowed.area < _MOSTLY * thin.area else allowed
     return _rest(solid, allowed)
 
@@ -99,17 +99,22 @@ def _lowest_slab(solid: Solid, thickness: float) -> float:
     return float(heights[first]) if first else 0.0
 
 
-def _filled(mesh: TriMesh, bottom: float, top: float) -> BaseGeometry:
+def _filled(mesh: TriMesh, footprint: MultiPolygon, bottom: float, top: float) -> BaseGeometry:
     """Where there is material all the way between two heights, and no overhang ends above."""
     (low, high), weld = mesh.heights, WELD * mesh.size
     bottom, top, rise = bottom + weld, top - weld, mesh.normals[:, 2]
+    is_seen = np.abs(rise) > OUTLINE_NOISE * mesh.areas
+    if np.where(rise > 0, low >= top, high <= bottom)[is_seen].all():
+        return footprint
     filled = shapely.intersection_all([section(mesh, height) for height in (bottom, (bottom + top) / 2, top)])
-    between = (np.abs(rise) > OUTLINE_NOISE * mesh.areas) & (low > bottom) & (high < top)
+    between = is_seen & (low > bottom) & (high < top)
     roofs = shadow(mesh, (rise < -WALL * mesh.areas) & (low >= top))
     eaves = roofs.boundary.buffer(2 * GAP * mesh.size, quad_segs=1) if not roofs.is_empty else roofs
     return filled.difference(shadow(mesh, between)).difference(eaves)
 
 
 def _rest(solid: Solid, allowed: BaseGeometry) -> MultiPolygon:
+    if allowed is solid.footprint:
+        return MultiPolygon()
     rest = MultiPolygon(polygons(solid.footprint.difference(allowed)))
     return tidied(rest, GAP * solid.size, OUTLINE_NOISE * solid.size)

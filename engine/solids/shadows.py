@@ -42,14 +42,14 @@ def section(mesh: TriMesh, height: float) -> MultiPolygon:
 
 
 def crossings(corners: Floats, height: float) -> Floats:
-    """The segments (n, 2, 2) along which triangles (n, 3, 3) cross a height."""
+    """The segments (n, 2, 2) along which triangles (n, 3, 3) cross a height, with their inside on the left."""
     ahead = np.roll(corners, -1, axis=1)
-    rising = (corners[..., 2] < ahead[..., 2])[..., None]
-    crossing = (corners[..., 2] < height) != (ahead[..., 2] < height)
+    below, next_below = corners[..., 2] < height, ahead[..., 2] < height
+    falls, rises = next_below & ~below, below & ~next_below
     # Each side is taken upwards, so that the two triangles along it give exactly the same point.
-    low, high = np.where(rising, corners, ahead)[crossing], np.where(rising, ahead, corners)[crossing]
-    share = (height - low[:, 2:]) / (high[:, 2:] - low[:, 2:])
-    return np.asarray((low + share * (high - low))[:, :2].reshape(-1, 2, 2))
+    low, high = np.stack([ahead[falls], corners[rises]], 1), np.stack([corners[falls], ahead[rises]], 1)
+    share = (height - low[..., 2:]) / (high[..., 2:] - low[..., 2:])
+    return np.asarray((low + share * (high - low))[..., :2])
 
 
 def sealed(region: MultiPolygon, gap: float) -> MultiPolygon:

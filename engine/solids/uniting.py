@@ -70,13 +70,15 @@ def unite_steps(
     whole = _settled(united(list(bodies.values())))
     yield 0.7
     if sum(body.volume() for body in bodies.values()) - whole.volume() > _OVERLAP * meshes[-1].volume:
-        bodies = {}
-        for run in groups(_layers(meshes, materials) * (materials.max() + 1) + materials):
-            added, material = united([manifolds[one] for one in run]), int(materials[run[0]])
-            bodies = {other: body if other == material else body - added for other, body in bodies.items()}
-            bodies[material] = bodies[material] + added if material in bodies else added
-            bodies = {number: _settled(body) for number, body in bodies.items()}
-            yield 0.9
+        winners = _winners(meshes, materials)
+        for group in (group for group in groups(materials) if any(len(winners[one]) for one in group)):
+            left = []
+            for one in group:
+                tool = united([manifolds[other] for other in winners[one]])
+                left.append(_settled(manifolds[one] - tool))
+                yield 0.8
+            bodies[int(materials[group[0]])] = _settled(united(left))
+            yield 0.8
         whole = alike_or_plain(united(list(bodies.values())), whole)
     divided = {material: from_manifold(body) for material, body in bodies.items() if len(bodies) > 1}
     return from_manifold(whole), {material: body for material, body in divided.items() if len(body)}
@@ -88,14 +90,14 @@ def _settled(manifold: Manifold) -> Manifold:
     return manifold
 
 
-def _layers(meshes: Sequence[TriMesh], materials: Indices) -> Indices:
-    """For each mesh a number above those of all earlier ones of another material whose boxes it meets."""
+def _winners(meshes: Sequence[TriMesh], materials: Indices) -> list[Indices]:
+    """For each mesh, the later ones of another material whose boxes reach into its own."""
     low, high = np.array([mesh.bounds for mesh in meshes]).swapaxes(0, 1)
-    layers = np.zeros(len(meshes), dtype=int)
-    for one in range(1, len(meshes)):
-        meets = ((low[:one] < high[one]) & (high[:one] > low[one])).all(axis=1)
-        layers[one] = layers[:one][meets & (materials[:one] != materials[one])].max(initial=-1) + 1
-    return layers
+    found = []
+    for one in range(len(meshes)):
+        meets = ((low[one:] < high[one]) & (high[one:] > low[one])).all(axis=1)
+        found.append(one + np.flatnonzero(meets & (materials[one:] != materials[one])))
+    return found
 
 
 def alike_or_plain(coloured: Manifold, plain: Manifold) -> Manifold:

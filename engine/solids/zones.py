@@ -7,13 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from ..basics.steps import Steps, finish
 from ..bounds import Bound
 from ..geometry.graph import components
 from ..geometry.parts import Flags, Indices, polygons
 from ..meshes.triangles import TriMesh, connected_labels, groups
-from .shadows import shadow
+from .shadows import shadow, silhouette
 from .solid import Solid
 from .tolerances import GAP, WALL, WELD
 
@@ -58,6 +59,18 @@ def details_steps(solid: Solid, bound: Bound) -> Steps[list[Polygon]]:
     # A zone that no material adjoins is an island, which stays whole anyway.
     zones = [zone for zone in zones if solid.footprint.intersects(zone.exterior)]
     return _with_rims([shapely.simplify(zone, hairline / 2) for zone in zones], _RIM * bound.span, bound)
+
+
+def material_areas(solid: Solid) -> list[BaseGeometry]:
+    """Where each material lies, seen from above, whether it shows there or not."""
+    if solid.bodies and not solid.is_painted:
+        return [silhouette(body, WELD * solid.size) for body in solid.bodies.values()]
+    areas = []
+    for own in solid.surface.split(solid.appearance.material_of[solid.surface.tags]):
+        is_wall = np.abs(own.normals[:, 2]) <= WALL * own.areas
+        walls = shapely.linestrings(own.vertices[own.triangles[is_wall], :2])
+        areas.append(shapely.GeometryCollection([shadow(own, ~is_wall), *walls]))
+    return areas
 
 
 def _small_features(solid: Solid, facing: Flags, room: Bound) -> Steps[list[_Feature]]:

@@ -13,7 +13,7 @@ import numpy as np
 
 from ....basics.errors import PartitionError
 from ....geometry.parts import Floats
-from ....meshes.projects import LayerChange, Project
+from ....meshes.projects import LayerChange, Project, prusa_bed_offsets, prusa_values
 from .contents import damaged
 from .three_mf_parts import Package, colour_of
 
@@ -25,9 +25,6 @@ _APPLICATION = re.compile(rb'<metadata name="Application"[^>]*>([^<]*)')
 
 # By their numbers in the files. The fourth is the profile's template.
 _KINDS: dict[int, Literal["colour", "pause", "filament", "gcode"]] = {0: "colour", 1: "pause", 2: "filament"}
-
-# PrusaSlicer 2.9's beds by column and row. They are 0.3 of a diagonal apart, and 100 mm at most.
-_PRUSA_BEDS = np.array([(0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (2, 1), (0, 2), (1, 2), (2, 2)])
 
 
 @dataclass(frozen=True)
@@ -82,7 +79,7 @@ def _bambu(package: Package, application: str) -> PrintSettings:
 
 def _prusa(package: Package, application: str) -> PrintSettings:
     settings = package.read(_PRUSA_SETTINGS)
-    values = dict(re.findall(r"^; (\w+) = (.*?)\r?$", settings.decode(errors="replace"), re.MULTILINE))
+    values: dict[str, Any] = prusa_values(settings)
     values |= {key: values[key].replace('"', "").split(";") for key in values if key.endswith("_colour")}
     changes = {
         int(bed.get("bed_idx", 0)) + 1: [_change(code.attrib, "print_z") for code in bed.iter("code")]
@@ -91,8 +88,7 @@ def _prusa(package: Package, application: str) -> PrintSettings:
     beds = []
     if "bed_shape" in values:
         bed = _bounds([corner.split("x") for corner in values["bed_shape"].split(",")])
-        sides = bed[1] - bed[0]
-        beds = [bed + place * (sides + min(100, 0.3 * np.hypot(*sides))) for place in _PRUSA_BEDS]
+        beds = [bed + np.array([at.real, at.imag]) for at in prusa_bed_offsets(complex(*bed[1] - bed[0]))]
     return PrintSettings(replace(_project("prusa", application, values), settings=settings), changes, beds)
 
 
