@@ -103,7 +103,7 @@ def main(folder: Path) -> None:
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     small_pieces.register()
     add_sign()
-    bpy.ops.small_pieces.partition(machine="Prusa MK4", joint="DOVETAIL", labels=True, nest=True)
+    bpy.ops.small_pieces.partition(machine="Prusa MK4", goal="TIDY", joint="DOVETAIL", labels=True, nest=True)
     cut = bpy.context.object.small_pieces.cut.small_pieces
     bpy.ops.small_pieces.export(directory=str(folder), format="THREE_MF", nest=True, overwrite=True)
     cut.explode = 0.06
