@@ -17,6 +17,7 @@ from .ground import Ground, leftover_costs
 from .supports import NOTHING, rule_of
 from .symmetry import unit
 
+_DIRECTIONS = 144  # a long piece fits in few poses, so limbs are measured more finely than rows
 _UNEVEN = 0.1  # in pieces, for the square of a piece's area over the mean
 _SWEEPS, _MOVES = 4, 3  # over all seams; the best places that are tried for each
 
@@ -26,7 +27,7 @@ class Blocks:
 
     def __init__(self, faces: Sequence[Polygon], ground: Ground, motions: Sequence[Motion]) -> None:
         frame = unit(ground.heading)
-        self.rule, self.areas = rule_of(ground.bound, frame), shapely.area(faces)
+        self.rule, self.areas = rule_of(ground.bound, frame, _DIRECTIONS), shapely.area(faces)
         points, owner = shapely.get_coordinates(shapely.convex_hull(faces), return_index=True)
         self.supports = self.rule.supports(
             (as_complex(points) - ground.symmetry.centre) / frame, owner, len(faces)

@@ -16,7 +16,6 @@ from ..geometry.motions import Motion
 from ..geometry.noding import noded
 from ..geometry.parts import Geometries, shared_lengths, split
 from ..guides import Guides
-from ..guides.claims import claimed
 from ..guides.drawn import parted
 from ..guides.faces import seam_segments
 from ..guides.given import Room
@@ -24,7 +23,7 @@ from ..guides.line_ends import extended
 from ..guides.slits import Slit
 from ..quality.sturdiness import Sturdiness
 from .blocks import rejoined
-from .ground import CLEAR, DETAIL, Draft, Ground, leftover_costs
+from .ground import CLEAR, DETAIL, STOUT, UNEVEN, Draft, Ground, leftover_costs
 from .hindrances import Hindrances, crossing_cost, hindrances_of
 from .limbs import limb_drafts
 from .rings import ring_drafts
@@ -32,14 +31,13 @@ from .rows import row_drafts
 from .symmetry import ROUNDING, heading_of, images, kept, size_of, symmetry_of
 
 _TRIES = (8, 2, 1, 1, 1, 1, 1, 1)  # drafts that are drawn for a part, by its depth in the recursion
+_SLENDER = 0.3  # rows do not suit a part with a smaller mean width
 _TIGHTER = 0.998  # of the scale at which a draft's largest piece would just fit
 
 # In pieces.
 _FRAGILE = 3.0
-_LOPSIDED, _LOPSIDED_SIGN = 1000.0, 0.3  # a cut without the design's symmetry; the same among zones
-_SYMMETRIC = 0.1  # off a cut with all the symmetry there can be
-_UNEVEN = 0.6  # for the spread of the pieces' areas over their mean
-_SHORT_SEAM = 0.1
+_SHORT_SEAM = 0.15
+_WORTH = 0.1  # a draft is drawn only if its estimate is so much better than the best cut
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,13 +143,11 @@ class _Cutter:
         best: TidyCut | None = None
         for _ in range(2):
             ground = Ground(part, self.bound.scaled(scale), self.hindrances, heading)
-            drafts = []
-            for family in (ring_drafts, limb_drafts, row_drafts):
-                drafts += yield from family(ground)
+            drafts = yield from _drafts(ground)
             drafts.sort(key=lambda draft: draft.cost)
             misfit = None
             for draft in [draft for draft in drafts if draft.count <= most + 1][: _TRIES[self.depth]]:
-                if best and draft.cost >= best.cost:
+                if best and draft.cost + _WORTH >= best.cost:
                     break
                 cut, fill = yield from self._drawn(draft, ground, best.cost if best else np.inf)
                 best = cut or best
@@ -166,10 +162,8 @@ class _Cutter:
         if model is None or len(model[0].pieces) == 1:
             return None
         cut, motion = model
-        seams = shapely.transform(shapely.multilinestrings(seam_segments(cut.pieces)[0]), motion)
-        lines = extended(
-            shapely.get_parts(shapely.line_merge(seams)), MultiPolygon([part]), ROUNDING * size_of(part)
-        )
+        seams = shapely.transform(_seams(cut.pieces), motion)
+        lines = extended(seams, MultiPolygon([part]), ROUNDING * size_of(part))
         faces = split(part, lines)
         if (
             len(faces) != len(cut.pieces)
@@ -183,13 +177,11 @@ class _Cutter:
         """The draft's cut if it costs less than `rival`, and the fill of a face that was too large."""
         lines = yield from draft.draw()
         faces = ground.faces(ground.part, lines)
-        faces = yield from claimed(faces, self.hindrances.zones, self.bound)
+        faces = yield from ground.hindrances.claimed(faces, self.bound)
         if len(faces) < 2:
             return None, 0
-        cost, large = (
-            float(crossing_cost(ground.hindrances.met(lines)).sum()),
-            (yield from self._too_large(faces)),
-        )
+        cost = draft.oddness + float(crossing_cost(ground.hindrances.met(lines)).sum())
+        large = yield from self._too_large(faces)
         fill = max((self.bound.rough_fill(faces[index]) for index in large), default=0)
         pieces = [face for index, face in enumerate(faces) if index not in large]
         twins, cuts = _Twins([faces[index] for index in large], draft.motions), list[TidyCut]()
@@ -218,6 +210,20 @@ class _Cutter:
         return large
 
 
+def _drafts(ground: Ground) -> Pauses[list[Draft]]:
+    """The drafts of every kind that suits the part."""
+    drafts = (yield from limb_drafts(ground)) if ground.width < STOUT else []
+    is_all_limbs = not all(draft.is_open for draft in drafts)
+    drafts += [draft for draft in (yield from ring_drafts(ground)) if not (is_all_limbs and draft.is_open)]
+    if (
+        ground.width > _SLENDER
+        or all(draft.is_open for draft in drafts)
+        or ground.hindrances.outweigh_symmetry
+    ):
+        drafts += yield from row_drafts(ground)
+    return drafts
+
+
 def _seams(pieces: Sequence[Polygon]) -> Geometries:
     return shapely.get_parts(shapely.line_merge(shapely.multilinestrings(seam_segments(pieces)[0])))
 
@@ -226,7 +232,8 @@ def _blemishes(pieces: Sequence[Polygon], symmetry: Sequence[Motion], ground: Gr
     """What is amiss with the pieces' sizes, junctions and symmetry."""
     shares = shapely.area(pieces) / ground.part.area * len(pieces)
     short = sum(length < CLEAR * ground.span for length in shared_lengths(pieces).values())
-    lopsided = _LOPSIDED_SIGN if ground.hindrances.outweigh_symmetry else _LOPSIDED
-    looks = lopsided * (not ground.symmetry.is_kept_by(symmetry)) + _SYMMETRIC / (1 + len(symmetry))
-    looks += ground.strip_costs(seam_segments(pieces)[0]).sum()
-    return float(leftover_costs(shares).sum() + _UNEVEN * shares.std() + _SHORT_SEAM * short + looks)
+    seams = _seams(pieces)
+    looks = (
+        ground.symmetry_cost(symmetry) + ground.strip_costs(seams).sum() + ground.hindrances.crowding(seams)
+    )
+    return float(leftover_costs(shares).sum() + UNEVEN * shares.std() + _SHORT_SEAM * short + looks)

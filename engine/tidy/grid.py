@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
 from ..geometry.parts import Flags, Floats, Indices, Points, as_complex, edges, ranges
-from .ground import CLEAR, SEAM, STRIPS, Ground
-from .hindrances import crossing_cost
+from .ground import SEAM, STRIPS, Ground
+from .hindrances import ROOM, crossing_cost, nearness_cost
+from .slants import Slant, slants_of
 from .supports import NOTHING, rule_of
 
 _NUDGE = 1e-8  # of the span: a line on an edge is looked at from both sides
 _LONGEST_STRIDE = 5  # as a power of two, in columns
 _DEPTH = 20  # the further harm of passing a span deep through a zone, by which a bend stays slight
-_NEARNESS = 0.03  # in pieces for each span along a hindrance. It centres a seam in its gap
+_SLANTED = 0.15  # in pieces, for a seam that has to slant
 
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """A part's edges and its hindrances' boxes, in a frame about the centre of its symmetry."""
+    """A part's edges and its hindrances' boxes, in a frame about the centre of its symmetry.
+
+    The boxes beside a slant are narrowed, so that it counts as an upright seam through its middle.
+    """
 
     ground: Ground
     frame: complex
@@ -28,18 +32,42 @@ class View:
     ends: Points
     lows: Points
     highs: Points
+    slants: Sequence[Slant] = ()
 
     @classmethod
     def of(cls, ground: Ground, frame: complex) -> View:
         """In the frame whose x axis is this unit vector."""
         centre = ground.symmetry.centre
         starts, ends = ((as_complex(points) - centre) / frame for points in edges(ground.outline)[:2])
-        points, owner = shapely.get_coordinates(ground.hindrances.areas, return_index=True)
-        z, firsts = (as_complex(points) - centre) / frame, np.unique(owner, return_index=True)[1]
+        z, firsts = (ground.hindrances.corners[0] - centre) / frame, ground.hindrances.firsts
         lows, highs = (
             f.reduceat(z.real, firsts) + 1j * f.reduceat(z.imag, firsts) for f in (np.minimum, np.maximum)
         )
-        return cls(ground, frame, starts, ends, lows, highs)
+        slants, room = slants_of(ground, frame, lows, highs), 1.05 * ground.hindrances.walls
+        for slant in slants:
+            x, left, right = slant.middle.real, slant.left, slant.right
+            highs.real[left] = np.minimum(highs.real[left], x - room[left])
+            lows.real[right] = np.maximum(lows.real[right], x + room[right])
+        return cls(ground, frame, starts, ends, lows, highs, slants)
+
+    def column_seam(self, x: float, low: float, high: float) -> Points:
+        """The corners of a seam at `x` across a row."""
+        for slant in self.slants:
+            if abs(slant.middle.real - x) < self.ground.span / 1000 and low < slant.middle.imag < high:
+                return slant.seam(low, high)
+        return x + 1j * np.array([low, high])
+
+    def burdens(self) -> tuple[Points, Points]:
+        """Points that a seam which bends or slants gives to one piece, and for each a place in that piece."""
+        hindrances, aside = self.ground.hindrances, self.ground.span / 1000
+        corners, owner = hindrances.corners
+        whole = (hindrances.are_zones | hindrances.are_cells)[owner]
+        points = [(corners[whole] - self.ground.symmetry.centre) / self.frame]
+        places = [(self.lows + self.highs)[owner[whole]] / 2]
+        for slant in self.slants:
+            points.append(np.tile(slant.corners, 2))
+            places.append(slant.middle + aside * np.array([-1, -1, 1, 1]))
+        return np.concatenate(points), np.concatenate(places)
 
     @property
     def transposed(self) -> View:
@@ -74,7 +102,7 @@ class View:
         for width, price in STRIPS:
             for side in (1, -1):
                 cost += price / span * np.maximum(length - self.material(xs + side * width * span, ys)[1], 0)
-        clear = CLEAR * span / 2
+        clear = ROOM * span
         first, last = np.searchsorted(xs, [self.lows.real - clear, self.highs.real + clear])
         area, line = np.repeat(np.arange(len(first)), last - first), ranges(first, last - first)
         gaps = np.maximum(self.lows.real[area] - xs[line], xs[line] - self.highs.real[area])
@@ -84,7 +112,11 @@ class View:
             harm, cell, (gaps < walls) * (harms + hindrances.are_zones[area] * _DEPTH * (walls - gaps) / span)
         )
         along = (self.highs - self.lows).imag[area] / span
-        np.add.at(cost, cell, _NEARNESS * along * np.log(clear / np.maximum(gaps, walls)))
+        np.add.at(cost, cell, nearness_cost(along, np.maximum(gaps, walls) / span))
+        for slant in self.slants:
+            cost[np.abs(xs - slant.middle.real).argmin(), np.searchsorted(ys[1:-1], slant.middle.imag)] += (
+                _SLANTED
+            )
         return np.asarray(np.pad(np.cumsum([length, cost, harm], axis=2), ((0, 0), (0, 0), (1, 0))))
 
 
@@ -168,13 +200,15 @@ class SeamGrid:
         edge, points = edge[order], (view.starts[edge] + share * steps[edge])[order]
         own = np.flatnonzero((edge[:-1] == edge[1:]) & (np.abs(np.diff(points)) > nudge))
         middles = (points[own] + points[own + 1]) / 2 + 1j * nudge * np.exp(1j * np.angle(steps[edge[own]]))
-        owner = np.searchsorted(ys[1:-1], middles.imag) * (len(xs) - 1) + np.searchsorted(
-            xs[1:-1], middles.real
+        burdens, bearers = view.burdens()
+        places = np.concatenate([middles, middles, bearers])
+        owner = np.searchsorted(ys[1:-1], places.imag) * (len(xs) - 1) + np.searchsorted(
+            xs[1:-1], places.real
         )
-        partial, owners = np.unique(
-            np.concatenate([owner, owner, row * (len(xs) - 1) + column]), return_inverse=True
+        partial, owners = np.unique(np.append(owner, row * (len(xs) - 1) + column), return_inverse=True)
+        points = np.concatenate(
+            [points[own], points[own + 1], burdens, xs[column + right] + 1j * ys[row + top]]
         )
-        points = np.concatenate([points[own], points[own + 1], xs[column + right] + 1j * ys[row + top]])
         across, up = (
             np.maximum(np.outer(lines[:-1], part), np.outer(lines[1:], part)).astype(np.float32)
             for lines, part in ((xs, directions.real), (ys, directions.imag))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,11 +23,19 @@ STRIPS = ((0.02, 1.0), (0.07, 0.3))
 """A seam that runs within such a share of the span from the outline costs this much for each span."""
 SEAM = 0.03
 """For each span of seam."""
-SMALL = 0.3
+SMALL = 0.38
 """Of the mean piece's area: a smaller piece looks like a leftover."""
-CLEAR = 0.12
+CLEAR = 0.16
 """Of the span: junctions that are closer look as if they were meant to meet."""
+STOUT = 0.8
+"""A part with a greater mean `width` has no limbs to speak of."""
+UNEVEN = 0.8
+"""For the spread of the pieces' areas over their mean."""
+LOPSIDED = 1000.0
+"""For a cut without the symmetry that it has to keep."""
 
+_SYMMETRIC = 0.7  # what all the symmetry there can be is worth; one mirror is worth half
+_UNMIRRORED = 0.1  # a mirror is seen before a turn
 _YIELD = 0.82  # of the bound's area: what good pieces of a stout shape cover
 _LEFTOVER = 2.5  # the cost of a leftover piece, which is so much more than 1 that rows are cut anew
 
@@ -46,6 +54,8 @@ class Draft:
     """The symmetry that it aims at."""
     is_open: bool = False
     """Whether it means to leave faces too large, such as a hub."""
+    oddness: float = 0.0
+    """The part of the cost that cannot be told from the pieces."""
 
 
 class Ground:
@@ -63,6 +73,20 @@ class Ground:
         self.symmetry = symmetry_of(self.outline, self.heading)
         if straight is None and self.symmetry.axis is not None:
             self.heading = (self.symmetry.axis + UPRIGHT / 2) % UPRIGHT - UPRIGHT / 2
+        self.width = 2 * self.outline.area / self.outline.length / self.span
+        """The mean width in spans: that of a long limb, and half that of a square."""
+
+    @property
+    def is_mitred(self) -> bool:
+        """Whether its one mirror line is oblique to its straight edges, as in an L with equal arms."""
+        axis = self.symmetry.axis
+        return axis is not None and self.symmetry.turns == 1 and abs(np.sin(2 * (axis - self.heading))) > 0.01
+
+    def symmetry_cost(self, motions: Sequence[Motion]) -> float:
+        """For a cut that these motions map onto itself."""
+        is_excused = self.hindrances.outweigh_symmetry or self.is_mitred
+        cost = _SYMMETRIC / (1 + len(motions)) + _UNMIRRORED * (not any(one.mirrored for one in motions))
+        return cost + LOPSIDED * (not (is_excused or self.symmetry.is_kept_by(motions)))
 
     def holds(self, points: Points) -> Flags:
         """By point, whether it is on the outline's inside."""
@@ -97,6 +121,12 @@ class Ground:
     def pieces_for(self, area: float) -> int:
         """About how many pieces it takes to cut so much of a stout shape."""
         return int(np.ceil(area / _YIELD / self.bound.largest_area))
+
+
+def ready(lines: Geometries) -> Pauses[Geometries]:
+    """The drawing of a draft whose seams are known already."""
+    yield
+    return lines
 
 
 def leftover_costs(shares: Floats) -> Floats:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -10,17 +12,24 @@ from shapely import Polygon
 
 from ..basics.steps import Pauses
 from ..bounds import Bound
-from ..geometry.parts import Flags, Floats, Geometries
+from ..geometry.parts import Flags, Floats, Geometries, Indices, Points, as_complex
 from ..guides import Guides
-from ..guides.holes import WHOLE_HOLES_SHARE, holes_within
+from ..guides.claims import claimed, entered_zones
+from ..guides.holes import WHOLE_HOLES_SHARE, holes_within, pattern_holes
 from ..guides.zones import Zones
 from ..guides.zoning import zones_of
 
+ROOM = 0.06
+"""Of the span: a seam would rather keep so far from a hindrance."""
+
+_NEARNESS = 0.03  # in pieces for each span along a hindrance. It centres a seam in its gap
 # By `crossing_cost`, a seam goes round one zone or through one hole only to save more than so many pieces.
 _ZONE, _PATTERN_HOLE, _HOLE = 1.5, 1.0, 0.35
 _OVERSIZED = 2.0  # the same for each span of seam in a zone that no piece can hold
-_PATTERN = 6  # so many holes of one size are a lattice or a pegboard
 _LARGEST_CELL = 0.6  # of the bound's span: a pattern's holes may be this wide
+_SMALLEST_CELL = 0.04  # likewise: a seam that zigzags round smaller cells is only ragged
+_OPEN = 0.55  # of a pattern's area: the holes of a lattice take more
+_CELL_REACH = 0.3  # of a cell's size: the thickest half of a wall
 _WALL = 0.3  # of the search's walls. A straight seam is worth passing closer to a letter
 
 
@@ -47,11 +56,48 @@ class Hindrances:
         """Whether there are zones or a pattern, which a viewer sees before the outline."""
         return bool((self.harms >= _PATTERN_HOLE).any())
 
+    @cached_property
+    def corners(self) -> tuple[Points, Indices]:
+        """The corners of the areas' hulls, and the area of each."""
+        points, owner = shapely.get_coordinates(shapely.convex_hull(self.areas), return_index=True)
+        return as_complex(points), owner
+
+    @cached_property
+    def firsts(self) -> Indices:
+        """By area, where its `corners` begin."""
+        return np.searchsorted(self.corners[1], np.arange(len(self.areas)))
+
+    @cached_property
+    def are_cells(self) -> Flags:
+        """By area, whether it is a cell of a lattice: a hole in a pattern that is mostly holes."""
+        flags = np.asarray(self.harms == _PATTERN_HOLE)
+        areas = shapely.area(self.areas[flags])
+        spread = (
+            shapely.multipolygons(shapely.envelope(self.areas[flags])).convex_hull.area if flags.any() else 0
+        )
+        return (
+            flags
+            & (areas.sum() > _OPEN * spread)
+            & (areas.min(initial=np.inf) > (_SMALLEST_CELL * self.span) ** 2)
+        )
+
+    def claimed(self, faces: Sequence[Polygon], bound: Bound) -> Pauses[list[Polygon]]:
+        """The faces with their seams led round the zones, and along the middle of a lattice's walls."""
+        faces = yield from claimed(faces, self.zones, bound)
+        cells, walls = self.areas[self.are_cells], self.walls[self.are_cells]
+        if not len(cells) or not len(entered_zones(faces, Zones(cells, walls))):
+            return faces
+        regions = shapely.voronoi_polygons(shapely.multipoints(shapely.centroid(cells)), ordered=True)
+        reach = shapely.buffer(cells, _CELL_REACH * np.sqrt(shapely.area(cells)), join_style="mitre")
+        surrounds = shapely.intersection(shapely.get_parts(regions), reach)
+        return (yield from claimed(faces, Zones(cells, walls, surrounds, web_width=-1), bound))
+
     def on(self, part: Polygon) -> Hindrances:
         """Those that lie on a part."""
         sheet = Polygon(part.exterior)
         shapely.prepare(sheet)
-        own = shapely.intersects(sheet, self.areas)
+        if (own := shapely.intersects(sheet, self.areas)).all():
+            return self
         return replace(self, areas=self.areas[own], harms=self.harms[own], walls=self.walls[own])
 
     def filled(self, part: Polygon) -> Polygon:
@@ -64,9 +110,30 @@ class Hindrances:
 
     def met(self, lines: Geometries) -> Floats:
         """By line, the sum of the harms of the areas that it meets."""
-        area, line = shapely.STRtree(lines).query(self.areas, "dwithin", self.walls)
+        line, area, gaps = self._near(lines, self.walls.max(initial=0))
+        line, area = line[gaps < self.walls[area]], area[gaps < self.walls[area]]
         inside = self.zones.crossing_lengths(lines)
         return np.asarray(np.bincount(line, self.harms[area], len(lines)) + _OVERSIZED * inside / self.span)
+
+    def crowding(self, lines: Geometries) -> float:
+        """In pieces, for all the lines together: how closely they pass the areas."""
+        _, area, gaps = self._near(lines, ROOM * self.span)
+        along, gaps = np.sqrt(shapely.area(self.areas[area])), np.maximum(gaps, self.walls[area])
+        return float(nearness_cost(along / self.span, gaps / self.span).sum())
+
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        return shapely.STRtree(self.areas)
+
+    def _near(self, lines: Geometries, distance: float) -> tuple[Indices, Indices, Floats]:
+        """The pairs of a line and an area that lie within a distance, and their gaps."""
+        line, area = self._tree.query(lines, "dwithin", distance)
+        return line, area, shapely.distance(lines[line], self.areas[area])
+
+
+def nearness_cost(along: Floats, gaps: Floats) -> Floats:
+    """In pieces, for seams that run so far along a hindrance and so near it, both in spans."""
+    return np.asarray(_NEARNESS * along * np.log(ROOM / np.minimum(gaps, ROOM)))
 
 
 def crossing_cost(harm: Floats) -> Floats:
@@ -78,12 +145,11 @@ def hindrances_of(part: Polygon, guides: Guides, bound: Bound, min_width: float)
     """The zones on a part, its small holes, and the holes of its patterns."""
     zones = yield from zones_of(part, guides.zones, bound, guides.whole_holes or 0, min_width)
     zones = replace(zones, walls=_WALL * zones.walls)
-    holes = holes_within(part, _LARGEST_CELL * bound.span)
-    sizes = np.sort(areas := shapely.area(holes))
-    in_pattern = np.searchsorted(sizes, 1.05 * areas) - np.searchsorted(sizes, 0.95 * areas) >= _PATTERN
-    chosen = in_pattern | (2 * shapely.minimum_bounding_radius(holes) <= WHOLE_HOLES_SHARE * bound.span)
-    harms = np.where(in_pattern, _PATTERN_HOLE, _HOLE)[chosen] * (guides.whole_holes != 0)
-    holes = holes[chosen]
+    pattern, small = pattern_holes(part, bound), holes_within(part, WHOLE_HOLES_SHARE * bound.span)
+    pattern = pattern[2 * shapely.minimum_bounding_radius(pattern) <= _LARGEST_CELL * bound.span]
+    known = frozenset(_keys(pattern))
+    holes = np.append(pattern, small[[key not in known for key in _keys(small)]])
+    harms = np.where(np.arange(len(holes)) < len(pattern), _PATTERN_HOLE, _HOLE) * (guides.whole_holes != 0)
     return Hindrances(
         np.concatenate([zones.areas, holes]),
         np.append(np.full(len(zones), _ZONE), harms),

@@ -8,15 +8,16 @@ left as a core, for other drafts to cut.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import shapely
 
 from ..basics.steps import Pauses
 from ..geometry.motions import Motion
-from ..geometry.parts import Floats, Geometries, Indices, Points, as_complex, as_pairs, edges
+from ..geometry.parts import Flags, Floats, Geometries, Indices, Points, as_complex, as_pairs, edges
 from .blocks import Blocks
-from .ground import DETAIL, Draft, Ground
+from .ground import CLEAR, DETAIL, Draft, Ground, ready
 from .hindrances import crossing_cost
 from .symmetry import ROUNDING, Symmetry, size_of, unit
 
@@ -26,14 +27,16 @@ _STUB = 0.8  # of the bound: a piece beside a core that fills less is cut with t
 _STEP = 1 / 20  # of the span, between chords
 _MOST_CHORDS = 2400  # that are looked for. A longer outline gets them farther apart
 _MOST_MOTIONS = 16
-_ORDERS, _ROUNDS = 24, 3
+_ORDERS = 20  # in which blocks are joined
 
 _SKEW = np.radians(40)  # off square, at a chord's far end
 _SQUARE = np.radians(3)  # off square, at its start: a chord turns so far to meet both sides alike
 _LEVEL = np.radians(10)  # a chord that is nearly level or upright is made so
 _CORNER = np.radians(35)
 # In pieces.
-_SKEWED, _OFF_LEVEL, _OFF_CORNER = 0.3, 0.01, 0.02  # for a radian; a slanting chord; one that is no mitre
+_MARKED = 0.004  # off a chord that halves an edge or fills the bed, so that no neighbour displaces it
+_STUBBY = 0.02  # on one that nearly meets a corner
+_SKEWED, _OFF_LEVEL, _OFF_CORNER = 0.3, 0.2, 0.02  # for a radian; a slanting span; off a mitre
 
 
 def limb_drafts(ground: Ground) -> Pauses[list[Draft]]:
@@ -92,9 +95,15 @@ def _chords(ground: Ground) -> Pauses[tuple[Points, Floats]]:
         met[ray[hit][order]], distances[ray[hit][order]] = edge[hit][order], far[order]
         return met, distances
 
-    edge, points = place(np.arange(step / 2, lengths.sum(), step))
+    # On a long edge, also its middle and where a piece from either end fills the bed exactly.
+    sides, long = np.array(ground.bound.cell), lengths[:, None] > min(ground.bound.cell)
+    marks = np.hstack([lengths[:, None] / 2, lengths[:, None] - sides, np.tile(sides, (len(lengths), 1))])
+    marks = (passed[:, None] + marks)[long & (marks > 0) & (marks < lengths[:, None])]
+    along = np.append(marks, np.arange(step / 2, lengths.sum(), step))
+    edge, points = place(along)
     normals = inwards(edge, points)
     met, far = across(points, normals)
+    marked = (np.arange(len(far)) < len(marks))[np.isfinite(far)]
     points, normals, met, far = (values[np.isfinite(far)] for values in (points, normals, met, far))
     yield
     skew = np.angle(-inwards(met, points + far * normals) / normals)
@@ -128,14 +137,16 @@ def _chords(ground: Ground) -> Pauses[tuple[Points, Floats]]:
     halving = (np.arange(len(far)) < len(inner)) & (skews[0] > _SQUARE)
     good = np.isfinite(far) & (skews.sum(axis=0) < _SKEW) & ~halving
     slanting = np.abs(np.angle((aims / frame) ** 4)) > 1e-6
-    costs = (
+    costs = -_MARKED * np.append(np.zeros(3 * len(inner)), marked) + (
         _SKEWED * skews.sum(axis=0)
-        + ~mitre * (_OFF_LEVEL * slanting + _OFF_CORNER)
+        + ~mitre * (_OFF_LEVEL * slanting * (np.minimum(far, span) / span) ** 2 + _OFF_CORNER)
         + _OFF_CORNER * (np.arange(len(far)) >= 3 * len(inner))
     )
     paths, costs = np.column_stack([points, tips])[good], costs[good]
     yield
     lines = shapely.linestrings(as_pairs(paths))
+    beside = shapely.STRtree(shapely.points(as_pairs(starts[inner]))).query(lines, "dwithin", CLEAR * span)[0]
+    costs[beside[np.flatnonzero(good)[beside] >= 3 * len(inner)]] += _STUBBY
     costs += ground.strip_costs(lines) * ~mitre[good] + crossing_cost(ground.hindrances.met(lines))
     return paths[costs < 1], costs[costs < 1]
 
@@ -158,7 +169,9 @@ def _apart(
     )
     distinct = ~repeats.any(axis=1)
     owner = np.nonzero(distinct)[1]
-    chord, other = shapely.STRtree(lines[distinct]).query(lines[0], "dwithin", _STEP * ground.span / 3)
+    chord, other = shapely.STRtree(lines[distinct]).query(
+        lines[0], "dwithin", _STEP * ground.span / (3 if len(motions) > 1 else 2)
+    )
     free = np.bincount(chord[(chord == owner[other]) & (chord != other)], minlength=len(paths)) == 0
     free &= (ground.hindrances.met(lines.ravel()).reshape(lines.shape) == 0).all(axis=0)
     limits, chosen = np.searchsorted(chord, np.arange(len(paths) + 1)), np.zeros(len(paths), dtype=bool)
@@ -175,42 +188,39 @@ def _drafts(
     if len(faces := ground.faces(ground.outline, chords)) < 2:
         return []
     yield
-    blocks, rng = Blocks(faces, ground, motions), np.random.default_rng(0)
+    blocks = Blocks(faces, ground, motions)
     core = ~blocks.fit(blocks.supports)
     if blocks.areas[core].sum() > _CORE * ground.outline.area:
         return []
-    labels, fills = np.arange(len(faces)), np.full(len(faces), 1e-3)
-    sides = blocks.joins[:, 0]
-    for again in range(_ROUNDS):
-        keys = rng.random((_ORDERS, len(sides)))
-        spare = np.maximum(1 - fills[labels], 1e-3) ** 2
-        for key, root in zip(keys, rng.choice(len(faces), _ORDERS, p=spare / spare.sum()), strict=True):
-            depth = np.zeros(len(faces) + 1)
-            for face, parent in blocks.tree(
-                np.union1d(blocks.images[:, root], np.flatnonzero(core & (not again))).tolist()
-            ).items():
-                depth[face] = depth[parent] + 1
-            key -= depth[sides].sum(axis=1) / 2
-            if again:  # Most full pieces of the best grouping so far are made first, as they were.
-                stays = (rng.random(len(faces)) < fills**2 * rng.random() ** 0.5)[
-                    labels[blocks.images].min(axis=0)
-                ]
-                key[stays[sides[:, 0]] & (labels[sides[:, 0]] == labels[sides[:, 1]])] -= len(faces)
-        keys[0] -= 2 * len(faces) * (labels[sides[:, 0]] == labels[sides[:, 1]])
-        found, filled = yield from blocks.joined(np.argsort(keys, axis=1))
-        # Of equal counts, the one with the fullest and the emptiest pieces is nearest to saving one.
-        best = ((filled > 0).sum(axis=1) - (filled**2).sum(axis=1) / len(faces)).argmin()
-        labels, fills = found[best], filled[best]
+    found, filled = yield from blocks.joined(_orders(blocks, core))
+    # Of equal counts, the one with the fullest and the emptiest pieces is nearest to saving one.
+    best = ((filled > 0).sum(axis=1) - (filled**2).sum(axis=1) / len(faces)).argmin()
+    labels, fills = found[best], filled[best]
     beside = labels[blocks.pairs[core[blocks.pairs].any(axis=1)]]
     core |= np.isin(labels, beside[fills[beside] < _STUB])
     count = len(np.unique(labels[~core])) + ground.pieces_for(blocks.areas[core].sum())
     if core.all():
         return []
     chord = shapely.STRtree(chords).nearest(shapely.centroid(blocks.seams))
+    labels = yield from blocks.evened(labels, costs[chord], core)
+    used = np.unique(chord[np.not_equal(*np.where(core, -1, labels)[blocks.pairs.T])])
+    oddness = float(np.maximum(costs[used] - ground.strip_costs(chords[used]) - 2 * _OFF_CORNER, 0).sum())
+    cost = count + oddness + ground.symmetry_cost(motions)
+    return [Draft(count, cost, partial(ready, chords[used]), motions, bool(core.any()), oddness)]
 
-    def draw() -> Pauses[Geometries]:
-        even = yield from blocks.evened(labels, costs[chord], core)
-        first, second = np.where(core, -1, even)[blocks.pairs.T]
-        return np.asarray(chords[np.unique(chord[first != second])])
 
-    return [Draft(count, count, draw, motions, bool(core.any()))]
+def _orders(blocks: Blocks, core: Flags) -> Indices:
+    """Orders of the joins, each from the tips towards the core and a root of its own."""
+    rng, sides, count = np.random.default_rng(0), blocks.joins[:, 0], len(core)
+    keys = rng.random((_ORDERS, len(sides)))
+    for place, root in enumerate(rng.integers(count, size=_ORDERS)):
+        roots = core.copy()
+        roots[blocks.images[:, root]] |= place % 4 > 0 or not core.any()
+        depth = [0] * (count + 1)
+        for face, parent in blocks.tree(np.flatnonzero(roots).tolist()).items():
+            depth[face] = depth[parent] + 1
+        keys[place] -= np.array(depth)[sides].sum(axis=1) / 2
+    # A chord on a mirror line lies farthest from a root and its image, and would never be a seam.
+    on_mirror = (blocks.joins == sides[:, None]).all(axis=2).sum(axis=1) > 1
+    keys[:, on_mirror] += 2 * count * (rng.random((_ORDERS, on_mirror.sum())) < 0.5)
+    return np.argsort(keys, axis=1)

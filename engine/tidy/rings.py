@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from functools import partial
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import product
 from math import ceil, gcd
 
 import numpy as np
 import shapely
 
 from ..basics.steps import Pauses
-from ..geometry.parts import Floats, Geometries, Points, as_complex, as_pairs
-from .ground import Draft, Ground
-from .hindrances import crossing_cost
+from ..basics.tolerances import FIT
+from ..geometry.parts import Flags, Floats, Geometries, Points, as_complex, as_pairs
+from .ground import UNEVEN, Draft, Ground, leftover_costs
+from .hindrances import crossing_cost, nearness_cost
 from .supports import rule_of
 from .symmetry import Symmetry
 
@@ -21,27 +25,69 @@ _PHASES = 12  # turns of the spokes that are tried, to pass between hindrances
 _COUNTS = 8  # of sectors that are tried
 _ARC = 120  # corners of a round hub
 _HUBS = 2  # drafts whose hub is cut further, which takes as long as all the rest
+_MOST_HINDRANCES = 150  # among more, spokes and circles find no way
+_NARROWEST = 0.2  # of the span: no ring is narrower
+
+# In pieces.
+_OUT_OF_STEP = 0.5  # on sectors that do not keep step with the outline's corners
+_OFF_SPOKES = 0.15  # on a hub whose seams do not go on outside it
+_OTHER_HUB = 0.15  # on a round hub in a polygon, or the reverse
 
 
 def ring_drafts(ground: Ground) -> Pauses[list[Draft]]:
     """The drafts with the fewest sectors that fit, and those that save pieces by a hub."""
     symmetry, whole, further = ground.symmetry, list[Draft](), list[Draft]()
-    if symmetry.turns in (1, 2):
+    if symmetry.turns in (1, 2) or len(ground.hindrances.areas) > _MOST_HINDRANCES:
         return []
     wheel = _Wheel(ground)
+    if symmetry.axis is None:  # Rows cannot keep these turns.
+        further += wheel.repeated()
     least = max(3, int(ground.outline.convex_hull.length / ground.bound.reach / 1.15))
     for count in range(least, least + _COUNTS + least // 3):
-        if whole and count > min(draft.count for draft in whole):
+        if whole and count > min(draft.cost for draft in whole):
             break
         for spokes in wheel.spokes(count):
-            if draft := wheel.draft(spokes):
+            for draft in wheel.drafts(spokes):
                 (further if draft.is_open else whole).append(draft)
             yield
-    if symmetry.axis is None:  # Rows cannot keep these turns, so one sector is cut and repeated.
-        count, spokes = symmetry.turns, wheel.spokes(symmetry.turns)[0]
-        pieces = count * ground.pieces_for(ground.outline.area / count)
-        whole.append(Draft(pieces, pieces, partial(wheel.lines, spokes, 0.0, False), symmetry.motions, True))
     return whole + sorted(further, key=lambda draft: draft.cost)[:_HUBS]
+
+
+@dataclass(frozen=True, eq=False)
+class _Hub:
+    """A disk of radius 1, or a polygon with a corner on each spoke, in equal `pieces` from `start` on."""
+
+    spokes: Points
+    start: complex = 1
+    pieces: int = 0
+    is_round: bool = False
+
+    @property
+    def inner(self) -> Points:
+        """The spokes between its pieces."""
+        return _turns(self.start, self.pieces if self.pieces > 1 else 0)
+
+    @property
+    def lines_up(self) -> bool:
+        """Whether each inner spoke goes on as an outer one."""
+        return bool((np.abs((self.inner / self.spokes[0]) ** len(self.spokes) - 1) < FIT).all())
+
+    @cached_property
+    def rim(self) -> Points:
+        """Its closed outline, with a corner at every spoke."""
+        count = len(self.spokes)
+        ways = np.append(
+            _turns(self.spokes[0], ceil(_ARC / count) * count if self.is_round else count), self.inner
+        )
+        shares = np.round(np.angle(ways / self.spokes[0]) / (2 * np.pi), 9) % 1
+        corners = self.reached(ways[np.unique(shares.round(9), return_index=True)[1]])
+        return np.append(corners, corners[0])
+
+    def reached(self, ways: Points) -> Points:
+        """Where it ends in each direction."""
+        half = np.pi / len(self.spokes)
+        off = np.angle(ways / self.spokes[0]) % (2 * half) - half
+        return ways if self.is_round else np.asarray(ways * np.cos(half) / np.cos(off))
 
 
 class _Wheel:
@@ -54,6 +100,9 @@ class _Wheel:
         self.radii: Floats = np.linspace(0, radius, _RADII)
         dense = shapely.segmentize(ground.outline.boundary, 2 * self.radii[1])
         self.rim = as_complex(shapely.get_coordinates(dense)) - self.centre
+        self.bore = float(shapely.distance(ground.outline, shapely.Point(self.centre.real, self.centre.imag)))
+        """The radius of the hole in the middle."""
+        self.looks_round = ground.symmetry.looks_round
 
     def spokes(self, count: int) -> list[Points]:
         """The sets of so many spokes that keep a symmetry and meet the fewest hindrances."""
@@ -68,41 +117,100 @@ class _Wheel:
             sets = sets[np.argsort(hindrances.met(rays).reshape(-1, count).sum(axis=1), kind="stable")]
         return list(sets[: 1 if symmetry.turns == 0 else _PHASES // 2 if symmetry.axis is None else 2])
 
-    def draft(self, spokes: Points) -> Draft | None:
-        """Sectors round a hub that is large enough for them to fit."""
-        ground, count = self.ground, len(spokes)
-        turns, radii = gcd(count, ground.symmetry.turns), self._hub_radii(spokes)
-        if not len(radii) or radii[0] > self.radii[-1] - 0.2 * ground.span:
-            return None
-        hub, radius, is_round = 0, radii[0], True
-        if radius:
-            polygon, circle = (
-                float(self.rule.fills((corners[:, None] * self.rule.directions.conj()).real.max(axis=0)))
-                for corners in (spokes, self.rule.directions)
-            )
-            if radius * polygon <= 1:
-                hub, is_round = 1, not ground.symmetry.turns and radius * circle <= 1
-                radii = radii[radii * (circle if is_round else polygon) <= 1]
-                radius = np.sqrt(ground.outline.area / (count + 1) / np.pi)
-            else:
-                area = (ground.outline & shapely.Polygon(self._rims(spokes, radii[:1], True)[0])).area
-                hub = max(2, ground.pieces_for(area))
-            costs = np.abs(radii - radius) / ground.span
-            if len(ground.hindrances.areas):
-                costs += crossing_cost(ground.hindrances.met(self._rims(spokes, radii, is_round)))
-            radius = radii[costs.argmin()]
-        rays = self._paths(spokes[:, None] * (radius, self.radii[-1]))
-        cost = count + hub + crossing_cost(ground.hindrances.met(rays)).sum()
-        axis = ground.symmetry.axis
-        mirrored = axis is not None and abs(np.sin((np.angle(spokes[0]) - axis) * count)) < 1e-6
-        motions = Symmetry(self.centre, turns, axis if mirrored else None).motions
-        return Draft(count + hub, cost, partial(self.lines, spokes, radius, is_round), motions, hub > 1)
+    def repeated(self) -> Iterator[Draft]:
+        """A draft that parts the shape into its sectors. One is then cut, and repeated."""
+        ground, symmetry = self.ground, self.ground.symmetry
+        count = symmetry.turns
+        pieces = count * ground.pieces_for(ground.outline.area / count)
+        for spokes in self.spokes(count)[:1]:
+            draw, cost = partial(self._lines, _Hub(spokes), 0.0), ground.symmetry_cost(symmetry.motions)
+            yield Draft(pieces, pieces + cost, draw, symmetry.motions, is_open=True)
 
-    def lines(self, spokes: Points, radius: float, is_round: bool) -> Pauses[Geometries]:
+    def drafts(self, spokes: Points) -> Iterator[Draft]:
+        """Sectors alone if they fit, and round hubs that are large enough for them to fit."""
+        ground, count, radii = self.ground, len(spokes), self._hub_radii(spokes)
+        if len(radii) and not radii[0]:
+            yield self._draft(_Hub(spokes), radii[:1])
+            if not len(ground.hindrances.areas):
+                return
+        narrowest = _NARROWEST * ground.span
+        if not len(radii := radii[(radii > self.bore + narrowest) & (radii < self.radii[-1] - narrowest)]):
+            return
+        least, axis = np.inf, ground.symmetry.axis
+        for pieces in range(1, count + 1):
+            starts = dict.fromkeys(
+                [spokes[0], *[np.exp(1j * (axis or 0))] * (pieces > 1 and self._mirrors(spokes))]
+            )
+            for start, is_round in product(starts, (True, False) if count % pieces == 0 else (True,)):
+                hub = _Hub(spokes, start, pieces, is_round)
+                if pieces < least and len(some := radii[self._fits(hub, radii)]):
+                    yield (draft := self._draft(hub, some))
+                    least = min(least, draft.cost - count)
+        hub = _Hub(spokes, spokes[0], 1, self.looks_round)
+        area = (ground.outline & shapely.Polygon(as_pairs(hub.rim * radii[0] + self.centre))).area
+        if (pieces := max(3, ground.pieces_for(area))) + 1 < least:
+            yield self._draft(hub, radii[: _RADII // 8], further=pieces - 1)
+
+    def _mirrors(self, spokes: Points) -> bool:
+        """Whether evenly spread spokes keep the main mirror."""
+        axis = self.ground.symmetry.axis
+        return axis is not None and bool(
+            (np.abs(np.sin((np.angle(spokes) - axis) * len(spokes))) < 1e-6).all()
+        )
+
+    def _draft(self, hub: _Hub, radii: Floats, further: int = 0) -> Draft:
+        """At the best of the radii. A hub that is too large takes about so many `further` pieces."""
+        ground, symmetry, hindrances = self.ground, self.ground.symmetry, self.ground.hindrances
+        count, inner = len(hub.spokes), hub.pieces + further
+        axis = symmetry.axis if self._mirrors(hub.spokes) and self._mirrors(hub.inner) else None
+        motions = Symmetry(self.centre, gcd(count, symmetry.turns, len(hub.inner)), axis).motions
+        oddness = _OUT_OF_STEP * bool(
+            not self.looks_round and count % symmetry.turns and symmetry.turns % count
+        )
+        costs = bool(further) * (radii - radii[0]) / ground.span
+        if inner:
+            oddness += _OTHER_HUB * (hub.is_round != self.looks_round) + _OFF_SPOKES * (not hub.lines_up)
+            disk = np.pi if hub.is_round else count * np.sin(2 * np.pi / count) / 2
+            within = np.clip((disk * radii**2 - np.pi * self.bore**2) / ground.outline.area, 0, 1)
+            shares = np.repeat([within / inner, (1 - within) / count], [inner, count], axis=0) * (
+                count + inner
+            )
+            costs += UNEVEN * shares.std(axis=0) + leftover_costs(shares).sum(axis=0)
+            if len(hindrances.areas):
+                costs += self._rim_costs(hub, radii)
+        radius = radii[costs.argmin()]
+        cost = count + inner + oddness + ground.symmetry_cost(motions) + costs.min()
+        if len(hindrances.areas):
+            cost += crossing_cost(hindrances.met(self._rays(hub, radius))).sum()
+        return Draft(count + inner, cost, partial(self._lines, hub, radius), motions, further > 0, oddness)
+
+    def _rim_costs(self, hub: _Hub, radii: Floats) -> Floats:
+        """By radius, for the hindrances that the hub's outline meets or passes closely."""
+        hindrances, span = self.ground.hindrances, self.ground.span
+        points = hindrances.corners[0] - self.centre
+        depths, firsts = np.abs(points / hub.reached(np.exp(1j * np.angle(points)))), hindrances.firsts
+        middle = shapely.contains_xy(hindrances.areas, self.centre.real, self.centre.imag)
+        nearest, farthest = np.minimum.reduceat(depths, firsts) * ~middle, np.maximum.reduceat(depths, firsts)
+        gaps = np.maximum(nearest - radii[:, None], radii[:, None] - farthest)
+        near = nearness_cost((farthest - nearest) / span, np.maximum(gaps, hindrances.walls) / span)
+        return np.asarray(crossing_cost((gaps < hindrances.walls) @ hindrances.harms) + near.sum(axis=1))
+
+    def _lines(self, hub: _Hub, radius: float) -> Pauses[Geometries]:
         """The spokes and the hub's outline."""
         yield
-        rays = self._paths(spokes[:, None] * (radius, 1.1 * self.radii[-1]))
-        return np.append(rays, self._rims(spokes, np.array([radius]), is_round)) if radius else rays
+        rays, rim = self._rays(hub, radius), self._paths(hub.rim[None] * radius)
+        return np.append(shapely.snap(rays, rim, FIT * radius), rim) if radius else rays
+
+    def _fits(self, hub: _Hub, radii: Floats) -> Flags:
+        """By radius, whether the hub's pieces fit."""
+        rim = hub.rim[:-1] / hub.start
+        ends = _turns(1, hub.pieces)[[0, 1 % hub.pieces]]
+        corners = rim[(np.angle(rim) + FIT) % (2 * np.pi) <= 2 * np.pi / hub.pieces + 2 * FIT]
+        starts = _turns(hub.start, 1 if self.ground.bound.turns_freely else hub.pieces)
+        directions = self.rule.directions.conj() * starts[:, None]
+        outer, inner = ((points[:, None, None] * directions).real.max(axis=0) for points in (corners, ends))
+        supports = np.maximum(radii[:, None, None] * outer, self.bore * inner)
+        return np.asarray((self.rule.fills(supports) <= 1).all(axis=1))
 
     def _hub_radii(self, spokes: Points) -> Floats:
         """Those of `radii` outside which each sector fits."""
@@ -122,10 +230,15 @@ class _Wheel:
         outside = np.maximum.accumulate(supports.reshape(distinct, _RADII, -1)[:, ::-1], axis=1)[:, ::-1]
         return np.asarray(self.radii[(self.rule.fills(outside) <= 1).all(axis=0)])
 
-    def _rims(self, spokes: Points, radii: Floats, is_round: bool) -> Geometries:
-        between = ceil(_ARC / len(spokes)) if is_round else 1
-        corners = (spokes[:, None] * np.exp(2j * np.pi * np.arange(between) / between / len(spokes))).ravel()
-        return self._paths(np.append(corners, corners[0]) * radii[:, None])
+    def _rays(self, hub: _Hub, radius: float) -> Geometries:
+        """The spokes outside a hub and within it."""
+        outer, inner = hub.spokes[:, None] * (radius, 1.1 * self.radii[-1]), hub.reached(hub.inner)[:, None]
+        return self._paths(np.concatenate([outer, inner * (0, radius)]))
 
     def _paths(self, points: Points) -> Geometries:
         return np.asarray(shapely.linestrings(as_pairs(points + self.centre)))
+
+
+def _turns(first: complex, count: int) -> Points:
+    """So many unit vectors, evenly spread."""
+    return np.asarray(first * np.exp(2j * np.pi * np.arange(count) / max(count, 1)))

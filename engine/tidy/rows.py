@@ -18,20 +18,26 @@ from ..basics.tolerances import FIT
 from ..geometry.parts import Flags, Floats, Geometries, Indices, as_pairs
 from ..guides.clusters import as_array
 from .grid import SeamGrid, View
-from .ground import CLEAR, Draft, Ground, leftover_costs
+from .ground import CLEAR, LOPSIDED, SEAM, STOUT, UNEVEN, Draft, Ground, leftover_costs
 from .hindrances import crossing_cost
-from .slants import column_seam
 from .symmetry import UPRIGHT, Symmetry, unit
 
 # Lines for each span of the bound. A small part has up to twice as many, as one piece counts for more.
 _COLUMNS, _ROWS = 32, 9
 _THINNEST = 0.15  # of the span: no row is lower
+_LOW = 0.5  # of the bound's shorter side: in a plain, stout part, a lower row is outermost or in the middle
+_NARROWEST = 0.3  # likewise: a row that needs narrower pieces is better cut as two
 _VARIANTS = 3  # drafts for each way of laying rows
 
 # In pieces.
 _UNEVEN = 0.15  # for the square of a piece's width in spans, so that widths come out equal
 _LIKED = 0.003  # off a line that divides evenly, goes on from an edge or halves a gap
 _LINED_UP, _NEAR_MISS = 0.01, 0.3  # off a seam that goes on in the next row; on one that nearly does
+_SPARE = 0.35  # on each further variant, so that it is drawn only if those before it have a flaw
+_OBLIQUE = 1.2  # on rows that are oblique to the part's straight edges
+_ROUND = 0.4  # on rows in a round part
+_MIRRORED = 0.25  # off a row that keeps the mirror where others cannot
+_STRIP = (0.45, 0.6), (0.3, 0)  # on each piece in a row of small ones, by its share of the mean piece
 _SERIOUS = 0.5  # the scan gives up reach only to avoid a seam that costs more
 
 
@@ -68,47 +74,65 @@ class _Layout:
         self.turned = self.folded and not symmetry.has_mirror(angle)
         """Whether a row's image is half a turn from it."""
         fine = np.clip(np.sqrt(12 * span**2 / np.ptp(view.starts.real) / np.ptp(view.starts.imag)), 1, 2)
-        xs, self.liked = _places(view, span / _COLUMNS / fine, self.mirrored or self.turned)
-        ys, liked = _places(view.transposed, span / _COLUMNS / fine, self.folded)
+        xs, self.liked, _ = _places(view, span / _COLUMNS / fine, self.mirrored or self.turned)
+        ys, liked, needed = _places(view.transposed, span / _COLUMNS / fine, self.folded)
         _, cost, harm = view.transposed.seams(ys, np.linspace(xs[0], xs[-1], 32))[..., -1]
         costs = cost + crossing_cost(harm) - _LIKED * liked
-        some = _thinned(ys, costs, span / _ROWS / fine, liked > 1, self.folded)
+        some = _thinned(ys, costs, span / _ROWS / fine, needed, self.folded)
         ys, self.line_costs = ys[some], np.pad(costs[some][1:-1], 1)
         self.view, self.grid = view, SeamGrid(view, xs, ys)
         heights = ys - ys[:, None]
         bands = (heights >= min(_THINNEST * span, heights.max())) & (heights <= ground.bound.reach)
-        self.low, self.high = np.nonzero(bands)
+        low, high = np.nonzero(bands)
+        last, is_plain = len(ys) - 1, not len(ground.hindrances.areas)
+        least = is_plain * (ground.width > STOUT) * _LOW * min(ground.bound.cell)
+        some = (heights[bands] >= least) | (low == 0) | (high == last)
+        some |= self.folded & (low + high == last)
+        self.low, self.high = low[some], high[some]
+        self.repeats = self.folded and is_plain and ground.bound.turns_freely
+        """Whether a band takes as many pieces as its image."""
 
     def scan(self, mirrored: bool) -> Pauses[tuple[Floats, Floats]]:
         """By band: its fewest pieces, and what the seams between them are sure to cost."""
-        grid, last = self.grid, len(self.grid.xs) - 1
-        costs, begins, ends = grid.bands(self.low, self.high)
+        grid, last, top = self.grid, len(self.grid.xs) - 1, len(self.grid.ys) - 1
+        own = self.low + self.high <= (top if self.repeats else 2 * top)
+        low, high, narrowest = self.low[own], self.high[own], _NARROWEST * min(self.ground.bound.cell)
+        costs, begins, ends = grid.bands(low, high)
         costs = np.maximum(costs, costs[:, ::-1]) if mirrored else costs
+        plain = np.minimum(costs, SEAM * (grid.ys[high] - grid.ys[low])[:, None] / grid.span)
         costs[costs < _SERIOUS] = 0
         counts, extra, at = np.zeros(len(costs)), np.zeros(len(costs)), begins[:, 0].copy()
         goal, places = last // 2 if mirrored else last, np.arange(last + 1)
         while len(live := np.flatnonzero(at < goal)):
             start = at[live]
             end = last - start if mirrored else np.full(len(live), last)
-            far = grid.farthest(self.low[live], self.high[live], start, np.minimum(ends[live, start], end))
-            closing, stuck = far == end, far == start
+            far = grid.farthest(low[live], high[live], start, np.minimum(ends[live, start], end))
+            closing = far == end
+            stuck = (far < np.minimum(ends[live, start], goal)) & (grid.xs[far] - grid.xs[start] < narrowest)
             cut = np.where(closing, far, np.minimum(far, goal))
             dear = np.flatnonzero(~closing & (costs[live, cut] > 0))
             window = (places > start[dear, None]) & (places <= cut[dear, None])
             cut[dear] = np.where(window, costs[live[dear]] - grid.xs / grid.span, np.inf).argmin(axis=1)
             counts[live] += np.where(stuck, np.inf, 1 + (mirrored & ~closing))
-            extra[live] += ~closing * costs[live, cut] * (1 + (mirrored & (cut < goal)))
+            extra[live] += (
+                ~closing * np.maximum(costs[live, cut], plain[live, cut]) * (1 + (mirrored & (cut < goal)))
+            )
             at[live] = np.where(closing | stuck, last, begins[live, cut])
             yield
-        return counts, extra
+        found = np.full((2, top + 1, top + 1), np.inf)
+        found[:, top - high, top - low] = counts, extra
+        found[:, low, high] = counts, extra
+        return found[0, self.low, self.high], found[1, self.low, self.high]
 
     def drafts(self, counts: Floats, extra: Floats, mirrored: bool, folded: bool) -> Iterator[Draft]:
         """The best choices of rows, each unlike those before it."""
         ground, ys, bands = self.ground, self.grid.ys, (self.low, self.high)
         axis = self.angle + UPRIGHT if mirrored else self.angle if folded and not self.turned else None
         motions = Symmetry(ground.symmetry.centre, 1 + (folded and (mirrored or self.turned)), axis).motions
-        if not (ground.symmetry.is_kept_by(motions) or ground.hindrances.outweigh_symmetry):
+        if (looks := ground.symmetry_cost(motions)) >= LOPSIDED:
             return
+        oddness = _OBLIQUE * (ground.is_mitred and abs(np.sin(2 * (self.angle - ground.heading))) > 1e-6)
+        oddness += _ROUND * ground.symmetry.looks_round
         pieces, known = np.full((2, len(ys), len(ys)), np.inf)
         pieces[bands], known[bands] = counts, counts + extra
         lines = np.maximum(self.line_costs, self.line_costs[::-1]) if folded else self.line_costs.copy()
@@ -120,17 +144,25 @@ class _Layout:
         shares = (
             (self.grid.areas[self.high, -1] - self.grid.areas[self.low, -1]) / np.clip(counts, 1, 1e9) / mean
         )
-        known[bands] += leftover_costs(shares)
+        strips = np.zeros_like(known)
+        strips[bands] = np.where(np.isfinite(counts) & (counts > 2), counts, 0) * np.interp(shares, *_STRIP)
+        strips[np.arange(len(ys)), np.arange(len(ys))[::-1]] /= 1 + folded  # one in the middle looks meant
+        known[bands] += leftover_costs(shares) + strips[bands]
         steps, shunned = known.copy(), lines.copy()
         steps[bands] += _UNEVEN * ((ys[self.high] - ys[self.low]) / ground.span) ** 2
         steps[bands] += _UNEVEN * np.minimum(counts, 1e9) * (shares - 1) ** 2 / 2
         seen = []
         for _ in range(_VARIANTS):
             if (path := _cheapest(steps, shunned, np.arange(len(ys)), folded)) not in seen:
-                seen.append(path)
-                cost = known[path[:-1], path[1:]].sum() + lines[path].sum()
+                own = pieces[path[:-1], path[1:]]
+                sizes = np.repeat(np.diff(self.grid.areas[path, -1]) / np.maximum(own, 1), own.astype(int))
+                cost = known[path[:-1], path[1:]].sum() + lines[path].sum() + UNEVEN * sizes.std() / mean
                 draw = partial(self._draw, path, mirrored, folded, mean)
-                yield Draft(pieces[path[:-1], path[1:]].sum(), cost, draw, motions)
+                cost += looks + oddness + _SPARE * len(seen)
+                yield Draft(
+                    own.sum(), cost, draw, motions, oddness=oddness + strips[path[:-1], path[1:]].sum()
+                )
+                seen.append(path)
             shunned += 0.3 * (np.abs(ys - ys[path[1:-1], None]) < CLEAR * ground.span).any(axis=0)
 
     def _draw(self, path: list[int], mirrored: bool, folded: bool, mean: float) -> Pauses[Geometries]:
@@ -159,10 +191,13 @@ class _Layout:
                     apart > 0, _NEAR_MISS * (apart < CLEAR * grid.span), -_LINED_UP
                 )
             halved = mirrored or (folded and self.turned and 2 * row == rows - 1)
-            found = np.array(
-                _cheapest(steps[row], np.maximum(cost, cost[::-1]) if halved else cost, begins[row], halved),
-                int,
-            )
+            ways = []
+            for halves in {halved, halved or self.mirrored}:
+                prices = np.maximum(cost, cost[::-1]) if halves else cost
+                if way := _cheapest(steps[row], prices, begins[row], halves):
+                    price = np.nan_to_num(steps[row][way[:-1], way[1:]], posinf=1).sum() + prices[way].sum()
+                    ways.append((price - _MIRRORED * halves, way))
+            found = np.array(min(ways, default=(0, []))[1], int)
             cuts[row] = found[costs[row, found] > 0]
             if folded:
                 cuts[rows - 1 - row] = last - cuts[row] if self.turned else cuts[row]
@@ -170,7 +205,7 @@ class _Layout:
         # The outer lines lie well off the part. Level lines have a corner at each junction.
         ys = grid.ys[path] + grid.span * np.array([-1, *[0] * (rows - 1), 1]) / 10
         columns = [
-            [column_seam(self.view, x, *ys[row : row + 2]) for x in xs[cuts[row]]] for row in range(rows)
+            [self.view.column_seam(x, *ys[row : row + 2]) for x in xs[cuts[row]]] for row in range(rows)
         ]
         lines = [line for row in columns for line in row]
         for y, (below, above) in zip(ys[1:-1], pairwise(columns), strict=True):
@@ -180,15 +215,15 @@ class _Layout:
         return as_array([shapely.linestrings(as_pairs(line * self.frame + centre)) for line in lines])
 
 
-def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Indices]:
-    """Where upright seams may lie, and how each is liked: 2 if it divides evenly, else 1 or 0."""
+def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Indices, Flags]:
+    """Where upright seams may lie, how well each is liked from 0 to 2, and which no coarser grid may lack."""
     left, right, span = view.starts.real.min(), view.starts.real.max(), view.ground.span
     left, right = (min(left, -right), max(right, -left)) if mirrored else (left, right)
     sides = np.array(view.ground.bound.cell)
     fewest = np.ceil((right - left) / sides - FIT).astype(int)
     even = np.concatenate([np.linspace(left, right, count + 1) for count in {*fewest, 2}])
     steps = view.ends - view.starts
-    upright = (np.abs(steps.real) < span / 500) & (np.abs(steps.imag) > CLEAR * span)
+    upright = (np.abs(steps.real) < span / 500) & (np.abs(steps.imag) > CLEAR * span / 2)
     lefts, rights = np.unique(view.lows.real), np.unique(view.highs.real)
     following = np.searchsorted(lefts, rights)[:, None] + np.arange(
         3 if len(rights) * step < right - left else 1
@@ -199,21 +234,20 @@ def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Indices]:
         np.linspace(left, right, count + 1)
         for count in {fewest.min() - 1, fewest.min() + 1, fewest.max() + 1}
     ]
-    liked = np.concatenate([view.starts.real[upright], view.ends.real[upright], gaps, *other])
-    flush = np.concatenate([np.arange(side, right - left, side) for side in sides])
-    plain = np.concatenate(
-        [left + flush, right - flush, np.linspace(left, right, 2 * int((right - left) / step / 2) + 3)]
-    )
-    places, likes = (
-        np.concatenate([even, liked, plain]),
-        np.repeat([2, 1, 0], [len(even), len(liked), len(plain)]),
-    )
+    slants = [slant.middle.real for slant in view.slants]
+    liked = np.concatenate([view.starts.real[upright], view.ends.real[upright], slants, gaps, *other])
+    # Pieces that fill the bed exactly, counted from either end or from the middle.
+    beds = np.concatenate([np.arange(side, right - left, side) for side in sides])
+    flush = np.concatenate([left + beds, right - beds, *[beds / 2] * mirrored])
+    plain = np.linspace(left, right, 2 * int((right - left) / step / 2) + 3)
+    places = np.concatenate([even, liked, flush, plain])
+    likes = np.repeat([2, 1, 0, 0], [len(even), len(liked), len(flush), len(plain)])
+    needed = np.repeat([True, False, True, False], [len(even), len(liked), len(flush), len(plain)])
     places = np.abs(places.clip(left, right)) if mirrored else places.clip(left, right)
-    firsts = np.unique(np.round(places / span * 1e6), return_index=True)[1]
-    places, likes = places[firsts], likes[firsts]
-    return (
-        (np.append(-places[:0:-1], places), np.append(likes[:0:-1], likes)) if mirrored else (places, likes)
-    )
+    _, firsts, same = np.unique(np.round(places / span * 1e6), return_index=True, return_inverse=True)
+    order = np.arange(1 - len(firsts) if mirrored else 0, len(firsts))
+    some, signs = firsts[np.abs(order)], np.where(order < 0, -1, 1)
+    return signs * places[some], likes[some], (np.bincount(same, needed) > 0)[np.abs(order)]
 
 
 def _thinned(ys: Floats, costs: Floats, step: float, wanted: Flags, folded: bool) -> Indices:

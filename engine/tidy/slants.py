@@ -1,46 +1,75 @@
-"""Slants a seam between two letters that overlap."""
+"""Finds the slanting passages between letters that overlap."""
 
 from __future__ import annotations
+
+from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from ..geometry.parts import Points, as_complex
-from .grid import View
-from .ground import CLEAR
+from ..geometry.parts import Indices, Points
+from .ground import Ground
 
 _SLOPES = np.linspace(-0.7, 0.7, 57)
 _ROOM = 0.015  # of the span: no more slant is spent on a wider gap
 _SHARE = 0.7  # of the widest gap at any slope, which is enough
+_RUN_ON = 0.08  # of the span: a slant that ends so near the side of its row runs on to it
 
 
-def column_seam(view: View, x: float, low: float, high: float) -> Points:
-    """The corners of a seam at `x` across a row. It is upright, but for a slant between zones that it meets.
+@dataclass(frozen=True, eq=False)
+class Slant:
+    """A straight passage through `middle`, between the hindrances on its `left` and on its `right`."""
 
-    Where no slant passes between them, it stays upright and has to be led round them.
-    """
-    ground, middles = view.ground, (view.lows + view.highs) / 2
-    walls, upright = ground.hindrances.walls, x + 1j * np.array([low, high])
-    near = ground.hindrances.are_zones & (low < middles.imag) & (middles.imag < high)
-    met = near & (view.lows.real - walls < x) & (x < view.highs.real + walls)
-    if not met.any():
-        return upright
-    bottom, top = view.lows.imag[met].min(), view.highs.imag[met].max()
-    near &= (view.lows.imag < top) & (view.highs.imag > bottom)
-    corners, owner = shapely.get_coordinates(ground.hindrances.areas[near], return_index=True)
-    points, left = (as_complex(corners) - ground.symmetry.centre) / view.frame, middles.real[near][owner] < x
-    if left.all() or not left.any():
-        return upright
-    places = points.real - _SLOPES[:, None] * points.imag
-    lefts, rights = places[:, left].max(axis=1), places[:, ~left].min(axis=1)
-    enough = max(2.2 * walls[met].max(), min(_SHARE * (rights - lefts).max(), _ROOM * ground.span))
-    if not (passing := rights - lefts >= enough).any():
-        return upright
-    best = np.where(passing, np.abs(_SLOPES), np.inf).argmin()
-    clear = CLEAR * ground.span
-    ys = np.array(
-        [low if bottom < low + clear else bottom - enough, high if top > high - clear else top + enough]
-    )
-    xs = (lefts[best] + rights[best]) / 2 + _SLOPES[best] * ys
-    path = xs[[0, 0, 1, 1]] + 1j * np.array([low, *ys, high])
-    return np.asarray(path[np.append(True, np.diff(path) != 0)])
+    middle: complex
+    slope: float
+    """Along x, for each unit of y."""
+    height: float
+    """From the middle to either end."""
+    run_on: float
+    left: Indices
+    right: Indices
+
+    @property
+    def corners(self) -> Points:
+        """A piece on either side has to have room for these."""
+        half = self.slope * (self.height + self.run_on) + 1j * self.height
+        return np.asarray(self.middle + half * np.array([-1, 1]))
+
+    def seam(self, low: float, high: float) -> Points:
+        """The corners of the seam across a row. It is upright above and below the letters."""
+        bottom, top = self.middle.imag - self.height, self.middle.imag + self.height
+        ys = np.array(
+            [low if bottom < low + self.run_on else bottom, high if top > high - self.run_on else top]
+        )
+        xs = self.middle.real + self.slope * (ys - self.middle.imag)
+        path = xs[[0, 0, 1, 1]] + 1j * np.array([low, *ys, high])
+        return np.asarray(path[np.append(True, np.diff(path) != 0)])
+
+
+def slants_of(ground: Ground, frame: complex, lows: Points, highs: Points) -> list[Slant]:
+    """The passages between zones that no upright seam parts. `lows` and `highs` are their boxes' corners."""
+    hindrances, middles = ground.hindrances, (lows + highs) / 2
+    zones, walls = np.flatnonzero(hindrances.are_zones), hindrances.walls
+    lefts, rights = lows.real - walls, highs.real + walls
+    boxes = shapely.box(lefts[zones], lows.imag[zones], rights[zones], highs.imag[zones])
+    a, b = zones[shapely.STRtree(boxes).query(boxes)]
+    corners, owner = hindrances.corners
+    points, slants = (corners - ground.symmetry.centre) / frame, []
+    for pair in np.column_stack([a, b])[(middles.real[a] < lefts[b]) & (rights[a] < middles.real[b])]:
+        x, bottom, top = (rights[pair[0]] + lefts[pair[1]]) / 2, lows.imag[pair].min(), highs.imag[pair].max()
+        near = (lows.imag < top) & (highs.imag > bottom) & (np.abs(middles.real - x) < ground.span)
+        own, y = near[owner], (bottom + top) / 2
+        places, on_left = (
+            points.real[own] - _SLOPES[:, None] * (points.imag[own] - y),
+            middles.real[owner[own]] < x,
+        )
+        if on_left.all() or not on_left.any():
+            continue
+        begins, ends = places[:, on_left].max(axis=1), places[:, ~on_left].min(axis=1)
+        enough = max(2.2 * walls[pair].max(), min(_SHARE * (ends - begins).max(), _ROOM * ground.span))
+        if (passing := ends - begins >= enough).any():
+            best = np.where(passing, np.abs(_SLOPES), np.inf).argmin()
+            sides = (np.flatnonzero(near & side) for side in (middles.real < x, middles.real >= x))
+            middle, height = complex((begins + ends)[best] / 2, y), (top - bottom) / 2 + enough
+            slants.append(Slant(middle, _SLOPES[best], height, _RUN_ON * ground.span, *sides))
+    return slants

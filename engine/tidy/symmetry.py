@@ -18,6 +18,7 @@ ROUNDING = 0.004
 
 UPRIGHT = np.pi / 2
 _MOST_TURNS = 64
+_TEETH = 12  # an outline with so many turns looks round
 _SAMPLES = 509  # along the outline. A prime, so that they do not fall in step with its teeth
 _ODD_AREA = 0.004  # of the shape's: what may lie farther astray, such as a notch on one side
 _PARALLEL = np.radians(0.5)
@@ -32,6 +33,11 @@ class Symmetry:
     turns: int = 1
     axis: float | None = None
     """The angle of its main mirror line, if it has any."""
+
+    @property
+    def looks_round(self) -> bool:
+        """Whether it is a circle, or has so many teeth that any number of sectors suits it."""
+        return not 0 < self.turns < _TEETH
 
     def has_mirror(self, angle: float) -> bool:
         """Whether the line through the centre at this angle is a mirror line."""
