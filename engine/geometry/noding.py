@@ -60,5 +60,5 @@ def _welded(pieces: Geometries, others: Geometries, near: float) -> Geometries:
             points[index] = column[gaps.argmin()].real, column[gaps.argmin()].imag
     if np.array_equal(points, shapely.get_coordinates(pieces)):
         return pieces
-    welded = shapely.remove_repeated_points(shapely.set_coordinates(pieces.copy(), points))
-    return np.asarray(welded) if shapely.is_valid(welded).all() else pieces
+    welded = shapely.set_coordinates(pieces.copy(), points)  # A ring may collapse, which only this survives.
+    return np.asarray(shapely.remove_repeated_points(welded)) if shapely.is_valid(welded).all() else pieces

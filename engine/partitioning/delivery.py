@@ -46,7 +46,7 @@ class Delivery:
                         result = replace(
                             result, lower_bound=size_lower_bound(self.space.shape, roomy), factor=None
                         )
-                    if not fault and (earlier is None or len(result.pieces) <= len(earlier.pieces)):
+                    if not fault and (earlier is None or not earlier.score.beats(result.score)):
                         best = result
                 fraction = max(fraction, min(step.fraction, UNFINISHED))
                 yield Progress(fraction, best)

@@ -12,11 +12,9 @@ from .context import Context, built
 from .plans import Plan, Planner, planner_for
 from .plans.planner import LEAST_PIECES
 from .repairs import mended
-from .seams.crossroads import rejoin
 from .seams.labels import labelled
 from .seams.mover import Mover
 from .seams.polish import polished
-from .seams.sizes import ContainerSizes
 from .seams.straightening import straighten
 from .seams.tracing import between_atoms, between_pieces
 from .standing import Cut, Standing
@@ -26,7 +24,7 @@ _TIGHT_PLAN = 5  # times the usual worth of a clearance: in a plan all pieces ar
 _RETRY = 0.5  # of the patience, in a round that only makes up for a plan that could not be cut
 
 
-def descend(standing: Standing, enough: int, context: Context) -> Iterator[None]:
+def descend(standing: Standing, enough: int, context: Context) -> Pauses[None]:
     """Improve the standing until the search gives up, or it has `enough` pieces, all sturdy."""
     effort, start = context.effort, standing.best
     planner = yield from planner_for(
@@ -87,9 +85,7 @@ def _realised(plan: Plan, context: Context) -> Pauses[Cut]:
         if not (network := between_pieces(network.contour, faces)).seams:
             return (yield from context.fitted([network.contour.shape]))
         straighten(network, cell)
-    if isinstance(sizes := plan.sizes(owners), ContainerSizes):
-        rejoin(network, sizes.frames, cell)
-    mover = Mover(network, sizes, context.bound.span, context.judge.width, context.rng)
+    mover = Mover(network, plan.sizes(owners), context.bound.span, context.judge.width, context.rng)
     mover.crowding_cost *= _TIGHT_PLAN
     sweeps = max(context.effort.sweeps, bool(len(context.zones)))
     rescues = context.effort.rescues if sweeps or plan.oversteps else 0

@@ -19,6 +19,8 @@ class Effort:
     """Of the local search, for each piece. A round ends when this many bring no plan with fewer pieces."""
     most_steps: int
     """Likewise: it also ends after this many in all."""
+    turning_steps: float
+    """The share of `steps` that a bed with corners gets if it turns. Its later steps rarely gain a piece."""
     hopeful_gaps: float
     """Of a container's area: a count whose covers never leave less open gets fewer steps in proportion."""
     rounds: int
@@ -36,7 +38,7 @@ class Effort:
     regions: int
     """A job too large to search whole is searched in at most this many parts."""
     finishes: bool
-    """Whether a tidy cut is looked for too, and the best cut's seams are levelled and polished again."""
+    """Whether a tidy cut is looked for too, and seams at zones and feathers are polished again."""
     warm_up: str | None = None
     """A lesser effort that first searches a small job as it would alone, so that this one ends no worse."""
 
@@ -49,6 +51,7 @@ EFFORTS = {
         table_cells=8,
         steps=12,
         most_steps=2,
+        turning_steps=1,
         hopeful_gaps=0.04,
         rounds=1,
         sure_rounds=1,
@@ -66,6 +69,7 @@ EFFORTS = {
         table_cells=15,
         steps=22,
         most_steps=45,
+        turning_steps=0.65,
         hopeful_gaps=0.04,
         rounds=3,
         sure_rounds=1,
@@ -83,6 +87,7 @@ EFFORTS = {
         table_cells=23,
         steps=70,
         most_steps=150,
+        turning_steps=1,
         hopeful_gaps=0.017,
         rounds=8,
         sure_rounds=6,

@@ -35,9 +35,6 @@ from .standing import Cut
 
 _FULL_EFFORT = 400  # beyond this many pieces to search, islands share the steps of this many
 _REPORTS = 20  # every result is checked whole, so many islands report only about this many
-# A tidy cut is looked for up to this many times the first cut's pieces, and two more; the second if it
-# must leave room for joints, which the first cut does not.
-_TIDY_COST, _ROOMY_COST = 1.15, 1.8
 
 
 def fewest_steps(
@@ -51,9 +48,10 @@ def fewest_steps(
     room: Room | None = None,
     tidy: bool = False,
 ) -> Iterator[Progress]:
-    """Ever better results. Given `enough`, it ends once that many pieces are reached or proved too few.
+    """Yields ever better partitions. Given `enough`, it ends once so many are reached or proved too few.
 
     With `tidy` the result is the tidy cut. If there is none, the search steps in unless `enough` is given.
+    For `room`, see `partition_steps`.
     """
     refuse_too_many_pieces(least := size_lower_bound(shape, bound))
     yield Progress(0.0, None)
@@ -75,13 +73,8 @@ class _Search:
         seed: int,
         guides: Guides,
     ) -> None:
-        self.shape, self.bound, self.efforts, self.min_width, self.guides = (
-            shape,
-            bound,
-            efforts,
-            min_width,
-            guides,
-        )
+        self.shape, self.bound, self.guides = shape, bound, guides
+        self.efforts, self.min_width = efforts, min_width
         self.parted, rng = parted(shape, guides.seams), np.random.default_rng(seed)
         self.islands = [
             Island(part, slits, bound, efforts[0], min_width, rng)
@@ -104,20 +97,17 @@ class _Search:
             return
         else:
             plain = plain_grid(self.shape, self.bound)
-            yield from within(_each(cut, lambda island: island.open(plain)), 0.02, 0.05)
+            yield from within(_each(cut, lambda island: island.open(plain, room)), 0.02, 0.05)
             self.best = self._result()
             if self.efforts[0].finishes and enough is None and not tidy:
-                most = int((_TIDY_COST if room is None else _ROOMY_COST) * len(self.best.pieces)) + 2
-                yield from at(0.05, self._find_tidy(cut, most, room))
-            starts = [island.standing.best for island in cut]
-            yield from within(_each(cut, lambda island: island.choose_start(room)), 0.05, 0.1)
-            if starts != [island.standing.best for island in cut]:
-                self.best = self._result()
+                yield from at(0.05, self._find_tidy(cut, None, room))
+                if any(island.standing.best is island.tidy for island in cut):
+                    self.best = self._result()
             shares = [0.1, *[0.23] * (len(self.efforts) - 1), 0.95]
             for effort, share in zip(self.efforts, pairwise(shares), strict=True):
                 yield from within(self._improve(effort, enough), *share)
             if enough is None or sum(len(island.standing.best.pieces) for island in self.islands) <= enough:
-                yield from within(_each(cut, lambda island: island.finish(self.report)), 0.95, 1)
+                yield from within(_each(cut, lambda island: built(island.finish())), 0.95, 1)
         self.best = self._with_tidy_cut(self._result(), asked=tidy)
         yield 1.0
 
@@ -142,7 +132,7 @@ class _Search:
         homes = shapely.STRtree(self.parted.parts).nearest(inner_points(pieces))
         for index, island in enumerate(self.islands):
             if not island.is_whole:
-                yield from island.take_tidy(list(pieces[homes == index]), self.report)
+                yield from island.take_tidy(list(pieces[homes == index]))
         return True
 
     def _improve(self, effort: Effort, enough: int | None) -> Steps[None]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -14,17 +15,15 @@ from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.sieves import Sieve
 from ..guides import Guides
-from ..guides.faces import seam_segments
 from ..guides.given import Room
 from ..guides.holes import WHOLE_HOLES_SHARE, is_perforated, pattern_holes
-from ..guides.report import Report
 from ..guides.slits import Slit
 from ..guides.zones import NO_ZONES
 from ..guides.zoning import zones_of
-from ..quality import Fault, FaultKind, Score
+from ..quality import Score
 from ..quality.feathers import Feathers
 from ..quality.sturdiness import Sturdiness
-from .context import Context
+from .context import Context, built
 from .descent import descend
 from .effort import Effort
 from .lattices import Lattice, plain_grid
@@ -79,43 +78,30 @@ class Island:
             return
         zones = yield from zones_of(shape, near, bound, guides.whole_holes, width)
         halved = zones.areas[zones.walls < width / 2].tolist() if guides.whole_holes else []
-        halved += list(pattern_holes(shape, bound))
-        feathers = Feathers(shape, 0 if is_perforated(shape, bound) else width, halved)
-        self.context = replace(self.context, zones=replace(zones, hidden=hidden), feathers=feathers)
+        pattern = pattern_holes(shape, bound)
+        self.context = replace(
+            self.context,
+            feathers=Feathers(shape, 0 if is_perforated(shape, bound) else width, [*halved, *pattern]),
+            zones=replace(zones, hidden=hidden),
+            pattern=shapely.STRtree(pattern if guides.whole_holes != 0 else []),
+        )
         self.is_whole, self.standing.lower = False, island_lower_bound(shape, bound)
 
-    def open(self, plain: Lattice, smaller: Bound | None = None) -> Pauses[None]:
-        """Find a first cut, for a `smaller` bound if one is given. `plain` is that bound's plain grid."""
-        shape, lower, zones = self.standing.shape, self.standing.lower, self.context.zones
-        context = replace(self.context, bound=smaller or self.context.bound)
-        least = island_lower_bound(shape, smaller) if smaller else lower
-        self.standing = replace((yield from opening(shape, plain, least, context)), lower=lower)
+    def open(self, plain: Lattice, room: Room | None) -> Pauses[None]:
+        """Find a first cut. `plain` is the plain grid over the whole shape."""
+        zones, lower = self.context.zones, self.standing.lower
+        self.standing = yield from self._first_cut(plain, self.context, room)
         if zones.optional and (len(self.standing.best.pieces) > WHOLE or len(zones) > _MANY_HOLES * lower):
-            free = yield from opening(shape, plain, least, replace(context, zones=NO_ZONES))
+            free = yield from self._first_cut(plain, replace(self.context, zones=NO_ZONES), room)
             self._through_holes = free.best
             if len(free.best.pieces) > WHOLE:
                 self._weigh_holes()
 
-    def take_tidy(self, pieces: list[Polygon], report: Report) -> Pauses[None]:
-        """Keep its share of the tidy cut."""
-        self.tidy = yield from self._examined(pieces, report, tidy=True)
-
-    def choose_start(self, room: Room | None) -> Pauses[None]:
-        """Start from the tidy cut if that is the better one. Otherwise the lattice has to leave `room`."""
-        start, tidy = self.standing.best, self.tidy
-        if tidy is not None and self.slit is None and not tidy.score.count(FaultKind.CUT_HOLE):
-            fragile = [fault for fault in tidy.score.faults if fault.kind is FaultKind.FRAGILE]
-            tidy = Cut(tidy.pieces, replace(tidy.score, faults=fragile), even=True)  # rated as lattices are
-        else:
-            tidy = None
-        self.standing.offer(tidy)
-        if (
-            room
-            and self.standing.best is start
-            and (smaller := (yield from room(start.pieces, not start.fragile)))
-        ):
-            yield from self.open(plain_grid(self.standing.shape, smaller), smaller)
-            self.standing.offer(tidy)
+    def take_tidy(self, pieces: list[Polygon]) -> Pauses[None]:
+        """Keep its share of the tidy cut. Where that beats the first cut, the search starts from it."""
+        self.tidy = yield from self.context.rated(pieces, tidy=True)
+        if self.slit is None:  # The tidy cut is one of the part with its slit closed.
+            self.standing.offer(self.tidy)
 
     def prove(self) -> Pauses[None]:
         """Raise the lower bound, as far as the effort allows."""
@@ -137,27 +123,31 @@ class Island:
             yield from self._search(enough)
             self._weigh_holes()
 
-    def finish(self, report: Report) -> Pauses[None]:
-        """Repair the best cut, and put the tidy one in its place if that is better. It is never repaired."""
-        best, tidy = self.standing.best, self.tidy
-        if tidy is None or not tidy.score.beats(
-            replace(best.score, tidy=False)
-        ):  # its faults are yet to count
-            pieces = yield from finished(best.pieces, self.context)
-            best = yield from self._examined(pieces, report) if tidy else self.context.rated(pieces)
-            tidy = tidy if tidy and tidy.score.beats(best.score) else None
-        self.standing.best = tidy or best
+    def finish(self) -> Pauses[None]:
+        """Repair the best cut, and take the tidy one, which is never repaired, if that is better still."""
+        standing, context, tidy = self.standing, self.context, None
+        if self.tidy is not None:
+            self.tidy = tidy = yield from context.examined(self.tidy.pieces, tidy=True)
+        if tidy is None or not tidy.score.beats(replace(standing.best.score, tidy=False)):
+            pieces = yield from finished(standing.best.pieces, context)
+            standing.best = yield from (context.examined if tidy else context.rated)(pieces)
+        if tidy is not None and tidy.score.beats(replace(standing.best.score, tidy=False)):
+            standing.best = tidy
 
-    def _examined(self, pieces: list[Polygon], report: Report, tidy: bool = False) -> Pauses[Cut]:
-        """The pieces with all their faults. Small holes and the thick parts of large zones count too."""
-        met = self.context.zones.tree.query(seam_segments(pieces)[0], "intersects")[1]
-        faults = [*report.faults(pieces), Fault(FaultKind.CUT_HOLE, len(np.unique(met)))]
-        return self.context.examined(pieces, faults, tidy)
+    def _first_cut(self, plain: Lattice, context: Context, room: Room | None) -> Pauses[Standing]:
+        """The best lattice, laid for a smaller bound if `room` asks for one."""
+        shape, lower = self.standing.shape, self.standing.lower
+        standing = yield from opening(shape, plain, lower, context)
+        flawless = not standing.best.fragile and context is self.context
+        if room and (smaller := (yield from room(standing.best.pieces, flawless))):
+            plain, least = plain_grid(shape, smaller), island_lower_bound(shape, smaller)
+            standing = yield from opening(shape, plain, least, replace(context, bound=smaller))
+        return replace(standing, lower=lower)
 
     def _search(self, enough: int) -> Iterator[None]:
         standing, shape, context, bound = self.standing, self.standing.shape, self.context, self.context.bound
         if len(standing.best.pieces) > WHOLE:
-            yield from regroup(standing, enough, context)
+            yield from built(regroup(standing, enough, context))
             return
         if not len(context.zones) and bound.containers.outlines and is_perforated(shape, bound):
             # Seams cannot avoid so many holes, so plans leave them out. Pieces hold their small holes too,
@@ -165,7 +155,7 @@ class Island:
             context = replace(context, sieve=(sieve := Sieve(shape, WHOLE_HOLES_SHARE * bound.span)))
             standing.shape, enough = sieve.filled, max(enough, size_lower_bound(sieve.filled, bound))
         if standing.best.cost > enough:
-            yield from descend(standing, enough, context)
+            yield from built(descend(standing, enough, context))
         standing.shape = shape
 
     def _weigh_holes(self) -> None:

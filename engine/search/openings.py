@@ -55,28 +55,25 @@ def opening(shape: Polygon, plain: Lattice, lower: int, context: Context) -> Gen
     tried = _CUT_FOR_EACH * count + (_CUT_FOR_EACH if is_cheap else -2)
     options = yield from _options(shape, plain, tried, context)
     grid = options[0]
-    first, *others = sorted(
-        options, key=lambda option: (len(option.faces), not option.even, len(option.entered))
-    )
+    first, *others = sorted(options, key=lambda own: (len(own.faces), not own.even, len(own.entered)))
     others = [
         other for place, other in enumerate(others, 1) if place < count or (soon_replaced and other.even)
     ]
     if len(first.entered) > _CROWDED * len(first.faces):
         others = [option for option in options if option.even and option is not first]
     ceiling = inf if len(grid.entered) else len(grid.faces)
-    standing = Standing(shape, (yield from context.fitted(first.faces, first.even)), lower, ceiling)
+    start = yield from built(context.fitted(first.faces, first.even))
+    standing = Standing(shape, start or (yield from context.fitted([shape])), lower, ceiling)
     for option in others:
         if standing.best.cost > standing.fewest:
             standing.offer((yield from built(context.fitted(option.faces, option.even))))
     if len(first.entered) and len(standing.best.pieces) > _SWOLLEN * len(first.faces):
         standing.offer((yield from built(context.fitted(_roomy_faces(shape, context, first.entered)))))
-    if len(standing.best.pieces) > standing.ceiling:  # some faces were too large, as the plain grid's may be
-        cut = yield from context.fitted(grid.faces)
+    # Some faces were too large, as the plain grid's may be.
+    if len(standing.best.pieces) > ceiling and (cut := (yield from built(context.fitted(grid.faces)))):
         standing.ceiling = max(standing.ceiling, len(cut.pieces))
         standing.offer(cut)
-    if (
-        not standing.fewest < len(standing.best.pieces) <= WHOLE
-    ):  # otherwise the search is likely to replace it
+    if not standing.fewest < len(standing.best.pieces) <= WHOLE:  # No search is likely to replace it.
         standing.offer((yield from mended(standing.best, context)))
     return standing
 

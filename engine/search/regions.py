@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.steps import Pauses
 from ..geometry.noding import merged, noded
 from ..geometry.parts import Floats, shared_lengths
 from .context import Context
@@ -23,7 +23,7 @@ _SPREAD = 0.25  # the waste, in pieces, that makes up for lying one piece farthe
 _SEARCHED = 0.3  # the share of a piece's waste that still counts once it has been searched
 
 
-def regroup(standing: Standing, enough: int, context: Context) -> Iterator[None]:
+def regroup(standing: Standing, enough: int, context: Context) -> Pauses[None]:
     """Search regions of neighbouring pieces one by one, those with the emptiest pieces first."""
     rounds = min(context.effort.regions, context.effort.rounds * len(standing.best.pieces) // (2 * _REGION))
     local = replace(

@@ -32,7 +32,6 @@ _MOST_EXCESS = 3  # times the atoms aimed at
 _MOST_NEIGHBOURS = 40
 _MOST_CELLS_IN_REACH = 600
 _SMALL_HOLE = 2  # in minimum widths: the model leaves out narrower holes
-_NARROW_BED = 1.5  # a bed that is more times as long as it is wide is overstepped by less
 _CELL_RANGE = 0.9, 1.15  # of the number of cells aimed at, within which a whole number is looked for
 _ZONE_SLACK = 3  # in cells: a zone with less room in its container may not fit with all cells that it meets
 _SURE_RADIUS = 0.7  # of the geodesic radius: every ball reaches this far
@@ -51,14 +50,12 @@ def planner_for(
     yield
     if containers.outlines:
         atoms = _workable(contour, _cell(shape, bound, effort.cells), bound, _ATOMS)
-        # Across a narrow bed, a cell is too much for the polish to take back.
-        overstep = effort.overstep * min(1, _NARROW_BED * min(bound.cell) / max(bound.cell))
         if atoms is None:
             return None
         yield
         atoms = _with_zones(atoms, bound)
         yield
-        return ContainerPlanner(atoms, bound, overstep, effort.hopeful_gaps, min_width, rng)
+        return ContainerPlanner(atoms, bound, effort, min_width, rng)
     cells = effort.table_cells * (_SITE_CELLS if containers.perimeter else 1)
     side = max(bound.span / cells, (shape.area / _TABLE_ATOMS) ** 0.5)
     if (atoms := _workable(contour, (side, side), bound, _TABLE_ATOMS)) is None:

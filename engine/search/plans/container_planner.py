@@ -11,6 +11,7 @@ from shapely import Polygon
 from ...bounds import Bound
 from ...geometry.gauge import PlacedGauge
 from ...geometry.parts import Flags, Indices
+from ..effort import Effort
 from ..model.atoms import Atoms
 from ..seams.sizes import ContainerSizes
 from .cover import Cover
@@ -25,6 +26,7 @@ from .stencils import stencils_of
 _PLAIN_RUNS = 100  # for each piece; with more, a step takes longer in proportion
 _TURNING_BED = 0.35  # what a step counts for where a bed with corners turns, which has far more poses to try
 _BED_CORNERS = 12  # a container with more counts as round
+_NARROW_BED = 1.5  # a bed that is more times as long as it is wide is overstepped by less
 _STAIRS = 0.5  # in cells: what a neck loses to the staircase along a container's side
 _NECK = 1.2  # in minimum widths: what settling leaves of a neck, so that the seam has room
 _SETTLINGS = 3  # at most: a corner can open a gap between the probes, which then gets probes of its own
@@ -38,17 +40,11 @@ class ContainerPlanner(CoverPlanner[PlacedStencil]):
     """The cover of the atoms finds where the containers lie roughly, and settling makes that exact."""
 
     def __init__(
-        self,
-        atoms: Atoms,
-        bound: Bound,
-        overstep: float,
-        hopeful_gaps: float,
-        min_width: float,
-        rng: np.random.Generator,
+        self, atoms: Atoms, bound: Bound, effort: Effort, min_width: float, rng: np.random.Generator
     ) -> None:
         self.atoms, self.containers, self.probes = atoms, bound.containers, probes_of(atoms)
         self.min_width, self.has_corners = min_width, len(self.containers.outlines[0]) <= _BED_CORNERS
-        self.hopeful_gaps = hopeful_gaps
+        self.effort, self.turns = effort, self.has_corners and self.containers.turn > 0
         self.rim = min_width and min_width + _STAIRS * max(atoms.cell)
         self.settled: dict[int, tuple[list[PlacedGauge], Flags] | None] = {}
         """By count: the containers, and which atoms each may take."""
@@ -56,16 +52,19 @@ class ContainerPlanner(CoverPlanner[PlacedStencil]):
         self.fewest_gaps, self.waited = len(atoms), 0
         self.least_open = np.inf
         """The least area that a cover of this count has left open, over that of a container."""
+        # Across a narrow bed, a cell is too much for the polish to take back.
+        overstep = effort.overstep * min(1, _NARROW_BED * min(bound.cell) / max(bound.cell))
         super().__init__(bound, overstep, rng)
 
     @property
     def step_cost(self) -> float:
         crowding = max(1.0, len(self.placements.runs.row) / self.count / _PLAIN_RUNS)
-        return crowding * (_TURNING_BED if self.has_corners and self.containers.turn else 1)
+        return crowding * (_TURNING_BED if self.turns else 1)
 
     @property
     def promise(self) -> float:
-        return promise_of(self.least_open, self.hopeful_gaps)
+        share = self.effort.turning_steps if self.turns else 1
+        return min(share, promise_of(self.least_open, self.effort.hopeful_gaps))
 
     def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:
         self.fewest_gaps, self.waited, self.least_open = len(self.atoms), 0, np.inf

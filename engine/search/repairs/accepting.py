@@ -14,9 +14,7 @@ from ...basics.steps import Pauses
 from ...basics.tolerances import TILING, WORKING_FIT
 from ...geometry.noding import noded
 from ...geometry.parts import Geometries, Indices
-from ...guides.claims import entered_zones
 from ...guides.clusters import as_array
-from ...quality import Fault, FaultKind, Score
 from ..context import Context, built
 
 Proposals = Iterator[list[Polygon] | None]
@@ -29,9 +27,7 @@ class Repair(NamedTuple):
     propose: Callable[[list[Polygon], Geometries, Context], Proposals]
     """Takes a group of pieces, of which the first has a flaw, and the flaws to work on."""
     most: int
-    """Groups that are tried, so that a vast job ends."""
-    rings: int = 1
-    """Of neighbours round the piece with the flaw."""
+    """The most groups that are tried, so that a vast job ends."""
     batch: int = 0
     """A group takes in further flaws while it has at most this many pieces."""
 
@@ -67,14 +63,9 @@ def _first_better(proposals: Proposals, old: list[Polygon], context: Context) ->
             if id(piece) not in known and not (yield from context.bound.fit_steps(piece, WORKING_FIT)):
                 break
         else:
-            if (yield from _score(new, context)).beats((yield from _score(old, context))):
+            if (yield from context.examined(new)).score.beats((yield from context.examined(old)).score):
                 return new
     return None
-
-
-def _score(pieces: list[Polygon], context: Context) -> Pauses[Score]:
-    entered = Fault(FaultKind.CROSSED_ZONE, len(entered_zones(pieces, context.zones)))
-    return (yield from context.examined(pieces, [entered])).score
 
 
 def _group(pieces: list[Polygon], flaws: Geometries, repair: Repair) -> tuple[list[int], Indices]:
@@ -85,9 +76,7 @@ def _group(pieces: list[Polygon], flaws: Geometries, repair: Repair) -> tuple[li
         return set(tree.query(tree.geometries[sorted(some)], "intersects")[1].tolist())
 
     homes = tree.nearest(shapely.point_on_surface(flaws if repair.batch else flaws[:1])).tolist()
-    inner = chosen = {homes[0]}
-    for _ in range(repair.rings):
-        chosen = around(chosen)
+    inner, chosen = {homes[0]}, around({homes[0]})
     while more := sorted(chosen.intersection(homes) - inner):
         if len(grown := chosen | around({more[0]})) > repair.batch:
             break

@@ -6,23 +6,17 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ...geometry.parts import Flags, Floats, Geometries, Points, as_complex
+from ...geometry.parts import Floats, Points
 
 NEARLY = np.radians(5)  # a seam that slants less looks like a level one gone wrong
 _EXACT = 1e-7  # radians: rounding, and the overshoot of a seam's end
-_LEVEL, _HIDDEN = 0.8, 0.2  # of a segment's length: what it counts for
+_LEVEL, _HIDDEN = 0.9, 0.2  # of a segment's length: what it counts for
 _SAMPLES = (np.arange(16) + 0.5) / 16
 
 
 def slant(steps: Points) -> Floats:
     """The angle between each step and the nearest axis."""
     return np.asarray(np.abs((np.angle(steps) + np.pi / 4) % (np.pi / 2) - np.pi / 4))
-
-
-def nearly_level(lines: Geometries) -> Flags:
-    """Which segments are nearly level or upright, but not quite."""
-    slants = slant(np.diff(as_complex(shapely.get_coordinates(lines)))[::2])
-    return np.asarray((slants > _EXACT) & (slants < NEARLY))
 
 
 def seen_lengths(first: Points, second: Points, hidden: BaseGeometry | None, levels: bool = True) -> Floats:

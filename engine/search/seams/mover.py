@@ -39,19 +39,13 @@ class Mover:
     """A place is good if its seams are short, uncrowded and blunt, and it relieves the fullest pieces."""
 
     def __init__(
-        self,
-        network: Network,
-        sizes: Sizes,
-        span: float,
-        min_width: float,
-        rng: np.random.Generator,
-        levels: bool = False,
+        self, network: Network, sizes: Sizes, span: float, min_width: float, rng: np.random.Generator
     ) -> None:
-        """With `levels`, a segment that is exactly level or upright counts as shorter."""
         self.network, self.sizes, self.span, self.rng = network, sizes, span, rng
         self.clearance = max(_CLEARANCE * min_width, _STEP * span / 4)
         self.crowding = Crowding(network, self.clearance)
-        self.levels = levels
+        self.levels = False
+        """Whether a segment that is exactly level or upright counts as shorter."""
         self.crowding_cost = _CROWDING * self.clearance
         self.segments = network.segments()
         self.softness, self.step = SOFTEST, _STEP * span

@@ -46,6 +46,7 @@ def polished(mover: Mover, sweeps: int, rescues: int) -> Generator[None, None, l
         if not left or _stalled(excesses, left) or (sweep >= sweeps and not min(excesses)):
             break
         mover.softness = max(SOFTEST * _HARDENING**sweep, excess / 3, _HARDEST) if excess else SOFTEST
+        mover.levels = 0 < sweep < sweeps  # A seam that clings to its level gives no room back in a rescue.
         if sweep > sweeps:
             mover.tighten(excess)
         else:

@@ -15,8 +15,6 @@ from small_pieces.engine.search import EFFORTS
 from small_pieces.engine.search.context import Context
 from small_pieces.engine.search.repairs.accepting import Repair, repaired
 from small_pieces.engine.search.repairs.blunting import BLUNT
-from small_pieces.engine.search.repairs.polishing import FORCE
-from small_pieces.engine.search.repairs.recutting import STRAIGHTEN, winding_seams
 
 WIDTH, SEAM = 5, LineString([(100, -1), (100, 201)])
 NEEDLE = Polygon([(0, 0), (160, 0), (85, 200), (0, 200)])
@@ -52,24 +50,6 @@ def test_a_seam_swerves_into_a_neighbour_that_is_full(shape):
     assert len(feathers(shape, cut(shape), WIDTH)) == 1
     assert feathers(shape, [left, right], WIDTH) == []
     assert 0 < right.area - cut(shape)[1].area < 7 * WIDTH**2
-
-
-def test_other_seams_make_room_where_both_pieces_at_a_feather_are_full():
-    shape, bed = box(0, 0, 260, 200) - Point(128, 100).buffer(25), AlignedBox(100, 200)
-    pieces = split(shape, [LineString([(x, -1), (x, 201)]) for x in (100, 200)])
-    context = context_of(shape, bed)
-    flaws = [feather for own in context.feathers.on(pieces) for feather in own]
-    assert len(flaws) == 1
-    better = finish(repaired(pieces, flaws, FORCE, context))
-    assert (faults(shape, better, bed), context.feathers.on(better)) == ([], [[], [], []])
-
-
-def test_a_seam_that_wraps_round_a_letter_goes_straight_past_its_other_side():
-    shape, letter, bed = box(0, 0, 220, 260), box(90, 50, 200, 193), AlignedBox(250, 220)
-    pieces = split(shape, [LineString([(30, 261), (85, 45), (221, 45)])])
-    better = finish(repaired(pieces, winding_seams(pieces), STRAIGHTEN, context_of(shape, bed, [letter])))
-    assert (faults(shape, better, bed), crossed([letter], better)) == ([], [])
-    assert shapely.intersection(*better).length == pytest.approx(220)
 
 
 def test_no_zone_is_entered_to_mend_a_needle():

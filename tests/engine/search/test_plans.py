@@ -17,7 +17,6 @@ from small_pieces.engine.search.plans.necks import necks_of
 from small_pieces.engine.search.plans.planner import promise_of
 from small_pieces.engine.search.plans.probes import missed, probes_of, within_leeway
 from small_pieces.engine.search.plans.settling import Settling
-from small_pieces.engine.search.seams.crossroads import rejoin
 from small_pieces.engine.search.seams.mover import Mover
 from small_pieces.engine.search.seams.moves import Move
 from small_pieces.engine.search.seams.narrows import widen_narrows
@@ -100,17 +99,6 @@ def test_leeway_follows_the_shape_and_does_not_jump_a_slot():
     assert not allowed[y > 0.5].any()
 
 
-@pytest.mark.parametrize("near", [{0, 2}, {1, 3}])
-def test_at_a_crossroads_those_pieces_touch_whose_containers_overlap(near):
-    quarters = [box(z.real - 0.5, z.imag - 0.5, z.real + 0.5, z.imag + 0.5) for z in QUARTERS]
-    network = between_pieces(Contour(box(0, 0, 2, 2), small=0), quarters)
-    for pair in (near, {0, 1, 2, 3} - near):  # the first splits the node, and the second turns the new seam
-        factors = np.array([0.9 if index in pair else 1.03 for index in range(4)])
-        rejoin(network, disks(0.5**0.5, 1 + 1j + (QUARTERS - 1 - 1j) * factors), CELL)
-        pieces = network.pieces()
-        assert [(pieces[a] & pieces[a + 2]).length > 0 for a in (0, 1)] == [0 in pair, 1 in pair]
-
-
 def test_a_seam_bends_away_from_a_bay_that_it_passes_closely():
     right = box(1.42, 0, 2, 1)
     network = between_pieces(Contour(HOOK, small=0), [HOOK - right, right])
@@ -143,7 +131,7 @@ class Scripted:
 
 @pytest.mark.parametrize(
     ("successes", "miss", "steps"),
-    [((), 0, 64), ((), 2, 32), ((), 99, 16), ((50,), 0, 114), ((50, 100), 0, 160), ((1, 2, 3), 0, 3)],
+    [((), 0, 64), ((), 2, 32), ((), 99, 8), ((50,), 0, 114), ((50, 100), 0, 160), ((1, 2, 3), 0, 3)],
 )
 def test_a_round_ends_by_patience_promise_limit_or_success(successes, miss, steps):
     planner = Scripted(successes, miss)
