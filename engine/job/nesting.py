@@ -42,18 +42,13 @@ def layout_steps(
     )
 
 
-def _filaments(piece: ExportPiece) -> set[Hashable]:
-    mesh = piece.mesh
-    if mesh is None or mesh.material_indices is None:
-        return set()
-    shown = np.flatnonzero(np.bincount(mesh.material_indices))
-    return {*(mesh.materials[index] for index in shown), *(body.material for body in mesh.bodies)}
-
-
 def filaments_of(pieces: PieceSet) -> list[set[Hashable]]:
     """What each of `pieces.to_nest` is printed in. Only the count of them on a bed matters."""
-    own = {id(piece): _filaments(piece) for piece in (*pieces.pieces, *pieces.keys)}
-    return [own[id(piece)] for piece in pieces.to_nest]
+    return [
+        {body.material for body in piece.bodies if body.name}
+        | ({"below the change", "above it"} if pieces.changes_filament(piece) else set())
+        for piece in pieces.to_nest
+    ]
 
 
 def _grain(pieces: Sequence[ExportPiece]) -> float:
