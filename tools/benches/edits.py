@@ -51,12 +51,9 @@ def main() -> None:
     seams = first.kept[""].seams
     middle = min(seams, key=design.shape.centroid.distance)
     ends = shapely.get_coordinates(middle.boundary)
-    lines = [
-        shapely.transform(
-            seam, lambda xy: xy + DRAG_MM * (xy[:, None] == ends).all(axis=2).any(axis=1)[:, None]
-        )
-        for seam in seams
-    ]
+    lines = shapely.transform(
+        seams, lambda xy: xy + DRAG_MM * (xy[:, None] == ends).all(axis=2).any(axis=1)[:, None]
+    )
     drilled = replace(design, shape=MultiPolygon([design.shape - shapely.Point(60, 60).buffer(3)]))
     print("| Job | Pieces | Changed | Seconds | Of a fresh cut |\n|---|---|---|---|---|")
     print(f"| Fresh cut | {len(first.assembly.parts)} | | {fresh:.2f} | |")
