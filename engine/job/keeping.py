@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from ..keeping import KeptCut, NotKeepable, keep
 from ..nesting import Layout
@@ -14,6 +15,8 @@ from .guides import Steering
 from .making import Bodies
 from .searching import Answer
 from .sections import Section
+
+_OTHER_GOAL = "The kept seams were made for another goal, and stay. Start afresh to get those of this goal."
 
 
 @dataclass(frozen=True)
@@ -44,8 +47,17 @@ class SectionCut:
             marks=self.bodies.marks,
             recipe=f"{0 if design.solid else settings.thickness_of(design):.6g} {settings.mark_depth}",
             earlier=self.earlier,
-            plan={"slabs": self.plan and self.plan.to_data()},
+            plan={"slabs": self.plan and self.plan.to_data(), "goal": settings.goal},
         )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """On what keeping to the earlier cut has left undone."""
+        if self.earlier is None:
+            return ()
+        goal = self.section.settings.goal
+        is_met = goal == _stored(self.earlier, "goal") or (goal == "tidy" and self.answer.partition.tidy)
+        return (*self.kept.warnings, *[_OTHER_GOAL] * (not is_met))
 
 
 def kept_cuts(cuts: Sequence[SectionCut], layout: Layout | None) -> dict[str, KeptCut]:
@@ -79,5 +91,5 @@ def aligned(kept: KeptCut | None, design: Design, guides: Steering, *, in_height
     return kept if kept is None or in_height else kept.aligned(design.shape, guides.avoid)
 
 
-def _stored(kept: KeptCut, key: str) -> Mapping[str, object] | None:
+def _stored(kept: KeptCut, key: str) -> Any:
     return kept.plan.get(key) if isinstance(kept.plan, dict) else None

@@ -179,7 +179,7 @@ def outcome_of(
     warnings = [*(design.stack.warnings if is_apart and design.stack else design.warnings), *checked]
     for cut in cuts:
         own = (*cut.section.warnings, *cut.answer.partition.warnings, *cut.bodies.assembly.warnings)
-        own += cut.kept.warnings if cut.earlier else ()
+        own += cut.warnings
         tier = cut.section.tier
         warnings += [_about(tier.material.name, warning) for warning in own] if tier else own
     if is_apart:

@@ -11,9 +11,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.arguments import MIN_WIDTH_SHARE
-from ..basics.tolerances import FIT
 from ..bounds import Bound
-from ..fabrication.tolerances import STORED_FIT
 from ..guides.clusters import as_array
 from ..guides.faces import seam_segments
 from ..guides.given import GuideShapes, checked_guides
@@ -43,7 +41,7 @@ class SeamCheck:
         self._zones = as_array(checked_guides(zones, None, None).zones)
         self._cores = shapely.buffer(self._zones, -2 * TOUCHING * bound.span)
         # Most faces are the same from one edit to the next.
-        self._fits = lru_cache(4 * len(kept.pieces))(lambda face: bound.fits(face, FIT + STORED_FIT))
+        self._fits = lru_cache(4 * len(kept.pieces))(lambda face: bound.fits(self._divider.as_kept(face)))
 
     def __call__(self, lines: GuideShapes) -> Verdict:
         division = self._divider.divided(lines)

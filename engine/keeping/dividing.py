@@ -85,6 +85,10 @@ class Divider:
         """The index of the kept piece that a face is, if it is one."""
         return same_piece(self._pieces, face, self.near)
 
+    def as_kept(self, face: Polygon) -> Polygon:
+        """The kept piece that a face is, or else the face. Rounding must not make a flush piece too large."""
+        return face if (index := self.same_piece(face)) is None else self._kept.polygons[index]
+
     def _locked_seams(self, lines: Geometries, notes: list[str]) -> Iterator[BaseGeometry]:
         """The seams of locked pieces that are not among the lines."""
         tree, moved = shapely.STRtree(lines), set()

@@ -27,7 +27,7 @@ KEPT_FILE = "kept-cut.json"
 # Joints are stored by their measures. A release that draws them otherwise must raise the version.
 _FORMAT, _VERSION = "Small Pieces kept cut", 1
 
-_PLAIN = ("highest", "lower_bound", "proved_for", "plan")
+_PLAIN = ("highest", "lower_bound", "proved_for", "tidy", "plan")
 
 
 def write_kept(cuts: Mapping[str, KeptCut]) -> str:

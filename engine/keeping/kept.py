@@ -69,6 +69,7 @@ class KeptCut:
     lower_bound: int = 1
     proved_for: str = ""
     """A digest of the shape, bound and drawn seams for which the lower bound holds."""
+    tidy: bool = False
     plan: Any = None
     """Data for JSON that the caller keeps with the cut."""
     changed: tuple[int, ...] = ()

@@ -16,7 +16,7 @@ from .matching import nearness, size_of
 NEAR_MISS = 0.005  # of the shape's size: a gap or a tail so short was not meant, and needs no word
 
 _AIM = np.radians(10)  # A loose end that another points at so nearly is the rest of the same seam.
-_PAST = 1e-4  # of the nearness: a line passes what it meets by this, so that rounding leaves no bridge
+_PAST = 1e-6  # of the nearness: a line passes what it meets by this, so that rounding leaves no bridge
 
 
 def snapped(lines: Geometries, onto: Geometries, near: float) -> Geometries:

@@ -81,7 +81,8 @@ def keep(
     )
     if partition is None:
         return kept
-    kept = replace(kept, lower_bound=partition.lower_bound, proved_for=digest(shape, partition.bound, drawn))
+    proved_for = digest(shape, partition.bound, drawn)
+    kept = replace(kept, lower_bound=partition.lower_bound, proved_for=proved_for, tidy=partition.tidy)
     if partition.zones is None:
         return kept
     corners = shapely.get_coordinates(partition.zones)

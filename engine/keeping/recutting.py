@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,9 +19,10 @@ from ..bounds.base import require_size_rule
 from ..fabrication import Joints, partition_for_joints_steps
 from ..fabrication.joints.advice import named
 from ..fabrication.joints.groups import Groups
+from ..fabrication.joints.sites import Site
 from ..fabrication.seams import seam_steps
 from ..geometry.noding import noded
-from ..geometry.parts import polygons
+from ..geometry.parts import polygons, split
 from ..geometry.repair import repair
 from ..guides.clusters import as_array
 from ..guides.faces import absorbed
@@ -35,6 +37,7 @@ from ..result import Partition, Progress
 from ..search import size_lower_bound
 from .dividing import Divider
 from .kept import KeptCut
+from .lines import Rim, snapped
 from .matching import size_of
 from .recording import digest
 
@@ -93,7 +96,7 @@ class _Recut:
         for done, (region, is_spoiled) in enumerate(regions):
             yield (share := 0.1 + 0.8 * done / len(regions))
             drawn = self._drawn_across(region)
-            if is_spoiled or drawn or not (yield from at(share, bound.fit_steps(region))):
+            if is_spoiled or drawn or not (yield from at(share, bound.fit_steps(divider.as_kept(region)))):
                 cut = yield from within(self._cut(region, drawn), share, share + 0.8 / len(regions))
                 fresh += range(len(pieces), len(pieces) + len(cut))
                 pieces += cut
@@ -113,7 +116,8 @@ class _Recut:
         found = Partition(
             tuple(pieces), min(lower, len(pieces)), bound, notes, zones=zones, min_width=self._width
         )
-        return found.with_faults(faults)
+        is_moved = fresh or (edited is not None and None in map(divider.same_piece, pieces))
+        return replace(found, tidy=kept.tidy and not is_moved).with_faults(faults)
 
     def _regions(self, faces: list[Polygon], judge: Sturdiness) -> Steps[list[tuple[Polygon, bool]]]:
         """The faces without the seams that no longer serve, and for each whether it must be cut anew."""
@@ -175,39 +179,29 @@ class _Recut:
     def _cut(self, region: Polygon, drawn: Sequence[BaseGeometry]) -> Steps[list[Polygon]]:
         """The search's pieces for one region. They leave room for the joints along its border."""
         near, tabs, zones = self._divider.near, [], [*self._guides.zones]
-        for piece in self._kept.pieces:
-            for site in (
-                piece.blueprint.sites
-                if piece.blueprint.joints == self._joints or piece.number in self._kept.locked
-                else ()
-            ):
-                if region.exterior.dwithin(
-                    shapely.points(site.centre), site.profile.reach / 4
-                ) and not region.intersects(piece.blueprint.piece.point_on_surface()):
-                    zones.append(site.footprint)
-                    gain = site.gain(site.giver + site.receiver - piece.number)
-                    tabs += [] if gain is None else polygons(shapely.polygons(gain) - region)
-        whole = (
-            max(
-                polygons(shapely.union_all([region, *shapely.buffer(tabs, near, quad_segs=1)])),
-                key=lambda part: part.area,
-            )
-            if tabs
-            else region
-        )
-        options = self._options | {
-            "avoid": [zone for zone in zones if zone.intersects(whole)],
-            "seams": list(drawn),
-        }
-        for step in partition_for_joints_steps(whole, self._bound, self._joints, **options):
+        for site, number in self._joints_round(region):
+            zones.append(site.footprint)
+            gain = site.gain(site.giver + site.receiver - number)
+            tabs += [] if gain is None else [shapely.polygons(gain)]
+        whole = max(polygons(shapely.union_all([region, *tabs])), key=lambda part: part.area)
+        guides = {"avoid": [zone for zone in zones if zone.intersects(whole)], "seams": list(drawn)}
+        for step in partition_for_joints_steps(whole, self._bound, self._joints, **self._options | guides):
             yield step.fraction
         assert step.best is not None, "a search ends with a result or an error"
-        beyond = whole - region
-        return (
-            [max(polygons(piece - beyond), key=lambda part: part.area) for piece in step.best.pieces]
-            if tabs
-            else list(step.best.pieces)
-        )
+        if not tabs:
+            return list(step.best.pieces)
+        lines = as_array([seam.line for seam in (yield from at(1.0, seam_steps(step.best.pieces)))])
+        return split(region, Rim(region).met(snapped(lines, lines, near))) if len(lines) else [region]
+
+    def _joints_round(self, region: Polygon) -> Iterator[tuple[Site, int]]:
+        """The joints on a region's border that its neighbours may keep, each with its neighbour's number."""
+        for piece in self._kept.pieces:
+            made = piece.blueprint
+            may_keep = made.joints == self._joints or piece.number in self._kept.locked
+            if may_keep and not region.intersects(made.piece.point_on_surface()):
+                for site in made.sites:
+                    if region.dwithin(shapely.points(site.centre), site.profile.reach / 4):
+                        yield site, piece.number
 
 
 def _unrounded(shape: MultiPolygon, kept: KeptCut, slack: float) -> MultiPolygon:

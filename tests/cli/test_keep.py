@@ -46,7 +46,7 @@ def run(tmp_path, monkeypatch, capsys):
         write(tmp_path / name, *design)
 
     def run(line, code=0):
-        assert main(shlex.split(f"{line} --bed 250x210 --goal tidy --effort draft --labels --json")) == code
+        assert main(shlex.split(f"--bed 250x210 --goal tidy --effort draft --labels --json {line}")) == code
         return json.loads(capsys.readouterr().out)
 
     return run
@@ -93,6 +93,12 @@ def test_locks_stay_with_the_folder_and_changed_pieces_are_written_alone(run):
     assert run("drilled/sign.stl --joint dovetail --keep b")["warnings"] == locked["warnings"]
     run("drilled/sign.stl --joint dovetail --keep b --lock 0 --only changed --out c")
     assert list(files("c")) == ["sign-04.stl"]
+
+
+def test_kept_seams_stay_tidy_and_another_goal_is_said_to_be_left_undone(run):
+    run("first/sign.stl --out a")
+    again = run("drilled/sign.stl --keep a --goal beds")
+    assert again["tidy"] and again["changed"] == [4] and "another goal" in again["warnings"][0]
 
 
 def test_a_cut_that_cannot_be_kept_is_refused_and_nothing_changes(run):

@@ -12,7 +12,7 @@ from shapely import LineString, Point, affinity, box
 from small_pieces.engine import AlignedBox, PartitionError, RotatedBox
 from small_pieces.engine.artwork import Mark
 from small_pieces.engine.fabrication import Joints, Labels
-from small_pieces.engine.keeping import read_kept, write_kept
+from small_pieces.engine.keeping import read_kept, recut_steps, write_kept
 
 KEY = Joints("key", 8, 0.2)
 
@@ -170,3 +170,10 @@ def test_a_random_change_leaves_the_far_pieces_alone(seed):
     near = {number for part in touched for number in (part.number, *part.neighbours)}
     assert set(differing(first, second)) & set(first.parts) <= near
     assert second.kept.changed == differing(first, second) != ()
+
+
+def test_a_piece_that_fills_the_bed_exactly_stays_whole_in_an_outline_that_was_rounded():
+    shape, options = box(0, 0, 440, 220), {"bed": AlignedBox(220), "joints": None}
+    kept = cut(shape, **options).kept
+    *_, last = recut_steps(kept, box(0, 0, 440.0001, 220), options["bed"], None)
+    assert len(last.best.pieces) == 2
