@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
@@ -16,6 +17,9 @@ from ..formats.reading.meshes import SUFFIXES, read_solid
 from ..geometry.parts import Floats
 from ..meshes.projects import Project
 from ..solids import Solid
+
+if TYPE_CHECKING:
+    from trimesh import Scene, Trimesh
 
 
 @dataclass(frozen=True)
@@ -71,7 +75,7 @@ class Design:
 
 
 def read_design(
-    path: str | Path,
+    path: str | Path | Trimesh | Scene,
     *,
     size: float | None = None,
     units: str | None = None,
@@ -85,12 +89,12 @@ def read_design(
     parts: Sequence[str] = (),
     front: str | None = None,
 ) -> Design:
-    """The design in a drawing's or a model's file.
+    """The design in a drawing's or a model's file, or in a mesh or scene of trimesh.
 
     `size` scales its longest side, and `units` overrides the file's. `reading`, `layers`, `close_gaps` and
     `dpi` are those of `read_drawing`. The others are those of `read_solid`.
     """
-    path = Path(path)
+    source, path = path, Path(path if isinstance(path, str | Path) else "Model.stl")
     if path.suffix.lower() not in SUFFIXES:
         if up or front:
             raise PartitionError(f'"{path.name}" is a flat drawing, and has no upright axis. Leave that out.')
@@ -113,7 +117,7 @@ def read_design(
             f'"{path.name}" is a solid, and has no layers, lines or pixels. Leave those settings out.'
         )
     model = read_solid(
-        path, size=size, units=units, up=up, thickness=thickness, plate=plate, parts=parts, front=front
+        source, size=size, units=units, up=up, thickness=thickness, plate=plate, parts=parts, front=front
     )
     notes = (model.lying,) * bool(model.lying)
     return Design(

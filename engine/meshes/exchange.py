@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..geometry.parts import Floats
+from .appearance import tagged
 from .colours import coloured, hex_colour, srgb
 from .mesh import Material, Mesh
+from .triangles import TriMesh
 
 if TYPE_CHECKING:
     from trimesh import Scene, Trimesh
@@ -21,17 +25,27 @@ def from_trimesh(
     `name` is for a single mesh. With `linear`, as in glTF, colours of vertices are not yet in sRGB.
     """
     found: Any = given
-    placed: list[tuple[Any, ...]] = [(name, np.eye(4), found)]
-    if hasattr(found, "graph"):
-        nodes = [(str(node), *found.graph[node]) for node in sorted(found.graph.nodes_geometry, key=str)]
-        placed = [(node if nodes[1:] else name, matrix, found.geometry[key]) for node, matrix, key in nodes]
-    objects, warnings = [], list[str]()
-    for own, matrix, geometry in placed:
+    patches, warnings = dict[str, list[Mesh]](), list[str]()
+    for own, matrix, geometry in _nodes(found) if hasattr(found, "graph") else [(name, np.eye(4), found)]:
         if len(getattr(geometry, "faces", ())):
             mesh, notes = _with_colours(geometry, linear)
-            objects.append((own, mesh.transformed(matrix)))
+            patches.setdefault(own, []).append(mesh.transformed(matrix))
             warnings += notes
+    objects = []
+    for own, meshes in patches.items():
+        bare, appearance = tagged(meshes)
+        objects.append(
+            (own if len(patches) > 1 else name, appearance.dress(TriMesh.together(bare), np.zeros(3)))
+        )
     return objects, tuple(dict.fromkeys(warnings))
+
+
+def _nodes(scene: Any) -> Iterator[tuple[str, Floats, Any]]:
+    """Each name, place and mesh. glTF has an open patch for each material, and those share their name."""
+    for node in sorted(scene.graph.nodes_geometry, key=str):
+        matrix, key = scene.graph[node]
+        is_patch = scene.geometry[key].metadata.get("from_gltf_primitive")
+        yield str(scene.graph.transforms.parents[node] if is_patch else node), matrix, scene.geometry[key]
 
 
 def _with_colours(given: Any, linear: bool) -> tuple[Mesh, tuple[str, ...]]:

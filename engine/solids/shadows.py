@@ -42,7 +42,7 @@ def section(mesh: TriMesh, height: float) -> MultiPolygon:
 
 
 def crossings(corners: Floats, height: float) -> Floats:
-    """The segments (n, 2, 2) along which triangles (n, 3, 3) cross a height, with their inside on the left."""
+    """The segments (n, 2, 2) along which triangles (n, 3, 3) cross a height. Inside is on their left."""
     ahead = np.roll(corners, -1, axis=1)
     below, next_below = corners[..., 2] < height, ahead[..., 2] < height
     falls, rises = next_below & ~below, below & ~next_below

@@ -71,8 +71,8 @@ def numbers(words: Sequence[bytes] | Sequence[str], width: int) -> Floats:
         raise damaged("a coordinate is missing or is not a number") from error
 
 
-def checked(indices: Indices, count: int) -> Indices:
+def checked(indices: Indices | Floats, count: int) -> Indices:
     """The indices, which must all be those of `count` vertices."""
     if indices.size and not 0 <= indices.min() <= indices.max() < count:
         raise damaged("a face names a vertex that is not there")
-    return indices
+    return indices.astype(np.int64)

@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 import re
+from itertools import chain
 from pathlib import Path, PureWindowsPath
 
 import numpy as np
 
 from ....basics.errors import PartitionError
-from ....geometry.parts import Floats, Indices
-from ....geometry.plane import unit
-from ....meshes.booleans import cap
 from ....meshes.colours import coloured, hex_colour
 from ....meshes.mesh import Material, Mesh
 from ....meshes.triangles import groups
-from ....solids.building import refuse_too_many_triangles
-from .contents import LOST_TEXTURES, Contents, checked, damaged, numbers, read_bytes
+from .contents import LOST_TEXTURES, Contents, damaged, numbers, read_bytes
+from .faces import triangulated
 
 
 def read_obj(path: Path) -> Contents:
@@ -40,9 +38,8 @@ def read_obj(path: Path) -> Contents:
             current_material = materials.setdefault(rest, len(materials))
         elif keyword == "mtllib":
             libraries.append(rest)
-    refuse_too_many_triangles(sum(len(face) - 2 for face in faces))
-    vertices = numbers(words, 3)
-    triangles, face_of = _triangulated(faces, vertices)
+    vertices, sizes = numbers(words, 3), np.fromiter(map(len, faces), int)
+    triangles, face_of = triangulated(sizes, np.fromiter(chain.from_iterable(faces), int), vertices)
     object_of, material_of = np.array(owners, dtype=int).reshape(-1, 2)[face_of].T
     colours, warnings = _colours(path, libraries, len(materials) > 2)
     shares = numbers(tints, 3) if len(tints) == len(words) and len(materials) <= 2 else np.zeros((1, 3))
@@ -73,26 +70,6 @@ def _corners(text: str, vertex_count: int) -> list[int]:
     if len(given) < 3 or max(map(abs, given)) >= 2**31:
         raise damaged(f'"f {text[:40]}" is not a face')
     return [number - 1 if number >= 0 else vertex_count + number for number in given]
-
-
-def _triangulated(faces: list[list[int]], vertices: Floats) -> tuple[Indices, Indices]:
-    """The triangles, and the face of each. A convex face is a fan."""
-    triangles, face_of = [np.empty((0, 3), dtype=int)], [np.empty(0, dtype=int)]
-    for alike in groups(np.array([len(face) for face in faces])):
-        corners = checked(np.array([faces[face] for face in alike]), len(vertices))
-        second = np.arange(1, corners.shape[1] - 1)
-        fans = corners[:, np.column_stack([0 * second, second, second + 1])]
-        a, b, c = np.moveaxis(vertices[fans], 2, 0)
-        normals = np.cross(b - a, c - a)
-        facing = normals.sum(axis=1)
-        for folded in np.flatnonzero((np.einsum("ftk,fk->ft", normals, facing) < 0).any(axis=1)):
-            normal = unit(facing[folded])
-            across = unit(np.cross(normal, np.eye(3)[np.abs(normal).argmin()]))
-            ring = vertices[corners[folded]] @ np.column_stack([across, np.cross(normal, across)])
-            fans[folded] = corners[folded][cap([ring])]
-        triangles.append(fans.reshape(-1, 3))
-        face_of.append(alike.repeat(len(second)))
-    return np.concatenate(triangles), np.concatenate(face_of)
 
 
 def _colours(path: Path, lines: list[str], needed: bool) -> tuple[dict[str, str], list[str]]:

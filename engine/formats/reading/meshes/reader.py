@@ -32,6 +32,9 @@ if TYPE_CHECKING:
 # Of a shape's area: with less than this outside its mirror image, it reads the same from both sides.
 _SYMMETRIC = 0.002
 
+# Nobody cuts up a model beyond these sizes, so its unit is in doubt.
+_SMALLEST_MM, _LARGEST_MM = 5.0, 20_000.0
+
 # The share by which float32, or seven digits of text, may have enlarged a model.
 _SLACK = 1e-6
 
@@ -102,12 +105,28 @@ def read_solid_steps(
     not_negative("thickness", thickness)
     with naming(path):
         contents = yield from contents_steps(path, plate, parts, units)
+        if size is None and units is None:
+            contents = _with_likely_unit(contents)
         if up not in (None, "z"):
             contents = yield from banded_steps(contents)
         elif contents.project and contents.project.changes:
             up = "z"  # Its heights hold only as it stands.
         yield 0.3
         return (yield from within(_model_steps(contents, size, up, front, thickness), 0.3, 1))
+
+
+def _with_likely_unit(contents: Contents) -> Contents:
+    """Programs write metres into formats without a unit, and millimetres into glTF, whose unit is metres."""
+    side = (
+        contents.unit * np.ptp(np.concatenate([mesh.vertices for _, mesh in contents.objects]), axis=0).max()
+    )
+    if contents.unit == MILLIMETRES["m"] and side > _LARGEST_MM:
+        warning = f"In its own unit it would be {side / 1000:.4g} m long, so it was read in millimetres."
+    elif contents.unit == 1 and 0 < side < _SMALLEST_MM:
+        warning = f"It is only {side:.3g} mm long, and may have been saved in metres."
+    else:
+        return contents
+    return replace(contents, unit=1.0, warnings=(*contents.warnings, f"{warning} Give its unit or its size."))
 
 
 def _model_steps(

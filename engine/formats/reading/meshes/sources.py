@@ -18,9 +18,10 @@ from ....meshes.projects import Project
 from ....solids.bands import band_steps
 from ....solids.building import check_meshes
 from ....solids.lying import Y_UP
-from .by_trimesh import read_gltf, read_ply
 from .contents import Contents, refuse_unknown_parts
+from .gltf import read_gltf
 from .obj import read_obj
+from .ply import read_ply
 from .stl import read_stl
 from .three_mf import three_mf_steps
 from .three_mf_parts import Package

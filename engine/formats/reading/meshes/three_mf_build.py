@@ -109,7 +109,7 @@ class Build:
         paint: Mapping[int, str],
     ) -> None:
         vertices = numbers(resource.coordinates, 3)
-        triangles = checked(np.array(resource.corners, dtype=float), len(vertices)).astype(int).reshape(-1, 3)
+        triangles = checked(np.array(resource.corners, dtype=float), len(vertices)).reshape(-1, 3)
         (materials, indices), count = _materials(resource, home), len(triangles)
         source, filaments, project = (
             np.arange(count),

@@ -1,3 +1,4 @@
+import struct
 
 import numpy as np
 import pytest
@@ -6,9 +7,11 @@ from mesh_files import BOARD, BOSS, SIGN, block, by_material, mesh_xml, model, p
 from shapely import Polygon
 from shapely.affinity import rotate
 
-from small_pieces.engine import PartitionError
+from small_pieces.engine import AlignedBox, PartitionError
 from small_pieces.engine.fabrication import flat_mesh, solid
 from small_pieces.engine.formats.reading.meshes import read_objects, read_solid, three_mf_parts
+from small_pieces.engine.job import Job, Settings, read_design
+from small_pieces.engine.machines import Machine
 from small_pieces.engine.solids import make_solid
 
 
@@ -136,6 +139,8 @@ def test_a_prusaslicer_project(tmp_path):
         ("a.3mf", "text", "not a whole 3MF"),
         ("a.step", "step", "STL, 3MF, OBJ"),
         ("a.ply", "ply", "not whole PLY"),
+        ("a.ply", SIGN.export(file_type="ply")[:-5], "cut short"),
+        ("a.ply", trimesh.PointCloud(SIGN.vertices).export(file_type="ply"), "only points"),
         ("a.glb", "text", "not glTF"),
         ("a.gltf", '{"extensionsRequired": ["KHR_draco_mesh_compression"]}', "without compression"),
     ],
@@ -234,6 +239,59 @@ def test_gltf_has_metres_y_up_nodes_and_linear_colours(tmp_path):
     next(tmp_path.glob("*.bin")).unlink()
     with pytest.raises(PartitionError, match="not beside it"):
         read_solid(tmp_path / "model.gltf")
+
+
+def test_the_materials_of_one_gltf_mesh_make_one_closed_body(tmp_path):
+    ball, scene = trimesh.creation.icosphere(2, 0.05), trimesh.Scene()
+    is_red = ball.triangles_center @ (1, 2, 3) > 0.02
+    for name, faces in (("Red", is_red), ("Blue", ~is_red)):
+        visual = trimesh.visual.TextureVisuals(material=trimesh.visual.material.PBRMaterial(name))
+        scene.add_geometry(trimesh.Trimesh(ball.vertices, ball.faces[faces], visual=visual))
+
+    def as_one_mesh(tree):
+        primitives = [primitive for mesh in tree["meshes"] for primitive in mesh["primitives"]]
+        tree.update(meshes=[{"primitives": primitives}], nodes=[{"mesh": 0}], scenes=[{"nodes": [0]}])
+
+    data = trimesh.exchange.gltf.export_glb(scene, tree_postprocessor=as_one_mesh)
+    found = read_solid(written(tmp_path, "ball.glb", data))
+    assert (found.solid.volume, found.warnings) == (pytest.approx(ball.volume * 1e9), ())
+    assert {material.name for material in found.solid.materials} == {"Red", "Blue"}
+
+
+@pytest.mark.parametrize("kind", ["ascii", "binary_little_endian", "binary_big_endian"])
+def test_ply_with_concave_faces_of_several_sizes_and_colours(tmp_path, kind):
+    ring = np.roll(ELL.exterior.coords[:-1], -1, axis=0)
+    walls = [[n, (n + 1) % 6, (n + 1) % 6 + 6, n + 6] for n in range(6)]
+    faces = [([*range(6, 12)], 255), *((face, 0) for face in [[*range(6)][::-1], *walls])]
+    rows = [("fdh", [x, y, z]) for z in (0, 3) for x, y in ring]
+    rows += [(f"BB{len(face)}iBB", [red, len(face), *face, 0, 0]) for face, red in faces]
+    header = f"""ply\r\nformat {kind} 1.0\ncomment made by hand\nelement vertex 12
+    property float x\nproperty double y\nproperty short z\nelement face 8\nproperty uchar red
+    property list uchar int vertex_indices\nproperty uchar green\nproperty uchar blue\nend_header\r\n"""
+    body = b"".join(
+        f"{' '.join(map(str, row))}\n".encode()
+        if kind == "ascii"
+        else struct.pack("<>"["big" in kind] + types, *row)
+        for types, row in rows
+    )
+    made = read_solid(written(tmp_path, "ell.ply", header.encode() + body)).solid
+    areas = np.bincount(made.appearance.material_of[made.surface.tags], made.surface.areas)
+    shown = dict(zip((material.colour for material in made.materials), areas, strict=True))
+    assert shown == pytest.approx({"#ff0000": ELL.area, "#000000": ELL.area + 3 * ELL.length})
+
+
+@pytest.mark.parametrize("kind, factor, length", [("glb", 1, 100), ("stl", 0.001, 0.1)])
+def test_an_unlikely_unit_is_doubted_unless_it_is_given(tmp_path, kind, factor, length):
+    path = written(tmp_path, f"sign.{kind}", SIGN.copy().apply_scale(factor).export(file_type=kind))
+    found = read_solid(path)
+    assert found.solid.size == pytest.approx(length) and "Give its unit" in found.warnings[0]
+    assert not read_solid(path, units="m").warnings and not read_solid(path, size=50).warnings
+
+
+def test_a_job_takes_and_gives_meshes_of_trimesh():
+    outcome = Job(read_design(SIGN), Machine(AlignedBox(60)), Settings()).run()
+    pieces = [mesh.to_trimesh() for mesh in outcome.meshes]
+    assert len(pieces) == 2 and sum(piece.volume for piece in pieces) == pytest.approx(SIGN.volume, rel=1e-4)
 
 
 def test_size_is_the_longest_side_and_the_placement_leads_back(tmp_path):

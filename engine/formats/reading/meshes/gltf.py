@@ -1,4 +1,4 @@
-"""GLB, glTF and PLY, which the trimesh library reads."""
+"""GLB and glTF, which the trimesh library reads."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from urllib.parse import unquote
 
 from ....basics.errors import PartitionError
 from ....meshes.exchange import from_trimesh
+from ....meshes.mesh import Mesh
 from .contents import LOST_TEXTURES, Contents, checked, damaged, read_bytes
 
 # Extensions of glTF that change only how a surface looks.
@@ -47,14 +48,7 @@ def read_gltf(path: Path) -> Contents:
     return Contents(objects, 1000.0, warnings + (LOST_TEXTURES,) * (b'"baseColorTexture"' in text), y_up=True)
 
 
-def read_ply(path: Path) -> Contents:
-    """One mesh, named after the file."""
-    data = read_bytes(path)
-    objects, warnings = _loaded(path, data, "ply")
-    return Contents(objects, warnings=warnings + (LOST_TEXTURES,) * (b"TextureFile" in data[:10_000]))
-
-
-def _loaded(path: Path, data: bytes, kind: str) -> tuple[list[tuple[str, Any]], tuple[str, ...]]:
+def _loaded(path: Path, data: bytes, kind: str) -> tuple[list[tuple[str, Mesh]], tuple[str, ...]]:
     try:
         import trimesh
     except ImportError as error:
@@ -62,18 +56,11 @@ def _loaded(path: Path, data: bytes, kind: str) -> tuple[list[tuple[str, Any]], 
             "It needs the trimesh library, which is missing. Install Small Pieces again."
         ) from error
     try:
-        found: Any = trimesh.load(
-            io.BytesIO(data),
-            kind,
-            _Beside(path.parent),
-            process=False,
-            skip_materials=kind == "ply",
-            fix_texture=False,
-        )
-        for mesh in getattr(found, "geometry", {"": found}).values():
+        found: Any = trimesh.load(io.BytesIO(data), kind, _Beside(path.parent), process=False)
+        for mesh in found.geometry.values():
             if hasattr(mesh, "faces"):
                 checked(mesh.faces, len(mesh.vertices))
-        return from_trimesh(found, path.stem, linear=kind != "ply")
+        return from_trimesh(found, path.stem, linear=True)
     except PartitionError:
         raise
     except _FAULTS as error:
