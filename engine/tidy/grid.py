@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..basics.tolerances import WORKING_FIT
 from ..geometry.parts import Flags, Floats, Indices, Points, as_complex, edges, ranges
 from .ground import SEAM, STRIPS, Ground
 from .hindrances import ROOM, crossing_cost, nearness_cost
@@ -32,6 +33,7 @@ class View:
     ends: Points
     lows: Points
     highs: Points
+    overhangs: Points
     slants: Sequence[Slant] = ()
 
     @classmethod
@@ -48,7 +50,7 @@ class View:
             x, left, right = slant.middle.real, slant.left, slant.right
             highs.real[left] = np.minimum(highs.real[left], x - room[left])
             lows.real[right] = np.maximum(lows.real[right], x + room[right])
-        return cls(ground, frame, starts, ends, lows, highs, slants)
+        return cls(ground, frame, starts, ends, lows, highs, (ground.overhangs - centre) / frame, slants)
 
     def column_seam(self, x: float, low: float, high: float) -> Points:
         """The corners of a seam at `x` across a row."""
@@ -58,12 +60,12 @@ class View:
         return x + 1j * np.array([low, high])
 
     def burdens(self) -> tuple[Points, Points]:
-        """Points that a seam which bends or slants gives to one piece, and for each a place in that piece."""
+        """Points that a piece takes beyond its cells, as where a seam bends; and for each, one in the piece."""
         hindrances, aside = self.ground.hindrances, self.ground.span / 1000
         corners, owner = hindrances.corners
         whole = (hindrances.are_zones | hindrances.are_cells)[owner]
-        points = [(corners[whole] - self.ground.symmetry.centre) / self.frame]
-        places = [(self.lows + self.highs)[owner[whole]] / 2]
+        points = [self.overhangs, (corners[whole] - self.ground.symmetry.centre) / self.frame]
+        places = [self.overhangs, (self.lows + self.highs)[owner[whole]] / 2]
         for slant in self.slants:
             points.append(np.tile(slant.corners, 2))
             places.append(slant.middle + aside * np.array([-1, -1, 1, 1]))
@@ -73,7 +75,9 @@ class View:
     def transposed(self) -> View:
         """With x and y exchanged."""
         return View(
-            self.ground, self.frame, *(1j * z.conj() for z in (self.ends, self.starts, self.lows, self.highs))
+            self.ground,
+            self.frame,
+            *(1j * z.conj() for z in (self.ends, self.starts, self.lows, self.highs, self.overhangs)),
         )
 
     def crossings(self, xs: Floats) -> tuple[Indices, Indices, Floats]:
@@ -123,7 +127,9 @@ class View:
 class SeamGrid:
     """The cells between some upright and level lines. A band runs from a `low` level line to a `high` one."""
 
-    def __init__(self, view: View, xs: Floats, ys: Floats) -> None:
+    def __init__(self, view: View, xs: Floats, ys: Floats, mirrored: bool) -> None:
+        """In a `mirrored` part, material begins and ends alike on both sides, whatever its rounding."""
+        self._mirrored = mirrored
         self.xs, self.ys, self.span, self.rule = (
             xs,
             ys,
@@ -137,6 +143,7 @@ class SeamGrid:
         # Supports are 16-bit integers, as the time goes into moving them. A sum of two is off by up to 1.
         scale = -NOTHING / 2 / np.hypot(np.abs(xs).max(), np.abs(ys).max())
         self._limit = scale + 0.51 * float(self.rule.weights.sum(axis=2).max())
+        self._sides, self._blur = np.array(view.ground.bound.cell), 2.1 / scale
         cells, solid = self._cells(view, scale)
         self._solid = np.pad(solid.cumsum(axis=0), ((1, 0), (0, 0)))
         # Blocks of 1, 2, 4... columns from multiples of that, and of as many rows from anywhere.
@@ -156,8 +163,10 @@ class SeamGrid:
         """By band and upright line: a seam's cost, where material next begins, and where that ends."""
         length, cost, harm = self._seams[:, high] - self._seams[:, low]
         last, places = len(self.xs) - 1, np.arange(len(self.xs))
-        solid = np.pad(self._solid[high] > self._solid[low], ((0, 0), (0, 1)))
-        air = length < _NUDGE * self.span
+        solid, air = self._solid[high] > self._solid[low], length < _NUDGE * self.span
+        if self._mirrored:
+            solid, air = solid | solid[:, ::-1], air & air[:, ::-1]
+        solid = np.pad(solid, ((0, 0), (0, 1)))
         begins, gaps = (
             np.minimum.accumulate(np.where(flags, places, last)[:, ::-1], axis=1)[:, ::-1]
             for flags in (solid, air)
@@ -182,7 +191,14 @@ class SeamGrid:
             most[live] = np.where(fits & (most[live] > _LONGEST_STRIDE), most[live], stride - 1)
             going = (most[live] >= 0) & (at[live] < stop[live])
             live, held = live[going], held[going]
+        while (over := self.is_just_over(self.xs[at] - self.xs[start])).any():
+            at -= over
         return at
+
+    def is_just_over(self, lengths: Floats) -> Flags:
+        """Which lengths exceed a side of the bed by so little that the rounded supports cannot tell."""
+        excess = lengths[..., None] - self._sides
+        return np.asarray(((excess > WORKING_FIT * self._sides) & (excess < self._blur)).any(axis=-1))
 
     def _cells(self, view: View, scale: float) -> tuple[Indices, Flags]:
         """By row and column: the supports of a cell's material, and whether it has any."""

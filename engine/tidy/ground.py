@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -13,7 +14,7 @@ from ..basics.steps import Pauses
 from ..basics.tolerances import FIT
 from ..bounds import Bound
 from ..geometry.motions import Motion
-from ..geometry.parts import Flags, Floats, Geometries, Points, as_complex, ranges, split
+from ..geometry.parts import Flags, Floats, Geometries, Points, as_complex, edges, ranges, split
 from .hindrances import Hindrances
 from .symmetry import UPRIGHT, heading_of, symmetry_of
 
@@ -36,6 +37,7 @@ LOPSIDED = 1000.0
 
 _SYMMETRIC = 0.7  # what all the symmetry there can be is worth; one mirror is worth half
 _UNMIRRORED = 0.1  # a mirror is seen before a turn
+_MANY_CORNERS = 3000
 _YIELD = 0.82  # of the bound's area: what good pieces of a stout shape cover
 _LEFTOVER = 2.5  # the cost of a leftover piece, which is so much more than 1 that rows are cut anew
 
@@ -76,6 +78,13 @@ class Ground:
         self.width = 2 * self.outline.area / self.outline.length / self.span
         """The mean width in spans: that of a long limb, and half that of a square."""
 
+    @cached_property
+    def overhangs(self) -> Points:
+        """The part's corners that lie outside the `outline`. Of very many, those on its hull."""
+        many = shapely.get_num_coordinates(self.part) > _MANY_CORNERS
+        corners = shapely.get_coordinates(self.part.convex_hull if many else self.part.exterior)
+        return as_complex(corners[~shapely.intersects_xy(self.outline, corners)])
+
     @property
     def is_mitred(self) -> bool:
         """Whether its one mirror line is oblique to its straight edges, as in an L with equal arms."""
@@ -115,8 +124,24 @@ class Ground:
         ).astype(float)
 
     def faces(self, shape: Polygon, lines: Geometries) -> list[Polygon]:
-        """What the lines part the shape into. One that passes through a corner meets it exactly."""
-        return split(shape, shapely.snap(lines, self.outline, FIT * self.span))
+        """What the lines part the shape into. One that passes through a corner meets it exactly.
+
+        One that runs along an edge to within `DETAIL` follows it exactly, and so leaves no hair beside it.
+        """
+        near, lines = DETAIL * self.span, shapely.snap(lines, self.outline, FIT * self.span)
+        sides = np.stack(edges(self.outline)[:2], axis=1)
+        sides = sides[np.abs(np.diff(as_complex(sides)))[:, 0] > STRIPS[0][0] * self.span]
+        tree = shapely.STRtree(lines)
+        side, line = tree.query(shapely.points(sides[:, 0]), "dwithin", near)
+        along = shapely.dwithin(shapely.points(sides[side, 1]), lines[line], near)
+        along &= shapely.dwithin(shapely.points(sides[side].mean(axis=1)), lines[line], near)
+        if along.any():
+            corners = shapely.points(shapely.get_coordinates(shape))
+            followed = shapely.STRtree(shapely.linestrings(sides[side[along]])).query(
+                corners, "dwithin", near
+            )[0]
+            lines = shapely.snap(lines, shapely.multipoints(corners[np.unique(followed)]), 2 * near)
+        return split(shape, lines)
 
     def pieces_for(self, area: float) -> int:
         """About how many pieces it takes to cut so much of a stout shape."""

@@ -80,10 +80,10 @@ class _Layout:
         costs = cost + crossing_cost(harm) - _LIKED * liked
         some = _thinned(ys, costs, span / _ROWS / fine, needed, self.folded)
         ys, self.line_costs = ys[some], np.pad(costs[some][1:-1], 1)
-        self.view, self.grid = view, SeamGrid(view, xs, ys)
+        self.view, self.grid = view, SeamGrid(view, xs, ys, self.mirrored)
         heights = ys - ys[:, None]
         bands = (heights >= min(_THINNEST * span, heights.max())) & (heights <= ground.bound.reach)
-        low, high = np.nonzero(bands)
+        low, high = np.nonzero(bands := bands & ~self.grid.is_just_over(heights))
         last, is_plain = len(ys) - 1, not len(ground.hindrances.areas)
         least = is_plain * (ground.width > STOUT) * _LOW * min(ground.bound.cell)
         some = (heights[bands] >= least) | (low == 0) | (high == last)
@@ -217,7 +217,8 @@ class _Layout:
 
 def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Indices, Flags]:
     """Where upright seams may lie, how well each is liked from 0 to 2, and which no coarser grid may lack."""
-    left, right, span = view.starts.real.min(), view.starts.real.max(), view.ground.span
+    corners, span = np.append(view.starts, view.overhangs).real, view.ground.span
+    left, right = corners.min(), corners.max()
     left, right = (min(left, -right), max(right, -left)) if mirrored else (left, right)
     sides = np.array(view.ground.bound.cell)
     fewest = np.ceil((right - left) / sides - FIT).astype(int)

@@ -41,7 +41,7 @@ class Symmetry:
 
     def has_mirror(self, angle: float) -> bool:
         """Whether the line through the centre at this angle is a mirror line."""
-        return self.axis is not None and abs(np.sin((angle - self.axis) * self.turns)) < 1e-6
+        return self.axis is not None and bool(abs(np.sin((angle - self.axis) * self.turns)) < 1e-6)
 
     @property
     def motions(self) -> tuple[Motion, ...]:
