@@ -16,7 +16,7 @@ from ..bounds import ConvexBed, NotchedBed, Placement
 from ..bounds.base import Containers
 from ..geometry.angles import least_cost
 from ..geometry.calipers import Hull
-from ..geometry.parts import Floats, Points, rectangle
+from ..geometry.parts import Floats, Indices, Points, rectangle
 
 QUARTERS = np.arange(4) * (np.pi / 2)
 
@@ -30,7 +30,7 @@ class CentredBed(NotchedBed):
     """Each piece fits with the middle of its bounding box on that of the bed, which must be free.
 
     >>> bed = CentredBed(shapely.box(0, 0, 256, 256), (shapely.box(0, 0, 18, 28),))
-    >>> [bed.fits(piece) for piece in (shapely.box(0, 0, 221, 221), shapely.Point(0, 0).buffer(128))]
+    >>> [bed.fits(piece) for piece in (shapely.box(0, 0, 238, 256), shapely.Point(0, 0).buffer(128))]
     [False, True]
     """
 
@@ -54,19 +54,26 @@ class CentredBed(NotchedBed):
     def cell(self) -> tuple[float, float]:
         corners = np.abs(shapely.get_coordinates(self.bed()))
         widths, depths = (np.unique(column[column > 0]) for column in corners.T)
-        halves = [ConvexBed(self.polygon).cell, *product(widths[-_MOST_SIDES:], depths[-_MOST_SIDES:])]
+        halves = list(product(widths[-_MOST_SIDES:], depths[-_MOST_SIDES:]))
+        if not self.polygon.equals(self.polygon.envelope):
+            halves.insert(0, ConvexBed(self.polygon).cell)
         width, height = np.ptp(self._largest([rectangle(*half) for half in halves]), axis=0).tolist()
         return width, height
 
     @cached_property
     def tiles(self) -> tuple[Floats, ...]:
-        plain = NotchedBed(self.polygon, self.excluded) if self.excluded else ConvexBed(self.polygon)
-        hexagons = [self._largest([tile]) for tile in plain.tiles if len(tile) == 6]
+        if self.excluded:
+            return super().tiles
+        hexagons = [self._largest([tile]) for tile in ConvexBed(self.polygon).tiles if len(tile) == 6]
         return tuple(sorted([rectangle(*self.cell), *hexagons], key=lambda tile: -Polygon(tile).area))
 
     @cached_property
     def containers(self) -> Containers:
         return Containers(self.tiles, turn=np.pi * self.rotate)
+
+    @cached_property
+    def _rectangles(self) -> list[Floats]:
+        return [rectangle(*self.cell)]
 
     def _largest(self, shapes: list[Floats]) -> Floats:
         fitted = [shape / self._fills(Hull(Polygon(shape)), np.zeros(1))[0] for shape in shapes]
@@ -90,11 +97,24 @@ class CentredBed(NotchedBed):
 
     def _fills(self, hull: Hull, turns: Floats) -> Floats:
         """For each turn: the hull must keep behind all sides of the bed, and one line before each area."""
-        middles, shares = box_middles(hull, turns), []
-        for normals, limits in self.lines:
-            reach = hull.support(normals[:, None] - turns) - (middles * np.exp(-1j * normals[:, None])).real
-            shares.append(reach / limits[:, None])
-        return np.asarray(np.max([shares[0].max(axis=0), *(own.min(axis=0) for own in shares[1:])], axis=0))
+        normals, limits, starts = self._all_lines
+        reach = hull.support(normals - turns)
+        right, back, left, front = reach[:4]
+        shares = (
+            reach[4:] - np.cos(normals[4:]) * (right - left) / 2 - np.sin(normals[4:]) * (back - front) / 2
+        ) / limits
+        return np.asarray(np.minimum.reduceat(shares, starts).max(axis=0))
+
+    @cached_property
+    def _all_lines(self) -> tuple[Floats, Floats, Indices]:
+        """As columns: the quarter turns with all normals, and all distances. And where each choice starts.
+
+        A piece must keep behind one line of each choice, so a side of the bed is a choice of one.
+        """
+        normals, limits = zip(*self.lines, strict=True)
+        counts = [1] * len(normals[0]) + [len(own) for own in normals[1:]]
+        starts = np.cumsum([0, *counts[:-1]])
+        return np.concatenate([QUARTERS, *normals])[:, None], np.concatenate(limits)[:, None], starts
 
     @cached_property
     def lines(self) -> list[tuple[Floats, Floats]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -98,9 +98,9 @@ class Machine:
     def bound(self) -> Bound | None:
         """What each piece must fit: the rule less the margin, the skirt's room and the excluded areas."""
         if self.usable is not None and self._needs_centring:
-            return CentredBed(self.usable, self.keep_out, self.turns)
+            return _shared(CentredBed(self.usable, self.keep_out, self.turns))
         if self.keep_out and self.usable is not None:
-            return NotchedBed(self.usable, self.keep_out, self.turns)
+            return _shared(NotchedBed(self.usable, self.keep_out, self.turns))
         rule = self._inner_rule
         if isinstance(rule, RotatedBox) and not self.rotate:
             return AlignedBox(*rule.cell)
@@ -237,6 +237,12 @@ class Machine:
         if isinstance(self.bound, ConvexBed):
             return np.asarray(_box(self.usable)[0] - _box(self.bound.bed())[0])
         return self.middle
+
+
+@lru_cache(maxsize=16)
+def _shared(bed: NotchedBed) -> NotchedBed:
+    """One object for equal beds, so that the copies of a machine in a job measure its parts only once."""
+    return bed
 
 
 def _box(geometry: BaseGeometry) -> Floats:
