@@ -3,33 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...geometry.parts import Floats, polygons
+from ...geometry.parts import Floats, Geometries, polygons
 from .names import number_text, rounded, xml_text
 
 
 def rings(outline: BaseGeometry) -> list[Floats]:
     """Each ring, without its repeated end. Holes come first, as a piece drops once it is cut free."""
-    oriented = shapely.orient_polygons(outline)
-    if (
-        isinstance(oriented, Polygon)
-        and not oriented.is_empty
-        and not shapely.get_num_interior_rings(oriented)
-    ):
-        return [shapely.get_coordinates(oriented)[:-1]]
-    by_part = [shapely.get_rings(part) for part in polygons(oriented)]
-    ordered = [hole for own in by_part for hole in own[1:]] + [own[0] for own in by_part]
-    return [shapely.get_coordinates(ring)[:-1] for ring in ordered]
+    found, parts = shapely.get_rings(
+        shapely.orient_polygons(np.array(polygons(outline), dtype=object)), return_index=True
+    )
+    is_outer = np.diff(parts, prepend=-1) > 0
+    return [run[:-1] for run in _runs(found[is_outer.argsort(kind="stable")])]
 
 
 def lines(strokes: BaseGeometry) -> list[Floats]:
     """The points of each line."""
-    return [shapely.get_coordinates(line) for line in shapely.get_parts(strokes) if not line.is_empty]
+    return [run for run in _runs(shapely.get_parts(strokes)) if len(run)]
+
+
+def _runs(curves: Geometries) -> list[Floats]:
+    points, ends = shapely.get_coordinates(curves), shapely.get_num_coordinates(curves).cumsum().tolist()
+    return [points[start:end] for start, end in pairwise([0, *ends])]
 
 
 class Page:

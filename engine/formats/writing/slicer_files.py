@@ -61,7 +61,9 @@ class SlicerFiles:
             for bed, offset in zip(beds, offsets, strict=True)
             for one in bed.objects
         ]
-        towers = [None if bed.tower is None else bed.tower + offsets[0] for bed in beds]
+        placed = [bed.tower for bed in beds if bed.tower is not None]
+        # Slicers hold a place for the tower of every bed, whether it has one or not.
+        towers = [offsets[0] + (placed[0] if bed.tower is None else bed.tower) for bed in beds if placed]
         files = dict((self._prusa if self.is_prusa else self._bambu)(beds, objects, towers))
         if self.has_ranges:
             name = f"Metadata/{'Prusa_Slicer_' * self.is_prusa}layer_config_ranges.xml"
@@ -72,7 +74,7 @@ class SlicerFiles:
         return three_mf(title, objects, files, merged=self.is_prusa, application=application, version=version)
 
     def _prusa(
-        self, beds: Sequence[FileBed], objects: Sequence[FileObject], towers: Sequence[complex | None]
+        self, beds: Sequence[FileBed], objects: Sequence[FileObject], towers: Sequence[complex]
     ) -> Iterator[tuple[str, bytes]]:
         lines = []
         for one, ids in zip(objects, object_ids(objects, merged=True), strict=True):
@@ -91,7 +93,6 @@ class SlicerFiles:
             f'<wipe_tower_information bed_idx="{index}" position_x="{number_text(tower.real)}" '
             f'position_y="{number_text(tower.imag)}" rotation_deg="0"/>'
             for index, tower in enumerate(towers)
-            if tower is not None
         ]:
             yield "Metadata/Prusa_Slicer_wipe_tower_information.xml", _xml(placed)
         if self.changes:
@@ -100,7 +101,7 @@ class SlicerFiles:
             yield "Metadata/Prusa_Slicer_custom_gcode_per_print_z.xml", _xml(list(own))
 
     def _bambu(
-        self, beds: Sequence[FileBed], objects: Sequence[FileObject], towers: Sequence[complex | None]
+        self, beds: Sequence[FileBed], objects: Sequence[FileObject], towers: Sequence[complex]
     ) -> Iterator[tuple[str, bytes]]:
         lines, every = [], object_ids(objects, merged=False)
         for one, ids in zip(objects, every, strict=True):

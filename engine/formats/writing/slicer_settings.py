@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import math
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -15,10 +14,8 @@ from shapely.geometry.base import BaseGeometry
 
 from ...basics.errors import PartitionError
 from ...machines import Machine
-from ...meshes.projects import Project
+from ...meshes.projects import PRUSA_BEDS, Project, prusa_bed_offsets, prusa_values
 
-# PrusaSlicer 2.9's beds by column and row.
-_PRUSA_BEDS = (0j, 1, 1j, 1 + 1j, 2, 2 + 1j, 2j, 1 + 2j, 2 + 2j)
 _BAMBU_PLATES = 36
 
 
@@ -27,14 +24,9 @@ class SlicerSettings:
 
     def __init__(self, project: Project, machine: Machine) -> None:
         self.project, is_prusa = project, project.slicer == "prusa"
-        self.most_beds = len(_PRUSA_BEDS) if is_prusa else _BAMBU_PLATES
+        self.most_beds = len(PRUSA_BEDS) if is_prusa else _BAMBU_PLATES
         try:
-            text = project.settings.decode(errors="replace")
-            self._values: dict[str, Any] = (
-                dict(re.findall(r"^; (\w+) = (.*?)\r?$", text, re.MULTILINE))
-                if is_prusa
-                else json.loads(text)
-            )
+            self._values: dict[str, Any] = (prusa_values if is_prusa else json.loads)(project.settings)
             bed = self._area("bed_shape" if is_prusa else "printable_area")
             self.excluded = self._area("bed_exclude_area")
             is_on = self._values.get("wipe_tower" if is_prusa else "enable_prime_tower") == "1"
@@ -52,18 +44,16 @@ class SlicerSettings:
 
     def offsets(self, count: int) -> list[complex]:
         """How far each of so many beds lies from the first. Slicers tell an object's bed by its place."""
-        width, depth = self._size.real, self._size.imag
         if self.project.slicer == "prusa":
-            gap = min(100, 0.3 * abs(self._size))
-            return [complex(at.real * (width + gap), at.imag * (depth + gap)) for at in _PRUSA_BEDS[:count]]
+            return prusa_bed_offsets(self._size)[:count]
+        width, depth = self._size.real, self._size.imag
         places = (divmod(index, math.ceil(math.sqrt(count))) for index in range(count))
         return [1.2 * complex(column * int(width), -row * int(depth)) for row, column in places]
 
-    def with_towers(self, corners: Sequence[complex | None]) -> bytes:
+    def with_towers(self, places: Sequence[complex]) -> bytes:
         """Bambu Studio's settings, which also hold the front left corner of each plate's tower."""
-        if (usual := next((corner for corner in corners if corner is not None), None)) is None:
+        if not places:
             return self.project.settings
-        places = [usual if corner is None else corner for corner in corners]
         moved = {
             "wipe_tower_x": [f"{place.real:.3f}" for place in places],
             "wipe_tower_y": [f"{place.imag:.3f}" for place in places],
