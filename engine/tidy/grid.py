@@ -64,8 +64,8 @@ class View:
         hindrances, aside = self.ground.hindrances, self.ground.span / 1000
         corners, owner = hindrances.corners
         whole = (hindrances.are_zones | hindrances.are_cells)[owner]
-        points = [self.overhangs, (corners[whole] - self.ground.symmetry.centre) / self.frame]
-        places = [self.overhangs, (self.lows + self.highs)[owner[whole]] / 2]
+        points = [self.overhangs[0], (corners[whole] - self.ground.symmetry.centre) / self.frame]
+        places = [self.overhangs[1], (self.lows + self.highs)[owner[whole]] / 2]
         for slant in self.slants:
             points.append(np.tile(slant.corners, 2))
             places.append(slant.middle + aside * np.array([-1, -1, 1, 1]))

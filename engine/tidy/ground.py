@@ -14,9 +14,9 @@ from ..basics.steps import Pauses
 from ..basics.tolerances import FIT
 from ..bounds import Bound
 from ..geometry.motions import Motion
-from ..geometry.parts import Flags, Floats, Geometries, Points, as_complex, edges, ranges, split
+from ..geometry.parts import Flags, Floats, Geometries, Points, as_complex, as_pairs, edges, ranges, split
 from .hindrances import Hindrances
-from .symmetry import UPRIGHT, heading_of, symmetry_of
+from .symmetry import UPRIGHT, heading_of, symmetry_of, unit
 
 DETAIL = 0.001
 """Of the bound's span: smaller wiggles of the outline are passed over."""
@@ -38,6 +38,7 @@ LOPSIDED = 1000.0
 _SYMMETRIC = 0.7  # what all the symmetry there can be is worth; one mirror is worth half
 _UNMIRRORED = 0.1  # a mirror is seen before a turn
 _MANY_CORNERS = 3000
+_LONG = 80  # in details: the length of an edge that seams may continue
 _YIELD = 0.82  # of the bound's area: what good pieces of a stout shape cover
 _LEFTOVER = 2.5  # the cost of a leftover piece, which is so much more than 1 that rows are cut anew
 
@@ -67,10 +68,10 @@ class Ground:
         self.part, self.bound, self.span = part, bound, bound.span
         self.hindrances = hindrances.on(part)
         plain = self.hindrances.filled(part).simplify(DETAIL * self.span)
-        self.outline: Polygon = shapely.orient_polygons(plain)
+        straight, plain = heading_of(plain) if heading is None else heading, shapely.orient_polygons(plain)
+        self.outline = plain if straight is None else _squared(plain, unit(straight), DETAIL * self.span)
         """Without its small holes, which are hindrances."""
         shapely.prepare(self.outline)
-        straight = heading_of(self.outline) if heading is None else heading
         self.heading = straight or 0.0
         self.symmetry = symmetry_of(self.outline, self.heading)
         if straight is None and self.symmetry.axis is not None:
@@ -80,10 +81,16 @@ class Ground:
 
     @cached_property
     def overhangs(self) -> Points:
-        """The part's corners that lie outside the `outline`. Of very many, those on its hull."""
+        """Two rows: the part's corners outside the `outline`, and a point inside it beside each.
+
+        Of very many corners, only those on the hull count.
+        """
         many = shapely.get_num_coordinates(self.part) > _MANY_CORNERS
         corners = shapely.get_coordinates(self.part.convex_hull if many else self.part.exterior)
-        return as_complex(corners[~shapely.intersects_xy(self.outline, corners)])
+        outside = shapely.points(corners[~shapely.intersects_xy(self.outline, corners)])
+        ways = shapely.get_coordinates(shapely.shortest_line(self.outline, outside))
+        nearest, corner = as_complex(ways).reshape(-1, 2).T
+        return np.array([corner, 2 * nearest - corner])[:, np.abs(nearest - corner) > FIT * self.span]
 
     @property
     def is_mitred(self) -> bool:
@@ -130,7 +137,7 @@ class Ground:
         """
         near, lines = DETAIL * self.span, shapely.snap(lines, self.outline, FIT * self.span)
         sides = np.stack(edges(self.outline)[:2], axis=1)
-        sides = sides[np.abs(np.diff(as_complex(sides)))[:, 0] > STRIPS[0][0] * self.span]
+        sides = sides[np.abs(np.diff(as_complex(sides)))[:, 0] > _LONG * near]
         tree = shapely.STRtree(lines)
         side, line = tree.query(shapely.points(sides[:, 0]), "dwithin", near)
         along = shapely.dwithin(shapely.points(sides[side, 1]), lines[line], near)
@@ -146,6 +153,21 @@ class Ground:
     def pieces_for(self, area: float) -> int:
         """About how many pieces it takes to cut so much of a stout shape."""
         return int(np.ceil(area / _YIELD / self.bound.largest_area))
+
+
+def _squared(outline: Polygon, frame: complex, slack: float) -> Polygon:
+    """The outline with each long edge that is level or upright but for `slack` made so, by growing."""
+    rings = []
+    for ring in shapely.get_rings(outline):
+        points = as_complex(shapely.get_coordinates(ring))[:-1]
+        for way in frame * np.array([1, 1j, -1, -1j]):
+            steps = (np.roll(points, -1) - points) / way
+            along = np.flatnonzero((np.abs(steps.imag) < slack) & (steps.real > _LONG * slack))
+            inner = (along + (steps.imag[along] > 0)) % len(points)
+            points[inner] -= 1j * way * np.abs(steps.imag[along])
+        rings.append(as_pairs(points))
+    squared = Polygon(rings[0], rings[1:])
+    return squared if squared.is_valid else outline
 
 
 def ready(lines: Geometries) -> Pauses[Geometries]:

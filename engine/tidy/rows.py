@@ -18,7 +18,7 @@ from ..basics.tolerances import FIT
 from ..geometry.parts import Flags, Floats, Geometries, Indices, as_pairs
 from ..guides.clusters import as_array
 from .grid import SeamGrid, View
-from .ground import CLEAR, LOPSIDED, SEAM, STOUT, UNEVEN, Draft, Ground, leftover_costs
+from .ground import CLEAR, DETAIL, LOPSIDED, SEAM, STOUT, UNEVEN, Draft, Ground, leftover_costs
 from .hindrances import crossing_cost
 from .symmetry import UPRIGHT, Symmetry, unit
 
@@ -32,6 +32,7 @@ _VARIANTS = 3  # drafts for each way of laying rows
 # In pieces.
 _UNEVEN = 0.15  # for the square of a piece's width in spans, so that widths come out equal
 _LIKED = 0.003  # off a line that divides evenly, goes on from an edge or halves a gap
+_BESIDE_EDGE = 0.03  # on a line that just fails to go on from an edge
 _LINED_UP, _NEAR_MISS = 0.01, 0.3  # off a seam that goes on in the next row; on one that nearly does
 _SPARE = 0.35  # on each further variant, so that it is drawn only if those before it have a flaw
 _OBLIQUE = 1.2  # on rows that are oblique to the part's straight edges
@@ -77,7 +78,7 @@ class _Layout:
         xs, self.liked, _ = _places(view, span / _COLUMNS / fine, self.mirrored or self.turned)
         ys, liked, needed = _places(view.transposed, span / _COLUMNS / fine, self.folded)
         _, cost, harm = view.transposed.seams(ys, np.linspace(xs[0], xs[-1], 32))[..., -1]
-        costs = cost + crossing_cost(harm) - _LIKED * liked
+        costs = cost + crossing_cost(harm) - liked
         some = _thinned(ys, costs, span / _ROWS / fine, needed, self.folded)
         ys, self.line_costs = ys[some], np.pad(costs[some][1:-1], 1)
         self.view, self.grid = view, SeamGrid(view, xs, ys, self.mirrored)
@@ -184,7 +185,7 @@ class _Layout:
             steps[row][start, end] = 1 + _UNEVEN * widths**2 + leftover_costs(shares)
             yield
         for row in [*range(own), *range(own - 2, -1, -1)]:  # on the way back, each knows both neighbours
-            cost = costs[row] - _LIKED * self.liked * (costs[row] > 0)
+            cost = costs[row] - self.liked * (costs[row] > 0)
             for beside in cuts[max(row - 1, 0) : row] + cuts[row + 1 : min(row + 2, own)]:
                 apart = np.abs(xs - xs[beside, None]).min(axis=0, initial=np.inf)
                 cost += (costs[row] > 0) * np.where(
@@ -215,9 +216,9 @@ class _Layout:
         return as_array([shapely.linestrings(as_pairs(line * self.frame + centre)) for line in lines])
 
 
-def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Indices, Flags]:
-    """Where upright seams may lie, how well each is liked from 0 to 2, and which no coarser grid may lack."""
-    corners, span = np.append(view.starts, view.overhangs).real, view.ground.span
+def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Floats, Flags]:
+    """Where upright seams may lie, how well each is liked, and which no coarser grid may lack."""
+    corners, span = np.append(view.starts, view.overhangs[0]).real, view.ground.span
     left, right = corners.min(), corners.max()
     left, right = (min(left, -right), max(right, -left)) if mirrored else (left, right)
     sides = np.array(view.ground.bound.cell)
@@ -236,13 +237,16 @@ def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Indices, F
         for count in {fewest.min() - 1, fewest.min() + 1, fewest.max() + 1}
     ]
     slants = [slant.middle.real for slant in view.slants]
-    liked = np.concatenate([view.starts.real[upright], view.ends.real[upright], slants, gaps, *other])
+    edges = np.append(view.starts.real[upright], view.ends.real[upright])
+    liked = np.concatenate([edges, slants, gaps, *other])
     # Pieces that fill the bed exactly, counted from either end or from the middle.
     beds = np.concatenate([np.arange(side, right - left, side) for side in sides])
     flush = np.concatenate([left + beds, right - beds, *[beds / 2] * mirrored])
     plain = np.linspace(left, right, 2 * int((right - left) / step / 2) + 3)
     places = np.concatenate([even, liked, flush, plain])
-    likes = np.repeat([2, 1, 0, 0], [len(even), len(liked), len(flush), len(plain)])
+    apart = np.abs(places[:, None] - np.unique(edges)).min(axis=1, initial=np.inf) / span
+    likes = _LIKED * np.repeat([2, 1, 0, 0], [len(even), len(liked), len(flush), len(plain)])
+    likes -= _BESIDE_EDGE * ((apart > DETAIL) & (apart < CLEAR / 2))
     needed = np.repeat([True, False, True, False], [len(even), len(liked), len(flush), len(plain)])
     places = np.abs(places.clip(left, right)) if mirrored else places.clip(left, right)
     _, firsts, same = np.unique(np.round(places / span * 1e6), return_index=True, return_inverse=True)
