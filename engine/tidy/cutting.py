@@ -82,7 +82,7 @@ def _whole_cut(
     heading = heading_of(shape) if guides.seams else None
     if len(parts.parts) > 1:
         plain = shape.simplify(DETAIL * bound.span)
-        motions = symmetry_of(plain, heading_of(plain) or 0).motions
+        motions = symmetry_of(plain, shape.centroid, heading_of(plain) or 0).motions
     twins, cuts = _Twins(parts.parts, motions), list[TidyCut]()
     least = np.ceil(shapely.area(parts.parts) / bound.largest_area - FIT)
     for index, (part, lines) in enumerate(zip(parts.parts, parts.slits, strict=True)):

@@ -52,6 +52,12 @@ class View:
             lows.real[right] = np.maximum(lows.real[right], x + room[right])
         return cls(ground, frame, starts, ends, lows, highs, (ground.overhangs - centre) / frame, slants)
 
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The part's least and greatest x."""
+        xs = np.append(self.starts, self.overhangs[0]).real
+        return xs.min(), xs.max()
+
     def column_seam(self, x: float, low: float, high: float) -> Points:
         """The corners of a seam at `x` across a row."""
         for slant in self.slants:
@@ -144,6 +150,7 @@ class SeamGrid:
         scale = -NOTHING / 2 / np.hypot(np.abs(xs).max(), np.abs(ys).max())
         self._limit = scale + 0.51 * float(self.rule.weights.sum(axis=2).max())
         self._sides, self._blur = np.array(view.ground.bound.cell), 2.1 / scale
+        self._within = xs.clip(*view.extent)
         cells, solid = self._cells(view, scale)
         self._solid = np.pad(solid.cumsum(axis=0), ((1, 0), (0, 0)))
         # Blocks of 1, 2, 4... columns from multiples of that, and of as many rows from anywhere.
@@ -191,7 +198,7 @@ class SeamGrid:
             most[live] = np.where(fits & (most[live] > _LONGEST_STRIDE), most[live], stride - 1)
             going = (most[live] >= 0) & (at[live] < stop[live])
             live, held = live[going], held[going]
-        while (over := self.is_just_over(self.xs[at] - self.xs[start])).any():
+        while (over := self.is_just_over(self._within[at] - self._within[start])).any():
             at -= over
         return at
 

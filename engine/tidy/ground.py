@@ -67,13 +67,13 @@ class Ground:
     def __init__(self, part: Polygon, bound: Bound, hindrances: Hindrances, heading: float | None) -> None:
         self.part, self.bound, self.span = part, bound, bound.span
         self.hindrances = hindrances.on(part)
-        plain = self.hindrances.filled(part).simplify(DETAIL * self.span)
+        plain = (filled := self.hindrances.filled(part)).simplify(DETAIL * self.span)
         straight, plain = heading_of(plain) if heading is None else heading, shapely.orient_polygons(plain)
         self.outline = plain if straight is None else _squared(plain, unit(straight), DETAIL * self.span)
         """Without its small holes, which are hindrances."""
         shapely.prepare(self.outline)
         self.heading = straight or 0.0
-        self.symmetry = symmetry_of(self.outline, self.heading)
+        self.symmetry = symmetry_of(self.outline, filled.centroid, self.heading)
         if straight is None and self.symmetry.axis is not None:
             self.heading = (self.symmetry.axis + UPRIGHT / 2) % UPRIGHT - UPRIGHT / 2
         self.width = 2 * self.outline.area / self.outline.length / self.span

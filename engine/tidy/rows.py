@@ -82,7 +82,7 @@ class _Layout:
         some = _thinned(ys, costs, span / _ROWS / fine, needed, self.folded)
         ys, self.line_costs = ys[some], np.pad(costs[some][1:-1], 1)
         self.view, self.grid = view, SeamGrid(view, xs, ys, self.mirrored)
-        heights = ys - ys[:, None]
+        heights = (within := ys.clip(*view.transposed.extent)) - within[:, None]
         bands = (heights >= min(_THINNEST * span, heights.max())) & (heights <= ground.bound.reach)
         low, high = np.nonzero(bands := bands & ~self.grid.is_just_over(heights))
         last, is_plain = len(ys) - 1, not len(ground.hindrances.areas)
@@ -218,8 +218,7 @@ class _Layout:
 
 def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Floats, Flags]:
     """Where upright seams may lie, how well each is liked, and which no coarser grid may lack."""
-    corners, span = np.append(view.starts, view.overhangs[0]).real, view.ground.span
-    left, right = corners.min(), corners.max()
+    (left, right), span = view.extent, view.ground.span
     left, right = (min(left, -right), max(right, -left)) if mirrored else (left, right)
     sides = np.array(view.ground.bound.cell)
     fewest = np.ceil((right - left) / sides - FIT).astype(int)

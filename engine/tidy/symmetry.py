@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry.motions import Motion
@@ -82,9 +82,9 @@ def heading_of(shape: BaseGeometry) -> float | None:
     return float(good[np.abs(good).round(2).argmin()])
 
 
-def symmetry_of(shape: BaseGeometry, heading: float) -> Symmetry:
-    """The shape's symmetry to within a drawing's rounding. `heading` is its level direction."""
-    outline, centre, near = shape.boundary, complex(*shape.centroid.coords[0]), ROUNDING * size_of(shape)
+def symmetry_of(shape: BaseGeometry, middle: Point, heading: float) -> Symmetry:
+    """The shape's symmetry about its middle, to within a drawing's rounding. `heading` is its level direction."""
+    outline, centre, near = shape.boundary, complex(*middle.coords[0]), ROUNDING * size_of(shape)
     starts, ends = (as_complex(points) - centre for points in edges(shape)[:2])
     lengths = np.abs(ends - starts)
     along = (np.arange(_SAMPLES) + 0.5) / _SAMPLES * lengths.sum()
