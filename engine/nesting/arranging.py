@@ -11,13 +11,13 @@ import numpy as np
 from ..basics.steps import Pauses, Steps, at, within
 from .bed import Bed
 from .centring import ready
-from .effort import NestingEffort
+from .effort import MANY, NestingEffort
 from .exact import Settler
 from .forms import Form
 from .grid import SAFE_CATCH, Grid, pitch_for
 from .layout import Spot
 from .loads import Load
-from .packing import Packing, fullest_first
+from .packing import Packing, fullest_first, hope
 from .poses import Poses
 
 # The grid is made finer until a typical piece is this many points across, up to this many times the points.
@@ -49,7 +49,8 @@ class Arrangement:
             main = replace(main, catch=SAFE_CATCH)
         grid = _grid(self._forms[: self._main], bed, spacing, effort.points)
         # A test on a finer grid takes longer, so there are fewer.
-        self._tests = main.tests * sqrt(effort.points / (grid.width * grid.height))
+        hopeful = sum(hope(form.bulk / bed.area) for form in self._forms[: self._main])
+        self._tests = main.tests * min(hopeful, MANY) * sqrt(effort.points / (grid.width * grid.height))
         self._poses = Poses(bed, grid, main, tower=bed.needs_tower(form.filaments for form in forms))
         self._packing = Packing(self._poses, bed.area, seed)
         self._settler = Settler(bed, self._poses, spacing, self._packing.meter)

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import Polygon, affinity
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
@@ -82,7 +82,9 @@ class Bed:
         if self.is_plain:
             return np.reshape(self.outline.bounds, (2, 2))
         box = Polygon(rectangle(*self.bound.cell) * (1 - FIT))
-        placed = replace(self.machine, rotate=False).place(box).apply(box).envelope
+        placed = affinity.translate(box, *self.machine.middle)
+        if not self.machine.holds(placed):
+            placed = replace(self.machine, rotate=False).place(box).apply(box).envelope
         return np.reshape(placed.bounds, (2, 2)) if self.machine.holds(placed) else np.zeros((2, 2))
 
     def with_offcut(self, offcut: Polygon) -> Bed | None:

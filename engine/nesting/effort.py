@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from .grid import SAFE_CATCH
 
 # Past this many pieces a job gets no more rearranging, and its pieces are tried at fewer angles.
-_MANY = 60
+MANY = 60
 _FEWEST_TURNS = 4
 _BOXED = 150  # past this many, the small ones keep on the bed by their bounding boxes
 # Past this many it is filled once and not rearranged, which needs no memory for each piece's poses.
@@ -23,7 +23,7 @@ class NestingEffort:
     turns: int
     """The angles at which a piece is tried."""
     tests: int
-    """Tests for a collision to spend on rearranging. In `EFFORTS` they are for each piece."""
+    """Tests for a collision to spend on rearranging, for each of up to `MANY` pieces."""
 
     starts: int
     """For the fewest beds: how many of the cuts of the whole shape are worked on further."""
@@ -38,11 +38,11 @@ class NestingEffort:
 
     def for_job(self, pieces: int) -> NestingEffort:
         """The effort for this many pieces together."""
-        quarters = self.turns / 4 * min(1, _MANY / pieces) ** 0.5
+        quarters = self.turns / 4 * min(1, MANY / pieces) ** 0.5
         if pieces > _HURRIED:
             return replace(self, turns=_FEWEST_TURNS, tests=0, catch=SAFE_CATCH, boxed=True)
         turns = max(4 * round(quarters), _FEWEST_TURNS)
-        return replace(self, turns=turns, tests=self.tests * min(pieces, _MANY), boxed=pieces > _BOXED)
+        return replace(self, turns=turns, boxed=pieces > _BOXED)
 
 
 EFFORTS = {

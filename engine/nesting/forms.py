@@ -39,6 +39,11 @@ class Form:
         """How much of a bed it takes: others can use only some of the room in its bays and holes."""
 
     @cached_property
+    def girth(self) -> float:
+        """The length round the hull of its largest part."""
+        return float(max(polygons(self.outline), key=shapely.area).convex_hull.length)
+
+    @cached_property
     def centroid(self) -> complex:
         """Of its material."""
         return complex(*shapely.get_coordinates(self.outline.centroid)[0])

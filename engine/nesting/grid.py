@@ -22,6 +22,7 @@ DETAIL = 0.04
 _CHORDS, CHORDS_A_QUARTER = 1.035, 6
 # No side has more points than this many times a square grid's, or the border would hold most of them.
 _MOST_OBLONG = 8
+_WINDOW = 64  # half planes are stored for every so many rows, and shifted for those between
 
 
 class Grid:
@@ -49,7 +50,7 @@ class Grid:
         """A point z of the machine lies at `z * scale + shift`."""
         self.low = complex(corners.real.min(), corners.imag.min()) + self.shift
         """Where the opposite corner lies."""
-        self._half_planes: dict[float, int] = {}
+        self._half_planes: dict[tuple[float, int], int] = {}
         self._column = self.full // ((1 << self.width) - 1)
 
     def growth(self, catch: float) -> float:
@@ -93,26 +94,25 @@ class Grid:
 
         return origin.real - nearest(cos < 0), origin.real + nearest(cos > 0)
 
-    def region(self, sides: Sides, origin: complex) -> int:
-        """The set of the points in a convex region, which is given as for `spans`."""
-        rows = np.arange(self.height)
+    def region(self, sides: Sides, origin: complex, among: int) -> int:
+        """Those of some points that lie in a convex region, which is given as for `spans`."""
+        rows = np.arange(among.bit_length() // self.width + 1)
         least, greatest = self.spans(sides, origin, rows)
         starts = np.ceil(least.clip(0, self.width)).astype(int)
         ends = np.floor(greatest.clip(-1, self.width - 1)).astype(int) + 1
         some = starts < ends
-        return self.runs((rows * self.width + starts)[some], (rows * self.width + ends)[some])
+        return among & self.runs((rows * self.width + starts)[some], (rows * self.width + ends)[some])
 
     def beyond(self, slope: float, score: float) -> int:
         """The points whose row + `slope` * column exceeds the score, but for some that do so by under 1.
 
         The set also has points past the last row.
         """
-        rise = ceil(abs(slope) * self.width)
-        if slope not in self._half_planes:
-            rows, columns = np.ogrid[-self.height - 2 * rise : self.height + 2 * rise, : self.width]
-            self._half_planes[slope] = _packed(rows + slope * columns > 0)
-        limit = min(max(ceil(score), -rise - 1), self.height + rise)
-        return self._half_planes[slope] >> (self.height + 2 * rise - limit) * self.width
+        window, rows_less = divmod(-ceil(score), _WINDOW)
+        if (known := self._half_planes.get((slope, window))) is None:
+            rows, columns = np.ogrid[: self.height + _WINDOW, : self.width]
+            known = self._half_planes[slope, window] = _packed(rows + slope * columns > -window * _WINDOW)
+        return known >> rows_less * self.width
 
     def inside(self, tails: Points, heads: Points) -> tuple[Indices, Indices]:
         """The rising starts and ends of the runs of points that some closed rings of edges enclose."""

@@ -9,6 +9,7 @@ from random import Random
 import numpy as np
 
 from ..basics.steps import Pauses, Steps
+from ..basics.tolerances import FIT
 from .forms import Form
 from .loads import Load, Meter, Pose
 from .poses import Poses
@@ -25,7 +26,11 @@ _PULL = 1.0  # into a corner, for the first filling; see `Load.with_piece`
 _SIDEWAYS = (0.125, 0.5, 1.0, 2.0, 4.0)  # the pulls that rearrangements draw from
 _LOSS = 0.003  # of a bed's bulk, squared: how much less uneven a rearrangement may leave the beds at first
 _TRY_TESTS = 20  # what a rearrangement costs besides its tests, counted as tests
-_NEAR = 0.8
+_NEAR = 0.8  # how often the lifted pieces are neighbours
+# Rearranging ends once this share of its tests, and at least so many, have moved no piece to another bed.
+_QUIET, _LEAST_QUIET = 0.25, 8_000
+# Shares of a bed. A piece of under the first bulk often shares its bed, and one of over the second hardly ever.
+_SOCIABLE, _SOLITARY, _LEAST_HOPE = 0.35, 0.8, 0.02
 
 
 class Packing:
@@ -97,13 +102,16 @@ class Packing:
         A rearrangement is kept if it makes the loads more uneven: that drains the lightest bed.
         """
         loads, start, random = self.loads, self.meter.tests, self.random.random
-        while len(self.loads) > max(enough - len(self.lone), 1) and self.meter.tests < start + tests:
+        moved, patience = start, max(_QUIET * tests, _LEAST_QUIET)
+        while len(self.loads) > max(enough - len(self.lone), 1):
+            if self.meter.tests >= min(start + tests, moved + patience):
+                break
             done = (self.meter.tests - start) / tests
             light = len(loads) - 1 - int(len(loads) * random() ** 2)
             if (changed := self.rearranged(loads, light)) is not None:
                 loss = self._unevenness(loads) - self._unevenness(changed)
                 if len(changed) < len(loads) or loss <= _LOSS * (1 - done) * random():
-                    loads = changed
+                    loads, moved = changed, self.meter.tests if abs(loss) > FIT else moved
                     if self.rank(loads) < self.rank(self.loads):
                         self.loads = loads
             yield done
@@ -115,7 +123,8 @@ class Packing:
         """
         self.meter.tests += _TRY_TESTS
         random, count = self.random, len(loads)
-        opened = sorted({first, *random.sample(range(count), min(random.choice((1, 1, 2)), count))})
+        hopes = [1.0 if len(load.placed) > 1 else hope(load.bulk / self._capacity) for load in loads]
+        opened = sorted({first, *random.choices(range(count), hopes, k=random.choice((1, 1, 2)))})
         changed, lifted = list(loads), list[int]()
         for bed in opened:
             lifted += self._lifted(loads[bed])
@@ -181,6 +190,11 @@ class Packing:
 
     def _unevenness(self, loads: list[Load]) -> float:
         return sum(load.bulk**2 for load in loads) / self._capacity**2
+
+
+def hope(bulk: float) -> float:
+    """From 0 to 1: how much rearranging a piece deserves that takes this share of a bed."""
+    return min(max((_SOLITARY - bulk) / (_SOLITARY - _SOCIABLE), _LEAST_HOPE**0.5), 1.0) ** 2
 
 
 def fullest_first(loads: list[Load]) -> list[Load]:

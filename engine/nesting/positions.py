@@ -29,11 +29,11 @@ class Positions:
         allowed = grid.block(grid.low - low - play, grid.corner - high + play)
         if allowed and not bed.is_box:
             room = bed.sides.offsets - reach(hull, bed.sides.normals - angle) + bed.rounding
-            allowed = grid.region(Sides(bed.sides.normals, room), grid.shift - origin)
+            allowed = grid.region(Sides(bed.sides.normals, room), grid.shift - origin, allowed)
         for area in bed.keep_out if allowed else ():
             normals = np.concatenate([area.normals, hull.normals + angle + np.pi])
             meeting = reach(area, normals) + reach(hull, normals + np.pi - angle) - bed.rounding
-            allowed &= ~grid.region(Sides(normals, meeting), grid.shift - origin)
+            allowed ^= grid.region(Sides(normals, meeting), grid.shift - origin, allowed)
         return allowed
 
     def of_box(self, low: complex, high: complex) -> int:

@@ -37,7 +37,10 @@ class BedSearch:
         self._rank: tuple[float, ...] = (inf, inf)
         areas = [form.area for form in forms]
         halves = sum(area > bed.area * (0.5 + TILING) for area in areas)
-        self._fewest = max(beds_by_area(sum(areas), bed), halves)  # no two of over half a bed share one
+        # Each piece also takes half of the spacing all round, and no two of over half a bed share one.
+        rims = spacing / 2 * sum(form.girth for form in forms)
+        spaced = (sum(areas) + rims) / (1 + (spacing / 2 * bed.region.length + spacing**2) / bed.area)
+        self._fewest = max(beds_by_area(max(sum(areas), spaced), bed), halves)
 
     def steps(self) -> Steps[None]:
         """Each yields the share that is done."""
