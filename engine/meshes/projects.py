@@ -85,13 +85,15 @@ class Project:
         )
 
     def scaled(self, factor: float, bed: float = 0.0) -> Project:
-        """The project for a model `factor` times as large: each change starts where its detail now does.
+        """The project for a model `factor` times as large: each change is at the layer of its detail.
 
         `bed` is the height in the project at which the model starts.
 
-        >>> Project("prusa", changes=(LayerChange(4.2, "pause"),)).scaled(2).changes[0].top
+        >>> Project("prusa", changes=(LayerChange(4.2, "pause"),)).scaled(2.01).changes[0].top
         8.2
         """
-        layer = self.layer_height
-        moved = (replace(one, top=round((one.top - layer - bed) * factor + layer, 6)) for one in self.changes)
+        layer, moved = self.layer_height, []
+        for change in self.changes:
+            layers = round(((change.top - layer - bed) * factor + layer - change.top) / layer)
+            moved.append(replace(change, top=round(change.top + layers * layer, 6)))
         return replace(self, changes=tuple(moved))

@@ -44,7 +44,8 @@ def lies_face_down(solid: Solid, *, turned_over: bool) -> bool:
         return False
     pockets = sum(len(island.interiors) for island in level.geoms) - len(windows)
     has_rebate = is_frame and (high - low)[up].max() <= hairline and level.distance(windows[0]) > hairline
-    return pockets <= _MOST_POCKETS and (turned_over or bool(has_rebate and high[down].max() <= hairline))
+    has_step_below = (down & (high - low <= hairline) & (low > hairline)).any()
+    return pockets <= _MOST_POCKETS and (turned_over or bool(has_rebate and not has_step_below))
 
 
 def _has_colours(solid: Solid, faces: Flags) -> bool:

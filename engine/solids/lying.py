@@ -11,6 +11,7 @@ from ..geometry.parts import Floats
 from ..geometry.plane import thinnest_direction, unit
 from ..meshes.triangles import TriMesh
 from .closing import is_one_sided
+from .tolerances import GAP
 
 UP_AXES = ("x", "y", "z", "-x", "-y", "-z")
 
@@ -25,6 +26,9 @@ _NEARLY_THINNEST = 1.25
 
 # Of the whole surface: a flat side has at least this area. A facet of a rounded shape is none.
 _FLAT_SIDE = 0.01
+
+# What is more than this many times as tall as it is deep is a plate on its edge.
+_ON_EDGE = 4
 
 # Without a flat side, the first direction wins in which it is at most this many times as deep.
 _AS_THIN = 1.02
@@ -72,6 +76,14 @@ def upward(meshes: Sequence[TriMesh], axes: Floats, gap: float) -> Floats:
             if (area := max(_area_below(mesh, up, bed) for mesh in meshes)) > _CLEARLY_MORE * most:
                 best, most = up, area
     return best
+
+
+def stands(meshes: Sequence[TriMesh]) -> bool:
+    """Whether they rest on a flat side with Z up, and are no plate on its edge."""
+    whole = TriMesh.together(meshes)
+    on_bed = _area_below(whole, np.eye(3)[2], whole.bounds[0, 2] + GAP * whole.size)
+    sides = np.ptp(whole.bounds, axis=0)
+    return bool(on_bed > _FLAT_SIDE * whole.areas.sum() and sides[2] <= _ON_EDGE * sides.min())
 
 
 def upward_of_surface(mesh: TriMesh, axes: Floats) -> Floats:

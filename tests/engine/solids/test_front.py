@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import trimesh
@@ -11,6 +13,9 @@ from small_pieces.engine.solids.building import lay_steps
 
 BOARD = box(0, 0, 300, 200)
 FRAME = [slab(BOARD - box(40, 40, 260, 160), 0, 6), slab(BOARD - box(50, 50, 250, 150), 6, 10)]
+BEVELLED = [FRAME[0], replace(FRAME[1], vertices=FRAME[1].vertices.copy())]
+_x, _y, _z = BEVELLED[1].vertices.T
+_x[(_z == 10) & (_x == 50)] = 47
 LETTERS = [box(20 + 45 * n, 20, 55 + 45 * n, 180) for n in range(6)]
 
 
@@ -27,6 +32,7 @@ def less(shapes):
     [
         (FRAME, "top"),
         (upside_down(FRAME), "top"),
+        (upside_down(BEVELLED), "top"),
         ([slab(less(LETTERS[:2]), 0, 2), slab(BOARD, 2, 6)], "top"),
         ([slab(BOARD, 0, 4), slab(less(LETTERS[:2]), 4, 6)], "underside"),
         (upside_down([slab(BOARD, 0, 4), slab(less(LETTERS), 4, 6)]), "underside"),
@@ -34,7 +40,17 @@ def less(shapes):
         ([slab(BOARD, 0, 4, "White"), slab(LETTERS[0], 0, 1, "Red")], "top"),
         ([slab(BOARD, 0, 4, "White"), slab(LETTERS[0], 3, 4, "Red")], "underside"),
     ],
-    ids=["frame", "frame face down", "keyholes", "pockets", "engraved", "raised", "inlay below", "inlay"],
+    ids=[
+        "frame",
+        "frame face down",
+        "bevelled",
+        "keyholes",
+        "pockets",
+        "engraved",
+        "raised",
+        "inlay below",
+        "inlay",
+    ],
 )
 def test_the_back_is_found_whichever_side_lies_on_the_bed(meshes, back):
     assert make_solid(named(*meshes)).back == back

@@ -17,14 +17,17 @@ from ....basics.arguments import choice, not_negative
 from ....basics.errors import PartitionError
 from ....basics.steps import Steps, finish, within
 from ....geometry.parts import Floats
+from ....meshes.appearance import tagged
 from ....meshes.projects import Project
 from ....solids import UP_AXES, Solid
+from ....solids.bands import band_steps
 from ....solids.building import lay_steps
 from ....solids.flat_surfaces import flat_sheet
+from ....solids.lying import stands
 from ....solids.solid import scaled_motion
 from ....solids.tolerances import WELD
 from .contents import Contents
-from .sources import MILLIMETRES, banded_steps, contents_steps, naming
+from .sources import MILLIMETRES, contents_steps, naming
 
 if TYPE_CHECKING:
     from trimesh import Scene, Trimesh
@@ -107,10 +110,17 @@ def read_solid_steps(
         contents = yield from contents_steps(path, plate, parts, units)
         if size is None and units is None:
             contents = _with_likely_unit(contents)
-        if up not in (None, "z"):
-            contents = yield from banded_steps(contents)
-        elif contents.project and contents.project.changes:
-            up = "z"  # Its heights hold only as it stands.
+        if (project := contents.project) and project.changes and up not in (None, "z"):
+            objects, project, notes = yield from band_steps(contents.objects, project)
+            contents = replace(
+                contents, objects=objects, project=project, warnings=(*contents.warnings, *notes)
+            )
+        elif (
+            project
+            and up is None
+            and (project.changes or stands(tagged([m for _, m in contents.objects])[0]))
+        ):
+            up = "z"  # It was set up for printing so, and its heights hold only as it stands.
         yield 0.3
         return (yield from within(_model_steps(contents, size, up, front, thickness), 0.3, 1))
 

@@ -15,7 +15,6 @@ from ....basics.errors import PartitionError
 from ....basics.steps import Steps, finish
 from ....meshes.exchange import from_trimesh
 from ....meshes.projects import Project
-from ....solids.bands import band_steps
 from ....solids.building import check_meshes
 from ....solids.lying import Y_UP
 from .contents import Contents, refuse_unknown_parts
@@ -38,7 +37,7 @@ MILLIMETRES = {"mm": 1.0, "cm": 10.0, "in": 25.4, "m": 1000.0}
 def read_objects(
     path: str | Path, *, plate: int | None = None, parts: Sequence[str] = (), units: str | None = None
 ) -> Contents:
-    """A file's meshes in their places, in millimetres with Z up, with colour changes as materials."""
+    """A file's meshes in their places, in millimetres with Z up."""
     if units is not None:
         choice("unit", units, MILLIMETRES)
     with naming(path):
@@ -46,7 +45,7 @@ def read_objects(
         matrix = np.eye(4)
         matrix[:3, :3] = contents.unit * (Y_UP if contents.y_up else np.eye(3))
         objects = [(name, mesh.transformed(matrix)) for name, mesh in contents.objects]
-        return finish(banded_steps(replace(contents, objects=objects, unit=1.0, y_up=False)))
+        return replace(contents, objects=objects, unit=1.0, y_up=False)
 
 
 def read_project(path: str | Path) -> Project:
@@ -89,14 +88,6 @@ def contents_steps(
         )
     check_meshes(contents.objects)
     return contents if units is None else replace(contents, unit=MILLIMETRES[units])
-
-
-def banded_steps(contents: Contents) -> Steps[Contents]:
-    """The contents with the project's colour changes as materials, and a warning for its pauses."""
-    if contents.project is None or not contents.project.changes:
-        return contents
-    objects, project, warnings = yield from band_steps(contents.objects, contents.project)
-    return replace(contents, objects=objects, project=project, warnings=(*contents.warnings, *warnings))
 
 
 @contextmanager

@@ -23,6 +23,8 @@ from .three_mf_settings import print_settings
 
 _MILLIMETRES = {"micron": 1e-3, "millimeter": 1, "centimeter": 10, "inch": 25.4, "foot": 304.8, "meter": 1000}
 
+_SUNK = 0.01  # millimetres below the bed, which is more than rounding
+
 
 def three_mf_steps(path: Path, plate: int | None, names: Sequence[str]) -> Steps[Contents]:
     """The meshes of a plate, or of the objects and parts with the given names."""
@@ -50,7 +52,20 @@ def three_mf_steps(path: Path, plate: int | None, names: Sequence[str]) -> Steps
     chosen, plate, warnings = _chosen(items, plates, printable, plate, names)
     project, objects = settings.of_plate(plate) if settings else None, []
     for item in chosen:
-        own, notes = yield from compose_steps(_with_ranges(item, project))
+        volumes = _with_ranges(item, project)
+        if (
+            volumes
+            and project
+            and project.settings
+            and item.bounds[0, 2] < -_SUNK < _SUNK < item.bounds[1, 2]
+        ):
+            low, high = item.bounds + np.array([[-1], [1]])
+            volumes = [
+                *volumes,
+                Volume(item.name, box(low, np.append(high[:2], 0)), "negative", volumes[0].material),
+            ]
+            warnings.append(f'What lies of "{item.name}" below the bed was left out, as in the slicer.')
+        own, notes = yield from compose_steps(volumes)
         objects += own
         warnings += (*item.warnings, *notes)
     if ignored := [name for item in chosen for name in item.ignored]:

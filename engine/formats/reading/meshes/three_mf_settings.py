@@ -22,6 +22,7 @@ PRUSA_3 = "Metadata/PrusaSlicer3_project.json"
 _BAMBU_SETTINGS, _PRUSA_SETTINGS = "Metadata/project_settings.config", "Metadata/Slic3r_PE.config"
 _PRESET = re.compile(r"Metadata/(filament|process|machine)_settings_\d+\.config")
 _APPLICATION = re.compile(rb'<metadata name="Application"[^>]*>([^<]*)')
+_THINNEST_LAYER_MM = 0.01
 
 # By their numbers in the files. The fourth is the profile's template.
 _KINDS: dict[int, Literal["colour", "pause", "filament", "gcode"]] = {0: "colour", 1: "pause", 2: "filament"}
@@ -114,7 +115,9 @@ def _project(slicer: Literal["prusa", "bambu"], application: str, values: Mappin
     for slot, colour in enumerate(values.get("extruder_colour", ()) if slicer == "prusa" else ()):
         colours[slot : slot + 1] = [colour_of(colour) or next(iter(colours[slot:]), None)]
     layer = np.ravel(values.get("layer_height", Project.layer_height))[0]
-    return Project(slicer, application, colours=tuple(colours), layer_height=_finite(layer))
+    return Project(
+        slicer, application, colours=tuple(colours), layer_height=max(_finite(layer), _THINNEST_LAYER_MM)
+    )
 
 
 def _change(entry: Mapping[str, Any], height: str) -> LayerChange:

@@ -68,6 +68,17 @@ def test_a_range_of_heights_sets_a_filament(tmp_path):
     assert by_material(read_solid(path).solid) == pytest.approx({WHITE: 8000, RED: 300})
 
 
+def test_a_project_stays_as_it_stands_unless_it_is_a_plate_on_edge(tmp_path):
+    posts = [(block((x, 0, 0), (x + 30, 30, 90)), "normal", 1) for x in (0, 100)]
+    assert read_solid(bambu(tmp_path, *posts)).thickness == 90
+    assert read_solid(bambu(tmp_path, (block((0, 0, 0), (100, 4, 90)), "normal", 1))).thickness == 4
+
+
+def test_what_is_sunk_into_the_bed_is_left_out_as_in_the_slicer(tmp_path):
+    found = read_solid(bambu(tmp_path, (block((0, 0, -3), (100, 40, 2)), "normal", 1)))
+    assert found.thickness == 2 and "below the bed" in found.warnings[0]
+
+
 def test_a_plain_plate_keeps_its_filament(tmp_path):
     assert read_solid(bambu(tmp_path, (BOARD, "normal", 1))).solid is None
     assert read_solid(bambu(tmp_path, (BOARD, "normal", 3))).solid.materials[0].filament == 3
