@@ -17,7 +17,8 @@ Work = Generator["Status", None, None]
 
 _TICK_SECONDS = 0.01
 # Work between two redraws: long enough that drawing takes a small share, short enough to feel live.
-_WORK_SECONDS = 0.05
+# Where a redraw takes longer, as in a heavy scene, the work goes on as long, up to the second figure.
+_WORK_SECONDS, _LONGEST_SECONDS = 0.05, 0.5
 # The view may move during a run. Everything else waits, so the scene is still the one that was read.
 _NAVIGATION = ("MIDDLEMOUSE", "WHEEL", "TRACKPAD", "MOUSEMOVE", "MOUSEROTATE", "NDOF_MOTION", "WINDOW_")
 
@@ -32,7 +33,7 @@ class ModalRun:
         self, context: bpy.types.Context, work: Work, take_best: Callable[[], None] | None = None
     ) -> None:
         self.fraction, self.status, self.take_best = 0.0, "Starting", take_best
-        self._work = work
+        self._work, self._paused = work, time.monotonic()
         self._timer = context.window_manager.event_timer_add(_TICK_SECONDS, window=context.window)
         self._shown: tuple[int, str] | None = None
         ModalRun.current = self
@@ -63,10 +64,12 @@ class ModalRun:
 
     def _advance(self) -> bool:
         """Work for a moment. False once all is done."""
-        deadline = time.monotonic() + _WORK_SECONDS
+        now = time.monotonic()
+        deadline = now + min(max(now - self._paused, _WORK_SECONDS), _LONGEST_SECONDS)
         for step in self._work:
             self.fraction, self.status = step.fraction, str(step)
             if time.monotonic() > deadline:
+                self._paused = time.monotonic()
                 return True
         return False
 

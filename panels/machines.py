@@ -19,22 +19,21 @@ class SMALL_PIECES_MT_machines(bpy.types.Menu):
         from ..scene.settings import presets
 
         row = self.layout.row()
-        printers, lasers = row.column(), row.column()
-        _heading(printers, "Printers")
-        _heading(lasers, "Lasers")
-        for place, (maker, names) in enumerate(MAKERS.items()):
-            column = lasers if names[0] in LASERS else printers
-            if len(names) == 1:
-                _entries(column, names)
-            else:
-                column.menu(f"SMALL_PIECES_MT_maker_{place}", text=maker, translate=False)
-        lasers.separator()
-        _heading(lasers, "Yours")
+        for title in ("Printers", "Lasers"):  # A menu is laid out wrongly unless its columns come in turn.
+            _heading(column := row.column(), title)
+            for place, (maker, names) in enumerate(MAKERS.items()):
+                if (names[0] in LASERS) != (title == "Lasers"):
+                    continue
+                if len(names) == 1:
+                    _entries(column, names)
+                else:
+                    column.menu(f"SMALL_PIECES_MT_maker_{place}", text=maker, translate=False)
+        _heading(column := row.column(), "Yours")
         try:
-            _entries(lasers, presets.saved())
+            _entries(column, presets.saved())
         except presets.PresetError as error:  # The built-in machines still work.
-            self.layout.label(text=str(error), icon="ERROR")
-        lasers.operator("small_pieces.use_machine", text="Another Size").name = ""
+            column.label(text=str(error), icon="ERROR")
+        column.operator("small_pieces.use_machine", text="Another Size").name = ""
 
 
 def _maker_menu(place: int) -> type:

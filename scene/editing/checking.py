@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import bpy
+import shapely
 
 from ...engine import PartitionError
 from ...engine.basics.steps import Steps, finish
@@ -22,7 +23,9 @@ from ..settings.choices import Choices
 from .edges import edited_lines
 
 _TOO_LARGE, _CROSSED, _LOCKED = (1.0, 0.05, 0.05, 0.55), (1.0, 0.55, 0.0, 0.7), (0.5, 0.5, 0.5, 0.55)
-_SEAMS = (1.0, 1.0, 1.0, 0.6)
+_PIECES = (1.0, 1.0, 1.0, 0.4)
+# Of the bed's size: a piece's outline is drawn this far inside it, and leaves the edges and points in sight.
+_INSET = 0.016
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Judge:
     tower: Tower | None
     matrix: Floats
     """From the design's millimetres to the world, on the face that the seams lie on."""
+    inset: float
 
 
 # Making one reads the design, so the last is kept. Its key is what the cut stores of its seams.
@@ -66,7 +70,14 @@ def judge_steps(
     own = kept[name].aligned(design.shape, zones)
     solid = placed.design.solid
     matrix = placed.top(depsgraph.scene, solid.plate_thickness if solid else None)
-    judge = Judge(name, own, SeamCheck(own, design.shape, bound, zones), tower_for(section, machine), matrix)
+    judge = Judge(
+        name,
+        own,
+        SeamCheck(own, design.shape, bound, zones),
+        tower_for(section, machine),
+        matrix,
+        _INSET * bound.span,
+    )
     _judges.clear()
     _judges[cut.session_uid, name, record.kept] = judge
     return judge
@@ -102,6 +113,6 @@ def judged(cut: bpy.types.Collection) -> tuple[list[tuple[str, str]], list[Figur
     areas = (locked, _LOCKED), (too_large, _TOO_LARGE), (verdict.crossed, _CROSSED)
     figures = [
         *(filled(some, judge.matrix, colour) for some, colour in areas if some),
-        outlines(faces, judge.matrix, _SEAMS),
+        outlines(shapely.buffer(faces, -judge.inset, join_style="mitre"), judge.matrix, _PIECES),
     ]
     return [*findings, *((note, "INFO") for note in verdict.notes)], figures

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Generator
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import bpy
@@ -84,6 +85,7 @@ def export_cuts(
         kerf=choices.kerf,
         overwrite=choices.overwrite,
         bit=choices.bit,
+        earlier=Path(folder),
         **_options(cuts, sets, choices, is_whole=is_whole),
     )
     written = yield from mapped(within(writing, _READ, 1), lambda share: Status(share, "Writing the files"))
@@ -97,7 +99,7 @@ def _options(
 ) -> dict[str, Any]:
     """The further arguments of the engine's export."""
     owners = [pieces[0].small_pieces.cut for pieces in cuts]
-    first, options = owners[0].small_pieces, dict[str, Any](slicer=choices.slicer)
+    first, options = owners[0].small_pieces, dict[str, Any](slicer=choices.slicer, offcuts=True)
     inputs = [source.small_pieces_drawing.filepath for cut in owners for source in sources_of(cut)]
     options["protect"] = [bpy.path.abspath(path) for path in (*inputs, choices.project) if path]
     options["density"] = choices.density or json.loads(first.choices or "{}").get("density", DENSITY)

@@ -8,10 +8,12 @@ from typing import Any
 import bpy
 import numpy as np
 import shapely
+from mathutils import Euler
 from shapely import Polygon
 
 from ...engine.basics.steps import Steps, at
 from ...engine.formats import ExportPiece, PieceSet
+from ...engine.formats.writing.pieces import titled
 from ...engine.job import SPACING_MM, Outcome
 from ...engine.job.nesting import layout_steps
 from ...engine.machines import Machine, machine_from_data
@@ -28,6 +30,8 @@ from .stored_bounds import bound_of
 STORED_SLACK = 4e-6
 # Keys are alike if their measures agree to this many digits.
 _KEY_DIGITS = 4
+# The fields of a piece set that no single object can tell.
+_OF_THE_WHOLE = ("copies", "bought", "order", "stages", "face_down")
 
 
 @dataclass(frozen=True)
@@ -40,17 +44,14 @@ class ReadCut:
     objects: tuple[ReadBack, ...]
     """In the order of `PieceSet.to_nest`, for one copy."""
     stock: tuple[Polygon, ...]
-    is_whole: bool
-    """Whether these are all of the cut's pieces."""
 
 
 def dump_extras(outcome: Outcome) -> str:
     """What `read_cut_steps` needs of an outcome, and no object holds."""
-    assembly, settings = outcome.assembly, outcome.settings
-    bought = [(loose.name, loose.quantity) for loose in assembly.loose if loose.outline is None]
-    assert isinstance(settings.stock, tuple), "the sidebar gives all materials one list of offcuts"
-    making = {"copies": settings.copies, "stock": [offcut.wkb_hex for offcut in settings.stock]}
-    return json.dumps(making | {"bought": bought, "order": assembly.order, "stages": assembly.stages})
+    pieces, stock = outcome.piece_set(bare=True), outcome.settings.stock
+    assert isinstance(stock, tuple), "the sidebar gives all materials one list of offcuts"
+    extras = {name: getattr(pieces, name) for name in _OF_THE_WHOLE}
+    return json.dumps(extras | {"stock": [offcut.wkb_hex for offcut in stock]})
 
 
 def read_cut_steps(
@@ -80,18 +81,22 @@ def read_cut_steps(
     blanks = []
     for place, kind in enumerate(kinds, 1):
         name = kind[0].obj.small_pieces.loose_name or "key" + f" {place}" * (key_kinds > 1)
-        blanks.append(replace(kind[0].piece, name=f"{title} {name}", quantity=len(kind)))
+        blanks.append(
+            replace(kind[0].piece, name=f"{titled(title, kind[0].piece.material)} {name}", quantity=len(kind))
+        )
     each_key = [key for kind in kinds for key in kind]
-    places = tuple(key.place for key in each_key if key.place)
+    placed = [key for key in each_key if key.place]
     extras, project = json.loads(cut.small_pieces.extras or "{}"), cut.small_pieces.project
     found = replace(
-        PieceSet(title, _with_alike(cut, read), bound, machine, None, tuple(blanks), places),
-        copies=extras.get("copies", 1),
+        PieceSet(title, _with_alike(cut, read), bound, machine, None, tuple(blanks)),
+        key_places=tuple(key.place for key in placed),
+        key_materials=tuple(key.piece.material for key in placed),
         project=Project.from_text(project) if project else None,
-        **{name: _tuples(extras[name]) for name in ("bought", "order") if extras and is_whole},
+        placement=np.array(Euler(cut.small_pieces.rotation).to_matrix().to_4x4(), dtype=float),
+        **{name: _tuples(extras[name]) for name in _OF_THE_WHOLE if name in extras and is_whole},
     )
     stock = tuple(map(shapely.from_wkb, extras.get("stock", ())))
-    return ReadCut(cut, found, machine, (*read, *each_key), stock, is_whole)
+    return ReadCut(cut, found, machine, (*read, *each_key), stock)
 
 
 def _tuples(stored: Any) -> Any:

@@ -10,6 +10,7 @@ import shapely
 
 from ...engine.artwork import Artwork, Mark
 from ...engine.fabrication import Key, LoosePart, Mesh, Part
+from ...engine.formats.writing.pieces import titled
 from ...engine.geometry.parts import Floats, as_complex
 from ...engine.geometry.plane import Frame
 from ...engine.job import Outcome
@@ -54,7 +55,7 @@ class PieceMaker:
         parts, keys = outcome.assembly.parts, outcome.assembly.keys
         digits = max(2, len(str(parts[-1].number)))
         for part, mesh, marks in zip(parts, outcome.meshes, outcome.marks, strict=True):
-            name = f"{self._title} {part.number:0{digits}}"
+            name = f"{short_title(titled(self._title, part.material))} {part.number:0{digits}}"
             yield (
                 self._piece(name, part, mesh if outcome.design.solid else self._palette.drawn(mesh), marks),
                 name,

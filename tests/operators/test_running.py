@@ -32,7 +32,7 @@ def finished(job):
 @pytest.fixture
 def send(blender, monkeypatch):
     """Starts a thorough run that does one step for each timer event, and sends it events."""
-    monkeypatch.setattr(running, "_WORK_SECONDS", 0)
+    monkeypatch.setattr(running, "_LONGEST_SECONDS", 0)
     add(RING)
     job = start(blender, effort="THOROUGH")
     run = running.ModalRun(blender.context, job.steps(), job.take_best)
