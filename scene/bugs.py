@@ -13,6 +13,8 @@ def note_bug(error: Exception) -> str:
     text = bpy.data.texts.get(TEXT_NAME) or bpy.data.texts.new(TEXT_NAME)
     versions = f"Blender {bpy.app.version_string}, Python {platform.python_version()}, {platform.system()}"
     text.from_string("".join([versions, "\n\n", *traceback.format_exception(error)]))
+    if bpy.app.background:  # Nobody could open the text.
+        traceback.print_exception(error)
     return (
         f"Small Pieces has a bug ({type(error).__name__}). "
         f'Please report it with "{TEXT_NAME}" from the Text Editor.'
