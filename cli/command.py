@@ -50,7 +50,7 @@ def _cut(options: Namespace, in_blender: bool) -> Report:
     with ProgressLine() as progress:
         progress.show("Reading the design")
         machine, about_bed = chosen_machine(options, in_blender)
-        design = chosen_design(options, in_blender)
+        design = chosen_design(options, machine, in_blender)
         if options.estimate and machine.bound is not None:
             return reports.estimate_report(design, estimate(design.shape, machine.bound), about_bed)
         settings, project = chosen_settings(options, design), chosen_project(options, design)

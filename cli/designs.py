@@ -8,10 +8,13 @@ from shapely import LineString
 from ..engine import PartitionError
 from ..engine.job import Design, read_design
 from ..engine.job.points import read_areas, read_points
+from ..engine.job.sections import is_cut_in_height
+from ..engine.machines import Machine
 from .arguments import UsageError
+from .choices import chosen_settings
 
 
-def chosen_design(options: Namespace, in_blender: bool) -> Design:
+def chosen_design(options: Namespace, machine: Machine, in_blender: bool) -> Design:
     """The design, with the zones and seams of the options."""
     avoid, seams = list(options.avoid or ()), list(options.seams or ())
     if options.file is None and in_blender:
@@ -25,6 +28,8 @@ def chosen_design(options: Namespace, in_blender: bool) -> Design:
             marked_seams=options.marked_seams,
             size=options.size,
             up=options.up,
+            front=options.front,
+            in_height=lambda design: is_cut_in_height(design, machine, chosen_settings(options, design)),
             thickness=options.thickness or 0.0,
         )
     else:
@@ -38,9 +43,7 @@ def _from_file(options: Namespace) -> Design:
     if options.object or options.marked_seams or (options.file and options.file.suffix.lower() == ".blend"):
         raise UsageError("Blender reads objects: blender --background FILE.blend --command small_pieces ...")
     if options.file is None:
-        raise UsageError(
-            "name the SVG, DXF, STL, 3MF, OBJ, GLB, glTF or PLY file to cut"
-        )
+        raise UsageError("name the SVG, DXF, STL, 3MF, OBJ, GLB, glTF or PLY file to cut")
     return read_design(
         options.file,
         size=options.size,

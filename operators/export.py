@@ -118,6 +118,8 @@ class SMALL_PIECES_OT_export(_FileOperator):
         options={"HIDDEN", "SKIP_SAVE"},
     )
 
+    _is_partial = False
+
     @classmethod
     def description(cls, _context: bpy.types.Context, properties: bpy.types.OperatorProperties) -> str:
         return FORMATS[properties.format][2] if properties.is_property_set("format") else ""
@@ -126,13 +128,18 @@ class SMALL_PIECES_OT_export(_FileOperator):
         super().draw(context)
         if self.one_project:
             return
-        self.layout.prop(self, "nest")
         if self.format == "THREE_MF":
             self.layout.prop(self, "slicer")
+        if self._is_partial:
+            self.layout.label(text="One file for each selected piece", icon="INFO")
+            return
+        self.layout.prop(self, "nest")
         if self.format == "THREE_MF" and not self.nest:
             self.layout.label(text="Slicers will open these pieces off the bed", icon="ERROR")
 
+    @reports_errors
     def invoke(self, context: bpy.types.Context, _event: bpy.types.Event) -> set[str]:
+        from ..scene.results.export import are_whole, selected_cuts
         from ..scene.results.piece_sets import has_bed
 
         if self.directory or not any(map(is_piece, context.selected_objects)):
@@ -144,6 +151,7 @@ class SMALL_PIECES_OT_export(_FileOperator):
             if shown
             else sidebar.nest and all(map(has_bed, filter(pieces_of, current_cuts(context))))
         )
+        self._is_partial = not are_whole(selected_cuts(context))
         names = {"spacing", "kerf", "bit", "slicer", "density"} - unused(sidebar)
         return self.browse(context, {"nest": nest, **{name: getattr(sidebar, name) for name in names}})
 

@@ -11,13 +11,23 @@ from ..scene.settings.rules import RULES
 from .lengths import draw_length
 
 GROUPS = {
-    "Machine": ("margin", "skirt", "max_height", "tower", "excluded", "bed_centre", "slicer"),
+    "Machine": ("margin", "skirt", "max_height", "tower", "excluded", "bed_centre", "slicer", "centred"),
     "Seams": ("avoid", "seams", "marked_seams", "keep_details", "auto_holes", "whole_holes"),
     "Joints": ("joint_size", "clearance", "bit"),
     "Labels": ("label_side", "label_height", "label_depth"),
     "Nest": ("copies", "spacing", "kerf", "stock", "stock_file"),
     "Materials": ("apart", "thicknesses", "mark_depth", "density"),
-    "Advanced": ("method", "effort", "seed", "min_width", "count", "up", "straight_down", "separately"),
+    "Advanced": (
+        "method",
+        "effort",
+        "seed",
+        "min_width",
+        "count",
+        "up",
+        "front",
+        "straight_down",
+        "separately",
+    ),
 }
 # The groups that a tick in their header turns on.
 SWITCHES = {"Labels": "labels", "Nest": "nest"}

@@ -82,6 +82,7 @@ class SMALL_PIECES_OT_partition(CuttingOperator):
         else:
             values = {name: from_millimetres(scene, default) for name, (_, default, _) in LENGTHS.items()}
             values |= {"height": self.width} if self.is_set("width") else {}
+            values |= {"centred": True} if self.tower else {}
         if self.machine and not self.options.is_repeat:
             for key, value in presets.find(self.machine)[1].items():
                 values[key.removesuffix("_mm")] = (

@@ -7,7 +7,9 @@ from dataclasses import replace
 import bpy
 import numpy as np
 
+from ..engine import PartitionError
 from ..engine.formats.reading.meshes.contents import Contents
+from ..engine.geometry.plane import Frame
 from ..engine.meshes.mesh import Material
 from ..engine.meshes.projects import Project
 from .materials import NO_COLOUR, plain_material
@@ -53,14 +55,31 @@ def add_model(context: bpy.types.Context, name: str, contents: Contents, size: f
     return list(factor * (high - low))
 
 
-def project_of(objects: Sequence[bpy.types.Object]) -> Project | None:
-    """The slicer project that the first of them with one came from, for the height that it now has."""
-    for obj in objects:
-        if obj.small_pieces.project:
-            return Project.from_text(obj.small_pieces.project).scaled(
-                round(abs(obj.matrix_world.to_scale().z), 6)
-            )
-    return None
+def upright_axis(objects: Sequence[bpy.types.Object], chosen: str | None) -> str | None:
+    """The objects' own axis that points up from the bed. A project's changes at a height need it to be Z."""
+    projects = (Project.from_text(obj.small_pieces.project) for obj in objects if obj.small_pieces.project)
+    if not any(project.changes for project in projects):
+        return chosen
+    if chosen not in (None, "z"):
+        raise PartitionError(
+            "Its slicer project has colour changes or pauses at a height, which hold only as it stood there. "
+            "Set Up to Automatic, or take them out in the slicer and import it again."
+        )
+    return "z"
+
+
+def project_of(objects: Sequence[bpy.types.Object], frame: Frame, scale: float) -> Project | None:
+    """The slicer project of the first of them that has one, with its heights measured from the frame.
+
+    `scale` is millimetres per Blender unit.
+    """
+    obj = next((obj for obj in objects if obj.small_pieces.project), None)
+    if obj is None:
+        return None
+    # The object's origin lies on the project's bed.
+    floor = -scale * frame.to_plane(np.array([obj.matrix_world.translation], dtype=float))[0, 2]
+    factor = abs(obj.matrix_world.to_scale().z) * scale / millimetres_per_unit(bpy.context.scene)
+    return Project.from_text(obj.small_pieces.project).scaled(round(factor, 6), round(floor, 3))
 
 
 def _add_material(material: Material, made: list[bpy.types.ID]) -> Material:

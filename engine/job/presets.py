@@ -18,6 +18,7 @@ NO_DETAILS: Preset = {
     "bed_centre": "",
     "tower_mm": 0.0,
     "slicer": "AUTO",
+    "centred": False,
 }
 """What a preset that gives only a size stands for."""
 
@@ -46,6 +47,7 @@ def as_preset(machine: Machine) -> Preset:
         "bed_centre": points_text([machine.centre] if machine.centre else []),
         "tower_mm": machine.tower,
         "slicer": machine.slicer.upper() or "AUTO",
+        "centred": machine.centred,
     }
 
 
@@ -62,6 +64,7 @@ def as_machine(name: str, preset: Preset) -> Machine:
         skirt=preset["skirt_mm"],
         tower=preset["tower_mm"],
         slicer="" if preset["slicer"] == "AUTO" else preset["slicer"].lower(),
+        centred=preset["centred"],
     )
 
 

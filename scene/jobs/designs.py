@@ -14,9 +14,10 @@ from ...engine.job.sections import is_cut_in_height
 from ..drawings.records import artwork_of, drawing_of
 from ..guides.chosen import objects_in
 from ..guides.reading import GuideReader
-from ..models import project_of
+from ..models import project_of, upright_axis
 from ..reading import NotCoplanarError, Outline, read_outline_steps
 from ..settings.choices import Choices
+from ..settings.properties import axis_named
 from ..units import millimetres_per_unit
 from .faces import load_faces
 from .targets import Target
@@ -52,10 +53,11 @@ def design_steps(target: Target, choices: Choices, depsgraph: bpy.types.Depsgrap
     if target.stored_faces:
         outline = load_faces(target.stored_faces)
     else:
-        up = None if choices.up == "AUTO" else choices.up.lower().replace("minus_", "-")
+        up, front = upright_axis(target.sources, axis_named(choices.up)), axis_named(choices.front)
         try:
-            steps = read_outline_steps(target.sources, depsgraph, up=up, thickness=choices.thickness / scale)
-            outline = yield from steps
+            outline = yield from read_outline_steps(
+                target.sources, depsgraph, up=up, front=front, thickness=choices.thickness / scale
+            )
         except NotCoplanarError as error:
             raise PartitionError(
                 f'{error} Or turn on "Each Object Separately" under Options > Advanced.'
@@ -91,7 +93,7 @@ def design_of(sources: tuple[bpy.types.Object, ...], outline: Outline, scale: fl
         seams=() if art.seams is None else (art.seams,),
         notes=(solid.lying,) if solid else (),
         stack=art.stack,
-        project=project_of(sources),
+        project=project_of(sources, outline.frame, scale),
     )
 
 

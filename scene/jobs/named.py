@@ -1,6 +1,7 @@
 """The design of objects that the command names."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import bpy
 
@@ -8,6 +9,7 @@ from ...engine import PartitionError
 from ...engine.job import Design
 from ..guides.chosen import guide_named, objects_in
 from ..guides.reading import GuideReader
+from ..models import upright_axis
 from ..reading import can_read, read_outline
 from ..units import millimetres_per_unit
 from .designs import design_of
@@ -23,22 +25,26 @@ def read_named(
     marked_seams: bool,
     size: float | None,
     up: str | None,
+    front: str | None,
+    in_height: Callable[[Design], bool],
     thickness: float,
 ) -> Design:
     """The named objects, or else those that were selected when the file was saved. Lengths are millimetres.
 
     The names of objects and collections are taken out of `avoid` and `seams`; the rest is the caller's.
+    `in_height` tells whether a design will be cut in height, where guides mean planes and spaces.
     """
     guides = [_taken(avoid), _taken(seams)]
     objects = tuple(_objects(names, {*guides[0], *guides[1]}))
     depsgraph, scale = bpy.context.evaluated_depsgraph_get(), millimetres_per_unit(bpy.context.scene)
-    outline = read_outline(objects, depsgraph, up=up, thickness=thickness / scale)
+    read = partial(read_outline, objects, depsgraph, up=upright_axis(objects, up), front=front)
+    outline = read(thickness=thickness / scale)
     if size:
-        scale = size / max(outline.shape.bounds)
+        scale = size / max(*outline.shape.bounds, outline.thickness * bool(outline.solid))
         if outline.solid is not None and outline.solid.has_base:  # Its thickness goes by the new scale.
-            outline = read_outline(objects, depsgraph, up=up, thickness=thickness / scale)
-    reader = GuideReader(outline.frame, scale, depsgraph)
-    return reader.guided(design_of(objects, outline, scale), guides[0], guides[1], objects * marked_seams)
+            outline = read(thickness=thickness / scale)
+    design, reader = design_of(objects, outline, scale), GuideReader(outline.frame, scale, depsgraph)
+    return reader.guided(design, guides[0], guides[1], objects * marked_seams, in_height=in_height(design))
 
 
 def _taken(names: list[str]) -> list[bpy.types.Object]:

@@ -10,6 +10,7 @@ from ...engine import PartitionError
 from ...engine.basics.arguments import choice
 from ...engine.basics.steps import Pauses, Steps, at, finish
 from ...engine.geometry.tracing import speck_warnings
+from ...engine.meshes.mesh import Material
 from ...engine.solids import UP_AXES
 from ...engine.solids.flat_surfaces import ONE_MATERIAL
 from ...engine.solids.lying import named_direction
@@ -29,13 +30,14 @@ def read_outline(
     *,
     up: str | None = None,
     thickness: float = 0.0,
+    front: str | None = None,
 ) -> Outline:
     """The one shape that the objects show. Its axes follow the first of them.
 
-    `up` is a solid's upright axis among that object's own, such as "y" or "-z". An open surface that is not
-    flat gets a base `thickness` under its lowest point.
+    `up` is a solid's upright axis among that object's own, such as "y" or "-z", and `front` the one that
+    points at the viewer. An open surface that is not flat gets a base `thickness` under its lowest point.
     """
-    return finish(read_outline_steps(objects, depsgraph, up=up, thickness=thickness))
+    return finish(read_outline_steps(objects, depsgraph, up=up, thickness=thickness, front=front))
 
 
 def read_outline_steps(
@@ -44,6 +46,7 @@ def read_outline_steps(
     *,
     up: str | None = None,
     thickness: float = 0.0,
+    front: str | None = None,
 ) -> Steps[Outline]:
     """`read_outline` in steps. The objects must stay as they are until the last one."""
     if up is not None:
@@ -58,13 +61,13 @@ def read_outline_steps(
         for obj in objects:
             yield 0.0
             every.append(surface_of(obj, depsgraph))
-        if (flat := (yield from at(0.0, _flat_outline(every, up)))) is not None:
+        if (flat := (yield from at(0.0, _flat_outline(every, up, front)))) is not None:
             return flat
         gathered = gathered or gather(objects, depsgraph)
     yield 0.0
-    laid = yield from solid_steps(gathered, up, thickness)
+    laid = yield from solid_steps(gathered, up, front, thickness)
     solid, slack = laid.solid, slack_of(laid.solid.footprint, gathered.rounding)
-    kept = None if solid.is_plate and not shows_image(solid.materials) else solid
+    kept = None if solid.is_plate and solid.back == "underside" and _is_plain(solid.materials) else solid
     if kept and in_edit_mode:
         raise PartitionError(
             "The selection is not flat, and no plain plate. Select one flat side, or leave Edit Mode to "
@@ -73,7 +76,7 @@ def read_outline_steps(
     return Outline(solid.footprint, laid.frame, solid.height, slack, solid.warnings, kept, solid.materials)
 
 
-def _flat_outline(every: list[Surface], up: str | None) -> Pauses[Outline | None]:
+def _flat_outline(every: list[Surface], up: str | None, front: str | None) -> Pauses[Outline | None]:
     """None where the surfaces are to be read as a solid."""
     yield
     surfaces = [surface for surface in every if len(surface.points) and np.ptp(surface.points, axis=0).any()]
@@ -96,13 +99,17 @@ def _flat_outline(every: list[Surface], up: str | None) -> Pauses[Outline | None
         return None
     materials = tuple(dict.fromkeys(material for surface in surfaces for material in surface.materials))
     if plate.thickness:
-        turned = (
-            up is not None and named_direction(up, object_axes(surfaces[0])) @ plate.frame.normal < 1 - LEAN
-        )
-        if turned or len(materials) > 1 or shows_image(materials):
+        named = [named_direction(axis, object_axes(surfaces[0])) for axis in (up, front) if axis]
+        turned = any(direction @ plate.frame.normal < 1 - LEAN for direction in named)
+        if turned or len(materials) > 1 or not _is_plain(materials):
             return None
     warnings += [ONE_MATERIAL] * (len(materials) > 1)
     return replace((yield from finished(plate, surfaces, warnings)), materials=materials)
+
+
+def _is_plain(materials: Sequence[Material]) -> bool:
+    """Whether a plate's pieces lose nothing without these materials: no image, and no other filament."""
+    return not shows_image(materials) and all(material.filament < 2 for material in materials)
 
 
 def _refuse_unless_solid(surfaces: Sequence[Surface]) -> None:

@@ -102,12 +102,12 @@ def _meshes(shown: bpy.types.Object, depsgraph: bpy.types.Depsgraph) -> Iterator
     return ((triangles_of(part), matrix) for part, matrix in shown_objects(shown, depsgraph))
 
 
-def solid_steps(gathered: Gathered, up: str | None, thickness: float) -> Steps[Laid]:
+def solid_steps(gathered: Gathered, up: str | None, front: str | None, thickness: float) -> Steps[Laid]:
     """The objects mended, united and laid on the bed. Placements lead to the frame, not to the world."""
     rounding = WELD_ROUNDINGS * gathered.rounding
     up = "z" if up is None and gathered.is_upright_plate() else up
     laid = yield from lay_steps(
-        gathered.meshes, up=up, thickness=thickness, axes=gathered.axes, rounding=rounding
+        gathered.meshes, up=up, thickness=thickness, axes=gathered.axes, rounding=rounding, front=front
     )
     _refuse_floating(gathered, laid)
     warnings = (*gathered.warnings, *laid.solid.warnings, *coarse_warnings(rounding, laid.solid.size))

@@ -57,6 +57,11 @@ def selected_cuts(context: bpy.types.Context) -> list[list[bpy.types.Object]]:
     return [cuts[cut] for cut in sorted(cuts, key=lambda cut: cut.name)]
 
 
+def are_whole(cuts: list[list[bpy.types.Object]]) -> bool:
+    """Whether no piece of the selected cuts is left out."""
+    return all({*pieces} >= {*pieces_of(pieces[0].small_pieces.cut)} for pieces in cuts)
+
+
 def folder_of(directory: str) -> str:
     """The full path of an operator's folder."""
     if not directory.strip():
@@ -71,8 +76,7 @@ def export_cuts(
 ) -> Generator[Status, None, Exported]:
     """Write the pieces of each cut, in short steps. Closing the steps leaves the folder as it was."""
     folder, sets, warnings = folder_of(choices.directory), [], list[str]()
-    is_whole = all({*pieces} >= {*pieces_of(pieces[0].small_pieces.cut)} for pieces in cuts)
-    choices = replace(choices, nest=choices.nest and is_whole)
+    choices = replace(choices, nest=choices.nest and are_whole(cuts))
     for done, pieces in enumerate(cuts):
         steps = within(
             _piece_set(pieces, depsgraph, choices, warnings), done / len(cuts), (done + 1) / len(cuts)
@@ -86,7 +90,7 @@ def export_cuts(
         overwrite=choices.overwrite,
         bit=choices.bit,
         earlier=Path(folder),
-        **_options(cuts, sets, choices, is_whole=is_whole),
+        **_options(cuts, sets, choices),
     )
     written = yield from mapped(within(writing, _READ, 1), lambda share: Status(share, "Writing the files"))
     for piece in (piece for pieces in cuts for piece in pieces if piece.small_pieces.changed):
@@ -95,7 +99,7 @@ def export_cuts(
 
 
 def _options(
-    cuts: list[list[bpy.types.Object]], sets: list[PieceSet], choices: ExportChoices, *, is_whole: bool
+    cuts: list[list[bpy.types.Object]], sets: list[PieceSet], choices: ExportChoices
 ) -> dict[str, Any]:
     """The further arguments of the engine's export."""
     owners = [pieces[0].small_pieces.cut for pieces in cuts]
@@ -103,7 +107,7 @@ def _options(
     inputs = [source.small_pieces_drawing.filepath for cut in owners for source in sources_of(cut)]
     options["protect"] = [bpy.path.abspath(path) for path in (*inputs, choices.project) if path]
     options["density"] = choices.density or json.loads(first.choices or "{}").get("density", DENSITY)
-    if not is_whole:
+    if not are_whole(cuts):
         options["only"] = {piece.number for one in sets for piece in one.to_nest}
     elif len(owners) == 1 and can_keep(owners[0]):  # The command can then go on from this cut.
         options["extra"] = {KEPT_FILE: write_kept(kept_of(owners[0])).encode()}

@@ -72,6 +72,7 @@ class Choices:
     whole_holes: float
     keep_details: bool
     up: str
+    front: str
     mark_depth: float
     nest: bool
     goal: str
@@ -80,6 +81,7 @@ class Choices:
     bit: float
     tower: float
     slicer: str
+    centred: bool
     keep_seams: bool
     straight_down: bool
     apart: bool
@@ -144,7 +146,12 @@ class Choices:
             centre = read_point(self.bed_centre) if self.bed_centre.strip() else None
             slicer, excluded = self.slicer.lower().removeprefix("auto"), read_areas(self.excluded)
             machine = dataclasses.replace(
-                machine, centre=centre, excluded=excluded, tower=self.tower, slicer=slicer
+                machine,
+                centre=centre,
+                excluded=excluded,
+                tower=self.tower,
+                slicer=slicer,
+                centred=self.centred,
             )
         return named(machine, self.machine)
 

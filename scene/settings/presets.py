@@ -118,9 +118,7 @@ def named(machine: Machine, name: str) -> Machine:
     rule = RotatedBox(*machine.rule.cell) if isinstance(machine.rule, AlignedBox) else machine.rule
     if known is None or rule != known.rule:
         return machine
-    return replace(
-        machine, name=known.name, kind=known.kind, unconfirmed=known.unconfirmed, centred=known.centred
-    )
+    return replace(machine, name=known.name, kind=known.kind, unconfirmed=known.unconfirmed)
 
 
 def save(name: str, settings: Any) -> None:
@@ -132,7 +130,7 @@ def save(name: str, settings: Any) -> None:
         raise PresetError("A preset holds a bed given by its size. Choose another size rule.")
     details = [key for key in NO_DETAILS if rule.is_bed or key.endswith("_mm")]
     values = {key: getattr(settings, key) for key in ("bound", *lengths, *details)}
-    preset = {key: value if isinstance(value, str) else typed(value) for key, value in values.items()}
+    preset = {key: typed(value) if isinstance(value, float) else value for key, value in values.items()}
     if fault := _fault(preset):
         raise PresetError(f"The preset was not saved: {fault}.")
     _write(saved() | {name: preset})
@@ -159,8 +157,8 @@ def _fault(preset: Any) -> str | None:
             return f"{key} is {value!r}, not a length"
         if key == "slicer" and value not in [name for name, *_ in SLICERS]:
             return f"{key} is {value!r}, not a slicer"
-        if not key.endswith("_mm") and not isinstance(value, str):
-            return f"{key} is {value!r}, not a text"
+        if not key.endswith("_mm") and type(value) is not type(NO_DETAILS.get(key, "")):
+            return f"{key} is {value!r}, not {'true or false' if key == 'centred' else 'a text'}"
     try:
         if _has_size(preset):
             as_machine("", preset)

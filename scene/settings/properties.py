@@ -35,7 +35,7 @@ LENGTHS = {
         "Cuts leave no crumb, splinter or neck thinner than this. Zero takes 2% of the bed's size",
     ),
     "joint_size": (
-        "Size",
+        "Joint Size",
         8.0,
         "How far a tab reaches, or the width of a dowel or magnet. Tabs and dowels shrink to suit the room",
     ),
@@ -107,11 +107,20 @@ _GOALS = (
     ("BEDS", "Fewest Beds", "A few more pieces where that saves whole beds or sheets. It takes longer"),
     ("TIDY", "Tidy", "Straight, even and symmetric seams, as you would draw them. It may cost a piece"),
 )
+_AXES = {axis.replace("-", "MINUS_"): axis for axis in ("X", "Y", "Z", "-X", "-Y", "-Z")}
 _UP = (
     ("AUTO", "Automatic", "The thinnest direction, with the flat side on the bed"),
-    *((axis, axis, f"The object's own {axis} axis points up from the bed") for axis in "XYZ"),
-    *((f"MINUS_{axis}", f"-{axis}", f"The object's own {axis} axis points into the bed") for axis in "XYZ"),
+    *((key, axis, f"The object's own {axis} points up from the bed") for key, axis in _AXES.items()),
 )
+_FRONT = (
+    ("AUTO", "Automatic", "The side with the details"),
+    *((key, axis, f"The object's own {axis} points at the viewer") for key, axis in _AXES.items()),
+)
+
+
+def axis_named(key: str) -> str | None:
+    """The engine's name for a choice of Up or Front, such as "-z". None for Automatic."""
+    return _AXES[key].lower() if key in _AXES else None
 
 
 def cut_properties(length: Callable[..., Any], **common: Any) -> dict[str, Any]:
@@ -189,6 +198,9 @@ def cut_properties(length: Callable[..., Any], **common: Any) -> dict[str, Any]:
             default=True,
         ),
         "up": choice(name="Up", description="Which way a solid lies on the bed", items=_UP),
+        "front": choice(
+            name="Front", description="The side that shows, away from keys and labels", items=_FRONT
+        ),
         "nest": flag(name="Nest", description="Put several pieces on each bed, and export one file a bed"),
         "goal": choice(name="Goal", description="What matters most in the cut", items=_GOALS),
         "keep_seams": flag(
@@ -196,10 +208,15 @@ def cut_properties(length: Callable[..., Any], **common: Any) -> dict[str, Any]:
             description="Cutting again keeps every seam that still serves, and each piece's number",
         ),
         "straight_down": flag(
-            name="Cut Straight Down",
+            name="Straight Down",
             description="Cut a solid only from above, as with a cookie cutter, and never across its height",
         ),
         "slicer": choice(name="Slicer", description="The program that opens the 3MF files", items=SLICERS),
+        "centred": flag(
+            name="Fit When Centred",
+            description="Pieces still fit once the slicer has moved them to the bed's middle. Turn it off "
+            "to use all of the bed, and move them by hand or export one project",
+        ),
         "apart": flag(
             name="Materials Apart",
             description="Cut and nest each material or layer on its own, to be glued on top of each other",

@@ -37,7 +37,7 @@ def unused(values: Any, forecast: "Forecast | None" = None) -> set[str]:
         "skirt": rule.bound and prints,
         "excluded bed_centre nest": rule.is_bed,
         "max_height straight_down": prints,
-        "tower slicer": rule.is_bed and prints,
+        "tower slicer centred": rule.is_bed and prints,
         "goal keep_seams": searched and not values.count,
         "effort seed min_width keep_details auto_holes": searched,
         "whole_holes": searched and not values.auto_holes,
@@ -57,6 +57,7 @@ def unused(values: Any, forecast: "Forecast | None" = None) -> set[str]:
     applies = {
         "thickness thicknesses": not forecast.is_solid,
         "up": forecast.is_solid or forecast.is_plate or values.up != "AUTO",
+        "front": forecast.is_solid or forecast.is_plate or values.front != "AUTO",
         "straight_down": forecast.is_solid,
         "mark_depth": forecast.has_marks,
         "keep_details": forecast.is_solid or forecast.has_marks,

@@ -63,7 +63,9 @@ def test_drawings_keep_their_place_on_the_page(blender, tmp_path):
 
 
 def test_the_pixels_of_an_svg_take_the_given_size(blender, tmp_path):
-    (tmp_path / "a.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg"><rect width="720" height="72"/></svg>')
+    (tmp_path / "a.svg").write_text(
+        '<svg xmlns="http://www.w3.org/2000/svg"><rect width="720" height="72"/></svg>'
+    )
     blender.ops.small_pieces.import_svg(filepath=str(tmp_path / "a.svg"), dpi=72)
     assert outline(blender.context.object).bounds[2] == pytest.approx(0.254)
 
