@@ -28,7 +28,7 @@ def add_model(context: bpy.types.Context, name: str, contents: Contents, size: f
     low, high = corners.min(axis=0), corners.max(axis=0)
     factor = size / (high - low).max() if size else 1.0
     scale, foot = factor / millimetres_per_unit(context.scene), np.append((low + high)[:2] / 2, low[2])
-    project = contents.project and contents.project.scaled(factor)
+    project = contents.project and contents.project.scaled(factor, low[2])
     made: list[bpy.types.ID] = []
     with ExitStack() as undo:
         undo.callback(restorer(context))
@@ -79,7 +79,7 @@ def project_of(objects: Sequence[bpy.types.Object], frame: Frame, scale: float) 
     # The object's origin lies on the project's bed.
     floor = -scale * frame.to_plane(np.array([obj.matrix_world.translation], dtype=float))[0, 2]
     factor = abs(obj.matrix_world.to_scale().z) * scale / millimetres_per_unit(bpy.context.scene)
-    return Project.from_text(obj.small_pieces.project).scaled(round(factor, 6), round(floor, 3))
+    return Project.from_text(obj.small_pieces.project).scaled(round(factor, 6), round(floor / factor, 3))
 
 
 def _add_material(material: Material, made: list[bpy.types.ID]) -> Material:

@@ -88,7 +88,8 @@ def test_colours_arrive_as_materials(blender, tmp_path, suffix):
     trimesh.util.concatenate([board, boss]).export(path := tmp_path / f"sign.{suffix}")
     blender.ops.small_pieces.import_model(filepath=str(path), units="MM")
     (piece,) = cut(**P1S)
-    assert {material.diffuse_color[:3] for material in piece.data.materials} == {(1, 0, 0), (0, 0, 1)}
+    colours = sorted(material.diffuse_color[:3] for material in piece.data.materials)
+    assert colours == [pytest.approx(colour, abs=1e-4) for colour in ((0, 0, 1), (1, 0, 0))]
 
 
 def test_a_file_that_cannot_be_read_adds_nothing(blender, tmp_path):
