@@ -1,4 +1,4 @@
-"""Cut a metre-long sign with raised letters in a second colour, for a 250 x 210 mm bed.
+"""Cut a metre-long sign with raised letters in a second colour, for a Prusa XL.
 
     python examples/demo.py FOLDER
 
@@ -103,7 +103,7 @@ def main(folder: Path) -> None:
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     small_pieces.register()
     add_sign()
-    bpy.ops.small_pieces.partition(machine="Prusa MK4", goal="TIDY", joint="DOVETAIL", labels=True, nest=True)
+    bpy.ops.small_pieces.partition(machine="Prusa XL", goal="TIDY", joint="DOVETAIL", labels=True, nest=True)
     cut = bpy.context.object.small_pieces.cut.small_pieces
     bpy.ops.small_pieces.export(directory=str(folder), format="THREE_MF", nest=True, overwrite=True)
     cut.explode = 0.06

@@ -13,7 +13,7 @@ class Notice(str):
     """
 
     remedy: Mapping[str, object]
-    """The fields of `job.Settings` that it offers to change, with their new values."""
+    """The fields of `job.Settings` or of the machine that it offers to change, with their new values."""
     fault: object
     """The `quality.Fault` that it tells of, or None."""
 

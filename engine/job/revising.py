@@ -2,25 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ..basics.steps import Pauses
 from ..basics.wording import Notice, counted
+from ..bounds import Bound
 from ..layers.staggering import LowerSeams
 from ..quality import Fault, FaultKind
 from ..result import Partition, Progress
 from ..search import size_lower_bound
 from .searching import Search
 
-# Of the pieces: with fewer than this of one colour, a cut that lets them fill the bed saves next to nothing.
-_PLAIN_SHARE = 1 / 3
-# Whole details are pointed out where they take more than this many times the pieces.
+# A setting is pointed out where it takes more than this many times the pieces.
 _COSTLY = 1.25
 # Of a draft's pieces: a full search saves up to this share, and as a rule none of fewer than ten.
 _SAVED = 0.1
+_TOWER = (
+    "With room for the prime tower it takes {}. Without one it takes {:,}: "
+    "if you change filament by hand, use --tower 0, or set Prime Tower to 0."
+)
+_DETAILS = (
+    "Keeping the details whole takes {}. With seams through them it takes {:,}: "
+    "use --cut-details, or turn off Keep Details Whole."
+)
 
 
 def revised(search: Search, found: Partition, *, hurry: bool) -> Pauses[Partition]:
@@ -28,12 +36,17 @@ def revised(search: Search, found: Partition, *, hurry: bool) -> Pauses[Partitio
     if search.in_height or search.machine.bound is None or search.settings.count:
         return found
     if search.tower:
+        tidy = found if found.tidy else found.tidy_cut
+        tidily = replace(search, settings=replace(search.settings, goal="tidy"))
         found = yield from _for_the_tower(search, found, hurry)
+        if tidy and not found.tidy:  # It is offered as what the goal Tidy gives, so it takes the same way.
+            tidy = yield from _for_the_tower(tidily, tidy, hurry)
+            found = tidy if len(tidy.pieces) <= len(found.pieces) else replace(found, tidy_cut=tidy)
     if hurry or search.kept or search.settings.method == "paper":
         return found
     if search.lower:
         found = yield from _staggered(search, found)
-    return (yield from _with_cost_of_details(search, found))
+    return (yield from _with_costly_setting(search, found))
 
 
 def _result(steps: Iterator[Progress]) -> Pauses[Partition]:
@@ -46,33 +59,29 @@ def _result(steps: Iterator[Progress]) -> Pauses[Partition]:
 
 
 def _for_the_tower(search: Search, found: Partition, hurry: bool) -> Pauses[Partition]:
-    """A cut in which only the pieces of several filaments leave room for the tower, if that is better."""
+    """A cut in which only the pieces of several filaments leave room for the tower, if that takes fewer."""
     shape, bed, tower = search.design.shape, search.machine.bound, search.tower
     assert bed is not None and tower is not None
+    needing = tower.needed_by(found.pieces)
     if search.kept:
-        return (yield from _with_tower_room(search, found))
+        crowded = [index for index in needing if not tower.bound.fits(found.pieces[index])]
+        return (yield from _cut_again(search, found, crowded, tower.bound)) if crowded else found
     # What the search has proved holds only if every piece needs the room.
-    least, plain = size_lower_bound(shape, bed), len(found.pieces) - len(tower.needed_by(found.pieces))
-    tidy_cut = found.tidy_cut and replace(found.tidy_cut, bound=bed, lower_bound=least)
-    found = replace(found, bound=bed, lower_bound=least, tidy_cut=tidy_cut)
-    may_gain = plain >= _PLAIN_SHARE * len(found.pieces) and len(found.pieces) > least
-    if hurry or not may_gain or search.settings.goal == "beds" or search.settings.method == "paper":
+    found = replace(found, bound=bed, lower_bound=size_lower_bound(shape, bed))
+    plain = [index for index in range(len(found.pieces)) if index not in needing]
+    if hurry or len(plain) < 2 or search.settings.goal == "beds" or search.settings.method == "paper":
         return found
-    roomy = yield from _with_tower_room(search, (yield from _result(search.partitions(shape, bed))))
-    best = roomy if roomy.score.beats(found.score, search.goal) else found
-    return replace(best, lower_bound=roomy.lower_bound)
+    roomy = yield from _cut_again(search, found, plain, bed)
+    is_better = len(roomy.pieces) < len(found.pieces) and roomy.score.is_as_sound_as(found.score)
+    return roomy if is_better else found
 
 
-def _with_tower_room(search: Search, found: Partition) -> Pauses[Partition]:
-    """The partition, with the pieces cut anew that need a tower and leave it no room."""
-    tower, pieces = search.tower, found.pieces
-    assert tower is not None
-    crowded = [index for index in tower.needed_by(pieces) if not tower.bound.fits(pieces[index])]
-    if not crowded:
-        return found
-    region = shapely.union_all([pieces[index] for index in crowded])
-    again = yield from _result(search.partitions(region, tower.bound, seams=_seams_across(search, region)))
-    rest = [index for index in range(len(pieces)) if index not in crowded]
+def _cut_again(search: Search, found: Partition, chosen: list[int], bound: Bound) -> Pauses[Partition]:
+    """The partition, with the pieces of these indices cut anew for another bound."""
+    pieces = found.pieces
+    region = shapely.union_all([pieces[index] for index in chosen])
+    again = yield from _result(search.partitions(region, bound, seams=_seams_across(search, region)))
+    rest = [index for index in range(len(pieces)) if index not in chosen]
     fragile = (
         *again.fragile,
         *(len(again.pieces) + rest.index(each) for each in found.fragile if each in rest),
@@ -113,21 +122,23 @@ def _staggered(search: Search, found: Partition) -> Pauses[Partition]:
     return replace(best, warnings=(*best.warnings, *[text] * bool(followed)))
 
 
-def _with_cost_of_details(search: Search, found: Partition) -> Pauses[Partition]:
-    """The partition, with a warning if keeping letters, pockets and hinges whole is what makes it so many."""
-    design, bound, count = search.design, search.machine.bound, len(found.pieces)
-    if len(search.guides.avoid) == len(design.avoid) or count <= _COSTLY * found.lower_bound:
-        return found
-    bound = search.tower.bound if search.tower else bound
-    for effort, saved in {"draft": _SAVED, search.settings.effort: 0.0}.items():
-        free = yield from _result(
-            search.partitions(design.shape, bound, avoid=list(design.avoid), effort=effort)
-        )
-        if count <= _COSTLY * (len(free.pieces) - int(saved * len(free.pieces))):
-            return found
-    text = (
-        f"Keeping the details whole takes {counted(count, 'piece')}. With seams through them it takes "
-        f"{len(free.pieces):,}: use --cut-details, or turn off Keep Details Whole."
-    )
-    advice = Notice(text, {"keep_details": False}, Fault(FaultKind.COSTLY_SETTING, count - len(free.pieces)))
-    return replace(found, warnings=(*found.warnings, advice))
+def _with_costly_setting(search: Search, found: Partition) -> Pauses[Partition]:
+    """The partition, with a warning if the prime tower, or else whole details, make it so many pieces."""
+    design, bed, tower, count = search.design, search.machine.bound, search.tower, len(found.pieces)
+    assert bed is not None
+    trials: list[tuple[str, dict[str, object], Bound, Sequence[BaseGeometry]]] = []
+    if tower:
+        trials.append((_TOWER, {"tower": 0.0}, bed, search.guides.avoid))
+    if len(search.guides.avoid) > len(design.avoid):
+        trials.append((_DETAILS, {"keep_details": False}, tower.bound if tower else bed, design.avoid))
+    for text, remedy, bound, avoid in trials if count > _COSTLY * found.lower_bound else ():
+        for effort, saved in {"draft": _SAVED, search.settings.effort: 0.0}.items():
+            steps = search.partitions(design.shape, bound, avoid=list(avoid), effort=effort)
+            fewer = len((yield from _result(steps)).pieces)
+            if count <= _COSTLY * (fewer - int(saved * fewer)):
+                break
+        else:
+            fault = Fault(FaultKind.COSTLY_SETTING, count - fewer)
+            advice = Notice(text.format(counted(count, "piece"), fewer), remedy, fault)
+            return replace(found, warnings=(*found.warnings, advice))
+    return found
