@@ -43,7 +43,9 @@ class Divider:
         self._locked = [index for index, piece in enumerate(kept.pieces) if piece.number in kept.locked]
         for piece in (kept.polygons[index] for index in self._locked):
             if lost := self._real(piece - shape):
-                shape |= piece & MultiPolygon(lost).buffer(self.near)
+                # It stops short of the seams. Rounding along them would give the neighbour a spike.
+                inner = piece.buffer(-self.near / 1000, join_style="mitre")
+                shape |= inner & MultiPolygon(lost).buffer(self.near)
             if (holes := kept.empty_holes(piece)) and self._real(shape & MultiPolygon(holes)):
                 shape -= MultiPolygon(holes)
         self.shape = MultiPolygon(polygons(shape))

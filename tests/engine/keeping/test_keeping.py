@@ -177,3 +177,14 @@ def test_a_piece_that_fills_the_bed_exactly_stays_whole_in_an_outline_that_was_r
     kept = cut(shape, **options).kept
     *_, last = recut_steps(kept, box(0, 0, 440.0001, 220), options["bed"], None)
     assert len(last.best.pieces) == 2
+
+
+@pytest.mark.parametrize("turn", [10, 25, 40])
+def test_a_hole_across_the_seam_of_a_locked_piece_leaves_its_neighbour_no_spike(turn):
+    shape, seam, hole = (
+        affinity.rotate(one, turn, (0, 0))
+        for one in (box(0, 0, 400, 100), LineString([(200, 0), (200, 100)]), box(190, 40, 210, 60))
+    )
+    first = cut(shape, None, seams=[seam])
+    second = again(first, shape - hole, None, locked=[1])
+    assert second.parts[2].outline.length == pytest.approx(620) and second.kept.changed == (2,)
