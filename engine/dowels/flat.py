@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from shapely import Polygon
@@ -49,9 +48,7 @@ def dowel_steps(
         made[index] = pieces[index].finished().mesh()[0]
     holes = sum(piece.lost for piece in pieces)
     VolumeAccount(sum(map(volume_of, meshes)), sum(map(volume_of, made)), recesses=holes).check()
-    # Holes tell apart what the outlines alone do not.
-    parts = tuple(replace(part, alike=0) for part in assembly.parts)
-    return with_joints(replace(assembly, parts=parts), fitter, joints), tuple(made)
+    return with_joints(assembly, fitter, joints), tuple(made)
 
 
 def _sides(outline: Polygon) -> Floats:

@@ -53,12 +53,12 @@ def body_steps(section: Section, assembly: Assembly, *, meshes: bool) -> Steps[B
     if tier:
         scores = artwork.shared_out(tier.scores, outlines)
         marks = [(*own, *more) for own, more in zip(marks, scores, strict=True)]
-    parts = told_apart(parts, made if design.solid or section.colours else None, marks)
-    assembly = replace(assembly, parts=tuple(parts), warnings=tuple(warnings))
+    assembly = replace(assembly, warnings=tuple(warnings))
     if hidden:
         assembly, drilled = yield from within(dowel_steps(assembly, made, hidden), share, 1.0)
         made = list(drilled)
-    return Bodies(assembly, tuple(made), tuple(marks))
+    parts = told_apart(assembly.parts, made if design.solid or section.colours or hidden else None, marks)
+    return Bodies(replace(assembly, parts=parts), tuple(made), tuple(marks))
 
 
 def _finished(
