@@ -58,7 +58,8 @@ def write_outcome(
     extra = {} if only else {KEPT_FILE: write_kept(outcome.kept).encode()}
     more = {"only": only, "extra": extra, "project": project, "density": outcome.settings.density}
     earlier = options.keep and (options.keep if options.keep.is_dir() else options.keep.parent)
-    return write_pieces(outcome.piece_set(), formats, options, offcuts=True, earlier=earlier, **more)
+    more |= {"earlier": earlier, "locked": {number for cut in outcome.kept.values() for number in cut.locked}}
+    return write_pieces(outcome.piece_set(), formats, options, offcuts=True, **more)
 
 
 def write_pieces(pieces: PieceSet, formats: list[str], options: Namespace, **more: Any) -> Exported:

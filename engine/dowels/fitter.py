@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import astuple
 
+import numpy as np
 import shapely
 from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.steps import Pauses, Steps, at
 from ..fabrication import Joints, Labels, place_label
+from ..fabrication.parts import Hole
 from ..geometry.parts import Floats, polygons
-from .faces import Contact, contacts_of, from_behind
+from .faces import ON_PLANE_MM, Contact, contacts_of, frame_of, from_behind
 from .laps import Growth, lap_steps
 from .pegs import WALL_MM, Peg, pegs_for, sites
 from .stages import Order, order_steps
@@ -22,8 +26,12 @@ from .workpiece import Flank, Workpiece
 class Fitter:
     """Works on pieces that lie in their places, and are known by index. Begin with `survey_steps`."""
 
-    def __init__(self, pieces: Sequence[Workpiece]) -> None:
-        self.pieces = pieces
+    def __init__(
+        self, pieces: Sequence[Workpiece], settled: Mapping[int, Sequence[Hole]] | None = None
+    ) -> None:
+        """The `settled` pieces get just these holes, and their neighbours match them."""
+        self.pieces, self._settled = pieces, settled or {}
+        self.holes: list[list[Hole]] = [[] for _ in pieces]
         self.contacts: list[Contact] = []
         self.order = Order((), ())
         self.joints: dict[Contact, Counter[Peg]] = {}
@@ -50,7 +58,8 @@ class Fitter:
         for index, contact in enumerate(self.contacts):
             yield (done := index / len(self.contacts))
             pegs = [peg for peg in pegs_for(joints) if contact in square or peg.kind == "magnet"]
-            found = self._pegs(contact, pegs)
+            is_settled = contact.one in self._settled or contact.other in self._settled
+            found = list(self._matches(contact)) if is_settled else self._pegs(contact, pegs)
             turns = sum(len(middles) for _, middles in found) < 2 and contact in square
             if (
                 turns
@@ -59,10 +68,14 @@ class Fitter:
             ):
                 self.joints[contact], found = Counter(), []
             for peg, middles in found:
-                holes = shapely.multipolygons(shapely.polygons(middles[:, None] + peg.hole))
-                self.pieces[contact.one].sink(contact.plane, holes, peg.depth)
-                self.pieces[contact.other].sink(-contact.plane, from_behind(holes), peg.depth)
+                for side, own in ((contact, middles), (contact.reversed(), middles * (-1, 1))):
+                    if side.one not in self._settled:
+                        self._drill(side.one, side.plane, peg, own)
                 self.joints.setdefault(contact, Counter())[peg] += len(middles)
+        for piece, holes in self._settled.items():
+            for plane in self.pieces[piece].block.planes:
+                for peg, middle in self._with_room(piece, plane, holes):
+                    self._drill(piece, plane, peg, middle)
 
     def label(self, piece: int, number: int, labels: Labels) -> bool:
         """Engrave the number in the largest of the piece's contacts that has room. False if none has."""
@@ -74,6 +87,34 @@ class Fitter:
                     self.pieces[piece].sink(contact.plane, label.grooves, labels.depth)
                 return True
         return False
+
+    def _drill(self, piece: int, plane: Floats, peg: Peg, middles: Floats) -> None:
+        self.pieces[piece].sink(plane, shapely.multipolygons(middles[:, None] + peg.hole), peg.depth)
+        frame = frame_of(plane)[:3]
+        centres = middles @ frame[:, :2].T + frame[:, 3]
+        self.holes[piece] += [Hole(astuple(peg), centre, plane[:3].tolist()) for centre in centres.tolist()]
+
+    def _matches(self, contact: Contact) -> Iterator[tuple[Peg, Floats]]:
+        """The settled holes in a contact that both of its pieces have the material for."""
+        side = contact if contact.one in self._settled else contact.reversed()
+        facing = [hole._replace(normal=np.negative(hole.normal)) for hole in self._settled[side.one]]
+        if (theirs := self._settled.get(side.other)) is not None:
+            facing = [
+                hole for hole in facing if any(math.dist(hole.centre, o.centre) < WALL_MM for o in theirs)
+            ]
+        for peg, middle in self._with_room(side.other, -side.plane, facing):
+            yield peg, middle * (-1, 1) if side is contact else middle
+
+    def _with_room(self, piece: int, plane: Floats, holes: Sequence[Hole]) -> Iterator[tuple[Peg, Floats]]:
+        """Those of some holes that lie in a plane and within the piece, with their middles (1, 2) there."""
+        frame = frame_of(plane)[:3]
+        for hole in holes:
+            peg, place = Peg(*hole.peg), (hole.centre - frame[:, 3]) @ frame[:, :3]
+            if abs(place[2]) < ON_PLANE_MM and plane[:3] @ hole.normal > 0:
+                walled = shapely.multipolygons([place[:2] + peg.hole]).buffer(WALL_MM / 2, quad_segs=1)
+                room = Flank(self.pieces[piece], plane, walled, peg.depth).room(peg.depth)
+                if room.area > 0.999 * walled.area:
+                    yield peg, place[None, :2]
 
     def _flank(self, contact: Contact, depth: float) -> Flank:
         return Flank(self.pieces[contact.one], contact.plane, contact.region, depth)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from shapely import Polygon
@@ -39,16 +40,23 @@ def dowel_steps(
     for part, mesh in zip(assembly.parts, meshes, strict=True):
         yield 0.2 * len(pieces) / len(meshes)
         pieces.append(Workpiece(Chunk.of_mesh(mesh), _sides(part.outline)))
-    fitter = Fitter(pieces)
+    holes = (part.blueprint.holes if part.blueprint else None for part in assembly.parts)
+    fitter = Fitter(pieces, settled := {index: own for index, own in enumerate(holes) if own is not None})
     yield from at(0.25, fitter.survey_steps())
     yield from within(fitter.join_steps(joints), 0.3, 0.8)
-    made, drilled = list(meshes), {piece for one in fitter.joints for piece in (one.one, one.other)}
-    for index in sorted(drilled):
+    made, drilled = list(meshes), [index for index, own in enumerate(fitter.holes) if own]
+    for index in drilled:
         yield 0.8 + 0.2 * index / len(made)
         made[index] = pieces[index].finished().mesh()[0]
-    holes = sum(piece.lost for piece in pieces)
-    VolumeAccount(sum(map(volume_of, meshes)), sum(map(volume_of, made)), recesses=holes).check()
-    return with_joints(assembly, fitter, joints), tuple(made)
+    lost = sum(piece.lost for piece in pieces)
+    VolumeAccount(sum(map(volume_of, meshes)), sum(map(volume_of, made)), recesses=lost).check()
+    parts = (
+        replace(part, blueprint=replace(part.blueprint, holes=tuple(own)))
+        if part.blueprint and index not in settled
+        else part
+        for index, (part, own) in enumerate(zip(assembly.parts, fitter.holes, strict=True))
+    )
+    return with_joints(replace(assembly, parts=tuple(parts)), fitter, joints), tuple(made)
 
 
 def _sides(outline: Polygon) -> Floats:

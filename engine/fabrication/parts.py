@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from shapely import GeometryCollection, MultiPolygon, Polygon
 
@@ -20,6 +22,16 @@ from .labels.placing import Label, Labels
 from .meshes import Mesh, flat_mesh_steps, solid_steps
 
 
+class Hole(NamedTuple):
+    """The hole for a hidden joint, in a cut face."""
+
+    peg: tuple[str, float, float, float]
+    """The kind, width, reach and play of what goes into it."""
+    centre: Sequence[float]
+    normal: Sequence[float]
+    """Out of the face."""
+
+
 @dataclass(frozen=True)
 class Blueprint:
     """How `assemble` made a part, so that a later cut can keep it."""
@@ -32,6 +44,8 @@ class Blueprint:
     """Its joints, whose givers and receivers are parts' numbers."""
     joints: Joints | None
     labels: Labels | None
+    holes: tuple[Hole, ...] | None = None
+    """None while it is still open which it gets."""
 
 
 @dataclass(frozen=True)

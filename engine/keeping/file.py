@@ -19,7 +19,7 @@ from ..basics.errors import PartitionError
 from ..fabrication import Joints, Label, Labels
 from ..fabrication.joints.profiles import profile_of
 from ..fabrication.joints.sites import Site
-from ..fabrication.parts import Blueprint
+from ..fabrication.parts import Blueprint, Hole
 from .kept import KeptCut, KeptPiece
 
 KEPT_FILE = "kept-cut.json"
@@ -87,6 +87,7 @@ def _record(piece: KeptPiece) -> dict[str, Any]:
         **{name: value and asdict(value) for name, value in settings.items()},
         "outlines": _packed(made.piece, made.outline, piece.joint_area),
         "sites": [_row(site) for site in made.sites],
+        "holes": made.holes or (),
     }
 
 
@@ -94,7 +95,8 @@ def _piece(record: dict[str, Any]) -> KeptPiece:
     piece, outline, joint_area = _unpacked(record["outlines"])
     joints, labels, label = record["joints"], record["labels"], record["label"]
     sites = tuple(_site(*row) for row in record["sites"])
-    made = Blueprint(piece, outline, sites, joints and Joints(**joints), labels and Labels(**labels))
+    holes = tuple(Hole(*row) for row in record["holes"])
+    made = Blueprint(piece, outline, sites, joints and Joints(**joints), labels and Labels(**labels), holes)
     label = label and Label(**label | {"centre": tuple(label["centre"])})
     return KeptPiece(record["number"], made, label, joint_area)
 

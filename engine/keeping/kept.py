@@ -49,7 +49,9 @@ class KeptPiece:
         )
         sites = tuple(replace(site, centre=np.add(site.centre, (x, y))) for site in made.sites)
         label = label and replace(label, centre=(label.centre[0] + x, label.centre[1] + y))
-        return KeptPiece(self.number, replace(made, piece=piece, outline=outline, sites=sites), label, area)
+        holes = tuple(one._replace(centre=np.add(one.centre, (x, y, 0)).tolist()) for one in made.holes or ())
+        made = replace(made, piece=piece, outline=outline, sites=sites, holes=holes)
+        return KeptPiece(self.number, made, label, area)
 
 
 @dataclass(frozen=True, eq=False)

@@ -64,6 +64,7 @@ def reassemble_steps(
     for index, piece in settled.items():
         label, made = piece.label, replace(piece.blueprint, piece=pieces[index])
         made = replace(made, sites=tuple(_renumbered(sites.get(_place(s)), numbers) or s for s in made.sites))
+        made = replace(made, holes=(made.holes or ()) if index in locked else None)
         if index not in locked:
             is_covered = label and no_labels is not None and no_labels.intersects(label.strokes)
             label, made = None if made.labels != labels or is_covered else label, replace(made, labels=labels)

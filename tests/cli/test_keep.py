@@ -90,6 +90,7 @@ def test_locks_stay_with_the_folder_and_changed_pieces_are_written_alone(run):
     run("first/sign.stl --joint dovetail --out a")
     locked = run("drilled/sign.stl --joint dovetail --keep a --lock 4 --out b")
     assert locked["changed"] == [] and "locked piece 4" in locked["warnings"][0]
+    assert files("b")["sign-04.stl"] == files("a")["sign-04.stl"]
     assert run("drilled/sign.stl --joint dovetail --keep b")["warnings"] == locked["warnings"]
     run("drilled/sign.stl --joint dovetail --keep b --lock 0 --only changed --out c")
     assert list(files("c")) == ["sign-04.stl"]

@@ -101,6 +101,7 @@ def export_steps(
     only: Collection[int] | None = None,
     extra: Mapping[str, bytes] | None = None,
     earlier: Path | None = None,
+    locked: Collection[int] = (),
     project: Project | None = None,
     density: float = DENSITY,
     slicer: str = "",
@@ -113,6 +114,7 @@ def export_steps(
       own name, and the beds, the guide and the parts list stay as they are.
     - `extra`: further files by name, which are written together with the others or not at all.
     - `earlier`: the folder of an earlier export. A file whose solids are the same gets the same bytes.
+    - `locked`: the numbers of pieces whose own files are taken from there, whatever has changed.
     - `project`: a slicer project. All beds become the plates of one 3MF with its settings.
     - `density`: in grams a cubic centimetre, for the weights in the parts list.
     - `slicer`: one of `machines.SLICERS`, whose layout 3MF files get in place of the machine's.
@@ -134,8 +136,9 @@ def export_steps(
             made.warnings.extend(output.warnings)
             guides.update(own_guides)
     if earlier is not None:
+        stems = {file_stem(piece.name) for one in sets for piece in one.pieces if piece.number in locked}
         for name, content in made.files.items():
-            made.files[name] = as_before(earlier / name, content)
+            made.files[name] = as_before(earlier / name, content, locked=Path(name).stem in stems)
             yield _MADE
     folder, contents, inputs = Path(directory), made.files | guides, list(map(Path, protect))
     starts = {

@@ -25,14 +25,16 @@ _TRIANGLE = re.compile(rb'<triangle v1="(\d+)" v2="(\d+)" v3="(\d+)"([^/]*)/>')
 _RANGE = re.compile(rb'firstid="\d+" lastid="\d+"')
 
 
-def as_before(earlier: Path, content: bytes) -> bytes:
-    """The content of the `earlier` file, if this differs from it only in its triangles. Otherwise this."""
-    if earlier.suffix not in (".stl", ".3mf") or not earlier.is_file():
+def as_before(earlier: Path, content: bytes, *, locked: bool) -> bytes:
+    """The `earlier` file's content if it is `locked` or differs from this only in triangles, else this."""
+    if not (locked or earlier.suffix in (".stl", ".3mf")) or not earlier.is_file():
         return content
     try:
         old = earlier.read_bytes()
         read = _stl if earlier.suffix == ".stl" else _three_mf
-        is_same = old == content or all(_match(*pair) for pair in zip(read(old), read(content), strict=True))
+        if locked or old == content:
+            return old
+        is_same = all(_match(*pair) for pair in zip(read(old), read(content), strict=True))
     except (OSError, ValueError, IndexError, RuntimeError, EOFError, zipfile.BadZipFile, zlib.error):
         return content  # The earlier file is damaged, or holds other things.
     return old if is_same else content
