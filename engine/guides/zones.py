@@ -95,7 +95,7 @@ class Zones:
     def webs(self, some: Indices, among: Indices) -> tuple[Geometries, Indices]:
         """The narrow gaps between the surrounds of `some` zones and those of others `among`.
 
-        Also returns the others that lie so close.
+        Also returns the zones that those gaps touch, which may be any.
         """
         first, second = shapely.STRtree(self.surrounds[among]).query(
             self.surrounds[some], "dwithin", self.web_width
@@ -110,7 +110,8 @@ class Zones:
         between = shapely.intersection(*(shapely.buffer(end, reach, quad_segs=2) for end in ends.T))
         # Drawn in a little, the hull crosses the surrounds' outlines and does not run along them.
         hulls = shapely.buffer(shapely.convex_hull(shapely.multipolygons(ends)), -_COARSE * walls)
-        return as_array(polygons(shapely.intersection(between, hulls))), second[once]
+        webs = as_array(polygons(shapely.intersection(between, hulls)))
+        return webs, np.union1d(second[once], self.tree.query(webs, "dwithin", 2 * self._thickest)[1])
 
     @cached_property
     def _thickest(self) -> float:

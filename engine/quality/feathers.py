@@ -72,7 +72,8 @@ class Feathers:
     def _feathers(self, piece: Polygon, seams: BaseGeometry) -> list[Polygon]:
         near: BaseGeometry = piece
         if shapely.get_num_coordinates(piece) > _PLAIN:
-            near = piece & seams.buffer(_NEAR * self.width, quad_segs=2)
+            paths = shapely.line_merge(seams).simplify(self.width / 4)
+            near = piece & paths.buffer(_NEAR * self.width, quad_segs=2)
         for width, length in np.multiply(_MEASURES, self.width).tolist():
             strips = _longer(self._thin(near, width), length)
             if not strips:

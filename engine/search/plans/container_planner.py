@@ -31,7 +31,8 @@ _STAIRS = 0.5  # in cells: what a neck loses to the staircase along a container'
 _NECK = 1.2  # in minimum widths: what settling leaves of a neck, so that the seam has room
 _SETTLINGS = 3  # at most: a corner can open a gap between the probes, which then gets probes of its own
 _WINDOW = 2  # steps for each piece, of whose covers the most complete is settled
-_SMALL_GAPS = 0.08  # of a container's area: settling does not close more
+# Settling closes gaps of at most this share of a container's area, for each so many containers.
+_SMALL_GAPS, _SHARING = 0.08, 24
 _SAFE_OVERSTEP = 0.2  # in cells: a complete cover with no more is worth cutting even if it does not settle
 _FADING = 0.6  # of a greater overstep, after such a cover
 
@@ -79,7 +80,7 @@ class ContainerPlanner(CoverPlanner[PlacedStencil]):
         if not cover.complete and self.waited < _WINDOW * max(self.count, LEAST_PIECES):
             return
         open_ = self.fewest_gaps * prod(self.atoms.cell) / self.bound.largest_area
-        settled = self._settled(self.closest) if open_ < _SMALL_GAPS else None
+        settled = self._settled(self.closest) if open_ < _SMALL_GAPS * max(1, self.count / _SHARING) else None
         self.least_open = min(self.least_open, open_)
         self.fewest_gaps, self.waited = len(self.atoms), 0
         if settled or (cover.complete and self.overstep <= _SAFE_OVERSTEP):

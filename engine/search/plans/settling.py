@@ -87,7 +87,7 @@ class Settling:
         """Move the containers. Returns whether all gaps are closed."""
         moved, least, failures = np.zeros((len(self.middles), 3)), np.inf, 0
         for iteration in range(_ITERATIONS + 1):
-            depths, slopes = self._gaps()
+            depths, slopes, places = self._gaps()
             if depths.max(initial=_CLOSED) <= _CLOSED:
                 return True
             energy = float(np.square(np.maximum(depths - _CLOSED, 0)).sum())
@@ -97,7 +97,7 @@ class Settling:
                 break
             overlap = max(_FIRST_OVERLAP * _OVERLAP_FADING**iteration, _LAST_OVERLAP)
             damping = max(_DAMPING * _DAMPING_FADING**iteration, _LEAST_DAMPING)
-            step = _closing_step(depths + overlap, slopes, damping).reshape(-1, 3)
+            step = _closing_step(depths + overlap, slopes, places, moved.size, damping).reshape(-1, 3)
             step *= _LONGEST_STEP / max(np.linalg.norm(step, axis=1).max(), _LONGEST_STEP)
             total = moved + step
             total *= (LEEWAY - 1) / np.maximum(np.linalg.norm(total, axis=1, keepdims=True), LEEWAY - 1)
@@ -114,8 +114,8 @@ class Settling:
         normals = self.normals[side] * rotations
         return (arms * normals.conj()).real - self.offsets[side], normals, arms
 
-    def _gaps(self) -> tuple[Floats, Floats]:
-        """The depth of the gap at each probe near a side, and its slopes (probes, 3 x containers)."""
+    def _gaps(self) -> tuple[Floats, Floats, Indices]:
+        """For each probe near a side: its gap's depth, nine slopes, and the entries of a step they go by."""
         outside, normals, arms = self._outside(self.points, self.owner)
         outside += self.margins
         near = np.flatnonzero(np.minimum.reduceat(outside, self.starts) > -_WATCHED)
@@ -131,14 +131,8 @@ class Settling:
         outside[:2, some] = self._outside(self.points[two] + shifts[some], self.owner[two])[0]
         pulls = -shares * normals
         turns = (arms[pairs].conj() * pulls).imag * (self.turning / self.lever)
-        width = 3 * len(self.middles)
-        places = 3 * self.owner[pairs] + width * np.arange(len(near))
-        slopes = np.bincount(
-            np.concatenate([places, places + 1, places + 2]).ravel(),
-            np.concatenate([pulls.real, pulls.imag, turns]).ravel(),
-            width * len(near),
-        )
-        return (shares * outside).sum(axis=0), np.asarray(slopes, dtype=float).reshape(-1, width)
+        slopes, places = np.vstack([pulls.real, pulls.imag, turns]), 3 * self.owner[pairs]
+        return (shares * outside).sum(axis=0), slopes.T, np.vstack([places, places + 1, places + 2]).T
 
 
 def _shares(outside: Floats, normals: Points, ahead: Points, inner: Flags) -> tuple[Floats, Points]:
@@ -162,13 +156,21 @@ def _shares(outside: Floats, normals: Points, ahead: Points, inner: Flags) -> tu
     return shares, ahead * np.divide(lead, rise - fall, out=np.zeros(len(lead)), where=crossing)
 
 
-def _closing_step(depths: Floats, slopes: Floats, damping: float) -> Floats:
-    """The short step after which the squares of the depths of the open gaps have the least sum."""
-    diagonal, step = damping * np.eye(slopes.shape[1]), np.zeros(slopes.shape[1])
+def _closing_step(depths: Floats, slopes: Floats, places: Indices, size: int, damping: float) -> Floats:
+    """The short step after which the squares of the depths of the open gaps have the least sum.
+
+    The step has `size` entries. Each gap depends on those at its `places`, by its `slopes`.
+    """
+    diagonal, step = damping * np.eye(size), np.zeros(size)
     for _ in range(_SOLVES):
-        rows = slopes[open_ := depths > 0]
-        change = np.linalg.solve(rows.T @ rows + diagonal, -(depths[open_] @ rows) - damping * step)
-        tried, steps = depths + _SHARES * (slopes @ change), step + _SHARES * change
+        open_ = np.flatnonzero(depths > 0)
+        rows, own = slopes[open_], places[open_]
+        cells, products = own[:, :, None] * size + own[:, None], rows[:, :, None] * rows[:, None]
+        matrix = np.bincount(cells.ravel(), products.ravel(), size * size).reshape(size, size)
+        pull = np.bincount(own.ravel(), (depths[open_, None] * rows).ravel(), size)
+        change = np.linalg.solve(matrix + diagonal, -pull - damping * step)
+        tried = depths + _SHARES * np.einsum("pk,pk->p", slopes, change[places])
+        steps = step + _SHARES * change
         costs = np.square(np.maximum(tried, 0)).sum(axis=1) + damping * np.square(steps).sum(axis=1)
         depths, step = tried[costs.argmin()], steps[costs.argmin()]
     return step

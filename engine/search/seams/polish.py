@@ -21,6 +21,7 @@ _HARDEST, _HARDENING = 0.003, 0.7  # while a piece is too large, each sweep cuts
 # In the first sweep, for a node that makes a piece too large. Where it is sure to have a place, each planned
 # sweep adds as many: once the containers follow their pieces, that certainty is lost.
 _TRIES = 2
+_MAZE = 12  # segments for each piece: with more, zones leave no room to drop a bend by moving another
 _PACE = 3  # sweeps over which progress is measured
 
 
@@ -50,7 +51,8 @@ def polished(mover: Mover, sweeps: int, rescues: int) -> Generator[None, None, l
         if sweep > sweeps:
             mover.tighten(excess)
         else:
-            yield from drop_bends(mover, by_moving=0 < sweep < sweeps and bool(len(network.contour.zones)))
+            is_winding = len(network.contour.zones) > 0 and len(mover.segments) < _MAZE * network.count
+            yield from drop_bends(mover, by_moving=0 < sweep < sweeps and is_winding)
         # The first rescue works on the pieces that are too large, and later ones on their neighbours too.
         busy = fills > (1 + WORKING_FIT if sweep >= sweeps else -np.inf)
         sides = mover.segments[:, 2:]
