@@ -159,17 +159,23 @@ class Chunk:
         low, high = self.surface.bounds
         lift = low[2] * (abs(low[2]) > OUTLINE_NOISE * self.surface.size)
         origin = np.array([*(low + high)[:2] / 2, lift])
-        stored = _stored(self.surface, outline, origin)
-        mesh = self._appearance(self.placement).dress(stored, origin, self.solid.scale)
-        bodies = []
-        for number, volume in self._bodies.items() if len(self._filled) > 1 else ():
-            if shells := separate(volume, self._film):
-                stored = _stored(TriMesh.together(shells), outline, origin)
-                bodies.append(Body.of(mesh.materials[number], stored.vertices, stored.triangles))
-        mesh = replace(mesh, bodies=tuple(bodies) if len(bodies) > 1 else ())
-        used = () if mesh.material_indices is None else np.unique(mesh.material_indices)
-        shown = {mesh.materials[number] for number in used}
-        if len(shown) < 2 or (not self.solid.is_painted and shown <= {body.material for body in mesh.bodies}):
+        surface, appearance = _stored(self.surface, outline, origin), self._appearance(self.placement)
+        held = {
+            number: _stored(TriMesh.together(shells), outline, origin)
+            for number, volume in self._bodies.items()
+            if (shells := separate(volume, self._film))
+        }
+        is_plain = bool(held) and not self.solid.is_painted
+        if is_plain:
+            # A seam along the edge of a colour can leave that colour on its neighbour's wall.
+            is_held = np.isin(appearance.material_of[surface.tags], list(held))
+            surface = replace(
+                surface, tags=np.where(is_held, surface.tags, max(held, key=lambda n: held[n].volume))
+            )
+        mesh = appearance.dress(surface, origin, self.solid.scale)
+        bodies = tuple(Body.of(mesh.materials[n], body.vertices, body.triangles) for n, body in held.items())
+        mesh = replace(mesh, bodies=bodies if len(bodies) > 1 else ())
+        if is_plain or not np.ptp(appearance.material_of[surface.tags]):
             return mesh, ()
         with_paint, warnings = divided(mesh, edited=False)
         return replace(mesh, bodies=with_paint), warnings

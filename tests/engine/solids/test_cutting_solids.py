@@ -1,8 +1,10 @@
+from collections import Counter
+
 import numpy as np
 import pytest
 import shapely
 import trimesh
-from shapely import Point, affinity, box
+from shapely import Point, Polygon, affinity, box
 from solid_checks import sound_volume
 from solid_shapes import along, hills, named, slab
 
@@ -77,6 +79,25 @@ def test_cut_faces_take_the_material_of_their_body():
     assert {body.name: sound_volume(body) for body in mesh.bodies} == pytest.approx(
         {"White": 178_000, "Red": 5000}
     )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_each_material_keeps_its_volume_where_bodies_overlap_and_seams_follow_their_edges(seed):
+    chance, bodies = np.random.default_rng(seed), [(box(0, 0, 200, 120), 0, 4, "A")]
+    for number in range(8):
+        x, y, low = 20 * chance.integers(3, 6), 20 * chance.integers(1, 4), chance.choice([0, 2, 3])
+        bodies.append((box(x, y, x + 20 * (1 + number % 2), y + 20 + number), low, 4, "ABC"[number % 3]))
+    expected, found = Counter(), Counter()
+    for height in range(4):
+        taken = Polygon()
+        for shape, low, _, name in sorted(bodies, key=lambda body: body[0].area * (4 - body[1])):
+            expected[name] += (shape - taken).area * (low <= height)
+            taken = taken | shape if low <= height else taken
+    made = make_solid(named(*(slab(*body) for body in bodies)), up="z")
+    for mesh in cut(made, assemble(along(made, [(100, -1), (100, 121)], [(-1, 60), (201, 60)]))).meshes:
+        for body in mesh.bodies or [mesh]:
+            found[getattr(body, "name", "A")] += sound_volume(body, None)
+    assert found == pytest.approx(+expected, abs=1)
 
 
 def test_a_dot_within_an_inlay_keeps_its_material():
