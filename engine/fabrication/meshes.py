@@ -13,7 +13,7 @@ from ..basics.errors import PartitionError
 from ..basics.steps import Steps, finish
 from ..geometry.parts import Floats, polygons
 from ..meshes.mesh import Body, Material, Mesh
-from ..meshes.storable import storable_steps
+from ..meshes.storing import storable_steps
 from ..meshes.tolerances import CORNER_GAP
 from .faces import Relief, cap, engraved, together, walls
 from .labels.placing import Label

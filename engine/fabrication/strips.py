@@ -8,8 +8,7 @@ from shapely import Polygon
 
 from ..basics.steps import Steps
 from ..geometry.parts import Floats, polygons, ranges
-from ..meshes.storable import is_sound
-from ..meshes.storing import rounded
+from ..meshes.storing import is_sound, rounded
 from ..meshes.tolerances import CORNER_GAP
 
 _STRIP = 2_500  # corners. The time to triangulate grows faster than their number.

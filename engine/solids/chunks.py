@@ -138,22 +138,6 @@ class Chunk:
             materials = {number: volume ^ whole for number, volume in materials.items()}
         return Chunk(self.solid, whole, materials, self.placement, bodies)
 
-    def as_solid(self) -> Solid:
-        """A solid of its own, moved to the origin. Its placement still leads to the input."""
-        back, corner = np.eye(4), self.surface.bounds[0]
-        back[:3, 3] = corner
-        back, surface = self.placement @ back, self.surface.shifted(-corner)
-        bodies = {number: self._faced(body, number).shifted(-corner) for number, body in self._bodies.items()}
-        return replace(
-            self.solid,
-            surface=surface,
-            bodies=bodies if len(bodies) > 1 else {},
-            appearance=self._appearance(back),
-            footprint=silhouette(surface, WELD * self.solid.size),
-            placement=self.solid.placement @ back,
-            back="underside",
-        )
-
     def mesh(self, outline: Polygon | None = None) -> tuple[Mesh, tuple[str, ...]]:
         """The finished piece, with a body for each material, and warnings. It fits where `outline` does."""
         low, high = self.surface.bounds

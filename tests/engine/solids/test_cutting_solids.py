@@ -204,9 +204,10 @@ def test_bodies_that_no_seam_touches_stay_as_they_stand():
 def test_a_chunk_that_is_turned_and_sliced_keeps_its_materials_and_its_place():
     made = make_solid(named(slab((7, 9, 307, 209), 1, 7, "White"), slab((107, 59, 207, 79), 5, 10, "Red")))
     x_up = np.array([[0, 1, 0, 0], [0, 0, 1, 0], [1, 0, 0, 0], [0, 0, 0, 1.0]])
-    part = Chunk.of(made).moved(x_up).between(150, np.inf).as_solid()
-    assert {n: body.volume for n, body in part.bodies.items()} == pytest.approx({0: 178_000, 1: 5000})
-    back = trimesh.transform_points(part.bodies[1].vertices, part.placement)
+    part = Chunk.of(made).moved(x_up).between(150, np.inf)
+    mesh, _ = part.mesh()
+    assert [sound_volume(body) for body in mesh.bodies] == pytest.approx([178_000, 5000])
+    back = trimesh.transform_points(mesh.bodies[1].vertices + mesh.origin, made.placement @ part.placement)
     assert np.array([back.min(axis=0), back.max(axis=0)]) == pytest.approx(
         np.array([[157, 59, 5], [207, 79, 10]])
     )
