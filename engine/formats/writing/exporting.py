@@ -163,6 +163,8 @@ def _set_steps(
     sheets = dict(zip(distinct_stems((sheet.name for sheet in found), taken), found, strict=True))
     yield _LAID
     outputs, guides = [Output({}, list(notices.misfits(found)))], {}
+    if "3mf" not in options.formats:
+        outputs[0].warnings.extend(notices.lost_changes(group.changes))
     if options.solid:
         steps = solid_files(sheets, group, title, options, machine)
         outputs.append((yield from within(steps, _LAID, _SOLID)))

@@ -107,6 +107,15 @@ def unread_changes(writer: SlicerFiles) -> Iterator[str]:
         )
 
 
+def lost_changes(changes: Sequence[LayerChange]) -> Iterator[str]:
+    """For an export without a 3MF file, which alone can hold changes at a height."""
+    if changes:
+        yield (
+            f"Only 3MF files can hold these: {listed(list(map(change_text, changes)))}. "
+            "Export 3MF, or add them in the slicer."
+        )
+
+
 def change_text(change: LayerChange) -> str:
     """As in "a pause at 4.2 mm"."""
     words = {"filament": f"filament {change.filament}", "colour": "a colour change", "pause": "a pause"}

@@ -138,7 +138,7 @@ class SlicerFiles:
                 f'<{"code print_z" if self.is_prusa else "layer top_z"}="{number_text(change.top)}" '
                 f'type="{_TYPES[change.kind]}" extruder="{change.filament}" '
                 f'color="{xml_text(change.colour or "")}" '
-                f'extra="{"&#10;".join(map(xml_text, change.text.splitlines()))}"/>'
+                f'extra="{"&#10;".join(map(xml_text, change.text.splitlines()))}" gcode=""/>'
             )
         used = {body.filament for one in bed.objects for body in one.bodies}
         is_switched = any(change.kind == "filament" for change in self.changes)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ....basics.steps import Steps
 from ....geometry.parts import Floats
-from ..drawing import Page, paint, rings
+from ..drawing import Page
 from ..names import number_text
 from ..pieces import ExportPiece
 from . import figures
@@ -64,15 +64,16 @@ class FlatView:
     def back_steps(
         self, column: Column, pieces: Sequence[ExportPiece], keys: Sequence[BaseGeometry], *, mirrored: bool
     ) -> Steps[None]:
-        """The pieces turned over from left to right, with their keys and the labels on that side."""
+        """The pieces turned over from left to right, with their keys. Numbers stand where labels are."""
         page, side = self._page(mirrored), "underside" if mirrored else "top"
         content = yield from self._area_steps(page, pieces)
         content += self._group("keys", [figures.area(page, key, figures.KEY_FILL, "Key") for key in keys])
-        grooves = (one.label.grooves for one in pieces if one.label and one.label.side == side)
-        content += (
-            f'<path {paint("#777", 0)} d="{page.path(rings(area), closed=True)}"/>' for area in grooves
-        )
-        self._finish(column, "Back", content, pieces, page)
+        labelled = {
+            one.number: self.places[one.number]._replace(x=one.label.centre[0], y=one.label.centre[1])
+            for one in pieces
+            if one.label and one.label.side == side
+        }
+        replace(self, places={**self.places, **labelled})._finish(column, "Back", content, pieces, page)
 
     @property
     def _size(self) -> tuple[float, float]:

@@ -153,6 +153,7 @@ def test_changes_at_a_height_are_kept(tmp_path, machine, project):
     ).iter("range")
     assert (band.attrib, band[0].text) == ({"min_z": "2", "max_z": "3"}, "2")
     assert "a pause at 1.2 mm" in done.warnings[0] and "filament 2" not in done.warnings[0]
+    assert "a pause at 1.2 mm, filament 2 at 2.2 mm" in export([group], tmp_path / "stl", ["stl"]).warnings[0]
 
 
 @pytest.mark.parametrize(
