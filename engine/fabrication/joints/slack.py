@@ -16,7 +16,7 @@ from ...bounds.polygon_bed import PolygonBed
 from ...geometry.calipers import Hull
 from ...geometry.containment import Container
 from ...geometry.parts import Flags, Floats
-from ...machines.centred_bed import QUARTERS, CentredBed
+from ...machines.centred_bed import QUARTERS, CentredBed, box_middles
 from .sites import Site, with_joints
 
 # The turns at which a piece is tried on a bed. They are finest near the one that suits it best,
@@ -24,6 +24,7 @@ from .sites import Site, with_joints
 _NEAR = np.radians([0, *np.geomspace(0.02, 2, 12), *-np.geomspace(0.02, 2, 12)])
 _ROUGH = np.radians(np.arange(1.5, 360, 1.5))
 _MOST_POSES = 48
+_HOPEFUL = 1.15  # times the least bounding box: a turn that needs more is not worth measuring
 _DIGITS = 12  # of a hull's corners and turns: far below what a fit depends on, and above their noise
 
 _Poses = tuple[Floats, Floats, Floats, Floats]  # fills, turns, angles and grips, the best first
@@ -143,7 +144,10 @@ def _poses(corners: bytes, bound: Bound) -> tuple[Floats, Floats]:
     if isinstance(bound, PolygonBed):  # Its own search for the best turn is slow, and seldom needed.
         sides = hull.normals[np.argsort(-np.hypot(*(np.roll(hull.points, -1, axis=0) - hull.points).T))[:2]]
         square = np.unique(np.round(np.append(sides, 0) % (np.pi / 2), _DIGITS))
-        fills, turns, _, _ = measure(np.append(square[:, None] + QUARTERS, _ROUGH))
+        turns = np.append(square[:, None] + QUARTERS, _ROUGH)
+        extents = hull.support(QUARTERS[:, None] + turns).reshape(2, 2, -1).sum(axis=0)
+        boxed = (extents.T / np.ptp(np.reshape(bound.polygon.bounds, (2, 2)), axis=0)).max(axis=1)
+        _, turns, _, _ = measure(turns[boxed <= max(min(boxed.min() * _HOPEFUL, 1 + FIT), boxed.min())])
         fills, _, angles, grips = measure(np.append(turns, turns[0] + _NEAR))
         if fills[0] <= 1 + FIT / 2:
             return angles, grips
@@ -165,12 +169,7 @@ def _free_poses(hull: Hull, bound: Bound, turns: Floats) -> _Poses:
 def _centred_poses(hull: Hull, bed: Bound, turns: Floats) -> _Poses:
     """For a centred piece, a pose is a turn, and for each excluded area the line that clears it best."""
     assert isinstance(bed, CentredBed)
-    right, back, left, front = hull.support(QUARTERS[:, None] + turns)
-    width, depth = np.ptp(np.reshape(bed.polygon.bounds, (2, 2)), axis=0)
-    boxed = np.maximum((right + left) / width, (back + front) / depth)
-    hopeful = boxed <= max(1 + FIT, boxed.min())
-    turns, middles = turns[hopeful], (right - left + 1j * (back - front))[hopeful] / 2
-    normals, limits, shares = [], [], []
+    middles, normals, limits, shares = box_middles(hull, -turns), [], [], []
     for place, (own, distances) in enumerate(bed.lines):
         reaches = hull.support(own[:, None] + turns) - (middles * np.exp(-1j * own[:, None])).real
         share = reaches / distances[:, None]  # by line and turn
