@@ -29,7 +29,7 @@ _TRY_TESTS = 20  # what a rearrangement costs besides its tests, counted as test
 _NEAR = 0.8  # how often the lifted pieces are neighbours
 # Rearranging ends once this share of its tests, and at least so many, have moved no piece to another bed.
 _QUIET, _LEAST_QUIET = 0.25, 8_000
-# Shares of a bed. A piece of under the first bulk often shares its bed, and one of over the second hardly ever.
+# Shares of a bed. A piece under the first bulk often shares its bed, and one over the second hardly ever.
 _SOCIABLE, _SOLITARY, _LEAST_HOPE = 0.35, 0.8, 0.02
 
 

@@ -63,22 +63,26 @@ class Cutter:
         sides = np.abs(np.diff(as_complex(shapely.get_coordinates(envelope)[:3])))  # an upright one: x, y
         return self.box(*by_length(sides, shares))
 
-    def cut(self, region: Polygon, old: Sequence[Polygon], bound: Bound) -> Cutting:
-        """Pieces of the region that fit `bound`. None if they keep to less than its `old` pieces do."""
+    def cut(self, region: Polygon, old: Sequence[Polygon], bound: Bound, enough: int = 0) -> Cutting:
+        """Pieces of the region that fit `bound`. None if they keep to less than its `old` pieces do.
+
+        The search ends at the first faultless cut into no more than `enough` pieces.
+        """
         try:
-            return (yield from self._cut(region, old, bound))
+            return (yield from self._cut(region, old, bound, enough))
         except (PartitionError, GEOSException):
             # The bound asks for too many pieces, or GEOS cannot build them. That only rules this cut out.
             return None
 
-    def _cut(self, region: Polygon, old: Sequence[Polygon], bound: Bound) -> Cutting:
+    def _cut(self, region: Polygon, old: Sequence[Polygon], bound: Bound, enough: int) -> Cutting:
         zones = list(self._zones[self._near_zones.query(region, "intersects")])
         drawn = list(self._maker.seams) if len(old) > 1 else []  # none runs through one piece
         width, seed, found = self._first.min_width, self._seed, None
         for step in partition_steps(
             region, bound, effort="draft", min_width=width, seed=seed, avoid=zones, seams=drawn, whole_holes=0
         ):
-            found = step.best
+            if (found := step.best) and len(found.pieces) <= enough and not found.faults:
+                break
             yield
         assert found is not None, "a search ends with a result or an error"
         pieces = list(found.pieces)
@@ -96,8 +100,8 @@ class Cutter:
 
     def partition(self, pieces: Sequence[Polygon]) -> Pauses[Partition]:
         """The partition of the whole shape into these pieces, reported against the real bed."""
-        whole = set(map(id, self.whole))
-        cut = [index for index, piece in enumerate(pieces) if id(piece) not in whole]
+        whole = set(self.whole)
+        cut = [index for index, piece in enumerate(pieces) if piece not in whole]
         fragile = [cut[index] for index in (yield from self._fragile([pieces[index] for index in cut]))]
         stale = (FaultKind.FRAGILE, FaultKind.COSTLY_SETTING)
         faults = [fault for fault in self._first.faults if fault.kind not in stale]

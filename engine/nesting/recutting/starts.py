@@ -15,7 +15,7 @@ from .sketch import Sketch, StandIns
 
 # The shares of the bed's longer and shorter side that islands are cut for. A thin outline's fewest
 # pieces lie across the bed's diagonal, and ones cut for a strip lie side by side.
-_STRIPS = ((1, 0.7), (1, 0.5), (0.5, 1), (0.8, 0.8))
+_STRIPS, _TURNING_STRIPS = ((1, 0.5), (0.5, 1), (1, 0.7), (0.7, 1)), ((1, 0.5), (1, 0.7))
 # An island keeps its first cut where a strip takes over this many times the pieces. It is bulky, then.
 _MOST_GROWTH = 1.6
 # Splitting light beds gets to about this share of material used, at about this many pieces for each bed.
@@ -24,22 +24,21 @@ _TESTS = 1_000  # of rearranging, for each piece of a start
 _MOST_TESTS = 100_000
 
 
-def starts(cutter: Cutter, stand_ins: StandIns, count: int, seed: int) -> Steps[list[Sketch]]:
-    """Of the first cut and those for strips of the bed, the `count` most promising."""
-    strips, islands = _strips(cutter, stand_ins), cutter.islands
-    cuts = [[*cutter.whole, *(piece for _, first in islands for piece in first)]]
+def starts(
+    cutter: Cutter, stand_ins: StandIns, known: list[list[Polygon]], count: int, seed: int
+) -> Steps[list[Sketch]]:
+    """Of the `known` cuts and those for strips of the bed, the `count` most promising."""
+    strips, cuts = _strips(cutter, stand_ins), list(known)
     for done, strip in enumerate(strips):
+        if len(cuts) - len(known) >= count + (not stand_ins.bed.turns):
+            break
         pieces = yield from at(0.5 * done / len(strips), _cut_islands(cutter, strip))
-        if pieces == cuts[0] and not done:
-            break  # Narrower strips would suit the islands still less.
-        cuts += [pieces] * (pieces not in cuts)
+        cuts += [pieces] * all(set(pieces) != set(cut) for cut in cuts)
     fewest_beds = sum(piece.area for piece in cuts[0]) / (_LIKELY_USE * stand_ins.bed.area)
     ranked: list[tuple[float, Sketch]] = []
     for done, pieces in enumerate(sorted(cuts, key=len)):
-        if (
-            len(ranked) >= count
-            and _likely_cost(fewest_beds, len(pieces), fewest_beds) >= ranked[count - 1][0]
-        ):
+        at_best = _likely_cost(fewest_beds, len(pieces), fewest_beds)
+        if len(ranked) >= count and at_best >= ranked[count - 1][0]:
             break
         sketch, share = Sketch(stand_ins, seed), 0.5 + 0.5 * done / len(cuts)
         if (yield from at(share, sketch.swap([], pieces, inf, 0))):
@@ -59,8 +58,8 @@ def _strips(cutter: Cutter, stand_ins: StandIns) -> list[Bound]:
     """Each leaves room for a tab, and for the gap to the next strip."""
     gap = 2 * stand_ins.grid.growth(SAFE_CATCH)
     sides = [side + gap for side in stand_ins.bed.bound.cell]
-    sizes = (by_length(sides, shares) for shares in _STRIPS)
     turns = stand_ins.bed.turns
+    sizes = (by_length(sides, shares) for shares in (_TURNING_STRIPS if turns else _STRIPS))
     distinct = dict.fromkeys(tuple(sorted(size)[::-1]) if turns else size for size in sizes)
     boxes = (cutter.box(*(side - gap - stand_ins.reach for side in size)) for size in distinct)
     return [box for box in boxes if box is not None]

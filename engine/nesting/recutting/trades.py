@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import chain
+from math import ceil
 
 import shapely
 from shapely import Polygon
@@ -79,10 +80,10 @@ def join_neighbours(sketch: Sketch, cutter: Cutter, bound: Bound, trials: int) -
 def _split(pieces: list[Polygon], shares: tuple[float, float], cutter: Cutter) -> Pauses[list[list[Polygon]]]:
     """The parts of each piece. Empty if one cannot be cut so, or there are more than a bed is worth."""
     parts: list[list[Polygon]] = []
-    added = 0
+    added, boxes = 0, ceil(1 / shares[0]) * ceil(1 / shares[1])
     for piece in pieces:
         bound = cutter.box_within(piece, shares)
-        cut = (yield from cutter.cut(piece, [piece], bound)) if bound else None
+        cut = (yield from cutter.cut(piece, [piece], bound, boxes)) if bound else None
         if cut is None or (added := added + len(cut) - 1) >= PIECES_A_BED:
             return []
         parts.append(cut)
@@ -102,5 +103,5 @@ def _joined(pair: list[Polygon], seam_length: float, cutter: Cutter, bound: Boun
     union, edge = merged(pair), shapely.length(pair).sum() - 2 * seam_length
     if union is None or union.length > edge * (1 + _SAME_LENGTH) or not bound.fits(union):
         return None
-    new = yield from cutter.cut(union, pair, bound)
+    new = yield from cutter.cut(union, pair, bound, 1)
     return new if new and len(new) == 1 else None

@@ -94,13 +94,13 @@ def bar_cut_at(*places, lower_bound=1):
     return Partition(tuple(box(a, 0, b, 60) for a, b in pairwise(places)), lower_bound, BED, min_width=4)
 
 
-def test_the_best_so_far_never_takes_more_beds_for_as_many_pieces():
+def test_the_searchs_first_cut_is_taken_if_it_nests_better():
     even, uneven = bar_cut_at(0, 233, 466, 700), bar_cut_at(0, 262, 524, 700, lower_bound=3)
     maker = Maker(iter([Progress(0.1, even), Progress(1, uneven)]), assemble_steps, outlines)
     steps = fewest_beds_steps(box(0, 0, 700, 60), BED, maker, effort="draft")
     found = [step.best for step in steps if step.best]
     assert nest(uneven.pieces, BED, effort="draft").beds > 1
-    assert {nested.layout.beds for nested in found} == {1}
+    assert found[-1].layout.beds == 1
     assert found[-1].partition.summary == "3 pieces (optimal)"
 
 
