@@ -83,9 +83,7 @@ def _draw_glance(box: bpy.types.UILayout, context: bpy.types.Context, cut: bpy.t
     if grams := record.volume * context.scene.small_pieces.density:
         weight = f"{grams:.0f} g" if grams < 1000 else f"{grams / 1000:.3g} kg"
         lines.append(f"{weight} if solid")
-    if alike := record.alike:
-        lines.append(alike)
-    for place, line in enumerate(lines):
+    for place, line in enumerate((*lines, *record.details.splitlines())):
         paragraph(column, context, line, "BLANK1" if place else "CHECKMARK")
     is_tidy = json.loads(record.choices or "{}").get("goal") == "TIDY"
     if record.offer:
@@ -125,7 +123,9 @@ def _draw_actions(
     records = [piece.small_pieces for cut in cuts for piece in pieces_of(cut)]
     column = layout.column(align=True)
     row = column.row(align=True)
-    row.operator("small_pieces.edit_seams", icon="EDITMODE_HLT")
+    keeps = all(cut.small_pieces.kept for cut in cuts)
+    if keeps and not any(cut.small_pieces.in_height for cut in cuts):
+        row.operator("small_pieces.edit_seams", icon="EDITMODE_HLT")
     if any(cut.small_pieces.laid_out for cut in cuts):
         row.operator("small_pieces.lay_out", text="Put Back", icon="LOOP_BACK")
     else:
@@ -134,7 +134,8 @@ def _draw_actions(
     row.operator("small_pieces.select", text="Select All")
     selected = _selected(context)
     unlock = bool(selected) and all(piece.small_pieces.locked for piece in selected)
-    row.operator("small_pieces.lock", text="Unlock" if unlock else "Lock").unlock = unlock
+    if keeps:
+        row.operator("small_pieces.lock", text="Unlock" if unlock else "Lock").unlock = unlock
     row.operator("small_pieces.remove", text="Remove")
     if locked := [str(record.number) for record in records if record.locked]:
         paragraph(layout, context, f"Locked: {', '.join(locked)}", "LOCKED")

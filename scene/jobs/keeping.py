@@ -13,11 +13,6 @@ from ..settings.choices import Choices
 from ..settings.relevance import asks_for_other_seams, unused
 
 
-def can_keep(cut: bpy.types.Collection) -> bool:
-    """Whether the cut has stored its seams, and they were searched for pieces that fit a size."""
-    return bool(cut.small_pieces.kept) and "keep_seams" not in unused(Choices.of_cut(cut))
-
-
 def locked_numbers(cut: bpy.types.Collection) -> list[int]:
     """The numbers of the cut's locked pieces."""
     return [piece.small_pieces.number for piece in pieces_of(cut) if piece.small_pieces.locked]
@@ -26,7 +21,7 @@ def locked_numbers(cut: bpy.types.Collection) -> list[int]:
 def kept_of(cut: bpy.types.Collection) -> dict[str, KeptCut]:
     """Each section of the cut by its name, with the locks that its pieces now have."""
     Choices.of_cut(cut)  # It refuses the cut of an earlier release.
-    if not can_keep(cut):
+    if not cut.small_pieces.kept:
         raise PartitionError(
             "Only the search for pieces that fit a size keeps seams. Partition with that first."
         )
@@ -38,7 +33,7 @@ def keeping(
     choices: Choices, replaced: Sequence[bpy.types.Collection]
 ) -> tuple[bpy.types.Collection | None, dict[str, Any]]:
     """The cut that a run keeps to, if any, and the job's arguments `kept` and `edited` for that."""
-    cuts = list(filter(can_keep, replaced))
+    cuts = [cut for cut in replaced if cut.small_pieces.kept]
     locked = list(filter(locked_numbers, cuts))
     if len(locked) > 1:
         raise PartitionError(

@@ -16,7 +16,7 @@ from ...engine.formats.writing.options import SOLID_FORMATS
 from ...engine.job import Status
 from ...engine.job.outcome import FLATTENED
 from ...engine.keeping import KEPT_FILE, write_kept
-from ..jobs.keeping import can_keep, kept_of
+from ..jobs.keeping import kept_of
 from ..units import to_millimetres
 from .layout import shown_layout
 from .piece_sets import nested_steps, read_cut_steps, spacing_of
@@ -109,7 +109,7 @@ def _options(
     options["density"] = choices.density or json.loads(first.choices or "{}").get("density", DENSITY)
     if not are_whole(cuts):
         options["only"] = {piece.number for one in sets for piece in one.to_nest}
-    elif len(owners) == 1 and can_keep(owners[0]):  # The command can then go on from this cut.
+    elif len(owners) == 1 and first.kept:  # The command can then go on from this cut.
         options["extra"] = {KEPT_FILE: write_kept(kept_of(owners[0])).encode()}
     if choices.project:
         options["project"] = read_project(bpy.path.abspath(choices.project))

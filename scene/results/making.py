@@ -13,6 +13,7 @@ from ...engine.machines import machine_to_data
 from ..jobs.designs import PlacedDesign
 from ..jobs.faces import dump_faces
 from ..selection import enter_object_mode, hide, restorer, select_only, takes_objects
+from ..settings.relevance import unused
 from ..units import millimetres_per_unit
 from . import cuts
 from .piece_sets import dump_extras
@@ -98,7 +99,8 @@ def _fill_record(
         record.labels, record.label_side = True, labels.side
         record.label_height, record.label_depth = labels.height / unit, labels.depth / unit
     store_report(record, outcome, placed.choices)
-    record.choices, record.kept = placed.choices.to_text(), write_kept(outcome.kept) if outcome.kept else ""
+    record.choices, record.in_height = placed.choices.to_text(), placed.in_height
+    record.kept = "" if "keep_seams" in unused(placed.choices) else write_kept(outcome.kept)
     record.extras = dump_extras(outcome)
     record.project = outcome.design.project.to_text() if outcome.design.project else ""
     if not target.from_faces:  # Such faces are cut again as they were stored.

@@ -1,14 +1,15 @@
 """What the sidebar tells of an outcome: its counts, their proofs, and what each warning offers."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
 import bpy
 
 from ...engine.basics.wording import Notice, counted, listed
-from ...engine.fabrication import Part
+from ...engine.fabrication import Assembly
 from ...engine.job import Outcome
 from ..settings.choices import Choices
 
@@ -20,29 +21,28 @@ def store_report(record: bpy.types.PropertyGroup, outcome: Outcome, choices: Cho
     record.remedies = json.dumps({warning: changes for warning, changes in warnings.items() if changes})
     record.glance, record.offer = "\n".join(_glance(outcome)), outcome.tidy_offer or ""
     record.proofs, record.notes = "\n".join(outcome.proofs), "\n".join(outcome.design.notes)
-    record.alike = _alike(outcome.assembly.parts)
+    record.details = "\n".join(_details(outcome.assembly))
     record.volume = outcome.volume * outcome.settings.copies / 1000
 
 
-def _glance(outcome: Outcome) -> list[str]:
-    assembly, layout, copies = outcome.assembly, outcome.layout, outcome.settings.copies
-    pieces = counted(len(assembly.parts), "piece") + f", {copies} times" * (copies > 1)
-    loose = [counted(len(assembly.keys), "key")] * bool(assembly.keys)
-    loose += [f"{part.quantity} \N{MULTIPLICATION SIGN} {part.name}" for part in assembly.loose]
-    bed = "sheet" if outcome.machine.kind == "laser" else "bed"
-    return [
-        pieces,
-        *([counted(layout.beds, bed)] if layout else []),
-        *loose,
-    ]
+def _glance(outcome: Outcome) -> Iterator[str]:
+    copies = outcome.settings.copies
+    yield counted(len(outcome.assembly.parts), "piece") + f", {copies} times" * (copies > 1)
+    if outcome.layout:
+        yield counted(outcome.layout.beds, "sheet" if outcome.machine.kind == "laser" else "bed")
 
 
-def _alike(parts: Iterable[Part]) -> str:
+def _details(assembly: Assembly) -> Iterator[str]:
+    materials = Counter(part.material for part in assembly.parts if part.material)
+    yield from (f"{name}: {counted(count, 'piece')}" for name, count in materials.items())
+    if assembly.keys:
+        yield counted(len(assembly.keys), "key")
+    yield from (f"{part.quantity} \N{MULTIPLICATION SIGN} {part.name}" for part in assembly.loose)
     alike: dict[int, list[str]] = {}
-    for part in parts:
+    for part in assembly.parts:
         alike.setdefault(part.alike or part.number, []).append(str(part.number))
-    groups = [" = ".join(numbers) for numbers in alike.values() if len(numbers) > 1]
-    return f"Alike: {listed(groups, most=6)}" * bool(groups)
+    if groups := [" = ".join(numbers) for numbers in alike.values() if len(numbers) > 1]:
+        yield f"Alike: {listed(groups, most=6)}"
 
 
 def _changes(warning: str, choices: Choices) -> dict[str, Any]:

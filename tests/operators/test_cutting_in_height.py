@@ -82,7 +82,7 @@ def test_what_an_object_covers_stays_whole(blender, egg):
 def test_its_seams_are_kept_and_not_edited(blender, egg):
     cut(**MINI, joint="PIN")
     pieces = cut(**MINI, joint="PIN", keep_seams=True)
-    assert not any(piece.small_pieces.changed for piece in pieces) and "Pin" in record(pieces[0]).glance
+    assert not any(piece.small_pieces.changed for piece in pieces) and "Pin" in record(pieces[0]).details
     with pytest.raises(RuntimeError, match="cut in height"):
         blender.ops.small_pieces.edit_seams()
 

@@ -24,7 +24,7 @@ def test_the_goal_is_switched_and_back_without_a_search(blender, monkeypatch):
 def test_the_result_has_a_line_for_each_figure_and_names_alike_pieces(blender):
     add(shapely.Point(0, 0).buffer(0.2, 32))
     found = record(cut(goal="TIDY", nest=True, thickness=0.01)[0])
-    assert found.glance.splitlines() == ["4 pieces", "4 beds"] and found.alike == "Alike: 1 = 2 = 3 = 4"
+    assert found.glance.splitlines() == ["4 pieces", "4 beds"] and found.details == "Alike: 1 = 2 = 3 = 4"
     assert found.volume == pytest.approx(1256, rel=0.01) and "fewer than" in found.proofs
 
 
