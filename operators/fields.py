@@ -11,12 +11,22 @@ from ..scene.settings.rules import RULES
 from .lengths import draw_length
 
 GROUPS = {
-    "Machine": ("margin", "skirt", "max_height", "tower", "excluded", "bed_centre", "slicer", "centred"),
+    "Machine": (
+        "margin",
+        "kerf",
+        "skirt",
+        "max_height",
+        "tower",
+        "excluded",
+        "bed_centre",
+        "slicer",
+        "centred",
+    ),
     "Seams": ("avoid", "seams", "marked_seams", "keep_details", "auto_holes", "whole_holes"),
     "Joints": ("joint_size", "clearance", "bit"),
     "Labels": ("label_side", "label_height", "label_depth"),
-    "Nest": ("copies", "spacing", "kerf", "stock", "stock_file"),
-    "Materials": ("apart", "thicknesses", "mark_depth", "density"),
+    "Nest": ("copies", "spacing", "stock", "stock_file"),
+    "Materials": ("thicknesses", "mark_depth", "density"),
     "Advanced": (
         "method",
         "effort",
@@ -59,7 +69,7 @@ def draw_all(layout: bpy.types.UILayout, values: Any) -> None:
     layout.use_property_split, layout.use_property_decorate = True, False
     hidden = unused(values)
     draw_size(layout, values, hidden)
-    draw(layout, values, ("thickness", "goal", "joint", "keep_seams"), hidden)
+    draw(layout, values, ("thickness", "goal", "joint", "apart", "keep_seams"), hidden)
     for title, names in GROUPS.items():
         switch = SWITCHES.get(title)
         if switch in hidden or hidden.issuperset(names):

@@ -102,6 +102,24 @@ class SMALL_PIECES_OT_select(CutOperator):
         return {"FINISHED"}
 
 
+class SMALL_PIECES_OT_show_source(CutOperator):
+    """Show what was cut in place of its pieces, to change it and press Partition. Or show the pieces again"""
+
+    bl_idname = "small_pieces.show_source"
+    bl_label = "Show Source or Pieces"
+
+    @reports_errors
+    def execute(self, context: bpy.types.Context) -> set[str]:
+        from ..scene.jobs.targets import target_of
+
+        chosen = cuts.current_cuts(context)
+        for cut in chosen:
+            target_of(cut)  # It refuses a cut whose sources are gone.
+        swap = cuts.swap_for_pieces if any(map(cuts.shows_sources, chosen)) else cuts.swap_for_sources
+        select_only(context, [obj for cut in chosen for obj in swap(cut, context.view_layer)])
+        return {"FINISHED"}
+
+
 class SMALL_PIECES_OT_lock(CutOperator):
     """Mark the selected pieces as made already, so that no later cut changes them or their joints"""
 
@@ -154,4 +172,10 @@ class SMALL_PIECES_OT_remove(CutOperator):
         return {"FINISHED"}
 
 
-CLASSES = (SMALL_PIECES_OT_lay_out, SMALL_PIECES_OT_select, SMALL_PIECES_OT_lock, SMALL_PIECES_OT_remove)
+CLASSES = (
+    SMALL_PIECES_OT_lay_out,
+    SMALL_PIECES_OT_select,
+    SMALL_PIECES_OT_show_source,
+    SMALL_PIECES_OT_lock,
+    SMALL_PIECES_OT_remove,
+)

@@ -6,6 +6,7 @@ import bpy
 
 from ..operators.lengths import draw_length
 from ..scene.drawings.properties import imported_object
+from ..scene.preview import refresh
 from .base import SidebarPanel
 from .text import paragraph
 
@@ -59,6 +60,10 @@ class SMALL_PIECES_PT_drawing(SidebarPanel):
         layout.operator("small_pieces.reread_drawing", icon="FILE_REFRESH")
         box = layout.box()
         paragraph(box, context, record.unit, "INFO")
+        forecast = refresh.latest()
+        if context.scene.small_pieces.apart and forecast and forecast.materials:
+            paragraph(box, context, f"Made apart, from the lowest: {', '.join(forecast.materials)}", "INFO")
+            return  # The warnings are about reading it as one material.
         for warning in record.warnings.splitlines():
             paragraph(box, context, warning, "ERROR")
 

@@ -16,6 +16,7 @@ class SMALL_PIECES_MT_pieces(bpy.types.Menu):
         layout.operator("small_pieces.switch_goal")
         layout.operator("small_pieces.apply_remedy")
         layout.operator("small_pieces.edit_seams")
+        layout.operator("small_pieces.show_source")
         layout.separator()
         layout.operator("small_pieces.lay_out")
         layout.operator("small_pieces.select")

@@ -50,6 +50,7 @@ class SMALL_PIECES_PT_partition(SidebarPanel):
             hidden |= {"thickness"} if settings.keep_thickness else set()
         fields.draw(layout, settings, ("thickness", "goal"), hidden)
         _draw_joint(layout, settings)
+        fields.draw(layout, settings, ("apart",), hidden)
         if ModalRun.current is not None:
             draw_progress(layout, ModalRun.current)
             return

@@ -8,7 +8,7 @@ import bpy
 from ..operators.export import FORMATS
 from ..operators.running import ModalRun
 from ..scene.preview import refresh
-from ..scene.results.cuts import current_cuts, cut_being_edited
+from ..scene.results.cuts import current_cuts, cut_being_edited, shows_sources
 from ..scene.results.records import is_piece, pieces_of
 from ..scene.settings.properties import LENGTHS
 from .base import SidebarPanel
@@ -50,7 +50,7 @@ class SMALL_PIECES_PT_export(SidebarPanel):
         total = sum(len(pieces_of(cut)) for cut in cuts)
         if selected != total:
             self.layout.label(text=f"{selected} of {total} selected", icon="INFO")
-        kind = json.loads(cuts[0].small_pieces.machine or "{}").get("kind", "")
+        kind = _kind(cuts[0])
         row = self.layout.row(align=True)
         row.enabled = bool(selected)
         for key in (key for key in FORMATS if key not in _UNFIT[kind]):
@@ -73,6 +73,11 @@ class SMALL_PIECES_PT_proofs(SidebarPanel):
                 paragraph(self.layout, context, line)
 
 
+def _kind(cut: bpy.types.Collection) -> str:
+    """Of the machine that it was cut for."""
+    return str(json.loads(cut.small_pieces.machine or "{}").get("kind", ""))
+
+
 def _selected(context: bpy.types.Context) -> list[bpy.types.Object]:
     return [obj for obj in context.selected_objects if is_piece(obj) and not obj.small_pieces.is_key]
 
@@ -80,9 +85,12 @@ def _selected(context: bpy.types.Context) -> list[bpy.types.Object]:
 def _draw_glance(box: bpy.types.UILayout, context: bpy.types.Context, cut: bpy.types.Collection) -> None:
     record, column = cut.small_pieces, box.column(align=True)
     lines = (record.glance or record.summary).splitlines()
-    if grams := record.volume * context.scene.small_pieces.density:
+    if grams := record.volume * (density := context.scene.small_pieces.density):
         weight = f"{grams:.0f} g" if grams < 1000 else f"{grams / 1000:.3g} kg"
-        lines.append(f"{weight} if solid")
+        is_sheet = _kind(cut) == "laser"  # Then the density is hardly that of the default, so it is named.
+        lines.append(
+            f"{weight} at {density:.3g} g/cm\N{SUPERSCRIPT THREE}" if is_sheet else f"{weight} if solid"
+        )
     for place, line in enumerate((*lines, *record.details.splitlines())):
         paragraph(column, context, line, "BLANK1" if place else "CHECKMARK")
     is_tidy = json.loads(record.choices or "{}").get("goal") == "TIDY"
@@ -126,17 +134,20 @@ def _draw_actions(
     keeps = all(cut.small_pieces.kept for cut in cuts)
     if keeps and not any(cut.small_pieces.in_height for cut in cuts):
         row.operator("small_pieces.edit_seams", icon="EDITMODE_HLT")
+    shown = any(map(shows_sources, cuts))
+    row.operator("small_pieces.show_source", text="Show Pieces" if shown else "Edit Source", icon="HIDE_OFF")
+    row = column.row(align=True)
     if any(cut.small_pieces.laid_out for cut in cuts):
         row.operator("small_pieces.lay_out", text="Put Back", icon="LOOP_BACK")
     else:
         row.operator("small_pieces.lay_out", text="Lay Out", icon="MESH_GRID")
+    row.operator("small_pieces.select", text="Select All", icon="RESTRICT_SELECT_OFF")
     row = column.row(align=True)
-    row.operator("small_pieces.select", text="Select All")
     selected = _selected(context)
     unlock = bool(selected) and all(piece.small_pieces.locked for piece in selected)
     if keeps:
-        row.operator("small_pieces.lock", text="Unlock" if unlock else "Lock").unlock = unlock
-    row.operator("small_pieces.remove", text="Remove")
+        row.operator("small_pieces.lock", text="Unlock" if unlock else "Lock", icon="LOCKED").unlock = unlock
+    row.operator("small_pieces.remove", text="Remove", icon="TRASH")
     if locked := [str(record.number) for record in records if record.locked]:
         paragraph(layout, context, f"Locked: {', '.join(locked)}", "LOCKED")
     if changed := [str(record.number) for record in records if record.changed]:

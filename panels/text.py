@@ -6,7 +6,7 @@ import blf
 import bpy
 
 # In pixels at an interface scale of 1: the sidebar's tabs and margins, and an icon.
-_MARGINS, _ICON = 64, 22
+_MARGINS, _ICON = 68, 26
 
 
 def paragraph(layout: bpy.types.UILayout, context: bpy.types.Context, text: str, icon: str = "NONE") -> None:

@@ -6,11 +6,9 @@ import bpy
 from mathutils import Matrix
 
 from ...engine.basics.steps import Steps
-from ..drawings.display import is_display
 from ..results import cuts
 from ..results.pieces import short_title
-from ..results.records import objects_of, pieces_of, sources_of
-from ..selection import enter_object_mode, hide, restorer, select_only
+from ..selection import enter_object_mode, restorer, select_only
 from ..units import millimetres_per_unit
 from .checking import judge_steps
 from .edges import edge_mesh
@@ -33,8 +31,7 @@ def start_steps(
         editor.matrix_world = Matrix(judge.matrix.tolist()) @ Matrix.Scale(scale, 4)
         editor.lock_location = editor.lock_rotation = editor.lock_scale = (True, True, True)
         editor.show_in_front = editor.hide_render = True
-        _set_hidden(cut, context.view_layer, hidden=True)
-        cuts.show_sources(cut, context.view_layer)
+        cuts.swap_for_sources(cut, context.view_layer)
         context.scene.collection.objects.link(editor)
         select_only(context, [editor])
         bpy.ops.object.mode_set(mode="EDIT")
@@ -51,13 +48,4 @@ def discard(cut: bpy.types.Collection, context: bpy.types.Context) -> None:
     enter_object_mode(context)
     cuts.remove_objects([record.editor] if record.editor else [])
     record.editing = False
-    for source in sources_of(cut):
-        hide(source, context.view_layer)
-    _set_hidden(cut, context.view_layer, hidden=False)
-    select_only(context, [piece for piece in pieces_of(cut) if piece.visible_get()])
-
-
-def _set_hidden(cut: bpy.types.Collection, layer: bpy.types.ViewLayer, *, hidden: bool) -> None:
-    for obj in {*cut.objects, *objects_of(cut)} & {*layer.objects}:
-        if obj.small_pieces.cut == cut or is_display(obj) or obj == cut.small_pieces.beds:
-            obj.hide_set(hidden, view_layer=layer)
+    select_only(context, cuts.swap_for_pieces(cut, context.view_layer))

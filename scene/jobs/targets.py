@@ -40,6 +40,13 @@ def find_targets(context: bpy.types.Context, choices: Choices) -> list[Target]:
     editing = context.mode == "EDIT_MESH" and bool(objects)
     again = [obj.small_pieces.cut for obj in objects if has_source(obj) and not editing]
     left_out = [obj for obj in selected if obj in guides and not obj.small_pieces.guided] if objects else []
+    if not editing and (
+        choices.keep_seams or (choices.from_sidebar and context.scene.small_pieces.keep_seams)
+    ):
+        # Who has changed one of several sources means the whole shape, and not that one alone.
+        again += [
+            cut for cut in cuts if objects and not cut.small_pieces.faces and {*objects} < {*sources_of(cut)}
+        ]
     if not objects:
         again = [cut for cut in cuts if not set(selected).isdisjoint(guides_of(cut))]
         guided = (source.object for obj in selected for source in obj.small_pieces.guided)

@@ -7,7 +7,8 @@ from collections.abc import Container, Iterable
 import bpy
 
 from ..drawings.display import discard, displays_of, is_display
-from .records import is_piece, objects_of, sources_of
+from ..selection import hide
+from .records import is_piece, objects_of, pieces_of, sources_of
 
 
 def cuts_in(scene: bpy.types.Scene) -> list[bpy.types.Collection]:
@@ -131,6 +132,31 @@ def show_sources(cut: bpy.types.Collection, view_layer: bpy.types.ViewLayer) -> 
                 display.hide_set(False, view_layer=view_layer)
             shown.append(obj)
     return shown
+
+
+def shows_sources(cut: bpy.types.Collection) -> bool:
+    """Whether any of the objects that were cut can be seen."""
+    return any(source.visible_get() for source in sources_of(cut))
+
+
+def swap_for_sources(cut: bpy.types.Collection, view_layer: bpy.types.ViewLayer) -> list[bpy.types.Object]:
+    """Hide the pieces and show their sources, which are returned."""
+    _hide_pieces(cut, view_layer, hidden=True)
+    return show_sources(cut, view_layer)
+
+
+def swap_for_pieces(cut: bpy.types.Collection, view_layer: bpy.types.ViewLayer) -> list[bpy.types.Object]:
+    """Hide the sources and show their pieces, which are returned."""
+    for source in sources_of(cut):
+        hide(source, view_layer)
+    _hide_pieces(cut, view_layer, hidden=False)
+    return [piece for piece in pieces_of(cut) if piece.visible_get()]
+
+
+def _hide_pieces(cut: bpy.types.Collection, layer: bpy.types.ViewLayer, *, hidden: bool) -> None:
+    for obj in {*cut.objects, *objects_of(cut)} & {*layer.objects}:
+        if obj.small_pieces.cut == cut or is_display(obj) or obj == cut.small_pieces.beds:
+            obj.hide_set(hidden, view_layer=layer)
 
 
 def has_source(obj: bpy.types.Object) -> bool:

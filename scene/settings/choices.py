@@ -28,7 +28,7 @@ from .stock import outlines_of, read_stock
 
 _MAY_BE_ZERO = ("margin", "thickness", "min_width", "max_height", "skirt", "whole_holes", "mark_depth")
 # What a setting counts as while the sidebar hides it.
-_UNUSED = {"nest": False, "goal": "PIECES", "auto_holes": True, "stock": "", "stock_file": ""}
+_UNUSED = {"nest": False, "copies": 1, "goal": "PIECES", "auto_holes": True, "stock": "", "stock_file": ""}
 _UNUSED |= dict.fromkeys(("kerf", "bit", "tower"), 0.0)
 
 
@@ -122,9 +122,10 @@ class Choices:
         return json.dumps(dataclasses.asdict(self) | dict.fromkeys(KINDS) | {"warnings": ()})
 
     def as_shown(self) -> Self:
-        """Without the choices whose fields the sidebar hides."""
+        """Without the choices whose fields the sidebar hides or greys out."""
         hidden = unused(self)
         hidden |= {"goal"} if self.goal == "BEDS" and "nest" in hidden else set()
+        hidden |= set() if self.nest or self.goal == "BEDS" else {"copies"}
         return self.changed({name: value for name, value in _UNUSED.items() if name in hidden})
 
     def changed(self, changes: Mapping[str, Any]) -> Self:

@@ -64,7 +64,11 @@ LENGTHS = {
         "How deep a drawing's marks are engraved. Zero chooses by the thickness",
     ),
     "spacing": ("Spacing", 3.0, "Gap between two pieces on a bed. The kerf is added to it"),
-    "kerf": ("Kerf", 0.0, "Width that the beam or bit takes away, for which nesting leaves room"),
+    "kerf": (
+        "Kerf",
+        0.0,
+        "Width that the beam or bit takes away. Nesting and the exported paths allow for it",
+    ),
     "bit": (
         "Router Bit",
         0.0,

@@ -56,6 +56,45 @@ def test_only_the_piece_with_the_change_is_made_and_exported_again(blender, boar
     assert not changed(blender.data.objects)
 
 
+def test_one_changed_letter_leaves_the_other_files_as_they_were(blender, board, tmp_path):
+    board.modifiers.new("Solidify", "SOLIDIFY").thickness = 0.004
+    blender.ops.object.text_add(location=(0.04, 0.05, 0.001), radius=0.06)
+    letters = blender.context.object
+    letters.data.body, letters.data.extrude = "1987", 0.001
+    select(board, letters)
+    cut(joint="DOVETAIL")
+    files = export(tmp_path)
+    blender.ops.small_pieces.show_source()
+    assert set(blender.context.visible_objects) == {board, letters}
+    letters.data.body = "1978"
+    select(letters)
+    (number,) = changed(cut(joint="DOVETAIL", keep_seams=True))
+    again = export(tmp_path, overwrite=True)
+    assert [name for name in files if name.endswith("stl") and files[name] != again[name]] == [
+        f"Board-{number:02}.stl"
+    ]
+
+
+def test_showing_the_source_and_then_the_pieces_changes_nothing(blender, board):
+    cut(joint="KEY")
+    before = snapshot()
+    blender.ops.small_pieces.show_source()
+    assert blender.context.visible_objects == blender.context.selected_objects == [board]
+    blender.ops.small_pieces.show_source()
+    assert snapshot() == before
+
+
+def test_a_cut_of_an_earlier_release_is_exported_and_cut_again(blender, board, tmp_path):
+    stored = record(cut(**MADE)[0])
+    for name in ("choices", "kept", "extras", "source_state", "glance", "details", "proofs", "remedies"):
+        stored.property_unset(name)
+    stored.version = 2
+    assert sum(name.endswith("stl") for name in export(tmp_path)) == 6
+    with pytest.raises(RuntimeError, match="earlier Small Pieces"):
+        blender.ops.small_pieces.edit_seams()
+    assert record(cut(use_sidebar=True)[0]).kept
+
+
 def test_a_change_counts_until_the_piece_is_exported(board):
     cut()
     reshape(NOTCHED)

@@ -11,6 +11,8 @@ from scenes import ELL, add, snapshot
 from small_pieces.engine import RotatedBox
 from small_pieces.engine.job.searching import Search
 from small_pieces.operators import running
+from small_pieces.operators.cutting import shown_search
+from small_pieces.scene import overlay
 from small_pieces.scene.jobs.scene_job import SceneJob
 from small_pieces.scene.results.making import cut_steps
 from small_pieces.scene.settings.choices import Choices
@@ -48,6 +50,26 @@ def test_escape_ends_the_run_and_changes_nothing(blender, send):
     assert not blender.ops.small_pieces.partition.poll()
     assert send("ESC") == "CANCELLED"
     assert snapshot() == before and blender.ops.small_pieces.partition.poll()
+
+
+def test_the_best_seams_so_far_are_drawn_while_the_search_runs(blender):
+    add(ELL).location.z = 2
+    search = shown_search(start(blender))
+    run = running.ModalRun(blender.context, search)
+    status = next(status for status in search if status.count)
+    ((lines, _),) = overlay.shown["search"]
+    edges = shapely.get_parts(
+        shapely.polygonize(
+            shapely.get_parts(shapely.union_all(shapely.linestrings(lines[..., :2]), grid_size=1e-6))
+        )
+    )
+    assert (
+        len(edges) == status.count
+        and (shapely.union_all(edges) ^ ELL).area < 1e-5
+        and (lines[..., 2] == 2).all()
+    )
+    run.end(blender.context)
+    assert not overlay.shown
 
 
 def test_enter_takes_the_best_so_far(blender, send):

@@ -1,17 +1,23 @@
-import ctypes
 import re
 from dataclasses import astuple
+from itertools import chain
 from pathlib import Path
 
 import pytest
 import shapely
-from scenes import add, cut, select
+from scenes import add, cut, record, reports, select
 
 import small_pieces
 from small_pieces import registration
 from small_pieces.engine import fabrication
+from small_pieces.operators.fields import GROUPS, SWITCHES
+from small_pieces.panels.base import hidden_settings
 from small_pieces.scene.preview import forecast, refresh
 from small_pieces.scene.settings import presets
+from small_pieces.scene.settings.properties import NAMES
+from small_pieces.scene.settings.rules import RULES
+
+ROOT = Path(small_pieces.__file__).parent
 
 
 @pytest.fixture
@@ -81,8 +87,50 @@ def test_a_script_can_ask_for_the_estimate(blender, settings, capfd):
         blender.ops.small_pieces.estimate()
     add()
     blender.ops.small_pieces.estimate()
-    ctypes.CDLL(None).fflush(None)  # Blender prints its reports through C's buffer.
-    assert re.search(r"At least 6 pieces\. The paper's estimate is \d+", capfd.readouterr().out)
+    assert re.search(r"At least 6 pieces\. The paper's estimate is \d+", reports(capfd))
+
+
+def test_only_the_settings_that_apply_are_shown_and_used(blender, settings):
+    add()
+    blender.ops.small_pieces.use_machine(name="K40")
+    settings.kerf_mm, settings.copies, settings.nest = 0.2, 3, False
+    shown(blender)
+    hidden = hidden_settings(blender.context)
+    assert {"tower", "slicer", "apart", "straight_down", "clearance"} <= hidden and "kerf" not in hidden
+    blender.ops.small_pieces.use_machine(name="Prusa MK4")
+    assert {"kerf", "bit", "stock"} <= hidden_settings(blender.context)
+    found = record(cut(bound="ROTATED_BOX", use_sidebar=True)[0])
+    assert found.kerf == 0 and "times" not in found.glance
+
+
+def test_the_sidebar_learns_that_a_source_has_changed(blender):
+    panel = add()
+    made = cut()[0].small_pieces.cut
+    assert shown(blender) and not refresh.is_stale(made)
+    blender.ops.small_pieces.show_source()
+    panel.scale.x = 1.01
+    assert shown(blender) and refresh.is_stale(made)
+
+
+def test_every_setting_has_a_field_and_f3_finds_every_operator(blender):
+    source = "".join(path.read_text() for path in (ROOT / "panels").glob("*.py"))
+    placed = {
+        *chain(*GROUPS.values()),
+        *SWITCHES.values(),
+        *chain(*(rule.fields for rule in RULES.values())),
+        "bound",
+    }
+    assert [name for name in NAMES if name not in placed and f'"{name}"' not in source] == []
+    menus = (ROOT / "panels" / "menus.py").read_text()
+    unlisted = {name for name in dir(blender.ops.small_pieces) if f'.{name}"' not in menus}
+    in_file_menu = {"export", "fit_test", "import_svg", "import_dxf", "import_model"}
+    assert unlisted - in_file_menu == {
+        "estimate",
+        "reread_drawing",
+        "use_machine",
+        "save_machine",
+        "delete_machine",
+    }
 
 
 def test_a_bed_keeps_its_true_size_when_the_unit_scale_changes(blender, settings):
@@ -127,9 +175,8 @@ def test_every_operator_and_field_has_a_tooltip(blender, settings):
 
 
 def test_the_panels_name_only_operators_and_icons_that_exist(blender):
-    root = Path(small_pieces.__file__).parent
     source = "".join(
-        path.read_text() for name in ("panels", "operators") for path in (root / name).glob("*.py")
+        path.read_text() for name in ("panels", "operators") for path in (ROOT / name).glob("*.py")
     )
     icons = blender.types.UILayout.bl_rna.functions["label"].parameters["icon"].enum_items.keys()
     assert set(re.findall(r'icon="(\w+)"', source)) < set(icons)
