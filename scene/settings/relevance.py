@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 # With the bed's size, the settings that have no other purpose than to choose the seams.
 _AIM = (
     *("bound", "goal", "method", "effort", "seed", "count", "min_width"),
-    *("keep_details", "auto_holes", "whole_holes", "up", "straight_down", "apart"),
+    *("keep_details", "auto_holes", "whole_holes", "up", "straight_down", "apart", "tower", "centred"),
 )
 
 
