@@ -23,8 +23,9 @@ from ..guides.line_ends import extended
 from ..guides.slits import Slit
 from ..quality.sturdiness import Sturdiness
 from .blocks import rejoined
+from .cutouts import cutout_drafts
 from .ground import CLEAR, DETAIL, STOUT, UNEVEN, Draft, Ground, leftover_costs
-from .hindrances import Hindrances, crossing_cost, hindrances_of
+from .hindrances import Hindrances, hindrances_of
 from .limbs import limb_drafts
 from .rings import ring_drafts
 from .rows import row_drafts
@@ -180,7 +181,7 @@ class _Cutter:
         faces = yield from ground.hindrances.claimed(faces, self.bound)
         if len(faces) < 2:
             return None, 0
-        cost = draft.oddness + float(crossing_cost(ground.hindrances.met(lines)).sum())
+        cost = draft.oddness + float(ground.hindrances.costs(lines).sum())
         large = yield from self._too_large(faces)
         fill = max((self.bound.rough_fill(faces[index]) for index in large), default=0)
         pieces = [face for index, face in enumerate(faces) if index not in large]
@@ -221,7 +222,7 @@ def _drafts(ground: Ground) -> Pauses[list[Draft]]:
         or ground.hindrances.outweigh_symmetry
     ):
         drafts += yield from row_drafts(ground)
-    return drafts
+    return drafts + cutout_drafts(ground)
 
 
 def _seams(pieces: Sequence[Polygon]) -> Geometries:

@@ -19,17 +19,18 @@ from ..guides.holes import WHOLE_HOLES_SHARE, holes_within, pattern_holes
 from ..guides.zones import Zones
 from ..guides.zoning import zones_of
 
+OVERSIZED = 1.0
+"""In pieces, for each span of seam in a zone that no piece can hold."""
 ROOM = 0.06
 """Of the span: a seam would rather keep so far from a hindrance."""
 
-_NEARNESS = 0.03  # in pieces for each span along a hindrance. It centres a seam in its gap
+_NEARNESS = 0.05  # in pieces for each span along a hindrance. It centres a seam in its gap
 # By `crossing_cost`, a seam goes round one zone or through one hole only to save more than so many pieces.
 _ZONE, _PATTERN_HOLE, _HOLE = 1.5, 1.0, 0.35
-_OVERSIZED = 2.0  # the same for each span of seam in a zone that no piece can hold
 _LARGEST_CELL = 0.6  # of the bound's span: a pattern's holes may be this wide
 _SMALLEST_CELL = 0.04  # likewise: a seam that zigzags round smaller cells is only ragged
 _OPEN = 0.55  # of a pattern's area: the holes of a lattice take more
-_CELL_REACH = 0.3  # of a cell's size: the thickest half of a wall
+_CELL_REACH = 1.0  # of a cell's size: how much of a border goes with it
 _WALL = 0.3  # of the search's walls. A straight seam is worth passing closer to a letter
 
 
@@ -47,6 +48,11 @@ class Hindrances:
     span: float
 
     @property
+    def is_empty(self) -> bool:
+        """Whether seams may run anywhere."""
+        return not len(self.areas) and self.zones.oversized is None
+
+    @property
     def are_zones(self) -> Flags:
         """By area, whether it is a zone."""
         return np.asarray(self.harms == _ZONE)
@@ -54,7 +60,7 @@ class Hindrances:
     @property
     def outweigh_symmetry(self) -> bool:
         """Whether there are zones or a pattern, which a viewer sees before the outline."""
-        return bool((self.harms >= _PATTERN_HOLE).any())
+        return bool((self.harms >= _PATTERN_HOLE).any()) or self.zones.oversized is not None
 
     @cached_property
     def corners(self) -> tuple[Points, Indices]:
@@ -94,9 +100,8 @@ class Hindrances:
 
     def on(self, part: Polygon) -> Hindrances:
         """Those that lie on a part."""
-        sheet = Polygon(part.exterior)
-        shapely.prepare(sheet)
-        if (own := shapely.intersects(sheet, self.areas)).all():
+        shapely.prepare(part)
+        if (own := shapely.intersects(part, self.areas)).all():
             return self
         return replace(self, areas=self.areas[own], harms=self.harms[own], walls=self.walls[own])
 
@@ -112,8 +117,11 @@ class Hindrances:
         """By line, the sum of the harms of the areas that it meets."""
         line, area, gaps = self._near(lines, self.walls.max(initial=0))
         line, area = line[gaps < self.walls[area]], area[gaps < self.walls[area]]
-        inside = self.zones.crossing_lengths(lines)
-        return np.asarray(np.bincount(line, self.harms[area], len(lines)) + _OVERSIZED * inside / self.span)
+        return np.bincount(line, self.harms[area], len(lines)).astype(float)
+
+    def costs(self, lines: Geometries) -> Floats:
+        """By line, in pieces: for the areas that it meets, and its length in zones that no piece can hold."""
+        return crossing_cost(self.met(lines)) + OVERSIZED * self.zones.crossing_lengths(lines) / self.span
 
     def crowding(self, lines: Geometries) -> float:
         """In pieces, for all the lines together: how closely they pass the areas."""
@@ -144,7 +152,14 @@ def crossing_cost(harm: Floats) -> Floats:
 def hindrances_of(part: Polygon, guides: Guides, bound: Bound, min_width: float) -> Pauses[Hindrances]:
     """The zones on a part, its small holes, and the holes of its patterns."""
     zones = yield from zones_of(part, guides.zones, bound, guides.whole_holes or 0, min_width)
-    zones = replace(zones, walls=_WALL * zones.walls)
+    own = np.ones(len(zones), dtype=bool)
+    if zones.oversized is not None:  # Seams cross it straight, and not round the parts that the search holds.
+        own = (
+            shapely.area(shapely.intersection(zones.areas, zones.oversized)) < shapely.area(zones.areas) / 10
+        )
+    zones = replace(
+        zones, areas=zones.areas[own], walls=_WALL * zones.walls[own], surrounds=zones.surrounds[own]
+    )
     pattern, small = pattern_holes(part, bound), holes_within(part, WHOLE_HOLES_SHARE * bound.span)
     pattern = pattern[2 * shapely.minimum_bounding_radius(pattern) <= _LARGEST_CELL * bound.span]
     known = frozenset(_keys(pattern))

@@ -18,7 +18,6 @@ from ..geometry.motions import Motion
 from ..geometry.parts import Flags, Floats, Geometries, Indices, Points, as_complex, as_pairs, edges
 from .blocks import Blocks
 from .ground import CLEAR, DETAIL, Draft, Ground, ready
-from .hindrances import crossing_cost
 from .symmetry import ROUNDING, Symmetry, size_of, unit
 
 _STOUT = 0.93  # of its hull's area: a part that covers more has no limbs
@@ -147,7 +146,7 @@ def _chords(ground: Ground) -> Pauses[tuple[Points, Floats]]:
     lines = shapely.linestrings(as_pairs(paths))
     beside = shapely.STRtree(shapely.points(as_pairs(starts[inner]))).query(lines, "dwithin", CLEAR * span)[0]
     costs[beside[np.flatnonzero(good)[beside] >= 3 * len(inner)]] += _STUBBY
-    costs += ground.strip_costs(lines) * ~mitre[good] + crossing_cost(ground.hindrances.met(lines))
+    costs += ground.strip_costs(lines) * ~mitre[good] + ground.hindrances.costs(lines)
     return paths[costs < 1], costs[costs < 1]
 
 

@@ -180,8 +180,7 @@ class _Wheel:
                 costs += self._rim_costs(hub, radii)
         radius = radii[costs.argmin()]
         cost = count + inner + oddness + ground.symmetry_cost(motions) + costs.min()
-        if len(hindrances.areas):
-            cost += crossing_cost(hindrances.met(self._rays(hub, radius))).sum()
+        cost += hindrances.costs(self._rays(hub, radius)).sum()
         return Draft(count + inner, cost, partial(self._lines, hub, radius), motions, further > 0, oddness)
 
     def _rim_costs(self, hub: _Hub, radii: Floats) -> Floats:

@@ -17,16 +17,18 @@ from ..basics.steps import Pauses
 from ..basics.tolerances import FIT
 from ..geometry.parts import Flags, Floats, Geometries, Indices, as_pairs
 from ..guides.clusters import as_array
-from .grid import SeamGrid, View
+from .grid import SeamGrid
 from .ground import CLEAR, DETAIL, LOPSIDED, SEAM, STOUT, UNEVEN, Draft, Ground, leftover_costs
 from .hindrances import crossing_cost
 from .symmetry import UPRIGHT, Symmetry, unit
+from .views import View
 
 # Lines for each span of the bound. A small part has up to twice as many, as one piece counts for more.
 _COLUMNS, _ROWS = 32, 9
 _THINNEST = 0.15  # of the span: no row is lower
 _LOW = 0.5  # of the bound's shorter side: in a plain, stout part, a lower row is outermost or in the middle
-_NARROWEST = 0.3  # likewise: a row that needs narrower pieces is better cut as two
+_NARROWEST = 0.3  # likewise: a row higher than the bed that needs narrower pieces is better cut as two
+_LARGE = 0.7  # likewise: a wider hindrance leaves a piece little choice
 _VARIANTS = 3  # drafts for each way of laying rows
 
 # In pieces.
@@ -36,6 +38,7 @@ _BESIDE_EDGE = 0.03  # on a line that just fails to go on from an edge
 _LINED_UP, _NEAR_MISS = 0.01, 0.3  # off a seam that goes on in the next row; on one that nearly does
 _SPARE = 0.35  # on each further variant, so that it is drawn only if those before it have a flaw
 _OBLIQUE = 1.2  # on rows that are oblique to the part's straight edges
+_ACROSS_TEXT = 0.3  # on upright rows among zones, as text runs level
 _ROUND = 0.4  # on rows in a round part
 _MIRRORED = 0.25  # off a row that keeps the mirror where others cannot
 _STRIP = (0.45, 0.6), (0.3, 0)  # on each piece in a row of small ones, by its share of the mean piece
@@ -51,7 +54,7 @@ def row_drafts(ground: Ground) -> Pauses[list[Draft]]:
         *[0.0] * (not ground.bound.turns_freely),
     ]
     angles = [a for i, a in enumerate(angles) if all(abs(np.sin(2 * (a - b))) > 1e-6 for b in angles[:i])]
-    alike = symmetry.turns % 4 == 0 and ground.bound.turns_freely and not len(ground.hindrances.areas)
+    alike = symmetry.turns % 4 == 0 and ground.bound.turns_freely and ground.hindrances.is_empty
     for angle in angles if alike else [*angles, *(angle - UPRIGHT for angle in angles)]:
         layout = _Layout(ground, angle)
         yield
@@ -74,7 +77,9 @@ class _Layout:
         self.folded = symmetry.has_mirror(angle) or symmetry.turns % 2 == 0
         self.turned = self.folded and not symmetry.has_mirror(angle)
         """Whether a row's image is half a turn from it."""
-        fine = np.clip(np.sqrt(12 * span**2 / np.ptp(view.starts.real) / np.ptp(view.starts.imag)), 1, 2)
+        fine = np.clip(
+            np.sqrt(12 * span**2 / np.ptp(view.outline.starts.real) / np.ptp(view.outline.starts.imag)), 1, 2
+        )
         xs, self.liked, _ = _places(view, span / _COLUMNS / fine, self.mirrored or self.turned)
         ys, liked, needed = _places(view.transposed, span / _COLUMNS / fine, self.folded)
         _, cost, harm = view.transposed.seams(ys, np.linspace(xs[0], xs[-1], 32))[..., -1]
@@ -85,7 +90,7 @@ class _Layout:
         heights = (within := ys.clip(*view.transposed.extent)) - within[:, None]
         bands = (heights >= min(_THINNEST * span, heights.max())) & (heights <= ground.bound.reach)
         low, high = np.nonzero(bands := bands & ~self.grid.is_just_over(heights))
-        last, is_plain = len(ys) - 1, not len(ground.hindrances.areas)
+        last, is_plain = len(ys) - 1, ground.hindrances.is_empty
         least = is_plain * (ground.width > STOUT) * _LOW * min(ground.bound.cell)
         some = (heights[bands] >= least) | (low == 0) | (high == last)
         some |= self.folded & (low + high == last)
@@ -97,7 +102,10 @@ class _Layout:
         """By band: its fewest pieces, and what the seams between them are sure to cost."""
         grid, last, top = self.grid, len(self.grid.xs) - 1, len(self.grid.ys) - 1
         own = self.low + self.high <= (top if self.repeats else 2 * top)
-        low, high, narrowest = self.low[own], self.high[own], _NARROWEST * min(self.ground.bound.cell)
+        low, high, cell = self.low[own], self.high[own], self.ground.bound.cell
+        narrowest = np.where(
+            grid.ys[high] - grid.ys[low] > (1 + DETAIL) * max(cell), _NARROWEST * min(cell), 0
+        )
         costs, begins, ends = grid.bands(low, high)
         costs = np.maximum(costs, costs[:, ::-1]) if mirrored else costs
         plain = np.minimum(costs, SEAM * (grid.ys[high] - grid.ys[low])[:, None] / grid.span)
@@ -109,7 +117,8 @@ class _Layout:
             end = last - start if mirrored else np.full(len(live), last)
             far = grid.farthest(low[live], high[live], start, np.minimum(ends[live, start], end))
             closing = far == end
-            stuck = (far < np.minimum(ends[live, start], goal)) & (grid.xs[far] - grid.xs[start] < narrowest)
+            short = far < np.minimum(ends[live, start], goal)
+            stuck = (far == start) | short & (grid.xs[far] - grid.xs[start] < narrowest[live])
             cut = np.where(closing, far, np.minimum(far, goal))
             dear = np.flatnonzero(~closing & (costs[live, cut] > 0))
             window = (places > start[dear, None]) & (places <= cut[dear, None])
@@ -133,6 +142,9 @@ class _Layout:
         if (looks := ground.symmetry_cost(motions)) >= LOPSIDED:
             return
         oddness = _OBLIQUE * (ground.is_mitred and abs(np.sin(2 * (self.angle - ground.heading))) > 1e-6)
+        oddness += _ACROSS_TEXT * (
+            ground.hindrances.are_zones.any() and abs(np.sin(self.angle - ground.heading)) > 0.9
+        )
         oddness += _ROUND * ground.symmetry.looks_round
         pieces, known = np.full((2, len(ys), len(ys)), np.inf)
         pieces[bands], known[bands] = counts, counts + extra
@@ -223,7 +235,7 @@ def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Floats, Fl
     sides = np.array(view.ground.bound.cell)
     fewest = np.ceil((right - left) / sides - FIT).astype(int)
     even = np.concatenate([np.linspace(left, right, count + 1) for count in {*fewest, 2}])
-    steps = view.ends - view.starts
+    steps = view.outline.ends - view.outline.starts
     upright = (np.abs(steps.real) < span / 500) & (np.abs(steps.imag) > CLEAR * span / 2)
     lefts, rights = np.unique(view.lows.real), np.unique(view.highs.real)
     following = np.searchsorted(lefts, rights)[:, None] + np.arange(
@@ -236,11 +248,15 @@ def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Floats, Fl
         for count in {fewest.min() - 1, fewest.min() + 1, fewest.max() + 1}
     ]
     slants = [slant.middle.real for slant in view.slants]
-    edges = np.append(view.starts.real[upright], view.ends.real[upright])
+    edges = np.append(view.outline.starts.real[upright], view.outline.ends.real[upright])
     liked = np.concatenate([edges, slants, gaps, *other])
     # Pieces that fill the bed exactly, counted from either end or from the middle.
     beds = np.concatenate([np.arange(side, right - left, side) for side in sides])
-    flush = np.concatenate([left + beds, right - beds, *[beds / 2] * mirrored])
+    # And those that only just hold a large hindrance.
+    large = (view.highs - view.lows).real > _LARGE * sides.min()
+    room = 1.1 * view.ground.hindrances.walls[large]
+    tight = np.append(view.lows.real[large] - room, view.highs.real[large] + room)
+    flush = np.concatenate([tight, left + beds, right - beds, *[beds / 2] * mirrored])
     plain = np.linspace(left, right, 2 * int((right - left) / step / 2) + 3)
     places = np.concatenate([even, liked, flush, plain])
     apart = np.abs(places[:, None] - np.unique(edges)).min(axis=1, initial=np.inf) / span
