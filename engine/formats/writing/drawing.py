@@ -15,11 +15,14 @@ from .names import number_text, rounded, xml_text
 
 def rings(outline: BaseGeometry) -> list[Floats]:
     """Each ring, without its repeated end. Holes come first, as a piece drops once it is cut free."""
-    found, parts = shapely.get_rings(
-        shapely.orient_polygons(np.array(polygons(outline), dtype=object)), return_index=True
-    )
-    is_outer = np.diff(parts, prepend=-1) > 0
-    return [run[:-1] for run in _runs(found[is_outer.argsort(kind="stable")])]
+    oriented = shapely.orient_polygons(outline)
+    holes, outers = list[Floats](), []
+    for part in [oriented] if isinstance(oriented, shapely.Polygon) else polygons(oriented):
+        has_holes = shapely.get_num_interior_rings(part)
+        outer, *own = _runs(shapely.get_rings(part)) if has_holes else [shapely.get_coordinates(part)]
+        outers.append(outer)
+        holes += own
+    return [run[:-1] for run in (*holes, *outers) if len(run)]
 
 
 def lines(strokes: BaseGeometry) -> list[Floats]:

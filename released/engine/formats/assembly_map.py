@@ -1,1 +1,1 @@
-from .writing.assembly_map import *
+from .writing.guide.guide import *
