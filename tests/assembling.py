@@ -71,7 +71,7 @@ def cavities(body):
 
 
 def _holes(bodies):
-    """The small convex hollows that the bodies enclose once their hairlines are closed. A lap's play is none."""
+    """The small convex hollows between the bodies once their hairlines are closed. A lap's play is none."""
     shifts = BRUSH * np.array([(1, 1.1, 0.9), (1.1, -0.9, -1), (-0.9, 1, -1.1), (-1, -1.1, 0.8)])
     hollows = cavities(union(body.translate(tuple(shift)) for body in bodies for shift in shifts))
     return [one.hull() for one in hollows if 1e4 > one.volume() > 0.97 * one.hull().volume() > 25]

@@ -33,10 +33,10 @@ HAIR_MM = 1e-4
 _CLEAR_MM = 0.25
 
 # A cut face that leans less than this on the model's surface grazes it: the cosine of 20 degrees.
-GRAZING = 0.94
+_GRAZING = 0.94
 
 # Material that is thinner than three lines of a nozzle, between a cut face and the surface, is a feather.
-FEATHER_MM = 1.2
+_FEATHER_MM = 1.2
 
 # So many triangles of a body, if they are this large, are tried as a side for it to lie on.
 _FACETS, _FACET_MM2 = 6, 500.0
@@ -54,6 +54,11 @@ class Fragment:
     @property
     def surface(self) -> TriMesh:
         return self.block.surface
+
+    @property
+    def frame(self) -> Floats:
+        """That of the last slicing that made it."""
+        return self.history[-1].frame if self.history else np.eye(4)
 
     @cached_property
     def middle(self) -> Floats:
@@ -82,12 +87,8 @@ class Fragment:
     @cached_property
     def feathers(self) -> Floats:
         """For each of its cut faces, roughly the area of surface that lies just behind that."""
-        surface, found = self.surface, []
-        for plane in self.block.planes:
-            facing = np.flatnonzero(surface.normals @ plane[:3] < -GRAZING * surface.areas)
-            depths = plane[3] - surface.vertices[surface.triangles[facing]] @ plane[:3]
-            found.append(surface.areas[facing] @ share_within(depths, 0, FEATHER_MM))
-        return np.array(found)
+        planes = self.block.planes
+        return np.array([grazed(self.surface, plane[:3], plane[3:], below=True)[0] for plane in planes])
 
     def box(self, frame: Floats) -> Floats:
         """Its lowest and its highest corner in a frame."""
@@ -121,10 +122,19 @@ class Node:
         return changes.get(self) or replace(self, children=[one.changed(changes) for one in self.children])
 
 
-def share_within(heights: Floats, low: float | Floats, high: float | Floats) -> Floats:
-    """For triangles with these heights (n, 3), roughly the share of each between two heights."""
-    bottom, top = heights.min(axis=1) - HAIR_MM, heights.max(axis=1) + HAIR_MM
-    return np.asarray(np.maximum(np.minimum(top, high) - np.maximum(bottom, low), 0) / (top - bottom))
+def grazed(surface: TriMesh, axis: Floats, levels: Floats, *, below: bool = False) -> Floats:
+    """For a cut at each of some heights along an axis, roughly the area of the feathers that it leaves.
+
+    With `below`, only those under the cut count.
+    """
+    rise = surface.normals @ axis
+    flat = np.flatnonzero((-rise if below else np.abs(rise)) > _GRAZING * surface.areas)
+    heights, side = (surface.vertices @ axis)[surface.triangles[flat].T], np.sign(rise[flat])
+    # The material lies under a face that looks up, and over one that looks down.
+    gaps = side * (heights[:, None] - levels[:, None])
+    low, high = gaps.min(axis=0) - HAIR_MM, gaps.max(axis=0) + HAIR_MM
+    shares = np.maximum(np.minimum(high, _FEATHER_MM) - np.maximum(low, ON_PLANE_MM), 0) / (high - low)
+    return np.asarray(shares @ surface.areas[flat])
 
 
 def fragments(chunk: Chunk, planes: Floats, history: tuple[Slicing, ...] = ()) -> list[Fragment]:

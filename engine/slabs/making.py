@@ -142,7 +142,7 @@ def _united(piece: Piece) -> Pauses[Chunk]:
 
 def _posed(chunk: Chunk, downs: Floats, volume: BuildVolume) -> tuple[Chunk, Stance]:
     """The chunk on z = 0 in its best pose, turned as it fits the bed."""
-    chunk = chunk.separate()[0]
+    chunk = replace(chunk, known_surface=None).separate()[0]  # A fragment's is raw from its booleans.
     if (pose := volume.pose(chunk.surface, downs)) is None:
         raise PartitionError("A piece came out too large for the printer. This is a bug; try another seed.")
     frame = frame_of(np.append(-pose.down, 0))

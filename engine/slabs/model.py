@@ -18,6 +18,7 @@ from ..basics.steps import Pauses
 from ..dowels.faces import frame_of
 from ..geometry.parts import Floats, polygons
 from ..meshes.booleans import from_manifold, hull, to_manifold
+from ..meshes.triangles import TriMesh
 from ..solids import Solid
 from ..solids.chunks import Chunk
 from ..solids.lying import flat_sides
@@ -91,9 +92,10 @@ class Subject:
         """Whether two bodies are each other's mirror image."""
         return self.twins([one.middle, other.middle]) == [1, 0]
 
-    def zone_parts(self, body: Fragment) -> list[Manifold]:
-        """What the body has of each zone, which may be nothing."""
-        return [body.chunk.whole ^ zone for zone in self.zones]
+    def zone_parts(self, body: Fragment) -> list[TriMesh]:
+        """What the body has of each zone that it enters."""
+        parts = (body.chunk.whole ^ zone for zone in self.zones)
+        return [from_manifold(part).tagged(0) for part in parts if part.num_tri()]
 
     def crossed(self, pieces: Iterable[Sequence[Fragment]]) -> int:
         """The number of zones in which two of these pieces, each given by its bodies, meet."""

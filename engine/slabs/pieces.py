@@ -22,7 +22,7 @@ from .poses import Stance
 _SLIVER_MM, _CRUMB_MM = 6.0, 20.0
 
 # Areas of feather along a piece's cut faces: that which is seen, and that which would not print.
-_FEATHER_MM2, _FOIL_MM2 = 40.0, 400.0
+_FEATHER_MM2, FOIL_MM2 = 40.0, 400.0
 
 # Two bodies are joined only across this share of the smaller face, so that the piece gets no thin neck.
 _NECK = 0.2
@@ -53,10 +53,10 @@ class Piece:
 
     @cached_property
     def downs(self) -> Floats:
-        """The directions that may point at the bed. Along the last slicing's axis it fits, flat or not."""
-        axes = [body.history[-1].frame[:3, 2] for body in self.bodies if body.history]
+        """The directions that may point at the bed. Along an axis of its slicing it fits, flat or not."""
+        axes = [-body.frame[:3, :3].T for body in self.bodies]
         facets = [body.facets for body in self.bodies if self.subject.is_exact]
-        return np.concatenate([self.planes[:, :3], self.subject.sides, *facets, -np.reshape(axes, (-1, 3))])
+        return np.concatenate([self.planes[:, :3], self.subject.sides, *facets, *axes])
 
     @cached_property
     def pose(self) -> Stance | None:
@@ -79,7 +79,7 @@ class Piece:
         if not len(outer := self.planes[self._outer]):
             return False
         depth = np.ptp(self.surface.vertices @ outer[:, :3].T, axis=0).min()
-        return bool(depth < _SLIVER_MM or self.surface.size < _CRUMB_MM or self._feathers > _FOIL_MM2)
+        return bool(depth < _SLIVER_MM or self.surface.size < _CRUMB_MM or self._feathers > FOIL_MM2)
 
     @property
     def flaws(self) -> int:

@@ -27,13 +27,22 @@ from .slicer import Slicer
 from .trials import SlabTrial, trial_steps
 
 # For each effort, about how many triangles are cut in all.
-_WORK = {"draft": 200_000, "normal": 2_400_000, "thorough": 15_000_000}
+_WORK = {"draft": 200_000, "normal": 1_800_000, "thorough": 15_000_000}
 
 # In triangles cut: what it costs to find a contact, and to try a join across it.
 _CONTACT_WORK = 500
 
 # Of the work: until then whole cuts are tried, and from then on parts of the most promising few.
-_WHOLE, _PROMISING = 0.4, 3
+_WHOLE, _PROMISING = 0.5, 3
+
+# Slanted slabs look worse, so they are tried only after this share of the work, and then by this chance.
+_STRAIGHT, _SLANTED = 0.15, 0.75
+
+# The chance that slabs are cut although they promise one piece more, since a join may save it.
+_ANYWAY = 0.3
+
+# Even slabs are tried along so many axes.
+_PLAIN_AXES = 2
 
 
 def plan_steps(
@@ -89,6 +98,8 @@ class _Planner:
         self._start, self._chance = start, np.random.default_rng(seed)
         self._least = lower_bound([body.surface for body in self._subject.roots], self._subject.volume)
         self._best: SlabTrial | None = None
+        self._promising: list[SlabTrial] = []
+        self._seen: set[Fragment] = set()
         self.plan: SlabPlan | None = None
 
     @property
@@ -97,31 +108,62 @@ class _Planner:
         return self._slicer.work / self._work
 
     def steps(self) -> Pauses[None]:
-        """Try the plain ways to slice, then others, and then parts of good cuts anew."""
-        tried = []
+        """Try the plain ways to slice, then others, then the search on each slab, and then parts anew."""
         for firsts in self._plain_slicings():
             trees = []
             for body, first in zip(self._subject.roots, firsts, strict=True):
                 trees.append(
                     (yield from self._slicer.grow_steps(body, first if self._is_open(body) else None))
                 )
-            tried.append((yield from self._try(tuple(trees))))
-            if self._start.pieces and not tried[0].score.count(FaultKind.CROSSED_ZONE):
+            trial = yield from self._try(tuple(trees))
+            if self._start.pieces and not any(firsts) and not trial.score.count(FaultKind.CROSSED_ZONE):
                 self.plan = self._start
                 return
             if self.done >= 1:
+                break
+        yield from self._vary(_WHOLE, whole=True)
+        yield from self._search_slabs(self._promising[0])
+        yield from self._vary(1.0, whole=False)
+
+    def _vary(self, until: float, *, whole: bool) -> Pauses[None]:
+        """Slice promising cuts, or bodies of them, in other ways until this share of the work is done."""
+        chance = self._chance
+        while self.done < until and not self._is_perfect():
+            parent = self._promising[int(chance.random() ** 2 * len(self._promising))]
+            nodes = [node for node in (parent.trees if whole else parent.nodes) if self._is_open(node.body)]
+            if not nodes:
                 return
-        while self.done < 1 and not self._is_perfect():
-            tried = sorted(tried, key=self._promise)[:_PROMISING]
-            parent = tried[int(self._chance.random() ** 2 * len(tried))]
-            nodes = parent.trees if self.done < _WHOLE else parent.nodes
-            if not (nodes := [node for node in nodes if self._is_open(node.body)]):
-                return
-            gains = np.array([len(node.leaves()) - 1.7 for node in nodes]).clip(0.3) ** 0.5
-            old = nodes[self._chance.choice(len(nodes), p=gains / gains.sum())]
-            tried.append((yield from self._try((yield from self._regrown(parent, old)))))
-            if old not in parent.trees:  # They are so alike that only one is worth its place.
-                tried.remove(max(parent, tried[-1], key=self._promise))
+            gains = np.array([parent.gain(node) for node in nodes])
+            old = nodes[chance.choice(len(nodes), p=gains / gains.sum())]
+            first = None if whole else (yield from self._searched(old))
+            if first := first or (yield from self._proposed(parent, old)):
+                trees = yield from self._regrown(parent, old, first)
+                yield from self._try(trees, None if old in parent.trees else parent)
+
+    def _proposed(self, parent: SlabTrial, old: Node) -> Pauses[Slicing | None]:
+        """Other slabs for a body, if their estimate makes them worth cutting."""
+        slicer, chance = self._slicer, self._chance
+        slanted = not slicer.tidy and self.done > _STRAIGHT and chance.random() < _SLANTED
+        slabs, pieces = yield from proposal_steps(slicer, old, chance, slanted=slanted)
+        more = pieces - len(old.leaves()) - parent.flaws(old)
+        more -= parent.score.count(FaultKind.CROSSED_ZONE, FaultKind.BREAK)
+        return slabs if chance.random() < _ANYWAY**more else None
+
+    def _search_slabs(self, trial: SlabTrial) -> Pauses[None]:
+        """Give each slab of a cut to the search, however much work is left."""
+        for slab in [slab for tree in trial.trees for slab in tree.children or [tree]]:
+            old = next((node for node in trial.nodes if node.body is slab.body), None)
+            if old and not self._is_perfect() and (first := (yield from self._searched(old))):
+                other = yield from self._try((yield from self._regrown(trial, old, first)), trial)
+                trial = min(trial, other, key=self._promise)
+
+    def _searched(self, node: Node) -> Pauses[Slicing | None]:
+        """The search's seams for a body, the first time that they are asked for and may beat its rows."""
+        body, slicer = node.body, self._slicer
+        if body in self._seen or slicer.tidy or len(node.leaves()) < (2 if self._subject.zones else 3):
+            return None
+        self._seen.add(body)
+        return (yield from slicer.search_steps(body, body.frame))
 
     def _plain_slicings(self) -> Iterator[Sequence[Slicing | None]]:
         """For each root: as was kept, along the mirror, and in even slabs along each axis."""
@@ -131,13 +173,16 @@ class _Planner:
         if slicer.tidy and (mirror := self._subject.mirror) is not None:
             frame = frame_along(mirror[:3], axes)
             yield [Slicing(frame, body.box(frame), (float(mirror[3]),)) for body in roots]
-        for axis in axes:
-            yield [slicer.even_slabs(body, frame_along(axis, axes)) for body in roots]
+        plain = [[slicer.even_slabs(body, frame_along(axis, axes)) for body in roots] for axis in axes]
+        yield from sorted(plain, key=lambda firsts: sum(map(self._estimate, roots, firsts)))[:_PLAIN_AXES]
 
-    def _regrown(self, parent: SlabTrial, old: Node) -> Pauses[tuple[Node, ...]]:
+    def _estimate(self, body: Fragment, slabs: Slicing) -> float:
+        is_open = self._is_open(body)
+        return self._slicer.estimator(body).count(slabs.frame, np.array(slabs.levels))[0] if is_open else 1
+
+    def _regrown(self, parent: SlabTrial, old: Node, first: Slicing) -> Pauses[tuple[Node, ...]]:
         """The trees with one node parted in another way. Under Tidy its mirror image follows."""
         slicer, made = self._slicer, list[Slicing]()
-        first = yield from proposal_steps(slicer, old, self._chance)
         changes = {old: (yield from slicer.grow_steps(old.body, first, made))}
         if slicer.tidy and slicer.mirror_of(old.body) is None:
             for twin in [node for node in parent.nodes if self._subject.are_twins(old.body, node.body)][:1]:
@@ -158,8 +203,11 @@ class _Planner:
         faults = trial.score.count(FaultKind.CROSSED_ZONE, FaultKind.BREAK)
         return faults, self._slicer.tidy and not trial.score.tidy, trial.promise
 
-    def _try(self, trees: tuple[Node, ...]) -> Pauses[SlabTrial]:
-        """Join the trees' bodies, and keep the cut if it is the best yet. Only then is its order sought."""
+    def _try(self, trees: tuple[Node, ...], rival: SlabTrial | None = None) -> Pauses[SlabTrial]:
+        """Join the trees' bodies, and keep the cut if it is the best yet. Only then is its order sought.
+
+        A `rival` is so like it that only one of the two stays among the promising cuts.
+        """
         slicer, best, start = self._slicer, self._best, self._start
         trial = yield from trial_steps(self._subject, slicer.pieces, trees, tidy=slicer.tidy)
         slicer.work += _CONTACT_WORK * (2 + len(trial.contacts))
@@ -176,4 +224,7 @@ class _Planner:
                     pieces=dict(enumerate(middles, 1)),
                 ),
             )
+        worse = rival and max(rival, trial, key=self._promise)
+        others = (one for one in (*self._promising, trial) if one is not worse)
+        self._promising = sorted(others, key=self._promise)[:_PROMISING]
         return trial

@@ -25,7 +25,11 @@ SLACK = 1e-6
 # Cosine of an angle: a face that looks down more squarely than 45 degrees needs support.
 _OVERHANG = 0.71
 
-_DIRECTIONS = regular_polygon(16, 1)[:8]
+# A piece is first measured roughly: by its tips in these directions, at these turns on the bed.
+_TIPS, _TURNS = np.random.default_rng(0).normal(size=(30, 3)), regular_polygon(128, 1)[:64]
+
+# Of a piece's length: what a turn between two of those can take off its width.
+_BETWEEN_TURNS = math.pi / 128
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +59,8 @@ class BuildVolume:
 
     bound: Bound
     height: float
+    bed: tuple[float, float]
+    """The sides of a rectangle round the bed."""
 
     @classmethod
     def of(cls, machine: Machine) -> BuildVolume:
@@ -65,7 +71,8 @@ class BuildVolume:
         rule = rule if rule.turns_freely else replace(rule, rotate=True)  # type: ignore[call-arg]
         bound = replace(machine, rule=rule, rotate=True).bound
         assert bound is not None
-        return cls(bound, machine.max_height or rule.span)
+        left, front, right, back = machine.outline.bounds
+        return cls(bound, machine.max_height or rule.span, (right - left, back - front))
 
     @property
     def diagonal(self) -> float:
@@ -77,33 +84,48 @@ class BuildVolume:
         """No piece has more volume."""
         return self.bound.largest_area * self.height
 
+    def cell(self, thickness: float) -> tuple[float, float] | None:
+        """The largest rectangle that a piece of a slab so thick may fill, on whichever side it stands."""
+        sides = sorted((*self.bound.cell, self.height), reverse=True)
+        if not (enough := [side for side in sides if thickness <= side * (1 + SLACK)]):
+            return None
+        sides.remove(enough[-1])
+        return sides[0], sides[1]
+
     def shrunk(self, margin: float) -> BuildVolume:
         """The volume for pieces that leave `margin` free all round."""
-        return BuildVolume(self.bound.shrunk(margin), self.height - 2 * margin) if margin else self
-
-    def holds(self, points: Floats, down: Floats) -> bool:
-        """Whether the hull of some points fits with that direction down."""
-        if np.ptp(points @ down) > self.height * (1 + SLACK):
-            return False
-        flat = points @ _bed_axes(down)
-        widths = np.ptp(_DIRECTIONS @ flat.T, axis=1)  # These refuse most at a tenth of the cost.
-        if widths.max() > self.bound.reach * (1 + SLACK) or widths.min() > 1.1 * self.bound.span:
-            return False
-        return self.bound.fits(shapely.linestrings(flat).convex_hull, SLACK)
+        bound = self.bound.shrunk(margin) if margin else self.bound
+        return replace(self, bound=bound, height=self.height - 2 * margin)
 
     def pose(self, surface: TriMesh, downs: Floats) -> Stance | None:
         """The best in which the piece fits with one of these directions down, if there is any."""
         if surface.size > self.diagonal:
             return None
-        fitting = [down for down in distinct(downs) if self.holds(surface.vertices, down)]
-        return min((_pose(surface, down) for down in fitting), key=lambda pose: pose.rank, default=None)
+        points, downs = surface.vertices, distinct(downs)
+        along = _TIPS @ points.T
+        tips = points[np.concatenate([along.argmin(axis=1), along.argmax(axis=1)])]
+        low = downs[np.ptp(downs @ points.T, axis=1) <= self.height * (1 + SLACK)]
+        poses = sorted(
+            (_pose(surface, down) for down in low if self._may_hold(tips, down)), key=lambda one: one.rank
+        )
+        return next(
+            (one for one in poses if self.bound.fits(_seen_from_above(points, one.down), SLACK)), None
+        )
+
+    def _may_hold(self, points: Floats, down: Floats) -> bool:
+        """False if the points plainly overhang the bed, however they are turned."""
+        widths = np.ptp(points @ _bed_axes(down) @ _TURNS.T, axis=0)
+        if (length := widths.max()) > self.bound.reach * (1 + SLACK):
+            return False
+        widths -= _BETWEEN_TURNS * length
+        return bool(((widths <= self.bed[0]) & (np.roll(widths, len(widths) // 2) <= self.bed[1])).any())
 
 
 def _pose(surface: TriMesh, down: Floats) -> Stance:
     depths = surface.vertices @ down
     lowest = depths >= depths.max() - ON_PLANE_MM
-    on_bed = lowest[surface.triangles].all(axis=1)
-    seen = surface.normals @ down
+    first, second, third = lowest[surface.triangles.T]
+    on_bed, seen = first & second & third, surface.normals @ down
     foot, support = np.abs(seen[on_bed]).sum(), seen[~on_bed & (seen > _OVERHANG * surface.areas)].sum()
     if foot >= FOOT_MM2:
         ground = _seen_from_above(surface.vertices[lowest], down)

@@ -3,92 +3,92 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..basics.steps import Pauses
-from ..geometry.parts import Floats, regular_polygon
+from ..geometry.parts import Floats
 from ..geometry.plane import unit
-from .axes import frame_along, principal_axes, spread, unlike
+from .axes import frame_along, principal_axes, unlike
 from .bodies import Node
 from .plan import Slicing
-from .poses import SLACK, BuildVolume
+from .poses import SLACK
 from .slicer import Slicer
 
-# How many are drawn for one proposal. Few keep it varied, since the estimate is blind to joins and gaps.
-_DRAWS = (8, 30, 60)
+# How many are drawn for one proposal, half of them near the best so far. Few keep the proposals varied.
+_DRAWS = (4, 20, 50)
 
-# The chances that slabs run near the body's last ones, are slanted, are even, are one more than they
-# must be, and are so thick that their pieces must lie on another face.
-_NEAR, _SLANTED, _EVEN, _ONE_MORE, _THICK = 0.3, 0.6, 0.3, 0.2, 0.12
+# The chances that slabs run near the body's last ones, are even, and are one more than they must be.
+_NEAR, _EVEN, _ONE_MORE = 0.2, 0.3, 0.2
 
-# In radians, about: how far slabs slant from the last ones, and from an axis.
-_NEAR_SLANT, _SLANT = 0.1, 0.35
+# In radians, about: how far slabs slant from those that they are near, and from an axis.
+_NEAR_SLANT, _SLANT = 0.08, 0.35
+
+# Of the range that is open to a level: about how far it lies from one that it is near.
+_NEAR_SHIFT = 0.2
 
 _THINNEST_MM = 30.0
 
-# The estimate sees about twice this many points, from these directions, and this far past a slab's faces.
-_SAMPLES, _TURNS, _BLUR_MM = 400, regular_polygon(24, 1)[:12], 3.0
-
-# In triangles cut: what one draw costs.
-_DRAW_WORK = 300
+# In triangles cut: what a draw costs for each piece.
+_DRAW_WORK = 40
 
 
-def proposal_steps(slicer: Slicer, node: Node, chance: np.random.Generator) -> Pauses[Slicing]:
-    """Slabs for the node's body. Under Tidy they are not slanted, and a symmetric body's keep its mirror."""
+@dataclass(frozen=True, eq=False)
+class _Draw:
+    axis: Floats
+    thickest: float
+    more: bool
+    """Whether it has one slab more than it must."""
+    places: Floats | None
+    """Where each level lies in the range that is open to it, from 0 to 1. None for even slabs."""
+
+    def levels(self, corners: Floats, least: int) -> Floats:
+        """Heights that part a body with these corners into at least so many slabs, none too thick."""
+        heights, thickest = corners @ self.axis, self.thickest
+        bottom, top = float(heights.min()), float(heights.max())
+        count = max(least, math.ceil((top - bottom) / thickest - SLACK) + self.more)
+        if self.places is None:
+            return np.linspace(bottom, top, count + 1)[1:-1]
+        levels = [bottom]
+        for left, place in zip(range(count - 1, 0, -1), np.resize(self.places, count - 1), strict=True):
+            spare = min(_THINNEST_MM, (top - levels[-1]) / (left + 1))
+            low = max(levels[-1] + spare, top - left * thickest)
+            high = min(levels[-1] + thickest, top - left * spare)
+            # The ends of that range are the likeliest to save a piece, but a lip needs some room there.
+            levels.append(low + (high - low) * min(max(place, 0.03), 0.97))
+        return np.array(levels[1:])
+
+
+def proposal_steps(
+    slicer: Slicer, node: Node, chance: np.random.Generator, *, slanted: bool
+) -> Pauses[tuple[Slicing, int]]:
+    """Slabs for the node's body, and the pieces that they promise. Under Tidy they keep its mirror."""
     subject, body, corners = slicer.subject, node.body, node.body.surface.vertices
-    points = np.concatenate([spread(body.surface, _SAMPLES), corners[:: 1 + len(corners) // _SAMPLES]])
-    own = subject.axes if slicer.tidy else principal_axes(body.surface)
+    own = principal_axes(body.surface) if slanted else subject.axes
     axes, slant = unlike(np.concatenate([subject.axes, body.block.planes[:, :3], own])), _SLANT
     if node.slicing and chance.random() < _NEAR:
         axes, slant = node.slicing.frame[None, :3, 2], _NEAR_SLANT
     volume, mirror = subject.volume, slicer.mirror_of(body)
-    thickest = chance.uniform(volume.bound.span, volume.bound.reach) if chance.random() < _THICK else 0.0
-    least, drawn = 2 if slicer.pieces.of(body).pose else 1, []
-    for _ in range(chance.choice(_DRAWS)):
+    # The pieces of the thickest slabs must lie across the bed.
+    limits = [volume.height, *volume.bound.cell, chance.uniform(volume.bound.span, volume.bound.reach)]
+    least, estimator = 2 if slicer.pieces.of(body).pose else 1, slicer.estimator(body)
+    drawn: list[tuple[tuple[float, int], _Draw, Floats, Floats]] = []
+    for step in range(draws := chance.choice(_DRAWS)):
         yield
-        slicer.work += _DRAW_WORK
-        axis = axes[chance.integers(len(axes))]
-        if not slicer.tidy and chance.random() < _SLANTED:
-            axis = unit(axis + slant * chance.normal(size=3))
-        levels = _levels(corners @ axis, max(thickest, volume.height), least, chance)
-        if mirror is not None and len(unlike(np.array([axis, mirror[:3]]))) == 1:
-            levels = (levels - levels[::-1]) / 2 + mirror[3] * (axis @ mirror[:3])
-        frame = frame_along(axis, subject.axes)
-        drawn.append((_likely_count(points @ frame[:3, :3], levels, volume), frame, levels))
-    _, frame, levels = min(drawn, key=lambda entry: entry[0])
-    return slicer.slabs(body, frame, levels.tolist())
-
-
-def _levels(heights: Floats, thickest: float, least: int, chance: np.random.Generator) -> Floats:
-    """Levels that part the heights into at least so many slabs, none too thick."""
-    bottom, top = float(heights.min()), float(heights.max())
-    count = max(least, math.ceil((top - bottom) / thickest - SLACK) + (chance.random() < _ONE_MORE))
-    if chance.random() < _EVEN:
-        return np.linspace(bottom, top, count + 1)[1:-1]
-    levels = [bottom]
-    for left in range(count - 1, 0, -1):
-        spare = min(_THINNEST_MM, (top - levels[-1]) / (left + 1))
-        low = max(levels[-1] + spare, top - left * thickest)
-        high = min(levels[-1] + thickest, top - left * spare)
-        # The ends of that range are the likeliest to save a piece, but a lip needs some room there.
-        levels.append(low + (high - low) * float(np.clip(chance.uniform(-0.2, 1.2), 0.03, 0.97)))
-    return np.array(levels[1:])
-
-
-def _likely_count(points: Floats, levels: Floats, volume: BuildVolume) -> float:
-    """About how many pieces the slabs take if each is cut in rows. Room to spare makes it a bit less."""
-    (width, depth), total = volume.bound.cell, 0.0
-    for low, high in zip([-np.inf, *levels], [*levels, np.inf], strict=True):
-        own = points[(points[:, 2] > low - _BLUR_MM) & (points[:, 2] < high + _BLUR_MM), :2]
-        if not len(own):
-            continue
-        along, across = _TURNS @ own.T / width, _TURNS @ (own[:, ::-1] * (1, -1)).T / depth
-        across -= across.min(axis=1, keepdims=True)
-        spans = across.max(axis=1, keepdims=True) + _BLUR_MM / depth
-        rows = (across / spans * np.ceil(spans)).astype(int)
-        inside, along = rows[:, None] == np.arange(rows.max() + 1)[:, None], along[:, None]
-        lengths = np.where(inside, along, -np.inf).max(axis=2) - np.where(inside, along, np.inf).min(axis=2)
-        fills = np.maximum(lengths + _BLUR_MM / width, 0)
-        total += (0.7 * np.ceil(fills) + 0.3 * fills * spans / np.ceil(spans)).sum(axis=1).min()
-    return total
+        if step < draws // 2:
+            axis = axes[chance.integers(len(axes))] + slanted * slant * chance.normal(size=3)
+            places = None if chance.random() < _EVEN else chance.uniform(-0.2, 1.2, 8)
+            draw = _Draw(unit(axis), chance.choice(limits), chance.random() < _ONE_MORE, places)
+        else:
+            near = min(drawn, key=lambda entry: entry[0])[1]
+            axis = near.axis + slanted * _NEAR_SLANT * chance.normal(size=3)
+            places = chance.normal(0.5 if near.places is None else near.places.clip(0, 1), _NEAR_SHIFT, 8)
+            draw = replace(near, axis=unit(axis), places=places)
+        levels, frame = draw.levels(corners, least), frame_along(draw.axis, subject.axes)
+        if mirror is not None and len(unlike(np.array([draw.axis, mirror[:3]]))) == 1:
+            levels = (levels - levels[::-1]) / 2 + mirror[3] * (draw.axis @ mirror[:3])
+        drawn.append((estimator.count(frame, levels), draw, frame, levels))
+        slicer.work += _DRAW_WORK * (2 + drawn[-1][0][1])
+    (_, pieces), draw, frame, levels = min(drawn, key=lambda entry: entry[0])
+    return slicer.slabs(body, frame, levels.tolist(), draw.thickest), pieces

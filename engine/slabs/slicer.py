@@ -1,9 +1,10 @@
-"""Parts a body until all of it fits: into slabs, and each slab by the search."""
+"""Parts a body until all of it fits: into slabs, and each slab in rows or by the search."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -13,11 +14,11 @@ from ..basics.steps import Pauses
 from ..dowels.faces import seen_from
 from ..fabrication.seams import find_seams
 from ..geometry.parts import Floats, polygons
-from ..meshes.booleans import from_manifold
 from ..partitioning import partition_steps
 from ..solids.shadows import silhouette
-from .axes import frame_along, mirroring, principal_axes
-from .bodies import FEATHER_MM, GRAZING, HAIR_MM, Fragment, Node, part_steps, share_within
+from .axes import frame_along, mirroring, principal_axes, spread
+from .bodies import HAIR_MM, Fragment, Node, grazed, part_steps
+from .estimates import Estimator, fewer_by_one_cut, rows_for
 from .model import Subject, led_on
 from .pieces import Pieces
 from .plan import Slicing
@@ -38,8 +39,16 @@ _KNOWN = 0.7
 # Of both boxes together: a body is the mirror image of one that was sliced if they share this much.
 _TWIN = 0.9
 
-# In triangles: what a boolean and a search cost, whatever their size.
-_BOOLEAN_WORK, _SEARCH_WORK = 1_500, 10_000
+# In triangles: what a boolean, a better first cut and a search cost, whatever their size.
+_BOOLEAN_WORK, _LOOKAHEAD_WORK, _SEARCH_WORK = 1_500, 6_000, 25_000
+
+# Rows are laid over a body's corners, and over so many points between them.
+_ROW_POINTS = 500
+
+# Rows of up to so many pieces, whose cost shows this much room to spare, may have a better first cut.
+_FEW_PIECES, _SPARE = 6, 0.25
+
+_ESTIMATORS = 16
 
 
 class Slicer:
@@ -52,6 +61,9 @@ class Slicer:
         self.work = 0
         """About as many triangles as it has cut."""
         self._kept, self._seed, self.tidy = kept, seed, tidy
+        self.estimator = lru_cache(_ESTIMATORS)(
+            lambda body: Estimator(body.surface, subject.volume, subject.zone_parts(body))
+        )
 
     def grow_steps(
         self, body: Fragment, first: Slicing | None = None, made: list[Slicing] | None = None
@@ -66,12 +78,9 @@ class Slicer:
                 return node
         if piece.pose:
             return Node(body)
-        frame = (first or body.history[-1]).frame if first or body.history else np.eye(4)
-        searched = yield from self.search_steps(body, frame)
-        if searched and (node := (yield from self._parted(body, searched, made))):
-            return node
-        longest = frame_along(principal_axes(body.surface)[0], self.subject.axes)
-        if node := (yield from self._parted(body, self.even_slabs(body, longest, 2), made)):
+        frame = first.frame if first else body.frame
+        searched = (yield from self.search_steps(body, frame)) if self.tidy else None
+        if node := (yield from self._parted(body, searched or self._rows(body, frame), made)):
             return node
         raise PartitionError(
             "A part of the model cannot be cut. Its surface may pass through itself: remesh it."
@@ -81,48 +90,44 @@ class Slicer:
         """Under Tidy, the solid's mirror if the body is symmetric in it."""
         return self.subject.mirror if self.tidy and self.subject.twins([body.middle]) else None
 
-    def even_slabs(self, body: Fragment, frame: Floats, least: int = 1) -> Slicing:
-        """The fewest slabs along a frame's z that are not too thick, and at least so many."""
-        bottom, top = body.box(frame)[:, 2]
-        count = max(least, math.ceil((top - bottom) / self.subject.volume.height - SLACK))
-        return self.slabs(body, frame, np.linspace(bottom, top, count + 1)[1:-1].tolist())
+    def even_slabs(self, body: Fragment, frame: Floats, least: int = 1, thickest: float = 0.0) -> Slicing:
+        """The fewest slabs along a frame's z, and at least so many. By default each fits in height."""
+        (bottom, top), thickest = body.box(frame)[:, 2], thickest or self.subject.volume.height
+        count = max(least, math.ceil((top - bottom) / thickest - SLACK))
+        return self.slabs(body, frame, np.linspace(bottom, top, count + 1)[1:-1].tolist(), thickest)
 
-    def slabs(self, body: Fragment, frame: Floats, aims: Sequence[float]) -> Slicing:
+    def slabs(self, body: Fragment, frame: Floats, aims: Sequence[float], thickest: float) -> Slicing:
         """Slabs at levels that have moved from the aims out of zones, and off surfaces that they graze."""
         surface = seen_from(frame, body.surface)
         bottom, top = surface.bounds[:, 2].tolist()
-        thickest = max(self.subject.volume.height, np.diff([bottom, *aims, top]).max())
-        flat = np.abs(surface.normals[:, 2]) > GRAZING * surface.areas
-        heights, areas = surface.vertices[surface.triangles[flat], 2], surface.areas[flat]
-        zones = [from_manifold(part) for part in self.subject.zone_parts(body) if part.num_tri()]
-        spans = [seen_from(frame, zone).bounds[:, 2] for zone in zones]
+        spans = [seen_from(frame, zone).bounds[:, 2] for zone in self.subject.zone_parts(body)]
         levels = [bottom]
         for left, aim in zip(range(len(aims), 0, -1), aims, strict=True):
             spare = min(_THINNEST_MM, (top - levels[-1]) / (left + 1))
             low = max(levels[-1] + spare, top - left * thickest)
             high = min(levels[-1] + thickest, top - left * spare)
             tried = np.append(np.clip(aim, low, high), np.linspace(low, high, _TRIED_LEVELS))
-            near = share_within(heights, tried[:, None] - FEATHER_MM, tried[:, None] + FEATHER_MM)
-            cost = np.abs(tried - aim) + near @ areas / _FEATHER_MM2_A_MM
+            cost = np.abs(tried - aim) + grazed(body.surface, frame[:3, 2], tried) / _FEATHER_MM2_A_MM
             for start, end in spans:
                 cost += _ZONE_COST * ((start - HAIR_MM < tried) & (tried < end + HAIR_MM))
             levels.append(float(tried[cost.argmin()]))
         return Slicing(frame, surface.bounds, tuple(levels[1:]))
 
     def search_steps(self, body: Fragment, frame: Floats) -> Pauses[Slicing | None]:
-        """The seams that the search finds for the body's shadow. None if it is too thick, or needs none."""
-        box, volume = body.box(frame), self.subject.volume
-        if np.ptp(box[:, 2]) > volume.height * (1 + SLACK):
+        """The search's seams for the body's shadow. None if it is too thick every way, or needs none."""
+        volume = self.subject.volume
+        low = [side for side, thickness in _sides(body, frame) if thickness <= volume.height * (1 + SLACK)]
+        if not low:
             return None
-        shadow = body.shadow(frame)
+        frame, shadow = low[0], body.shadow(low[0])
         if shapely.get_num_coordinates(shadow) > _FEW_CORNERS:
             shadow = shadow.buffer(_PLAIN_MM, join_style="mitre", mitre_limit=2).simplify(_PLAIN_MM)
         if (mirror := self.mirror_of(body)) is not None and abs(mirror[:3] @ frame[:3, 2]) < SLACK:
             motion = np.linalg.inv(frame) @ mirroring(mirror) @ frame
             shadow |= shapely.transform(shadow, lambda points: points @ motion[:2, :2].T + motion[:2, 3])
-        zones = [from_manifold(part) for part in self.subject.zone_parts(body) if part.num_tri()]
+        zones = self.subject.zone_parts(body)
         avoid = [area for zone in zones for area in polygons(silhouette(seen_from(frame, zone), HAIR_MM))]
-        self.work += _SEARCH_WORK
+        self.work += _SEARCH_WORK * math.ceil(shadow.area / volume.bound.largest_area)
         found = None
         for step in partition_steps(
             shadow,
@@ -138,7 +143,28 @@ class Slicer:
             yield
         assert found is not None
         seams = led_on(shapely.MultiLineString([seam.line for seam in find_seams(found.pieces)]))
-        return Slicing(frame, box, seams=seams) if seams else None
+        return Slicing(frame, body.box(frame), seams=seams) if seams else None
+
+    def _rows(self, body: Fragment, frame: Floats) -> Slicing:
+        """The first cuts of even rows that stand on a side of the frame, or else slabs across the body."""
+        points = np.concatenate([body.surface.vertices, spread(body.surface, _ROW_POINTS)])
+        ways = [
+            (rows_for(points @ side[:3, :2], cell, -HAIR_MM), side, cell)
+            for side, thickness in _sides(body, frame)
+            if (cell := self.subject.volume.cell(thickness))
+        ]
+        if not ways:
+            return self.even_slabs(body, frame_along(principal_axes(body.surface)[0], self.subject.axes), 2)
+        rows, side, cell = min(ways, key=lambda way: way[0].cost)
+        if rows.pieces <= _FEW_PIECES and rows.cost < rows.pieces - _SPARE:
+            self.work += _LOOKAHEAD_WORK
+            flat = points @ side[:3, :2]
+            rim = shapely.get_coordinates(shapely.linestrings(flat).convex_hull)
+            if line := fewer_by_one_cut(np.concatenate([rim, flat[-_ROW_POINTS:]]), cell, rows):
+                across = frame_along(side[:3, :2] @ line[0], side[None, :3, 2])
+                return Slicing(across, body.box(across), (line[1],))
+        across = frame_along(side[:3, :2] @ rows.direction, side[None, :3, 2])
+        return self.even_slabs(body, across, 2, rows.widest)
 
     def _parted(self, body: Fragment, slicing: Slicing, made: list[Slicing]) -> Pauses[Node | None]:
         bodies = yield from part_steps(body, slicing)
@@ -161,6 +187,12 @@ class Slicer:
         if self.tidy and self.subject.mirror is not None:
             twins = (one.moved(mirroring(self.subject.mirror)) for one in made if one not in body.history)
             yield from [one for one in twins if _overlap(body, one)[1] >= _TWIN]
+
+
+def _sides(body: Fragment, frame: Floats) -> list[tuple[Floats, float]]:
+    """The frame with each of its axes last, itself first, and how thick the body is along that axis."""
+    sizes = np.ptp(body.box(frame), axis=0)
+    return [(frame[:, [*np.roll([0, 1, 2], turn), 3]], sizes[2 - turn]) for turn in range(3)]
 
 
 def _overlap(body: Fragment, slicing: Slicing) -> tuple[float, float]:

@@ -19,6 +19,8 @@ from .pieces import Piece, Pieces, faults_of
 # the faces' area.
 _PLANE_MM2, _BARE_MM2, _FACE_WEIGHT = 5_000.0, 10_000.0, 0.25
 
+_MENDING = 10.0
+
 
 @dataclass(frozen=True, eq=False)
 class SlabTrial:
@@ -41,6 +43,16 @@ class SlabTrial:
         """The lower, the nearer it is to saving a piece: as in packing bins, one should be nearly empty."""
         areas = np.array([sum(body.skin for body in piece.bodies) for piece in self.pieces])
         return float(self.score.cost + np.sqrt(areas / areas.sum()).mean() * len(areas) ** 0.5)
+
+    def gain(self, node: Node) -> float:
+        """How much may come of parting a node anew. A small one with a flawed piece is soon mended."""
+        leaves = len(node.leaves())
+        return min(max(leaves - 1.7, 0.3), 2) + _MENDING * self.flaws(node) / leaves
+
+    def flaws(self, node: Node) -> int:
+        """Those of the pieces that hold some of a node's body."""
+        leaves = set(node.leaves())
+        return sum(piece.flaws for piece in self.pieces if not leaves.isdisjoint(piece.bodies))
 
     def ordered(self) -> Pauses[SlabTrial]:
         """The trial with a fault for each group that cannot be put together, or only without joints."""
