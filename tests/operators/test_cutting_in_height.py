@@ -71,8 +71,7 @@ def test_what_an_object_covers_stays_whole(blender, egg):
     blender.ops.mesh.primitive_cube_add(size=0.1, location=egg.location, rotation=egg.rotation_euler)
     select(egg)
     pieces = cut(**MINI, avoid="Cube")
-    inside = trimesh.Trimesh(world_points(blender.data.objects["Cube"])).vertices
-    inside = egg.location + 0.9 * (inside - egg.location)
+    inside = 0.9 * world_points(blender.data.objects["Cube"]) + 0.1 * np.array(egg.location)
     hulls = [trimesh.convex.convex_hull(world_points(piece)) for piece in pieces]
     assert any(
         (((inside[:, None] - hull.triangles[:, 0]) * hull.face_normals).sum(-1) < 0).all() for hull in hulls
