@@ -16,7 +16,7 @@ from ..basics.errors import PartitionError
 from ..basics.tolerances import FIT, WORKING_FIT
 from ..bounds import Bound, ConvexBed, RotatedBox
 from ..geometry.calipers import Hull
-from ..geometry.parts import Flags, Floats, Geometries, as_complex, rectangle
+from ..geometry.parts import Flags, Floats, Geometries, as_complex, polygons, rectangle
 from ..machines import Machine
 from .layout import Spot
 
@@ -88,8 +88,9 @@ class Bed:
         return np.reshape(placed.bounds, (2, 2)) if self.machine.holds(placed) else np.zeros((2, 2))
 
     def with_offcut(self, offcut: Polygon) -> Bed | None:
-        """The bed that is this offcut, less the machine's margin. None if that leaves nothing of it."""
+        """The bed that is this offcut, less the margin and what is out of reach. None if nothing is left."""
         region = offcut.buffer(-self.machine.margin - self.machine.skirt, join_style="mitre")
+        region = shapely.multipolygons(polygons(region & self.region) or [Polygon()])
         if region.is_empty:
             return None
         x0, y0, x1, y1 = region.bounds

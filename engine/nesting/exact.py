@@ -34,9 +34,6 @@ class Settler:
         """
         if load.is_exact:
             return load, []
-        if len(load.placed) == 1 and self._bed.offcut is None:
-            load.is_exact = True
-            return load, []
         if not (faulty := self._faulty(load)):
             return self._printable(load)
         contacts, state = self._contacts(load), self._start(load)
@@ -65,7 +62,7 @@ class Settler:
     def _printable(self, load: Load) -> tuple[Load, list[int]]:
         """A load whose pieces lie apart, and those that must go for the sake of centring or the tower."""
         forms, spots = load.forms, load.spots()
-        if is_printable(forms, spots, self._bed):
+        if len(forms) == 1 or is_printable(forms, spots, self._bed):
             load.is_exact = True
             return load, []
         self._meter.tests += 4 * _CHECK_TESTS

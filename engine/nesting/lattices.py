@@ -20,8 +20,8 @@ from .forms import Form
 from .layout import Spot, laid
 from .towers import corner_square
 
-_STRIPS = 192  # a form is measured in this many level strips, which costs about 1 / this of its size
-_DETAIL = 0.001  # of a form's size: how far it is simplified
+_STRIPS = 384  # a form is measured in this many level strips, which costs about 1 / this of its size
+_DETAIL = 0.0004  # of a form's size: how far it is simplified
 _SIDES = 3  # the longest sides of its hull, which are tried along the columns and across them
 _ARC = 1.005  # the chords of a grown corner fall short of the arc by less than this factor
 

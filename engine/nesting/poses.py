@@ -38,7 +38,11 @@ class Poses:
         self._known: dict[tuple[Form, bool], list[Pose]] = {}
         self._outside = None
         if bed.offcut is not None:
-            inside = bed.region.buffer(grid.growth(effort.catch) + grid.pitch * DETAIL)
+            # Pieces may touch the offcut's edge, so it grows as they do. That must not close its slits.
+            growth = grid.growth(effort.catch) + grid.pitch * DETAIL
+            inside = bed.region.buffer(growth, join_style="mitre")
+            slits = inside.buffer(-growth - grid.pitch * DETAIL, join_style="mitre") - bed.region
+            inside -= slits.buffer(SAFE_CATCH * grid.pitch)
             self._outside = Load(grid, taken=grid.full ^ grid.covered(inside))
 
     def of(self, form: Form, turning: bool = True) -> list[Pose]:
@@ -119,7 +123,8 @@ class Poses:
             if boxed and not bed.is_plain:
                 allowed = self._positions.of_box(origin + low, origin + high)
             else:
-                allowed = self._positions.of_hull(form.hull, angle, origin, origin + low, origin + high)
+                over = SAFE_CATCH - self.effort.catch
+                allowed = self._positions.of_hull(form.hull, angle, origin, origin + low, origin + high, over)
             if at_home and index == len(angles) - 1:
                 allowed |= 1 << int(lowest.imag * grid.width + lowest.real)
             if allowed and (pose := self._pose(form, ring, angle, origin, allowed)).allowed:

@@ -22,12 +22,19 @@ class Positions:
         self._bed, self._grid = bed, grid
         self._of_boxes: dict[tuple[int, ...], int] = {}
 
-    def of_hull(self, hull: Hull, angle: float, origin: complex, low: complex, high: complex) -> int:
-        """For a hull at this angle. Its origin and its bounding box are in pitches from its position."""
+    def of_hull(
+        self, hull: Hull, angle: float, origin: complex, low: complex, high: complex, over: float = 0.0
+    ) -> int:
+        """For a hull at this angle. Its origin and its bounding box are in pitches from its position.
+
+        One that fits a box may reach `over` pitches past the two sides that the grid is not aligned with.
+        """
         bed, grid = self._bed, self._grid
         play = bed.rounding / grid.pitch * (1 + 1j)
         allowed = grid.block(grid.low - low - play, grid.corner - high + play)
-        if allowed and not bed.is_box:
+        if allowed and bed.is_box:
+            allowed = grid.block(grid.low - low - play - over * (1 + 1j), grid.corner - high + play)
+        elif allowed:
             room = bed.sides.offsets - reach(hull, bed.sides.normals - angle) + bed.rounding
             allowed = grid.region(Sides(bed.sides.normals, room), grid.shift - origin, allowed)
         for area in bed.keep_out if allowed else ():
