@@ -1,14 +1,16 @@
 """The design to cut, from a file or from Blender's objects."""
 
 from argparse import Namespace
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from shapely import LineString
+import numpy as np
+from shapely import LineString, get_coordinates
 
 from ..engine import PartitionError
 from ..engine.job import Design, read_design
+from ..engine.job.heights import is_cut_in_height
 from ..engine.job.points import read_areas, read_points
-from ..engine.job.sections import is_cut_in_height
 from ..engine.machines import Machine
 from .arguments import UsageError
 from .choices import chosen_settings
@@ -35,8 +37,23 @@ def chosen_design(options: Namespace, machine: Machine, in_blender: bool) -> Des
     else:
         design = _from_file(options)
     zones = [area for text in avoid for area in read_areas(text)]
-    lines, planes = (*design.seams, *map(_line, seams)), (*design.planes, *(options.plane or ()))
+    lines, planes = (
+        (*design.seams, *map(_line, seams)),
+        (*design.planes, *_planes(design, options.plane or ())),
+    )
     return replace(design, avoid=(*design.avoid, *zones), seams=lines, planes=planes)
+
+
+def _planes(design: Design, given: Iterable[tuple[int, float]]) -> Iterator[tuple[list[float], list[float]]]:
+    """Each lies across an axis of the file or the scene, so far from where the model begins along that."""
+    for axis, distance in given:
+        normal = (np.eye(4) if design.placement is None else design.placement)[axis, :3]
+        normal = normal / np.linalg.norm(normal)
+        if design.solid:
+            start = (design.solid.surface.vertices @ normal).min()
+        else:
+            start = (get_coordinates(design.shape) @ normal[:2]).min() + min(0, normal[2] * design.thickness)
+        yield (normal * (start + distance)).tolist(), normal.tolist()
 
 
 def _from_file(options: Namespace) -> Design:

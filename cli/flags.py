@@ -98,7 +98,7 @@ def _seams(parser: ArgumentParser) -> None:
         type=values.plane,
         action="append",
         metavar="AXIS=L",
-        help="cut a tall model here, as in z=120",
+        help="cut a model this far along its own axis, as in z=120",
     )
     add("--marked-seams", **_SWITCH, help="in Blender: cut along the edges that are marked as seams")
     add("--whole-holes", **_LENGTH, help="holes this wide stay whole; default: 12%% of the bed")

@@ -12,7 +12,7 @@ from . import sizes
 CHANGED = "changed"
 OWN_PROJECT = Path()
 """What --project stands for without a file: the design's own."""
-_AXES = {"x": (1.0, 0.0, 0.0), "y": (0.0, 1.0, 0.0), "z": (0.0, 0.0, 1.0)}
+_AXES = {"x": 0, "y": 1, "z": 2}
 
 
 def formats(text: str) -> list[str]:
@@ -39,16 +39,16 @@ def thickness(text: str) -> tuple[str, float]:
     return name.strip(), sizes.size(length)
 
 
-def plane(text: str) -> tuple[tuple[float, ...], tuple[float, ...]]:
-    """A point and the normal of the plane that lies so far along an axis.
+def plane(text: str) -> tuple[int, float]:
+    """The index of an axis, and how far along it a plane lies.
 
     >>> plane("Z=12cm")
-    ((0.0, 0.0, 120.0), (0.0, 0.0, 1.0))
+    (2, 120.0)
     """
     axis, _, length = text.partition("=")
-    if (normal := _AXES.get(axis.strip().lower())) is None:
+    if (index := _AXES.get(axis.strip().lower())) is None:
         raise ArgumentTypeError(f'"{text}" is not x, y or z and a distance; write it as z=120')
-    return tuple(sizes.size(length) * part for part in normal), normal
+    return index, sizes.size(length)
 
 
 def numbers(text: str) -> list[int]:

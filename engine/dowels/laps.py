@@ -34,8 +34,10 @@ _BEYOND_MM = 6.0
 # A straight wall through the model's middle has no inner side, so the middle is taken to lie this far off.
 _OFF_CENTRE_MM = np.array([2.3, 3.1, 1.7])
 
-Growth = Callable[[int, list[TriMesh]], float]
-"""What it costs to give the piece of an index these lips. It is infinite if the piece would not fit."""
+Growth = Callable[[Contact, list[TriMesh], float], float]
+"""What it costs if a contact's first piece has these lips, and the other keeps this share of its face.
+
+It is infinite if a piece would no longer fit or stand."""
 
 
 def lap_steps(pieces: Sequence[Workpiece], contact: Contact, play: float, growth: Growth) -> Pauses[bool]:
@@ -54,13 +56,14 @@ def lap_steps(pieces: Sequence[Workpiece], contact: Contact, play: float, growth
             if area.is_empty or (area & room).length < share * side.region.length:
                 continue
             lips = taker.behind(-side.plane, from_behind(area), height)
-            cost = growth(side.one, [lip.surface for lip in giver.lips + lips])
+            rebate = area.buffer(play, join_style="mitre", mitre_limit=2)
+            left = (side.region - rebate).area / side.region.area
+            cost = growth(side, [lip.surface for lip in giver.lips + lips], left)
             if lips and cost < np.inf:
-                offers.append((cost, side, area, lips))
+                offers.append((cost, side, from_behind(rebate), lips))
         if offers:
-            _, side, area, lips = min(offers, key=lambda offer: offer[0])
+            _, side, rebate, lips = min(offers, key=lambda offer: offer[0])
             pieces[side.one].add(lips)
-            rebate = from_behind(area.buffer(play, join_style="mitre", mitre_limit=2))
             pieces[side.other].rebate(-side.plane, rebate, height + play)
             return True
     return False

@@ -15,6 +15,9 @@ from ..geometry.parts import Indices
 from .fitter import Fitter
 from .pegs import Peg
 
+# Pieces that share less only touch, and nobody looks for a joint there.
+_SEAM_MM2 = 100.0
+
 
 def named(numbers: Sequence[int]) -> str:
     """As in "piece 3" and "pieces 3, 7"."""
@@ -68,6 +71,10 @@ def _joint_warnings(parts: Sequence[Part], fitter: Fitter, joints: Joints) -> It
         yield f"There is room for only one joint on a face of {named(list(turning))}. Line those up by eye."
     if bare := _unheld(parts):
         yield f"No joint has room to hold {named(bare)} to the rest. Use glue there."
+    seams = sorted({(one.one, one.other) for one in fitter.contacts if one.region.area > _SEAM_MM2})
+    free = [(parts[a].number, parts[b].number) for a, b in seams if parts[b].number not in parts[a].joined_to]
+    if glued := [f"{a}-{b}" for a, b in free if a not in bare and b not in bare]:
+        yield f"No joint fits, or can be closed, between pieces {listed(glued)}. The other joints align them."
 
 
 def _unheld(parts: Sequence[Part]) -> list[int]:

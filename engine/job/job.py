@@ -16,13 +16,14 @@ from ..nesting import Layout, require_bed
 from ..slabs import make_steps
 from .design import Design
 from .guides import guide_steps
+from .heights import for_its_cut, is_cut_in_height
 from .keeping import SectionCut, aligned, kept_layout, refuse_unkept
 from .making import Bodies, body_steps, stacked
 from .nesting import inside_kerf, layout_steps
 from .outcome import Outcome, Status, outcome_of
 from .revising import revised
 from .searching import Answer, Search
-from .sections import Section, banded_steps, is_cut_in_height, section_steps, thicknesses_of
+from .sections import Section, banded_steps, section_steps, thicknesses_of
 from .settings import Settings
 from .towers import tower_for
 
@@ -62,7 +63,7 @@ class Job:
         kept: Mapping[str, KeptCut] | None = None,
         edited: Mapping[str, Iterable[BaseGeometry]] | None = None,
     ) -> None:
-        self.design, self.machine, self.settings = design, machine, settings
+        self.design, self.machine, self.settings = for_its_cut(design, machine, settings), machine, settings
         self.take_best = False
         """Set this to end the search, and nesting, as soon as there is a result."""
         self._earlier, self._redo, self._meshes = tuple(earlier), redo, meshes

@@ -16,7 +16,7 @@ from ..keeping import KeptCut
 from ..machines import Machine
 from ..nesting import Layout
 from ..result import Partition
-from ..slabs import needs_slabs
+from ..slabs import SHEET_MM, has_build_volume
 from ..solids.account import volume_of
 from .design import Design
 from .keeping import SectionCut, kept_cuts
@@ -95,11 +95,8 @@ class Outcome:
             text += f", needing {round(100 * self.scale, 1):g}% of the bed's size"
         elif count == len(found.pieces):  # Parts that came loose are beyond what the search has proved.
             text = found.summary
-            if (
-                self.design.solid
-                and not self._is_cut_in_height
-                and needs_slabs(self.design.solid, self.machine)
-            ):
+            is_thick = self.thickness > SHEET_MM and has_build_volume(self.machine)
+            if is_thick and count > 1 and not self._is_cut_in_height:  # Other cuts might take fewer.
                 text = text.removesuffix(")") + " for straight-down cuts)"
         text += f" and {counted(len(self.assembly.keys), 'key')}" * bool(self.assembly.keys)
         text += f", {self.settings.copies:,} copies" * (self.settings.copies > 1)

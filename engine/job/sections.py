@@ -17,10 +17,10 @@ from ..layers.of_drawings import drawing_tiers
 from ..layers.of_solids import solid_tier_steps
 from ..layers.tiers import Tier
 from ..machines import Machine
-from ..slabs import needs_slabs
 from ..solids import labels_for
 from ..solids.bands import banded_solid_steps
 from .design import Design
+from .heights import is_cut_in_height
 from .settings import Settings
 
 _ONE_MATERIAL = "It has no layers, colours or bodies to make apart, so it was cut as one material."
@@ -66,12 +66,6 @@ def thicknesses_of(design: Design, settings: Settings) -> dict[str, float]:
     if any(found.values()) and (flat := [name for name, value in found.items() if not value]):
         raise PartitionError(f'"{flat[0]}" has no thickness, and other materials have. Give it one too.')
     return found
-
-
-def is_cut_in_height(design: Design, machine: Machine, settings: Settings) -> bool:
-    """Whether it is a solid that is cut into slabs, and not straight down."""
-    is_free = not settings.straight_down and settings.count is None and settings.method != "paper"
-    return is_free and design.solid is not None and needs_slabs(design.solid, machine)
 
 
 def banded_steps(design: Design, machine: Machine, settings: Settings) -> Pauses[Design]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import shapely
@@ -12,7 +13,7 @@ from shapely import affinity
 from ..basics.errors import PartitionError
 from ..basics.steps import Pauses, Steps, at, within
 from ..basics.wording import counted
-from ..dowels.faces import contacts_of, frame_of, seen_from
+from ..dowels.faces import Contact, alike, contacts_of, frame_of, seen_from
 from ..dowels.fitter import Fitter
 from ..dowels.report import named, with_joints
 from ..dowels.workpiece import Workpiece, nudged
@@ -30,7 +31,7 @@ from .need import lower_bound
 from .numbering import nearest_pieces, numbers_for
 from .pieces import Piece
 from .plan import SlabPlan, Slicing
-from .poses import BuildVolume, Stance
+from .poses import FOOT_MM2, BuildVolume, Stance
 from .slicer import Slicer
 
 
@@ -77,14 +78,8 @@ def make_steps(
     fitter = Fitter(works)
     yield from at(0.35, fitter.survey_steps())
 
-    def growth(index: int, lips: list[TriMesh]) -> float:
-        piece = pieces[index]
-        pose = volume.pose(TriMesh.together([works[index].block.surface, *lips]), piece.downs)
-        assert piece.pose is not None
-        return np.inf if pose is None or pose.stands < piece.stands else pose.rank[1] - piece.pose.rank[1]
-
     if joints:
-        yield from within(fitter.join_steps(joints, growth), 0.4, 0.7)
+        yield from within(fitter.join_steps(joints, partial(_lap_cost, pieces)), 0.4, 0.7)
     beside = [sorted({one.other for one in fitter.contacts_at(index)}) for index in range(len(pieces))]
     parts, meshes, poses, bare, warnings = [], [], [], [], list[str]()
     for index, (number, colour) in enumerate(zip(numbers, colouring(beside), strict=True)):
@@ -138,6 +133,17 @@ def _united(piece: Piece) -> Pauses[Chunk]:
         push = np.linalg.lstsq([contact.plane[:3] for contact in own], gaps, rcond=0.1)[0]
         whole, pushes[own[0].one] = whole.joined(nudged(bodies[own[0].one].chunk, push)), push
     return whole
+
+
+def _lap_cost(pieces: Sequence[Piece], side: Contact, lips: list[TriMesh], left: float) -> float:
+    """The further support that lips take. It is infinite if they, or their rebate, spoil a piece's pose."""
+    giver, taker = pieces[side.one], pieces[side.other]
+    assert giver.pose is not None and taker.pose is not None
+    pose = giver.subject.volume.pose(TriMesh.together([giver.surface, *lips]), giver.downs)
+    on_rebate = alike(taker.pose.down[None], -side.plane[None, :3]).any()
+    if pose is None or pose.stands < giver.stands or (on_rebate and left * taker.pose.foot < FOOT_MM2):
+        return np.inf
+    return pose.rank[1] - giver.pose.rank[1]
 
 
 def _posed(chunk: Chunk, downs: Floats, volume: BuildVolume) -> tuple[Chunk, Stance]:

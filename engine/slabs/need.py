@@ -17,7 +17,7 @@ from .poses import SLACK, BuildVolume
 _FLAT_SIDE = 0.25
 
 # A design this low is flat whatever its underside, since no piece of it would stand better on an edge.
-_SHEET_MM = 15.0
+SHEET_MM = 15.0
 
 # Cosine of an angle: a face within a degree or two of level is level.
 _LEVEL = 0.9995
@@ -25,15 +25,25 @@ _LEVEL = 0.9995
 _DIRECTIONS = 200
 
 
+def has_build_volume(machine: Machine) -> bool:
+    """Whether it is a printer with a bed, on which a piece may stand any way up."""
+    return machine.kind != "laser" and machine.bound is not None and machine.outline is not None
+
+
+def is_too_tall(height: float, machine: Machine) -> bool:
+    """False if the build height is not known."""
+    return bool(machine.max_height and height > machine.max_height * (1 + SLACK))
+
+
 def needs_slabs(solid: Solid, machine: Machine) -> bool:
     """Whether the solid is too tall for a printer, or must be cut and has no flat side to lie on."""
-    if machine.kind == "laser" or machine.bound is None or machine.outline is None:
+    if machine.bound is None or not has_build_volume(machine):
         return False
-    if machine.max_height and solid.height > machine.max_height * (1 + SLACK):
+    if is_too_tall(solid.height, machine):
         return True
     surface = solid.surface
     level = surface.areas[surface.normals[:, 2] < -_LEVEL * surface.areas].sum()
-    if solid.height <= _SHEET_MM or level >= _FLAT_SIDE * solid.footprint.area:
+    if solid.height <= SHEET_MM or level >= _FLAT_SIDE * solid.footprint.area:
         return False
     return not all(machine.bound.fits(island, SLACK) for island in solid.footprint.geoms)
 

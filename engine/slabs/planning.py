@@ -41,6 +41,9 @@ _STRAIGHT, _SLANTED = 0.15, 0.75
 # The chance that slabs are cut although they promise one piece more, since a join may save it.
 _ANYWAY = 0.3
 
+# The chance that a cut's slabs go to the search at once.
+_SEARCHED = 0.4
+
 # Even slabs are tried along so many axes.
 _PLAIN_AXES = 2
 
@@ -99,7 +102,6 @@ class _Planner:
         self._least = lower_bound([body.surface for body in self._subject.roots], self._subject.volume)
         self._best: SlabTrial | None = None
         self._promising: list[SlabTrial] = []
-        self._seen: set[Fragment] = set()
         self.plan: SlabPlan | None = None
 
     @property
@@ -135,8 +137,8 @@ class _Planner:
                 return
             gains = np.array([parent.gain(node) for node in nodes])
             old = nodes[chance.choice(len(nodes), p=gains / gains.sum())]
-            first = None if whole else (yield from self._searched(old))
-            if first := first or (yield from self._proposed(parent, old)):
+            self._slicer.searches = chance.random() < _SEARCHED
+            if first := (yield from self._proposed(parent, old)):
                 trees = yield from self._regrown(parent, old, first)
                 yield from self._try(trees, None if old in parent.trees else parent)
 
@@ -153,17 +155,11 @@ class _Planner:
         """Give each slab of a cut to the search, however much work is left."""
         for slab in [slab for tree in trial.trees for slab in tree.children or [tree]]:
             old = next((node for node in trial.nodes if node.body is slab.body), None)
-            if old and not self._is_perfect() and (first := (yield from self._searched(old))):
+            if old is None or not old.children or self._slicer.tidy or self._is_perfect():
+                continue
+            if first := (yield from self._slicer.search_steps(old.body, old.body.frame, len(old.leaves()))):
                 other = yield from self._try((yield from self._regrown(trial, old, first)), trial)
                 trial = min(trial, other, key=self._promise)
-
-    def _searched(self, node: Node) -> Pauses[Slicing | None]:
-        """The search's seams for a body, the first time that they are asked for and may beat its rows."""
-        body, slicer = node.body, self._slicer
-        if body in self._seen or slicer.tidy or len(node.leaves()) < (2 if self._subject.zones else 3):
-            return None
-        self._seen.add(body)
-        return (yield from slicer.search_steps(body, body.frame))
 
     def _plain_slicings(self) -> Iterator[Sequence[Slicing | None]]:
         """For each root: as was kept, along the mirror, and in even slabs along each axis."""

@@ -60,6 +60,8 @@ class Slicer:
         self.subject, self.pieces = subject, Pieces(subject)
         self.work = 0
         """About as many triangles as it has cut."""
+        self.searches = False
+        """Whether each slab goes to the search, which takes several times as long as rows alone."""
         self._kept, self._seed, self.tidy = kept, seed, tidy
         self.estimator = lru_cache(_ESTIMATORS)(
             lambda body: Estimator(body.surface, subject.volume, subject.zone_parts(body))
@@ -79,9 +81,11 @@ class Slicer:
         if piece.pose:
             return Node(body)
         frame = first.frame if first else body.frame
-        searched = (yield from self.search_steps(body, frame)) if self.tidy else None
-        if node := (yield from self._parted(body, searched or self._rows(body, frame), made)):
-            return node
+        rows, count = self._rows(body, frame)
+        searched = (yield from self.search_steps(body, frame, count)) if self.searches or self.tidy else None
+        for slicing in filter(None, (searched, rows)):
+            if node := (yield from self._parted(body, slicing, made)):
+                return node
         raise PartitionError(
             "A part of the model cannot be cut. Its surface may pass through itself: remesh it."
         )
@@ -113,11 +117,16 @@ class Slicer:
             levels.append(float(tried[cost.argmin()]))
         return Slicing(frame, surface.bounds, tuple(levels[1:]))
 
-    def search_steps(self, body: Fragment, frame: Floats) -> Pauses[Slicing | None]:
-        """The search's seams for the body's shadow. None if it is too thick every way, or needs none."""
-        volume = self.subject.volume
+    def search_steps(self, body: Fragment, frame: Floats, rows: int) -> Pauses[Slicing | None]:
+        """The search's seams for the body's shadow, if they take fewer pieces than so many in rows.
+
+        Rows are preferred because the search may shave a little off a piece, which grazes the surface.
+        But only the search goes round zones, and keeps a mirror.
+        """
+        volume, zones = self.subject.volume, self.subject.zone_parts(body)
+        most = math.inf if zones or self.tidy else rows - 1
         low = [side for side, thickness in _sides(body, frame) if thickness <= volume.height * (1 + SLACK)]
-        if not low:
+        if not low or most < 2:
             return None
         frame, shadow = low[0], body.shadow(low[0])
         if shapely.get_num_coordinates(shadow) > _FEW_CORNERS:
@@ -125,7 +134,6 @@ class Slicer:
         if (mirror := self.mirror_of(body)) is not None and abs(mirror[:3] @ frame[:3, 2]) < SLACK:
             motion = np.linalg.inv(frame) @ mirroring(mirror) @ frame
             shadow |= shapely.transform(shadow, lambda points: points @ motion[:2, :2].T + motion[:2, 3])
-        zones = self.subject.zone_parts(body)
         avoid = [area for zone in zones for area in polygons(silhouette(seen_from(frame, zone), HAIR_MM))]
         self.work += _SEARCH_WORK * math.ceil(shadow.area / volume.bound.largest_area)
         found = None
@@ -143,10 +151,10 @@ class Slicer:
             yield
         assert found is not None
         seams = led_on(shapely.MultiLineString([seam.line for seam in find_seams(found.pieces)]))
-        return Slicing(frame, body.box(frame), seams=seams) if seams else None
+        return Slicing(frame, body.box(frame), seams=seams) if seams and len(found.pieces) <= most else None
 
-    def _rows(self, body: Fragment, frame: Floats) -> Slicing:
-        """The first cuts of even rows that stand on a side of the frame, or else slabs across the body."""
+    def _rows(self, body: Fragment, frame: Floats) -> tuple[Slicing, int]:
+        """The first cuts of rows on a side of the frame, or else slabs; and the pieces that they lead to."""
         points = np.concatenate([body.surface.vertices, spread(body.surface, _ROW_POINTS)])
         ways = [
             (rows_for(points @ side[:3, :2], cell, -HAIR_MM), side, cell)
@@ -154,7 +162,8 @@ class Slicer:
             if (cell := self.subject.volume.cell(thickness))
         ]
         if not ways:
-            return self.even_slabs(body, frame_along(principal_axes(body.surface)[0], self.subject.axes), 2)
+            longest = frame_along(principal_axes(body.surface)[0], self.subject.axes)
+            return self.even_slabs(body, longest, 2), 0
         rows, side, cell = min(ways, key=lambda way: way[0].cost)
         if rows.pieces <= _FEW_PIECES and rows.cost < rows.pieces - _SPARE:
             self.work += _LOOKAHEAD_WORK
@@ -162,9 +171,9 @@ class Slicer:
             rim = shapely.get_coordinates(shapely.linestrings(flat).convex_hull)
             if line := fewer_by_one_cut(np.concatenate([rim, flat[-_ROW_POINTS:]]), cell, rows):
                 across = frame_along(side[:3, :2] @ line[0], side[None, :3, 2])
-                return Slicing(across, body.box(across), (line[1],))
+                return Slicing(across, body.box(across), (line[1],)), rows.pieces - 1
         across = frame_along(side[:3, :2] @ rows.direction, side[None, :3, 2])
-        return self.even_slabs(body, across, 2, rows.widest)
+        return self.even_slabs(body, across, 2, rows.widest), rows.pieces
 
     def _parted(self, body: Fragment, slicing: Slicing, made: list[Slicing]) -> Pauses[Node | None]:
         bodies = yield from part_steps(body, slicing)

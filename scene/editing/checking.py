@@ -10,8 +10,9 @@ from ...engine.basics.steps import Steps, finish
 from ...engine.basics.wording import counted
 from ...engine.geometry.parts import Floats
 from ...engine.job.guides import guide_steps
+from ...engine.job.heights import is_cut_in_height
 from ...engine.job.nesting import inside_kerf
-from ...engine.job.sections import is_cut_in_height, section_steps
+from ...engine.job.sections import section_steps
 from ...engine.job.towers import Tower, tower_for
 from ...engine.keeping import KeptCut, SeamCheck
 from ..figures import filled, outlines

@@ -10,7 +10,7 @@ from ...engine import PartitionError
 from ...engine.basics.steps import Steps
 from ...engine.geometry.parts import Floats
 from ...engine.job import Design
-from ...engine.job.sections import is_cut_in_height
+from ...engine.job.heights import is_cut_in_height
 from ..drawings.records import artwork_of, drawing_of
 from ..guides.chosen import objects_in
 from ..guides.reading import GuideReader
