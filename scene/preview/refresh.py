@@ -66,9 +66,15 @@ def is_stale(cut: bpy.types.Collection) -> bool:
 @bpy.app.handlers.persistent
 def forget(*_arguments: object) -> None:
     """Drop the work in hand, as when a file is opened or the extension is disabled."""
+    _outdate()
+    _state.answer, _state.stale = None, frozenset()
+
+
+@bpy.app.handlers.persistent
+def _outdate(*_arguments: object) -> None:
+    """The old answer stays until there is a new one, so that no button moves away under the mouse."""
     _stop()
-    _state.question = _state.answer = None
-    _state.stale = frozenset()
+    _state.question = None
 
 
 def _stop() -> None:
@@ -152,7 +158,7 @@ def _count_edits(_scene: bpy.types.Scene, depsgraph: bpy.types.Depsgraph) -> Non
 HANDLERS = (
     (bpy.app.handlers.depsgraph_update_post, _count_edits),
     (bpy.app.handlers.load_pre, forget),
-    (bpy.app.handlers.undo_post, forget),
-    (bpy.app.handlers.redo_post, forget),
+    (bpy.app.handlers.undo_post, _outdate),
+    (bpy.app.handlers.redo_post, _outdate),
 )
 CLEANUPS = (forget,)

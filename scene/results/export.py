@@ -129,7 +129,7 @@ def _piece_set(
     warnings: list[str],
 ) -> Steps[PieceSet]:
     is_flat = choices.format not in SOLID_FORMATS  # A solid has its label engraved already.
-    read = yield from within(read_cut_steps(pieces, depsgraph, in_full=True, labelled=is_flat), 0, 0.5)
+    read = yield from within(read_cut_steps(pieces, depsgraph, labelled=is_flat), 0, 0.5)
     record = read.cut.small_pieces
     warnings += [warning for one in read.objects for warning in one.warnings]
     stale = f'The source of "{record.title}" has changed since these pieces were cut. Partition it again.'

@@ -35,7 +35,7 @@ def placing_steps(
     cut: bpy.types.Collection, depsgraph: bpy.types.Depsgraph, nesting: tuple[float, float] | None
 ) -> Steps[tuple[ReadCut, list[Spot], Layout | None]]:
     """Where each of the cut's objects goes: nested with this spacing and kerf, or on a bed of its own."""
-    read = yield from within(read_cut_steps(pieces_of(cut), depsgraph, in_full=False), 0, 0.5)
+    read = yield from within(read_cut_steps(pieces_of(cut), depsgraph), 0, 0.5)
     if nesting is not None:
         layout = yield from within(nested_steps(read, *nesting), 0.5, 1)
         return read, list(layout.spots), layout

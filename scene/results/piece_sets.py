@@ -58,10 +58,9 @@ def read_cut_steps(
     pieces: Sequence[bpy.types.Object],
     depsgraph: bpy.types.Depsgraph,
     *,
-    in_full: bool,
     labelled: bool = False,
 ) -> Steps[ReadCut]:
-    """Read some pieces of one cut, given by number. `in_full` adds bodies, and `labelled` labels."""
+    """Read some pieces of one cut, given by number. `labelled` adds their labels as lines."""
     cut, scale = pieces[0].small_pieces.cut, millimetres_per_unit(depsgraph.scene)
     numbers = {piece.small_pieces.number for piece in pieces}
     is_whole = set(pieces).issuperset(pieces_of(cut))
@@ -72,7 +71,7 @@ def read_cut_steps(
     spread, read = np.median([stretch(obj) for obj in pieces], axis=0), list[ReadBack]()
     for obj in (*pieces, *keys):
         done = len(read) / (len(pieces) + len(keys))
-        reading = read_back(obj, depsgraph, spread, in_full=in_full, labelled=labelled)
+        reading = read_back(obj, depsgraph, spread, labelled=labelled)
         read.append((yield from at(done, reading)))
     read, kinds = read[: len(pieces)], _key_kinds(read[len(pieces) :])
     title, stored = cut.small_pieces.title, cut.small_pieces.machine

@@ -37,9 +37,9 @@ class ReadBack:
 
 
 def read_back(
-    obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph, spread: Floats, *, in_full: bool, labelled: bool
+    obj: bpy.types.Object, depsgraph: bpy.types.Depsgraph, spread: Floats, *, labelled: bool
 ) -> Steps[ReadBack]:
-    """The piece. `spread` is `stretch` of the whole assembly. `in_full` adds a body for each material."""
+    """The piece. `spread` is `stretch` of the whole assembly."""
     record, cut = obj.small_pieces, obj.small_pieces.cut.small_pieces
     scale, matrix = (
         millimetres_per_unit(depsgraph.scene),
@@ -68,7 +68,7 @@ def read_back(
     warnings: tuple[str, ...] = ()
     if mesh is not None and not any(is_palette(slot.material) for slot in obj.material_slots[:1]):
         mesh = replace(mesh, materials=shown.materials, material_indices=shown.material_indices)
-    if in_full and mesh is not None and len(obj.material_slots) > 1:
+    if mesh is not None and len(obj.material_slots) > 1:
         to_plane = np.eye(4)
         to_plane[:3, :3], to_plane[2, 3] = scale * axes.T @ matrix, -found.lift
         bodies, warnings = export_bodies(obj, depsgraph, to_plane)

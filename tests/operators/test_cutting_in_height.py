@@ -70,12 +70,9 @@ def test_an_object_s_plane_is_a_cut(blender, egg):
 def test_what_an_object_covers_stays_whole(blender, egg):
     blender.ops.mesh.primitive_cube_add(size=0.1, location=egg.location, rotation=egg.rotation_euler)
     select(egg)
+    assert not any(low <= -50 and high >= 50 for low, high in (heights(piece, egg) for piece in cut(**MINI)))
     pieces = cut(**MINI, avoid="Cube")
-    inside = 0.9 * world_points(blender.data.objects["Cube"]) + 0.1 * np.array(egg.location)
-    hulls = [trimesh.convex.convex_hull(world_points(piece)) for piece in pieces]
-    assert any(
-        (((inside[:, None] - hull.triangles[:, 0]) * hull.face_normals).sum(-1) < 0).all() for hull in hulls
-    )
+    assert any(low <= -50 and high >= 50 for low, high in (heights(piece, egg) for piece in pieces))
 
 
 def test_its_seams_are_kept_and_not_edited(blender, egg):

@@ -7,7 +7,7 @@ import zipfile
 import pytest
 import trimesh
 from mesh_files import BOARD, SIGN, block, mesh_xml, model, package
-from scenes import cut, reopen, snapshot, solid_volume
+from scenes import cut, record, reopen, snapshot, solid_volume
 
 SETTINGS = json.dumps(
     {"filament_colour": ["#FFFFFF", "#FF0000"], "printable_area": ["0x0", "256x0", "256x256", "0x256"]}
@@ -54,6 +54,16 @@ def test_negative_parts_filaments_and_settings_come_through(blender, tmp_path):
     texts = exported(blender, tmp_path, one_project=True)
     assert filaments(texts) == {"1", "2"}
     assert json.loads(texts["project_settings.config"])["filament_colour"] == ["#FFFFFF", "#FF0000"]
+
+
+def test_laid_out_beds_keep_their_room_for_the_tower(blender, tmp_path):
+    path = project(tmp_path, (BOARD, "normal", 1), (block((50, 10, 2), (60, 20, 4)), "normal", 2))
+    blender.ops.small_pieces.import_model(filepath=path)
+    found = record(cut(**P1S)[0])
+    towers = json.loads(found.layout)["towers"]
+    blender.ops.small_pieces.lay_out()
+    assert all(towers) and len(json.loads(found.layout)["towers"]) == len(towers) == 1
+    assert len(found.beds.data.edges) == 4 + 4 + 4  # The bed, its excluded corner and the tower.
 
 
 def test_a_plain_plate_keeps_its_filament(blender, tmp_path):
