@@ -21,9 +21,7 @@ from .shortest_paths import PathTree, cut_open, shortest_path_tree
 from .triangulation import Triangulation, triangulate
 
 _EDGES_ACROSS = 24  # with holes, edges are divided this finely, since slits follow triangles
-_SOURCES = (
-    32  # points that paths start from in the last bound, for a polygon that has too many corners for cells
-)
+_SOURCES = 32  # points that paths start from, in a polygon that has too many corners for cells
 # An outline of more corners is first measured without its pockets up to these depths, as shares of its size.
 _RAGGED, _RAGGED_WITH_HOLES, _POCKETS = 1000, 3000, (0.04, 0.008)
 
@@ -66,7 +64,7 @@ def central_tree(polygon: Polygon) -> tuple[float, PathTree]:
 
 
 def _brackets(polygon: Polygon, limit: float = 0.0) -> Brackets:
-    """Each is more costly than the one before. Given a limit, they only need to tell its side."""
+    """Lower and upper bounds on the diameter, the quickest first. They need only settle a given `limit`."""
     straight = Hull(polygon).diameter()
     # A path can follow the shorter side of every ring that is in its way.
     yield straight, polygon.length / 2

@@ -29,9 +29,10 @@ def centre(mesh: Triangulation) -> tuple[float, PathTree]:
 def brackets_without_holes(
     mesh: Triangulation, longest: float, tree: PathTree, limit: float, extra: Floats | None = None
 ) -> Brackets:
-    """The ends are convex corners. Each tree bounds all pairs by the detour over its source.
+    """Ever closer bounds on the longest path, whose ends are convex corners.
 
-    `longest` and `tree` are from `centre`. A path that ends at a point is longer by that point's `extra`.
+    Each tree bounds all pairs by the detour over its source. `longest` and `tree` are from `centre`. A path
+    that ends at a point is longer by that point's `extra`.
     """
     extra = np.zeros(len(mesh.points)) if extra is None else extra
     corners, upper = np.union1d(_convex_corners(mesh), np.flatnonzero(extra)), np.array(np.inf)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -11,6 +11,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from ..basics.steps import Pauses
 from .parts import Geometries
 
 _PORTION = 20_000  # corners
@@ -26,7 +27,7 @@ def portions(geometries: Geometries) -> Iterator[slice]:
 
 def for_each(
     function: Callable[[Geometries], Any], geometries: Sequence[BaseGeometry] | Geometries
-) -> Generator[None, None, NDArray[Any]]:
+) -> Pauses[NDArray[Any]]:
     """The result of an array function on the geometries, with a pause between portions."""
     given, results = np.asarray(geometries, dtype=object), list[NDArray[Any]]()
     for portion in portions(given):

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.steps import Pauses
 from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.parts import Geometries, Indices, inner_points, polygons
@@ -25,9 +26,7 @@ def entered_zones(pieces: Sequence[Polygon], zones: Zones) -> Indices:
     return np.unique(zones.entered(seam_segments(pieces)[0])[1]) if len(zones) else np.zeros(0, dtype=int)
 
 
-def claimed(
-    pieces: Sequence[Polygon], zones: Zones, bound: Bound | None = None
-) -> Generator[None, None, list[Polygon]]:
+def claimed(pieces: Sequence[Polygon], zones: Zones, bound: Bound | None = None) -> Pauses[list[Polygon]]:
     """Pieces with the same union, whose seams enter no zone. They may be too large.
 
     A zone goes to the piece that has most of it. Given a bound, pieces that fit with it come first.
@@ -50,7 +49,7 @@ def claimed(
 
 def _reshaped(
     pieces: Geometries, surrounds: Geometries, webs: Geometries, bound: Bound | None
-) -> Generator[None, None, list[Polygon]]:
+) -> Pauses[list[Polygon]]:
     lines = shapely.union_all(shapely.boundary(np.concatenate([pieces, surrounds, webs])))
     faces = as_array(polygons(shapely.polygonize([lines])))
     yield

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.steps import Pauses
 from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.graph import components
@@ -26,7 +27,7 @@ def as_array(areas: Sequence[Polygon]) -> Geometries:
     return np.array(areas, dtype=object)
 
 
-def close_pairs(areas: Geometries, distance: float) -> Generator[None, None, tuple[Indices, Floats]]:
+def close_pairs(areas: Geometries, distance: float) -> Pauses[tuple[Indices, Floats]]:
     """The pairs (2, n) of areas at most `distance` apart, each pair once, and their gaps."""
     tree, pairs, gaps = shapely.STRtree(areas), [np.zeros((2, 0), dtype=int)], [np.zeros(0)]
     boxes = shapely.box(*(shapely.bounds(areas).reshape(-1, 4) + distance * np.array([-1, -1, 1, 1])).T)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
-
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.steps import Pauses
 from ..basics.tolerances import FIT
 from ..bounds import Bound
 from ..geometry.parts import Geometries, Indices, polygons
@@ -57,9 +56,7 @@ def is_perforated(shape: Polygon, bound: Bound) -> bool:
     return bool(small > _DENSE * pieces)
 
 
-def whole_holes(
-    shape: Polygon, bound: Bound, width: float | None, wall: float
-) -> Generator[None, None, list[Polygon]]:
+def whole_holes(shape: Polygon, bound: Bound, width: float | None, wall: float) -> Pauses[list[Polygon]]:
     """The areas that keep holes whole. Holes with no room for a seam and two walls between them share one.
 
     Where such a cluster is large, the default rule (`width` is None) gives it up. Otherwise its holes

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
-
 import shapely
 from shapely import Polygon
 
+from ..basics.steps import Pauses
 from ..bounds import Bound
 from ..geometry.parts import polygons
 from .clusters import fits
@@ -16,7 +15,7 @@ _GROWTH = 1.5  # from one such width to the next
 _LARGEST = 0.85  # of the bound: a lobe leaves its piece some room to be placed
 
 
-def lobes_of(zone: Polygon, bound: Bound, gap: float) -> Generator[None, None, list[Polygon]]:
+def lobes_of(zone: Polygon, bound: Bound, gap: float) -> Pauses[list[Polygon]]:
     """Parts of the zone, at least `gap` apart, that each fit. A zone of even width has none.
 
     The zone is worn down from all sides. A part is taken as soon as it has come loose and fits, so

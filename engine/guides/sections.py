@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
-
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.steps import Pauses
 from ..bounds import Bound
 from ..geometry.parts import Geometries, as_complex, as_pairs, edges, polygons
 from .clusters import as_array, batches, fits
@@ -22,7 +21,7 @@ _APART = 0.1  # between the gaps, at least. With so many to choose from, the sec
 _MOST_PLACES = 3000  # a zone with a longer outline is a pattern all over the shape
 
 
-def sections_of(zone: Polygon, bound: Bound, least_gap: float) -> Generator[None, None, list[Polygon]]:
+def sections_of(zone: Polygon, bound: Bound, least_gap: float) -> Pauses[list[Polygon]]:
     """Parts of the zone that each fit, and lie `least_gap` apart or more. Seams pass between them.
 
     Its thick parts stay whole. What is too stout to be sliced is left out.
@@ -43,7 +42,7 @@ def sections_of(zone: Polygon, bound: Bound, least_gap: float) -> Generator[None
     return sections + list(np.delete(as_array(lobes), taken))
 
 
-def _crossings(zone: Polygon, bound: Bound) -> Generator[None, None, Geometries]:
+def _crossings(zone: Polygon, bound: Bound) -> Pauses[Geometries]:
     """Short lines right across the zone, each square to its outline at one end."""
     step, longest = _STEP * bound.span, _WIDEST * min(bound.cell)
     plain = shapely.orient_polygons(zone.simplify(step / 16))

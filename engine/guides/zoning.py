@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.steps import Pauses
 from ..bounds import Bound
 from ..geometry.parts import Flags, Geometries, polygons
 from .clusters import as_array, batches, close_pairs, clusters, fits
@@ -27,7 +28,7 @@ _MOST = 0.8  # of the shape's area: in a larger zone, the fewest and shortest se
 
 def zones_of(
     shape: Polygon, given: Sequence[Polygon], bound: Bound, hole_width: float | None, min_width: float
-) -> Generator[None, None, Zones]:
+) -> Pauses[Zones]:
     """The zones of an island, from those `given` near it and its holes up to `hole_width`."""
     wall = _WALL * bound.span
     hole_wall = max(wall, min_width)
@@ -60,7 +61,7 @@ def zones_of(
     )
 
 
-def _clipped(given: Sequence[Polygon], shape: Polygon, bound: Bound) -> Generator[None, None, list[Polygon]]:
+def _clipped(given: Sequence[Polygon], shape: Polygon, bound: Bound) -> Pauses[list[Polygon]]:
     """The parts of the zones that lie on the shape."""
     if not len(given):
         return []
@@ -83,9 +84,7 @@ def _is_wide(part: Polygon, bound: Bound) -> bool:
     return bool(part.area > TOUCHING * bound.span * part.length / 2)
 
 
-def _held_whole(
-    zones: list[Polygon], bound: Bound
-) -> Generator[None, None, tuple[list[Polygon], list[Polygon]]]:
+def _held_whole(zones: list[Polygon], bound: Bound) -> Pauses[tuple[list[Polygon], list[Polygon]]]:
     """The areas that pieces can hold whole, and the zones that are too large for that."""
     gap, whole = TOUCHING * bound.span, []
     for shrink in (0, gap):  # zones that only touch come apart at the second try
@@ -101,9 +100,7 @@ def _held_whole(
     return whole, oversized
 
 
-def _with_holes(
-    zones: list[Polygon], holes: list[Polygon], bound: Bound
-) -> Generator[None, None, tuple[Geometries, Flags]]:
+def _with_holes(zones: list[Polygon], holes: list[Polygon], bound: Bound) -> Pauses[tuple[Geometries, Flags]]:
     """All as filled areas that lie apart, and which of them hold a hole. A hole yields to a zone."""
     gap = TOUCHING * bound.span
     filled = shapely.polygons(shapely.get_exterior_ring(as_array(zones + holes))) if zones or holes else []

@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from .. import search
 from ..basics import arguments
 from ..basics.errors import PartitionError
+from ..basics.steps import Pauses
 from ..basics.threads import on_one_thread
 from ..bounds import Bound
 from ..bounds.base import require_size_rule
@@ -85,7 +86,7 @@ def partition_into_steps(
     guides = checked_guides(avoid, seams, whole_holes).moved(space.enter, space.scale)
     width = None if min_width is None else arguments.not_negative("minimum width", min_width) * space.scale
 
-    def checked(found: Partition) -> Generator[None, None, tuple[Partition, str | None]]:
+    def checked(found: Partition) -> Pauses[tuple[Partition, str | None]]:
         found, fill = (yield from space.restore_steps(found)), 0.0
         for piece in found.pieces:
             fill = max(fill, bound.fill(piece))

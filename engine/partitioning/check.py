@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
@@ -10,7 +10,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.errors import PartitionError
-from ..basics.steps import finish
+from ..basics.steps import Pauses, finish
 from ..basics.tolerances import AREA, TILING
 from ..bounds import Bound
 from ..geometry.parts import spacing
@@ -39,9 +39,7 @@ def find_fault(shape: BaseGeometry, pieces: Sequence[Polygon], bound: Bound | No
     return finish(fault_steps(shape, pieces, bound))
 
 
-def fault_steps(
-    shape: BaseGeometry, pieces: Sequence[Polygon], bound: Bound | None
-) -> Generator[None, None, str | None]:
+def fault_steps(shape: BaseGeometry, pieces: Sequence[Polygon], bound: Bound | None) -> Pauses[str | None]:
     """`find_fault` in short steps."""
     if not len(pieces) or (shapely.get_type_id(pieces) != shapely.GeometryType.POLYGON).any():
         return "a piece is not one polygon"

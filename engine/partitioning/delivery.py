@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.steps import Pauses
 from ..basics.tolerances import FIT
 from ..bounds import Bound
 from ..geometry.repair import Repaired, repair
@@ -56,7 +57,7 @@ class Delivery:
             raise failure(fault or "the method gave no result")
         yield Progress(1.0, best)
 
-    def _restored(self, found: Partition) -> Generator[None, None, tuple[Partition, str | None]]:
+    def _restored(self, found: Partition) -> Pauses[tuple[Partition, str | None]]:
         found = yield from self.space.restore_steps(found)
         shape, pieces = self.repaired.shape, found.pieces
         yield
@@ -76,7 +77,7 @@ class Delivery:
         )
         return result, TOO_LARGE if too_large else (yield from fault_steps(shape, pieces, None))
 
-    def _too_large(self, pieces: Sequence[Polygon]) -> Generator[None, None, list[Polygon]]:
+    def _too_large(self, pieces: Sequence[Polygon]) -> Pauses[list[Polygon]]:
         known, self._fitting, too_large = self._fitting, set(), []
         for index in np.flatnonzero(~self.bound.plainly_holds(pieces)).tolist():
             if (key := pieces[index].wkb) in known or (yield from self.bound.fit_steps(pieces[index])):

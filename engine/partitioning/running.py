@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable
 
-from ..basics.steps import Result, Steps, mapped
+from ..basics.steps import Pauses, Result, Steps, mapped
 from ..result import Partition, Progress
 
 OnProgress = Callable[[Progress], object]
@@ -29,6 +29,6 @@ def as_progress(steps: Steps[Result]) -> Generator[Progress, None, Result]:
     return mapped(steps, lambda done: Progress(min(done, UNFINISHED), None))
 
 
-def repeating(progress: Progress, steps: Generator[None, None, Result]) -> Generator[Progress, None, Result]:
+def repeating(progress: Progress, steps: Pauses[Result]) -> Generator[Progress, None, Result]:
     """The same progress for each of some steps. Returns what they return."""
     return mapped(steps, lambda _: progress)

@@ -6,13 +6,14 @@ often. Edges that run both ways cancel, so only the few that a seam divides need
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from ..basics.steps import Pauses
 from ..geometry.graph import components
 from ..geometry.parts import Floats, Geometries, Indices, Points, as_complex, as_pairs, edges
 from ..geometry.portions import for_each
@@ -23,7 +24,7 @@ _ASLANT = np.exp(1j)  # a direction in which the middles of different edges are 
 
 def misfit_steps(
     shape: BaseGeometry, pieces: Sequence[Polygon], allowed: float
-) -> Generator[None, None, tuple[float, float]]:
+) -> Pauses[tuple[float, float]]:
     """The area of the shape that valid pieces cover twice, and the area that they miss or have outside it.
 
     Where the two together are within `allowed`, they may be overstated.
@@ -54,7 +55,7 @@ def _directed_edges(polygons: Geometries) -> Points:
     return np.column_stack([as_complex(starts), as_complex(ends)])
 
 
-def _uncancelled(sides: Points) -> Generator[None, None, Points]:
+def _uncancelled(sides: Points) -> Pauses[Points]:
     """The edges (n, 2) less pairs that are each other's reverse. A pair that is overlooked does no harm."""
     keys = ((sides[:, 0] + sides[:, 1]) * _ASLANT).real.copy()
     count, kept = len(sides) // _SORTED + 1, np.ones(len(sides), dtype=bool)

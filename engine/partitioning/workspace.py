@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 
+from ..basics.steps import Pauses
 from ..geometry.parts import Floats, Geometries, polygons, spacing
 from ..geometry.portions import for_each
 from ..result import Partition
@@ -39,7 +40,7 @@ class Workspace:
         """The pieces in the caller's coordinates."""
         return mended(shapely.transform(pieces, self.leave))
 
-    def restore_steps(self, found: Partition) -> Generator[None, None, Partition]:
+    def restore_steps(self, found: Partition) -> Pauses[Partition]:
         """The result with its pieces, zones and minimum width in the caller's coordinates."""
         zones = None if found.zones is None else shapely.transform(found.zones, self.leave)
         pieces = yield from for_each(lambda some: np.array(self.restore(some), dtype=object), found.pieces)

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ..basics.steps import finish
+from ..basics.steps import Pauses, finish
 from ..geometry.parts import Flags, Points, as_complex, as_pairs, edges, polygons, twin_edges
 
 # In minimum widths. A strip that is thinner than the first and longer than the second is a feather, so a
@@ -35,8 +35,8 @@ class Feathers:
         """The feathers of each piece. Only the seams between these pieces count."""
         return finish(self.examine(pieces))
 
-    def examine(self, pieces: Sequence[Polygon]) -> Generator[None, None, list[list[Polygon]]]:
-        """`on` in short steps."""
+    def examine(self, pieces: Sequence[Polygon]) -> Pauses[list[list[Polygon]]]:
+        """The feathers of each piece, in short steps."""
         if not self.width:
             return [[] for _ in pieces]
         starts, ends, owner = edges(shapely.orient_polygons(pieces))

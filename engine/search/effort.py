@@ -7,32 +7,34 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Effort:
+    """The limits of one search."""
+
     lattices: int
-    """Lattices that are made into pieces, of the many that are rated."""
+    """How many of the rated lattices are made into pieces."""
     proof_steps: int
-    """Of the search for a lower bound."""
+    """Steps of the search for a lower bound."""
     cells: int
-    """Across a container."""
+    """Cells of the coarse model across a container."""
     table_cells: int
-    """Across the bound's span, for the rules that need a table of all distances."""
+    """Cells across the bound's span, for the rules that need a table of all distances."""
     steps: int
-    """Of the local search, for each piece. A round ends when this many bring no plan with fewer pieces."""
+    """A round ends when so many steps for each piece have brought no plan with fewer pieces."""
     most_steps: int
-    """Likewise: it also ends after this many in all."""
+    """A round also ends after so many steps for each piece in all."""
     turning_steps: float
     """The share of `steps` that a bed with corners gets if it turns. Its later steps rarely gain a piece."""
     hopeful_gaps: float
     """Of a container's area: a count whose covers never leave less open gets fewer steps in proportion."""
     rounds: int
-    """At most. After each, the best plan is cut exactly."""
+    """The most rounds of the local search. After each, the best plan is cut exactly."""
     sure_rounds: int
-    """At least. The others follow only while plans cannot be cut."""
+    """The fewest rounds. More follow only while plans cannot be cut."""
     overstep: float
     """In cells, how far a plan may pass the bound, since whole atoms waste room. The polish takes it back."""
     ball_overstep: float
-    """Likewise for the geodesic diameter. Measuring paths is slow, so a draft has none to take back."""
+    """`overstep` for the geodesic diameter. Measuring paths is slow, so a draft has none to take back."""
     sweeps: int
-    """Over the nodes of the seams, to polish them."""
+    """Passes of the polish over the nodes of the seams."""
     rescues: int
     """Further sweeps while a piece is too large."""
     regions: int

@@ -59,12 +59,12 @@ class Island:
         self.standing = Standing(shape, Cut([shape], Score(1, tidy=True)), lower=1)
         self.is_whole = True
         self.tidy: Cut | None = None
-        """Its share of the tidy cut."""
+        """The pieces of the tidy cut that lie on this island."""
         self._through_holes: Cut | None = None  # a first cut that ignores the default rule for holes
 
     @property
     def lower_bound(self) -> int:
-        """What holds for a slit part and its smaller bound proves nothing for the part itself."""
+        """The count proved for the part. The search of a slit one, on a smaller bound, proves none."""
         return self.standing.lower if self.slit is None else size_lower_bound(self.part, self.true_bound)
 
     def pieces(self, cut: Cut) -> tuple[list[Polygon], bool]:
@@ -72,7 +72,7 @@ class Island:
         return (cut.pieces, False) if self.slit is None or cut is self.tidy else self.slit.closed(cut.pieces)
 
     def survey(self, near: Sequence[Polygon], guides: Guides, hidden: BaseGeometry | None) -> Pauses[None]:
-        """Find whether it fits as it is, and otherwise its zones. `near` are the user's zones near it."""
+        """Find whether the island fits as it is, and otherwise its zones, from the user's `near` it."""
         shape, bound, width = self.standing.shape, self.context.bound, self.context.judge.width
         if bound.plainly_holds([shape])[0] or (yield from bound.fit_steps(shape, WORKING_FIT)):
             return
@@ -98,7 +98,7 @@ class Island:
                 self._weigh_holes()
 
     def take_tidy(self, pieces: list[Polygon]) -> Pauses[None]:
-        """Keep its share of the tidy cut. Where that beats the first cut, the search starts from it."""
+        """Keep the island's pieces of the tidy cut. If they beat the first cut, the search starts there."""
         self.tidy = yield from self.context.rated(pieces, tidy=True)
         if self.slit is None:  # The tidy cut is one of the part with its slit closed.
             self.standing.offer(self.tidy)

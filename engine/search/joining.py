@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import heapq
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 
 import shapely
 from shapely import LineString, Polygon
 
+from ..basics.steps import Pauses
 from ..basics.tolerances import WORKING_FIT
 from ..bounds import Bound
 from ..geometry.noding import merged, noded
@@ -19,9 +20,7 @@ _HALF = 0.9  # of a face: the most that a half may keep once it has taken its zo
 _SOME = 1e-6  # of a face: cutting off less is only rounding
 
 
-def fitting(
-    faces: Sequence[Polygon], bound: Bound, zones: Zones = NO_ZONES
-) -> Generator[None, None, list[Polygon]]:
+def fitting(faces: Sequence[Polygon], bound: Bound, zones: Zones = NO_ZONES) -> Pauses[list[Polygon]]:
     """The faces, halved across their longer side until they fit. The cuts go round the zones."""
     waiting, done = list(faces), []
     while waiting:
@@ -34,7 +33,7 @@ def fitting(
     return done if len(done) == len(faces) else noded(done)
 
 
-def joined(pieces: Sequence[Polygon], bound: Bound) -> Generator[None, None, list[Polygon]]:
+def joined(pieces: Sequence[Polygon], bound: Bound) -> Pauses[list[Polygon]]:
     """Each piece, from the smallest up, joins the neighbour with the longest seam that it fits with."""
     alive = dict(enumerate(pieces))
     seams: dict[int, dict[int, float]] = {index: {} for index in alive}
@@ -59,7 +58,7 @@ def joined(pieces: Sequence[Polygon], bound: Bound) -> Generator[None, None, lis
     return list(alive.values())
 
 
-def _halved(face: Polygon, bound: Bound, zones: Zones) -> Generator[None, None, list[Polygon]]:
+def _halved(face: Polygon, bound: Bound, zones: Zones) -> Pauses[list[Polygon]]:
     """Smaller parts of a face. A zone that would make one of them nearly the whole is cut free instead."""
     halves = split(face, [_middle_line(face)])
     if not len(entered := entered_zones(halves, zones)):
@@ -73,7 +72,7 @@ def _halved(face: Polygon, bound: Bound, zones: Zones) -> Generator[None, None, 
     return parts if max(shapely.area(parts)) < face.area * (1 - _SOME) else halves
 
 
-def _fitting_union(first: Polygon, second: Polygon, bound: Bound) -> Generator[None, None, Polygon | None]:
+def _fitting_union(first: Polygon, second: Polygon, bound: Bound) -> Pauses[Polygon | None]:
     if first.area + second.area > bound.largest_area * (1 + 4 * WORKING_FIT):
         return None
     (a, b, c, d), (e, f, g, h) = first.bounds, second.bounds

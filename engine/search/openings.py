@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from math import inf
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.steps import Pauses
 from ..geometry.parts import Indices
 from ..guides.claims import entered_zones
 from ..guides.holes import is_perforated
@@ -41,8 +41,8 @@ class _Option(NamedTuple):
     entered: Indices
 
 
-def opening(shape: Polygon, plain: Lattice, lower: int, context: Context) -> Generator[None, None, Standing]:
-    """Lattices are cut, and those with the fewest faces are made into pieces. The shape must not fit."""
+def opening(shape: Polygon, plain: Lattice, lower: int, context: Context) -> Pauses[Standing]:
+    """The best cut by some lattices, for a shape that does not fit and needs at least `lower` pieces."""
     # Cutting takes time for each corner and piece, so a large job tries few lattices.
     work = shapely.get_num_coordinates(shape) + _PIECE_WORK * lower
     if is_perforated(shape, context.bound):
@@ -78,9 +78,7 @@ def opening(shape: Polygon, plain: Lattice, lower: int, context: Context) -> Gen
     return standing
 
 
-def _options(
-    shape: Polygon, plain: Lattice, tried: int, context: Context
-) -> Generator[None, None, list[_Option]]:
+def _options(shape: Polygon, plain: Lattice, tried: int, context: Context) -> Pauses[list[_Option]]:
     """The plain grid first, then the even grids and `tried` other lattices."""
     holes = shapely.area(shapely.polygons(shapely.get_rings(shape)[1:]))
     area = shape.area + holes[holes < _SMALL_HOLE * context.bound.largest_area].sum()

@@ -40,7 +40,7 @@ def smallest_steps(
     guides: Guides | None = None,
     tidy: bool = False,
 ) -> Iterator[Progress]:
-    """Results of at most `count` pieces, each smaller than the one before. Islands number `count` at most."""
+    """Yields partitions into at most `count` ever smaller pieces. The shape may have no more islands."""
     guides = guides or Guides()
     high = max(map(bound.fill, shape.geoms))
     whole = bound.scaled(_CLIMB * high)

@@ -38,7 +38,7 @@ class Standing:
     ceiling: float = inf
     """The plain grid has at least this many pieces. No gain in sturdiness is worth more."""
     done: float = 0.0
-    """The share of the search."""
+    """The share of the search that is done."""
 
     @property
     def fewest(self) -> int:

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
-
 import numpy as np
 
+from ...basics.steps import Pauses
 from ...geometry.parts import Flags, Indices
 
 _DOUBLE_SWAPS = 0.01  # the share of steps that may give up two points for one, to leave a dead end
 _STEPS_BETWEEN_PAUSES = 500
 
 
-def points_apart(together: Flags, steps: int, rng: np.random.Generator) -> Generator[None, None, Indices]:
+def points_apart(together: Flags, steps: int, rng: np.random.Generator) -> Pauses[Indices]:
     """A large set of points of which no two are together, by swapping one for one."""
     rows, chosen = together.astype(np.int16), np.zeros(len(together), dtype=bool)
     blockers, crowd = np.zeros(len(together), dtype=np.int16), together.sum(axis=1)

@@ -6,13 +6,13 @@ until it rests on two points of the piece; every other point must be able to sha
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from dataclasses import dataclass
 from math import sin
 
 import numpy as np
 import shapely
 
+from ...basics.steps import Pauses
 from ...bounds import Bound
 from ...geometry.calipers import Hull
 from ...geometry.parts import Flags, Floats, Indices, Points, as_complex
@@ -41,7 +41,7 @@ class BoxHolder:
     height: float
     turn: float
 
-    def held(self, points: Points, together: Flags, turns: int) -> Generator[None, None, Held]:
+    def held(self, points: Points, together: Flags, turns: int) -> Pauses[Held]:
         """The box is tried at `turns` angles in half a circle, enlarged to hold it at the angles between."""
         turns = max(round(turns * self.turn / np.pi), 1)
         rotations, lean = np.exp(1j * self.turn * np.arange(turns) / turns), sin(self.turn / turns / 2)
@@ -105,7 +105,7 @@ class DiskHolder:
 
     radius: float
 
-    def held(self, points: Points, together: Flags, turns: int) -> Generator[None, None, Held]:
+    def held(self, points: Points, together: Flags, turns: int) -> Pauses[Held]:
         """Each point alone, and the disks that have two points on their rim. A disk needs no `turns`."""
         radius, count = self.radius * NEAR, len(points)
         gaps = np.abs(points - points[:, None])

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
-
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from ...basics.steps import Pauses
 from ...basics.tolerances import FIT, ROUNDING
 from ...bounds import Bound
 from ...geometry.parts import Flags, Floats, Indices, Points, as_pairs
@@ -37,7 +36,7 @@ class Paths:
         if is_large and shapely.get_num_coordinates(shape) < _MOST_CORNERS and shape.boundary.is_simple:
             self.atoms = atoms_of(Contour(shape, small=0), (side, side))
 
-    def may_share(self, samples: Samples) -> Generator[None, None, Flags]:
+    def may_share(self, samples: Samples) -> Pauses[Flags]:
         """Flags (points, points): the two are near enough, and a path joins them that stays near each."""
         pairs = as_pairs(samples.points)
         near = self.bound.together(pairs[:, None], pairs) <= NEAR
@@ -48,7 +47,7 @@ class Paths:
         return near & reached & reached.T
 
 
-def _reached(atoms: Atoms, samples: Samples, bound: Bound) -> Generator[None, None, Flags]:
+def _reached(atoms: Atoms, samples: Samples, bound: Bound) -> Pauses[Flags]:
     """Floods from all sources at once, each one bit, through the borders that are near it."""
     sources = samples.points
     ends = as_pairs(atoms.points[atoms.border_ends])  # (borders, 2 ends, 2 axes)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from dataclasses import dataclass
 from math import ceil
 
@@ -10,6 +9,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ...basics.steps import Pauses
 from ...geometry.parts import Floats, Geometries, Indices, Points, as_complex, as_pairs
 
 _SMALL_HOLE = 1 / 12  # of the reach: the rim of a smaller hole is no harder to cover than what lies round it
@@ -62,9 +62,7 @@ def without_small_holes(shape: Polygon, reach: float) -> tuple[Polygon, Geometri
     return Polygon(shape.exterior, holes[kept]), np.delete(holes, kept)
 
 
-def samples_of(
-    filled: Polygon, holes: Geometries, reach: float, rng: np.random.Generator
-) -> Generator[None, None, Samples]:
+def samples_of(filled: Polygon, holes: Geometries, reach: float, rng: np.random.Generator) -> Pauses[Samples]:
     """Points along the outline of `filled` and inside it, but none in the `holes`."""
     step = max(_RIM_STEP * reach, filled.length / _MOST_RIM_POINTS)
     rings = shapely.get_rings(shapely.orient_polygons(filled))

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
-
 import numpy as np
 from shapely import Polygon
 
+from ...basics.steps import Pauses
 from ...bounds import Bound
 from .apart import points_apart
 from .holders import BoxHolder, holder_of
@@ -30,7 +29,7 @@ def searched_lower_bound(
     rng: np.random.Generator,
     known: int = 1,
     reached: int = _MOST_WEIGHED,
-) -> Generator[None, None, int]:
+) -> Pauses[int]:
     """A proved count, at least the `known` one. `reached`, the pieces of some cut, sizes the work."""
     if known >= reached:
         return known

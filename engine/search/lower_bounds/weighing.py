@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from math import ceil
 
 import numpy as np
 
+from ...basics.steps import Pauses
 from ...geometry.parts import Flags, Indices
 from .holders import Held, Holder
 from .paths import Paths
@@ -25,10 +25,11 @@ _FIRST_GAIN, _GAIN_DECAY = 0.2, 0.6  # the most that further rounds are likely t
 
 def weighed_lower_bound(
     samples: Samples, paths: Paths, holder: Holder, start: Indices, rounds: int, known: int, reached: int
-) -> Generator[None, None, int]:
-    """At least `known`. The first round weighs the samples `start` and others spread between them.
+) -> Pauses[int]:
+    """The count that weights on points prove, or the `known` one if that is higher.
 
-    Each later round swaps the points without weight for those that the last one's cover misses most.
+    The first round weighs the samples `start` and others spread between them. Each later round swaps the
+    points without weight for those that the last one's cover misses most.
     It ends early at `reached`, the pieces of a known cut, or when the next whole number is too far off.
     """
     chosen, need, best = start, np.ones(len(samples.points)), 0.0

@@ -6,11 +6,11 @@ No proof depends on how well: `pieces_needed` holds for any weights.
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from typing import NamedTuple
 
 import numpy as np
 
+from ...basics.steps import Pauses
 from ...geometry.parts import Flags, Floats
 
 
@@ -31,7 +31,7 @@ _ENTRIES_BETWEEN_PAUSES = 20_000_000
 _UNITS = 2**14  # in the largest weight. Sums over 1,024 points are then exact in float32
 
 
-def heaviest(members: Flags) -> Generator[None, None, tuple[Floats, Floats]]:
+def heaviest(members: Flags) -> Pauses[tuple[Floats, Floats]]:
     """For flags (groups, points): a weight for each point, and a share for each group.
 
     The shares are a cover by fractions of groups: those of each point add up to about 1, or more.

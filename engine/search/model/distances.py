@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
-
 import numpy as np
 
+from ...basics.steps import Pauses
 from ...geometry.parts import Indices
 from .atoms import Atoms
 
 FAR = 16000  # the distance of the limit and of all beyond it; sums stay within 16 bits
 
 
-def distances(atoms: Atoms, limit: float) -> Generator[None, None, Indices]:
+def distances(atoms: Atoms, limit: float) -> Pauses[Indices]:
     """A square table, in which `FAR` stands for `limit`.
 
     Paths take steps in 16 directions, which makes them at most 3 % too long. The table is swept

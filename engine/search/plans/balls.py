@@ -18,7 +18,7 @@ class Ball:
 
 
 class Balls:
-    """There are few enough to rate them all at each step."""
+    """Proposes the best ball. There are few enough to rate them all at each step."""
 
     def __init__(self, atoms: Atoms, table: Indices, radius: float, rng: np.random.Generator) -> None:
         self.atoms, self.rng = atoms, rng

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from dataclasses import replace
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from ...basics.steps import Pauses
 from ...bounds import Bound
 from ...guides.clusters import fits
 from ...guides.zones import NO_ZONES, Zones
@@ -44,8 +44,8 @@ def planner_for(
     min_width: float,
     rng: np.random.Generator,
     zones: Zones = NO_ZONES,
-) -> Generator[None, None, Planner | None]:
-    """None where no model of a workable size can be made."""
+) -> Pauses[Planner | None]:
+    """The planner that suits the bound, or None where no model of a workable size can be made."""
     contour, containers = Contour(shape, small=_SMALL_HOLE * min_width, zones=zones), bound.containers
     yield
     if containers.outlines:

@@ -16,10 +16,9 @@ from ..model.atoms import Atoms
 from ..seams.sizes import ContainerSizes
 from .cover import Cover
 from .cover_planners import CoverPlanner
-from .necks import necks_of
 from .placements import PlacedStencil, Placements
 from .planner import LEAST_PIECES, Plan, promise_of
-from .probes import missed, probes_of, within_leeway
+from .probes import probes_of, within_leeway
 from .settling import Settling
 from .stencils import stencils_of
 
@@ -28,8 +27,6 @@ _TURNING_BED = 0.35  # what a step counts for where a bed with corners turns, wh
 _BED_CORNERS = 12  # a container with more counts as round
 _NARROW_BED = 1.5  # a bed that is more times as long as it is wide is overstepped by less
 _STAIRS = 0.5  # in cells: what a neck loses to the staircase along a container's side
-_NECK = 1.2  # in minimum widths: what settling leaves of a neck, so that the seam has room
-_SETTLINGS = 3  # at most: a corner can open a gap between the probes, which then gets probes of its own
 _WINDOW = 2  # steps for each piece, of whose covers the most complete is settled
 # Settling closes gaps of at most this share of a container's area, for each so many containers.
 _SMALL_GAPS, _SHARING = 0.08, 24
@@ -44,8 +41,8 @@ class ContainerPlanner(CoverPlanner[PlacedStencil]):
         self, atoms: Atoms, bound: Bound, effort: Effort, min_width: float, rng: np.random.Generator
     ) -> None:
         self.atoms, self.containers, self.probes = atoms, bound.containers, probes_of(atoms)
-        self.min_width, self.has_corners = min_width, len(self.containers.outlines[0]) <= _BED_CORNERS
-        self.effort, self.turns = effort, self.has_corners and self.containers.turn > 0
+        self.effort = effort
+        self.turns = len(self.containers.outlines[0]) <= _BED_CORNERS and self.containers.turn > 0
         self.rim = min_width and min_width + _STAIRS * max(atoms.cell)
         self.settled: dict[int, tuple[list[PlacedGauge], Flags] | None] = {}
         """By count: the containers, and which atoms each may take."""
@@ -128,19 +125,7 @@ class ContainerPlanner(CoverPlanner[PlacedStencil]):
             allowed[zones.members] &= owner[zones.zone_of[zones.members], None] == np.arange(len(frames))
         if not allowed.any(axis=1).all():
             return None
-        held = np.zeros((len(frames), len(atoms)), dtype=bool)
-        for row, candidate in zip(held, candidates, strict=True):
-            row[candidate.atoms] = True
-        necks = necks_of(frames, self.probes, held[:, self.probes.atom], _NECK * self.min_width)
-        probes = self.probes
-        for _ in range(_SETTLINGS):
-            # A probe on the outline watches for a gap up to the next one, so it sees that one's containers.
-            seen = allowed[probes.atom] | allowed[probes.next_atom]
-            settling = Settling(frames, probes, seen, necks, min(atoms.cell), self.containers.turn > 0)
-            if not settling.run():
-                return None
-            frames = settling.frames
-            if not self.has_corners or not len(points := missed(frames, atoms.contour.model)):
-                break
-            probes = probes.extended(points, atoms)
-        return frames, allowed
+        # A probe on the outline watches for a gap up to the next one, so it sees that one's containers.
+        seen = allowed[self.probes.atom] | allowed[self.probes.next_atom]
+        settling = Settling(frames, self.probes, seen, min(atoms.cell), self.containers.turn > 0)
+        return (settling.frames, allowed) if settling.run() else None

@@ -13,7 +13,6 @@ import numpy as np
 
 from ...geometry.gauge import PlacedGauge
 from ...geometry.parts import Flags, Floats, Indices, Points
-from .necks import Necks
 from .probes import LEEWAY, Probes
 
 # Lengths are in cells.
@@ -39,14 +38,8 @@ class Settling:
     """Some containers, and the probes near their sides. `allowed` is by probe and container."""
 
     def __init__(
-        self,
-        frames: Sequence[PlacedGauge],
-        probes: Probes,
-        allowed: Flags,
-        necks: Necks,
-        cell: float,
-        turning: bool,
-    ):
+        self, frames: Sequence[PlacedGauge], probes: Probes, allowed: Flags, cell: float, turning: bool
+    ) -> None:
         self.cell, self.turning, self.gauges = cell, turning, [frame.gauge for frame in frames]
         self.middles = np.array([frame.middle for frame in frames]) / cell
         self.rotations = np.array([frame.rotation for frame in frames])
@@ -64,15 +57,9 @@ class Settling:
         self.owner, self.points = owner, probes.points[probe] / cell
         kept = np.ones(len(allowed), dtype=bool)
         kept[probe[self._outside(self.points, owner)[0] < -LEEWAY]] = False
-        pairs, count = kept[probe], np.count_nonzero(kept)
-        # A neck is one more probe, which only its own container may take, and which asks for a margin.
-        zeros = np.zeros(len(necks.owner))
-        self.ahead = np.append(probes.ahead[kept] / cell, zeros)
-        self.inner = np.append(probes.inner[kept], zeros > 0)
-        self.margins = np.append(np.zeros(pairs.sum()), zeros + necks.width / cell)
-        self.owner = np.append(owner[pairs], necks.owner)
-        self.points = np.append(self.points[pairs], necks.points / cell)
-        probe = np.append((np.cumsum(kept) - 1)[probe[pairs]], count + np.arange(len(zeros)))
+        pairs = kept[probe]
+        self.ahead, self.inner = probes.ahead[kept] / cell, probes.inner[kept]
+        self.owner, self.points, probe = owner[pairs], self.points[pairs], np.cumsum(kept)[probe[pairs]] - 1
         self.starts = np.flatnonzero(np.diff(probe, prepend=-1))
         place = np.arange(len(probe)) - self.starts[probe]
         self.pairs = np.full((len(self.starts), max(place.max(initial=0) + 1, 3)), -1)
@@ -117,7 +104,6 @@ class Settling:
     def _gaps(self) -> tuple[Floats, Floats, Indices]:
         """For each probe near a side: its gap's depth, nine slopes, and the entries of a step they go by."""
         outside, normals, arms = self._outside(self.points, self.owner)
-        outside += self.margins
         near = np.flatnonzero(np.minimum.reduceat(outside, self.starts) > -_WATCHED)
         outside = np.append(outside, _NOWHERE)
         pairs = self.pairs[near]

@@ -22,12 +22,12 @@ _TOWARDS_NEXT = 0.8  # of the way to the next end, at most
 
 @dataclass(frozen=True, eq=False)
 class Move:
-    """A node's choices."""
+    """The places that one node may go to, and the segments that meet there."""
 
     node: int
     places: Points
     stay: int
-    """The place where it is."""
+    """The index of the place where the node is now."""
     anchors: Indices
     """The other node of each of its segments."""
     sides: Indices

@@ -6,12 +6,13 @@ load on. That makes pieces fit which the coarse model only nearly did, and leave
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 import shapely
 from shapely import Polygon
 
+from ...basics.steps import Pauses
 from ...basics.tolerances import WORKING_FIT
 from .bends import drop_bends
 from .mover import SOFTEST, Mover
@@ -25,7 +26,7 @@ _MAZE = 12  # segments for each piece: with more, zones leave no room to drop a 
 _PACE = 3  # sweeps over which progress is measured
 
 
-def polished(mover: Mover, sweeps: int, rescues: int) -> Generator[None, None, list[Polygon]]:
+def polished(mover: Mover, sweeps: int, rescues: int) -> Pauses[list[Polygon]]:
     """The pieces after some sweeps. Up to `rescues` more follow while that promises to make them fit."""
     network, best, excesses = mover.network, None, []
     fills, measured = np.zeros(network.count), np.full(network.count, None)

@@ -29,10 +29,10 @@ class Sizes(ABC):
 
     @abstractmethod
     def fills(self, move: Move, lengths: Floats) -> Floats:
-        """By piece and place. `lengths` are those of the segments, by place."""
+        """The fills by piece and place, if the node moves. `lengths` are its segments', by place."""
 
     def begin(self, network: Network, pieces: list[Polygon]) -> None:  # noqa: B027 (as below)
-        """Some of these pieces are about to be measured."""
+        """Take note of the pieces as they now are, before some of them are measured."""
 
     def accept(self, move: Move, place: int, fills: Floats) -> None:  # noqa: B027 (most models do not change)
         """The node has gone to this place, where its pieces have these fills."""

@@ -13,9 +13,8 @@ from small_pieces.engine.geometry.parts import as_pairs
 from small_pieces.engine.search.descent import _round
 from small_pieces.engine.search.model.atoms import atoms_of
 from small_pieces.engine.search.model.contour import Contour
-from small_pieces.engine.search.plans.necks import necks_of
 from small_pieces.engine.search.plans.planner import promise_of
-from small_pieces.engine.search.plans.probes import missed, probes_of, within_leeway
+from small_pieces.engine.search.plans.probes import probes_of, within_leeway
 from small_pieces.engine.search.plans.settling import Settling
 from small_pieces.engine.search.seams.mover import Mover
 from small_pieces.engine.search.seams.moves import Move
@@ -38,13 +37,12 @@ def outline(frame):
     return Polygon(as_pairs(frame.middle + frame.rotation * frame.gauge.corners))
 
 
-def settled(shape, frames, width=0):
+def settled(shape, frames):
     """The frames after settling, or None."""
     atoms = atoms_of(Contour(shape, small=0), (CELL, CELL))
     probes, held = probes_of(atoms), np.array([frame.out(atoms.centres) < 1 for frame in frames])
     allowed = within_leeway(atoms, [np.flatnonzero(own) for own in held])
-    necks = necks_of(frames, probes, held[:, probes.atom], width)
-    settling = Settling(frames, probes, allowed[probes.atom], necks, CELL, turning=False)
+    settling = Settling(frames, probes, allowed[probes.atom], CELL, turning=False)
     return settling.frames if settling.run() else None
 
 
@@ -64,13 +62,6 @@ def test_settling_has_nothing_to_do_where_all_probes_lie_deep():
     assert settled(box(0, 0, 1, 1), disks(5, [0.5 + 0.5j])) is not None
 
 
-def test_a_gap_between_the_probes_gets_some_of_its_own():
-    points = missed(disks(0.7, QUARTERS), box(0.5, 0.5, 1.5, 1.5))
-    assert len(points) >= 4
-    assert np.abs(points - (1 + 1j)).max() < 0.02
-    assert not len(missed(disks(0.72, QUARTERS), box(0, 0, 2, 2)))
-
-
 @pytest.mark.parametrize(
     "corners",
     [[(0, 0), (1, 0), (0.5, 0.85)], [(0, 0), (5, 0), (5, 1), (1, 1), (1, 4), (0, 4)]],
@@ -82,13 +73,6 @@ def test_the_model_of_paths_foresees_what_a_moved_corner_does(corners):
     move = Move(0, np.array([place, place + 0.1]), 0, np.array([1]), np.array([[0, 0]]))
     moved = Polygon([corners[0], (place.real + 0.1, place.imag), *corners[2:]])
     assert sizes.fills(move, np.zeros((2, 1)))[0, 1] == pytest.approx(GeodesicDiameter(2).fill(moved), 0.01)
-
-
-def test_settling_keeps_the_neck_between_two_arms():
-    def neck(width):
-        return 0.9 - abs(settled(HOOK, disks(0.9, [0.6 + 0.5j, 2.1 + 0.5j]), width)[0].middle - (1.4 + 0.4j))
-
-    assert neck(0) < 0.11 < 0.14 < neck(0.14)
 
 
 def test_leeway_follows_the_shape_and_does_not_jump_a_slot():
