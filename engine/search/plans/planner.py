@@ -14,7 +14,7 @@ from ..seams.sizes import Sizes
 
 LEAST_PIECES = 8  # a smaller job gets the steps of one with this many pieces
 _TABLE_STEP_COST = 0.5  # of a planner that looks its distances up in a table
-_LEAST_PROMISE = 0.12
+_LEAST_PROMISE = 0.25
 
 
 def promise_of(miss: float, hopeful: float) -> float:

@@ -115,7 +115,7 @@ class Scripted:
 
 @pytest.mark.parametrize(
     ("successes", "miss", "steps"),
-    [((), 0, 64), ((), 2, 32), ((), 99, 8), ((50,), 0, 114), ((50, 100), 0, 160), ((1, 2, 3), 0, 3)],
+    [((), 0, 64), ((), 2, 32), ((), 99, 16), ((50,), 0, 114), ((50, 100), 0, 160), ((1, 2, 3), 0, 3)],
 )
 def test_a_round_ends_by_patience_promise_limit_or_success(successes, miss, steps):
     planner = Scripted(successes, miss)
