@@ -74,7 +74,7 @@ def opening(shape: Polygon, plain: Lattice, lower: int, context: Context) -> Pau
         standing.ceiling = max(standing.ceiling, len(cut.pieces))
         standing.offer(cut)
     if not standing.fewest < len(standing.best.pieces) <= WHOLE:  # No search is likely to replace it.
-        standing.offer((yield from mended(standing.best, context)))
+        standing.offer((yield from built(mended(standing.best, context))))
     return standing
 
 

@@ -16,8 +16,11 @@ from small_pieces.engine import (
     partition_into,
     partition_steps,
 )
+from small_pieces.engine.basics.steps import finish
 from small_pieces.engine.geometry.noding import noded
-from small_pieces.engine.geometry.parts import shared_lengths
+from small_pieces.engine.geometry.parts import polygons, shared_lengths, split
+from small_pieces.engine.guides.claims import claimed
+from small_pieces.engine.guides.zoning import zones_of
 
 PLATE, BED = box(0, 0, 600, 400), RotatedBox(250, 210)
 
@@ -192,3 +195,12 @@ def test_bad_guides_name_the_remedy_before_any_step(guide, message):
 def test_a_corner_that_a_given_up_cut_left_on_an_edge_is_added_to_the_neighbour():
     above, below = Polygon([(0, 0), (1, 0.1), (3, 0.3), (0, 2)]), Polygon([(0, 0), (3, -2), (3, 0.3)])
     assert shared_lengths(noded([above, below])) == {(0, 1): pytest.approx(np.hypot(3, 0.3))}
+
+
+def test_a_seam_that_goes_round_close_zones_enters_no_third_one():
+    board, bed = box(0, 0, 300, 200), AlignedBox(250)
+    sites = shapely.multipoints(np.random.default_rng(0).uniform((0, 0), (300, 200), (60, 2)))
+    cells = polygons(shapely.buffer(shapely.intersection(shapely.voronoi_polygons(sites).geoms, board), -1.5))
+    zones = finish(zones_of(board, cells, bed, 0, 5))
+    pieces = finish(claimed(split(board, [shapely.LineString([(150, -1), (150, 201)])]), zones))
+    assert (len(pieces), crossed(cells, pieces)) == (2, [])
