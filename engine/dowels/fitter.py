@@ -97,7 +97,7 @@ class Fitter:
     def _matches(self, contact: Contact) -> Iterator[tuple[Peg, Floats]]:
         """The settled holes in a contact that both of its pieces have the material for."""
         side = contact if contact.one in self._settled else contact.reversed()
-        facing = [hole._replace(normal=np.negative(hole.normal)) for hole in self._settled[side.one]]
+        facing = [hole._replace(normal=np.negative(hole.normal).tolist()) for hole in self._settled[side.one]]
         if (theirs := self._settled.get(side.other)) is not None:
             facing = [
                 hole for hole in facing if any(math.dist(hole.centre, o.centre) < WALL_MM for o in theirs)

@@ -25,7 +25,7 @@ from .joints.kinds import Joints
 from .joints.obstacles import Obstacles
 from .joints.relief import joint_area
 from .joints.sites import Site, with_joints
-from .labels.placing import Labels, label_steps
+from .labels.placing import Label, Labels, label_steps
 from .order import colouring, joining_order, neighbours_across, reading_order
 from .parts import Assembly, Blueprint, Part
 from .seams import Seam, seam_gap, seam_steps
@@ -110,18 +110,23 @@ def assemble_steps(
 
     parts: list[Part] = []
     areas = _Areas(no_labels), _Areas(partition.zones), _Areas(cover)
+
+    def labelling(part: Part, labels: Labels) -> Steps[Label | None]:
+        unlabelled, zones, hidden = (area.near(part.outline) for area in areas)
+        return label_steps(part.flat_outline, part.number, labels, unlabelled, zones, "", hidden)
+
     for part in _parts(pieces, opened, seams, sites, given, joints, labels):
         yield (done := start + (0.95 - start) * len(parts) / len(pieces))
         if labels is not None and part.label is None:
-            ground = part.flat_outline
-            unlabelled, zones, hidden = (area.near(ground) for area in areas)
-            label = yield from at(
-                done, label_steps(ground, part.number, labels, unlabelled, zones, "", hidden)
-            )
-            part = replace(part, label=label)
+            part = replace(part, label=(yield from at(done, labelling(part, labels))))
         parts.append(part)
-    if labels is not None and (bare := [part.number for part in parts if part.label is None]):
-        notices.append(Notice(f"There is no room for a label on {named(bare)}. Use a smaller label height."))
+    if labels is not None and (bare := [part for part in parts if part.label is None]):
+        smaller, helps = replace(labels, height=labels.height / 2), True
+        for part in bare:
+            helps = helps and bool((yield from at(0.95, labelling(part, smaller))))
+        remedy = f"Use a label height of {smaller.height:g}." if helps else "Go by the assembly guide."
+        text = f"There is no room for a label on {named(part.number for part in bare)}. {remedy}"
+        notices.append(Notice(text, {"labels": smaller} if helps else {}))
     parts = yield from within(alike_steps(parts), 0.95, 1)
     if grow and bound is not None and joints is not None and seams:
         fill = 1.0

@@ -69,7 +69,7 @@ def fingerprint(
         # Walls stand alone, since a small change of theirs would be lost in the area of the level faces.
         shares = {"walls": upright, "faces": 1 - upright}
         for index, material in enumerate(mesh.materials if mesh.material_indices is not None else ()):
-            if (own := mesh.material_indices == index).any():
+            if (own := np.asarray(mesh.material_indices == index)).any():
                 shares[f"{material.name} {material.colour}"] = own
         found |= {name: _numbers(share * areas, share[:, None] * waves) for name, share in shares.items()}
     return {name: np.round(numbers, _DIGITS).tolist() for name, numbers in found.items()}

@@ -134,3 +134,11 @@ def test_a_label_keeps_off_zones_where_it_can_and_always_out_of_thin_places():
         found = label(zones, no_labels)
         assert found.height == 10 and found.grooves.disjoint(middle)
     assert label(everywhere, None).height == 10 and label(None, everywhere) is None
+
+
+@pytest.mark.parametrize(("side", "helps"), [(3, True), (1, False)])
+def test_a_smaller_label_is_offered_only_if_it_fits(side, helps):
+    cut = Partition((shapely.box(0, 0, side, side),), 1, None)
+    (warning,) = assemble(cut, None, Labels(10, 0.6)).warnings
+    assert ("height of 5" in warning) == helps == bool(warning.remedy)
+    assert not helps or assemble(cut, None, warning.remedy["labels"]).warnings == ()
