@@ -35,7 +35,7 @@ def revised(search: Search, found: Partition, *, hurry: bool) -> Pauses[Partitio
     """The partition, or one that serves the job better. In a `hurry`, only what must be is done."""
     if search.in_height or search.machine.bound is None or search.settings.count:
         return found
-    if search.tower:
+    if search.tower and not search.kept:
         tidy = found if found.tidy else found.tidy_cut
         tidily = replace(search, settings=replace(search.settings, goal="tidy"))
         found = yield from _for_the_tower(search, found, hurry)
@@ -63,9 +63,6 @@ def _for_the_tower(search: Search, found: Partition, hurry: bool) -> Pauses[Part
     shape, bed, tower = search.design.shape, search.machine.bound, search.tower
     assert bed is not None and tower is not None
     needing = tower.needed_by(found.pieces)
-    if search.kept:
-        crowded = [index for index in needing if not tower.bound.fits(found.pieces[index])]
-        return (yield from _cut_again(search, found, crowded, tower.bound)) if crowded else found
     # What the search has proved holds only if every piece needs the room.
     found = replace(found, bound=bed, lower_bound=size_lower_bound(shape, bed))
     plain = [index for index in range(len(found.pieces)) if index not in needing]

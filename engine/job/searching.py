@@ -130,7 +130,8 @@ class Search:
             return partition_into_steps(shape, settings.count, bound, **options)
         options |= {"slack": self.design.slack, "no_joints": self.guides.no_joints, "hidden": self.cover}
         if kept:
-            return recut_steps(kept, shape, bound, settings.joints, edited=self.edited, **options)
+            options |= {"edited": self.edited, "tighter": self.tower and self.tower.bound_for}
+            return recut_steps(kept, shape, bound, settings.joints, **options)
         return partition_for_joints_steps(shape, bound, settings.joints, method=settings.method, **options)
 
     def assemble(

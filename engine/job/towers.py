@@ -32,6 +32,10 @@ class Tower:
         met = [shapely.dwithin(area, pieces, self.reach) for area in self.areas]
         return list(np.flatnonzero(np.sum(met, axis=0) > 1).tolist())
 
+    def bound_for(self, piece: BaseGeometry) -> Bound | None:
+        """What a piece must fit, if it needs the tower."""
+        return self.bound if self.needed_by([piece]) else None
+
 
 def tower_for(section: Section, machine: Machine) -> Tower | None:
     """None if the machine has no tower, or the section has one filament."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -49,25 +49,35 @@ def recut_steps(
     joints: Joints | None,
     *,
     edited: GuideShapes = None,
+    tighter: Callable[[Polygon], Bound | None] | None = None,
     **options: Any,
 ) -> Iterator[Progress]:
     """`partition_for_joints_steps`, starting from an aligned kept cut. The last step holds the result.
 
     `edited` lines replace its seams, and then only a piece that is too large is cut further. Without
-    them, pieces are also cut anew where a seam now crosses a zone or a hole.
+    them, pieces are also cut anew where a seam now crosses a zone or a hole. `tighter` gives the
+    bound of a piece that cannot use the whole bed.
     """
     require_size_rule(bound)
     found = yield from mapped(
-        _Recut(kept, shape, bound, joints, options).steps(edited), lambda done: Progress(0.99 * done, None)
+        _Recut(kept, shape, bound, joints, tighter, options).steps(edited),
+        lambda done: Progress(0.99 * done, None),
     )
     yield Progress(1.0, found)
 
 
 class _Recut:
     def __init__(
-        self, kept: KeptCut, shape: BaseGeometry, bound: Bound, joints: Joints | None, options: dict[str, Any]
+        self,
+        kept: KeptCut,
+        shape: BaseGeometry,
+        bound: Bound,
+        joints: Joints | None,
+        tighter: Callable[[Polygon], Bound | None] | None,
+        options: dict[str, Any],
     ) -> None:
         self._kept, self._bound, self._joints = kept, bound, joints
+        self._bound_of = lambda piece: (tighter and tighter(piece)) or bound
         self._guides: Guides = checked_guides(*map(options.get, ("avoid", "seams", "whole_holes")))
         width = options.get("min_width")
         self._width = arguments.MIN_WIDTH_SHARE * bound.span if width is None else width
@@ -82,8 +92,8 @@ class _Recut:
 
     def steps(self, edited: GuideShapes) -> Steps[Partition]:
         kept, bound, divider, guides = self._kept, self._bound, self._divider, self._guides
-        locked = [piece for piece in kept.pieces if piece.number in kept.locked]
-        if large := [piece.number for piece in locked if not bound.fits(piece.blueprint.outline)]:
+        locked = {piece.number: piece.blueprint for piece in kept.pieces if piece.number in kept.locked}
+        if large := [n for n, made in locked.items() if not self._bound_of(made.piece).fits(made.outline)]:
             raise PartitionError(
                 f"The bed is too small for the locked {named(large)}. Unlock, or use the old bed."
             )
@@ -96,7 +106,11 @@ class _Recut:
         for done, (region, is_spoiled) in enumerate(regions):
             yield (share := 0.1 + 0.8 * done / len(regions))
             drawn = self._drawn_across(region)
-            if is_spoiled or drawn or not (yield from at(share, bound.fit_steps(divider.as_kept(region)))):
+            if (
+                is_spoiled
+                or drawn
+                or not (yield from at(share, self._bound_of(region).fit_steps(divider.as_kept(region))))
+            ):
                 cut = yield from within(self._cut(region, drawn), share, share + 0.8 / len(regions))
                 fresh += range(len(pieces), len(pieces) + len(cut))
                 pieces += cut
@@ -143,7 +157,8 @@ class _Recut:
                 spoiled.add(seam.left)
             elif is_changed[seam.left] and is_changed[seam.right] and groups.are_apart(seam):
                 yield 0.0
-                if self._bound.fits(united({groups.leader(seam.left), groups.leader(seam.right)})):
+                both = united({groups.leader(seam.left), groups.leader(seam.right)})
+                if self._bound_of(both).fits(both):
                     groups.join(seam.left, seam.right)
         leaders, spoiled = (
             [groups.leader(index) for index in range(len(faces))],
@@ -185,7 +200,8 @@ class _Recut:
             tabs += [] if gain is None else [shapely.polygons(gain)]
         whole = max(polygons(shapely.union_all([region, *tabs])), key=lambda part: part.area)
         guides = {"avoid": [zone for zone in zones if zone.intersects(whole)], "seams": list(drawn)}
-        for step in partition_for_joints_steps(whole, self._bound, self._joints, **self._options | guides):
+        bound = self._bound_of(region)
+        for step in partition_for_joints_steps(whole, bound, self._joints, **self._options | guides):
             yield step.fraction
         assert step.best is not None, "a search ends with a result or an error"
         if not tabs:
