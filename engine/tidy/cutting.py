@@ -33,6 +33,7 @@ from .symmetry import ROUNDING, heading_of, images, kept, size_of, symmetry_of
 
 _TRIES = (8, 2, 1, 1, 1, 1, 1, 1)  # drafts that are drawn for a part, by its depth in the recursion
 _SLENDER = 0.3  # rows do not suit a part with a smaller mean width
+_FAR_OVER = 1.02  # after a piece with such a fill, the other drafts for that scale are not worth drawing
 _TIGHTER = 0.998  # of the scale at which a draft's largest piece would just fit
 
 # In pieces.
@@ -142,20 +143,21 @@ class _Cutter:
         # Drafts see only hulls, and must not take the part for one piece.
         scale = min(1.0, _TIGHTER**3 * self.bound.fill(part.convex_hull))
         best: TidyCut | None = None
-        for _ in range(2):
-            ground = Ground(part, self.bound.scaled(scale), self.hindrances, heading)
-            drafts = yield from _drafts(ground)
-            drafts.sort(key=lambda draft: draft.cost)
-            misfit = None
-            for draft in [draft for draft in drafts if draft.count <= most + 1][: _TRIES[self.depth]]:
-                if best and draft.cost + _WORTH >= best.cost:
+        surprise = np.inf  # the least by which a cut has cost more than its estimate
+        for is_last in (self.depth > 0, True):
+            ground, misfit = Ground(part, self.bound.scaled(scale), self.hindrances, heading), None
+            drafts = [draft for draft in (yield from _drafts(ground)) if draft.count <= most + 1]
+            for draft in sorted(drafts, key=lambda draft: draft.cost)[: _TRIES[self.depth]]:
+                if best and draft.cost + max(_WORTH, surprise / 2) >= best.cost:
                     break
                 cut, fill = yield from self._drawn(draft, ground, best.cost if best else np.inf)
-                best = cut or best
+                best, surprise = (cut, min(surprise, cut.cost - draft.cost)) if cut else (best, surprise)
                 misfit = misfit or (fill > 1 and not draft.is_open and (draft.count, fill))
-            if not misfit or self.depth or (best and len(best.pieces) <= misfit[0]):
+                if misfit and misfit[1] > _FAR_OVER and not is_last:
+                    break
+            if not misfit or is_last or (best and len(best.pieces) <= misfit[0]):
                 break
-            scale *= _TIGHTER / misfit[1]
+            scale, surprise = scale * _TIGHTER / misfit[1], 0
         return best
 
     def repeated(self, part: Polygon, model: tuple[TidyCut, Motion] | None) -> Pauses[TidyCut | None]:

@@ -83,7 +83,7 @@ def heading_of(shape: BaseGeometry) -> float | None:
 
 
 def symmetry_of(shape: BaseGeometry, middle: Point, heading: float) -> Symmetry:
-    """The shape's symmetry about its middle, to within a drawing's rounding. `heading` is its level direction."""
+    """The symmetry about a middle, to within a drawing's rounding. `heading` is the level direction."""
     outline, centre, near = shape.boundary, complex(*middle.coords[0]), ROUNDING * size_of(shape)
     starts, ends = (as_complex(points) - centre for points in edges(shape)[:2])
     lengths = np.abs(ends - starts)

@@ -110,7 +110,7 @@ class View:
         return x + 1j * np.array([low, high])
 
     def burdens(self) -> tuple[Points, Points]:
-        """Points that a piece takes beyond its cells, as where a seam bends; and for each, one in the piece."""
+        """Points that a piece takes beyond its cells, as at a bend; and for each, one in the piece."""
         hindrances, aside = self.ground.hindrances, self.ground.span / 1000
         corners, owner = hindrances.corners
         whole = (hindrances.are_zones | hindrances.are_cells)[owner]

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import looks
 import numpy as np
 import pytest
@@ -145,7 +147,7 @@ def test_a_sign_is_cut_between_its_lines_and_upright_between_letters(seed):
         ends = np.cumsum(rng.uniform(50, 110, 7)) - 300
         letters += [
             box(left + 4, bottom, right - 4, bottom + 120)
-            for left, right in zip(ends, ends[1:], strict=False)
+            for left, right in pairwise(ends)
         ]
     pieces = cut(board(800, 400), avoid=letters)
     ends = looks.stretches(pieces).imag
