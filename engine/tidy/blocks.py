@@ -19,7 +19,7 @@ from .symmetry import unit
 
 _DIRECTIONS = 144  # a long piece fits in few poses, so limbs are measured more finely than rows
 _UNEVEN = 0.1  # in pieces, for the square of a piece's area over the mean
-_SWEEPS, _MOVES = 4, 3  # over all seams; the best places that are tried for each
+_SWEEPS, _MOVES = 3, 3  # over all seams; the best places that are tried for each
 
 
 class Blocks:

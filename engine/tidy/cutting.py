@@ -17,14 +17,14 @@ from ..geometry.noding import noded
 from ..geometry.parts import Geometries, shared_lengths, split
 from ..guides import Guides
 from ..guides.drawn import parted
-from ..guides.faces import seam_segments
+from ..guides.faces import absorbed, seam_segments
 from ..guides.given import Room
 from ..guides.line_ends import extended
 from ..guides.slits import Slit
 from ..quality.sturdiness import Sturdiness
 from .blocks import rejoined
 from .cutouts import cutout_drafts
-from .ground import CLEAR, DETAIL, STOUT, UNEVEN, Draft, Ground, leftover_costs
+from .ground import CLEAR, DETAIL, SCRAP, STOUT, UNEVEN, Draft, Ground, leftover_costs
 from .hindrances import Hindrances, hindrances_of
 from .limbs import limb_drafts
 from .rings import ring_drafts
@@ -33,6 +33,7 @@ from .symmetry import ROUNDING, heading_of, images, kept, size_of, symmetry_of
 
 _TRIES = (8, 2, 1, 1, 1, 1, 1, 1)  # drafts that are drawn for a part, by its depth in the recursion
 _SLENDER = 0.3  # rows do not suit a part with a smaller mean width
+_SCRAP_SIZE = 0.6  # of the span: a longer piece is no scrap, however thin
 _FAR_OVER = 1.02  # after a piece with such a fill, the other drafts for that scale are not worth drawing
 _TIGHTER = 0.998  # of the scale at which a draft's largest piece would just fit
 
@@ -181,29 +182,54 @@ class _Cutter:
         lines = yield from draft.draw()
         faces = ground.faces(ground.part, lines)
         faces = yield from ground.hindrances.claimed(faces, self.bound)
+        faces = yield from rejoined(faces, ground, kept(faces, draft.motions))
         if len(faces) < 2:
             return None, 0
         cost = draft.oddness + float(ground.hindrances.costs(lines).sum())
         large = yield from self._too_large(faces)
         fill = max((self.bound.rough_fill(faces[index]) for index in large), default=0)
-        pieces = [face for index, face in enumerate(faces) if index not in large]
-        twins, cuts = _Twins([faces[index] for index in large], draft.motions), list[TidyCut]()
-        deeper = replace(self, depth=self.depth + 1)
-        for place, index in enumerate(large):
-            most = rival - cost - len(pieces) - 2 * (len(large) - place - 1)
-            cut = yield from deeper.repeated(faces[index], twins.model(place, cuts))
-            if most < 2 or not (cut := cut or (yield from deeper.cut(faces[index], ground.heading, most))):
-                return None, fill
-            cuts.append(cut)
-            pieces += cut.pieces
-        pieces = noded(pieces) if large else pieces
-        pieces = yield from rejoined(pieces, ground, kept(pieces, draft.motions))
+        # A scrap that fits with no neighbour, such as a headland, is cut anew together with one.
+        if not self.depth and (scraps := (yield from self._scraps(faces, large, ground))):
+            large = yield from self._too_large(faces := absorbed(faces, scraps))
+        if not (pieces := (yield from self._completed(faces, large, draft, ground, rival - cost))):
+            return None, fill
         symmetry = kept(pieces, draft.motions)
         cost += len(pieces) + _blemishes(pieces, symmetry, ground)
         if cost < rival:
             yield from self.judge.examine(pieces)
             cost += _FRAGILE * len(self.judge.fragile(pieces))
         return TidyCut(pieces, symmetry, cost) if cost < rival else None, fill
+
+    def _completed(
+        self, faces: list[Polygon], large: list[int], draft: Draft, ground: Ground, most: float
+    ) -> Pauses[list[Polygon] | None]:
+        """The faces with the `large` ones cut further, unless that takes more than about `most` pieces."""
+        if not large:
+            return faces
+        pieces = [face for index, face in enumerate(faces) if index not in large]
+        twins, cuts = _Twins([faces[index] for index in large], draft.motions), list[TidyCut]()
+        deeper = replace(self, depth=self.depth + 1)
+        for place, index in enumerate(large):
+            if (own := most - len(pieces) - 2 * (len(large) - place - 1)) < 2:
+                return None
+            cut = yield from deeper.repeated(faces[index], twins.model(place, cuts))
+            if not (cut := cut or (yield from deeper.cut(faces[index], ground.heading, own))):
+                return None
+            cuts.append(cut)
+            pieces += cut.pieces
+        return (yield from rejoined(noded(pieces), ground, kept(pieces, draft.motions)))
+
+    def _scraps(self, faces: Sequence[Polygon], large: list[int], ground: Ground) -> Pauses[list[int]]:
+        """The faces that are fragile, or small both in area and across."""
+        own = np.setdiff1d(np.arange(len(faces)), large).tolist()
+        yield from self.judge.examine(fitting := [faces[index] for index in own])
+        fragile, least = self.judge.fragile(fitting), SCRAP * sum(face.area for face in fitting)
+        return [
+            own[place]
+            for place, face in enumerate(fitting)
+            if place in fragile
+            or (face.area * len(own) < least and size_of(face) < _SCRAP_SIZE * ground.span)
+        ]
 
     def _too_large(self, faces: Sequence[Polygon]) -> Pauses[list[int]]:
         large = []

@@ -24,8 +24,8 @@ STRIPS = ((0.02, 1.0), (0.07, 0.3))
 """A seam that runs within such a share of the span from the outline costs this much for each span."""
 SEAM = 0.03
 """For each span of seam."""
-SMALL = 0.38
-"""Of the mean piece's area: a smaller piece looks like a leftover."""
+SCRAP = 0.25
+"""Of the mean piece's area: a smaller piece is a leftover."""
 CLEAR = 0.16
 """Of the span: junctions that are closer look as if they were meant to meet."""
 STOUT = 0.8
@@ -39,6 +39,7 @@ _SYMMETRIC = 0.7  # what all the symmetry there can be is worth; one mirror is w
 _UNMIRRORED = 0.1  # a mirror is seen before a turn
 _MANY_CORNERS = 3000
 _LONG = 80  # in details: the length of an edge that seams may continue
+_SMALL = 0.38  # of the mean piece's area: a smaller piece begins to look like a leftover
 _YIELD = 0.82  # of the bound's area: what good pieces of a stout shape cover
 _LEFTOVER = 2.5  # the cost of a leftover piece, which is so much more than 1 that rows are cut anew
 
@@ -178,4 +179,4 @@ def ready(lines: Geometries) -> Pauses[Geometries]:
 
 def leftover_costs(shares: Floats) -> Floats:
     """By piece, given its area as a share of the mean piece's."""
-    return np.asarray(_LEFTOVER * np.clip((SMALL - shares) / (SMALL - 0.25), 0, 1))
+    return np.asarray(_LEFTOVER * np.clip((_SMALL - shares) / (_SMALL - SCRAP), 0, 1))

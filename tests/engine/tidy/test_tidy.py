@@ -145,10 +145,7 @@ def test_a_sign_is_cut_between_its_lines_and_upright_between_letters(seed):
     rng, letters = np.random.default_rng(seed), []
     for bottom in (-150, 30):
         ends = np.cumsum(rng.uniform(50, 110, 7)) - 300
-        letters += [
-            box(left + 4, bottom, right - 4, bottom + 120)
-            for left, right in pairwise(ends)
-        ]
+        letters += [box(left + 4, bottom, right - 4, bottom + 120) for left, right in pairwise(ends)]
     pieces = cut(board(800, 400), avoid=letters)
     ends = looks.stretches(pieces).imag
     assert looks.parted(letters, pieces) == 0
