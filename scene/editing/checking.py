@@ -1,13 +1,17 @@
 """What is wrong with edited seams, as sentences and as figures for the viewport."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import bpy
 import shapely
+from shapely import Polygon
 
 from ...engine import PartitionError
 from ...engine.basics.steps import Steps, finish
+from ...engine.basics.tolerances import FIT
 from ...engine.basics.wording import counted
+from ...engine.fabrication.tolerances import STORED_FIT
 from ...engine.geometry.parts import Floats
 from ...engine.job.guides import guide_steps
 from ...engine.job.heights import is_cut_in_height
@@ -84,6 +88,13 @@ def judge_steps(
     return judge
 
 
+def _crowded(faces: Sequence[Polygon], tower: Tower | None) -> Iterator[Polygon]:
+    """The faces that need a prime tower and leave it no room. Objects are float32, so a hair is allowed."""
+    if tower:
+        needing = (faces[index] for index in tower.needed_by(faces))
+        yield from (face for face in needing if not tower.bound.fits(face, FIT + STORED_FIT))
+
+
 def judged(cut: bpy.types.Collection) -> tuple[list[tuple[str, str]], list[Figure]]:
     """Sentences with their icons, and figures, for the seams as they are now."""
     record = cut.small_pieces
@@ -94,13 +105,8 @@ def judged(cut: bpy.types.Collection) -> tuple[list[tuple[str, str]], list[Figur
         verdict = judge.check(lines)
     except PartitionError as error:
         return [(str(error), "ERROR")], []
-    faces, tower = verdict.faces, judge.tower
-    crowded = (
-        [faces[index] for index in tower.needed_by(faces) if not tower.bound.fits(faces[index])]
-        if tower
-        else []
-    )
-    too_large = list(dict.fromkeys((*verdict.too_large, *crowded)))
+    faces = verdict.faces
+    too_large = list(dict.fromkeys((*verdict.too_large, *_crowded(faces, judge.tower))))
     findings = [
         (counted(len(faces), "piece") + ". All fit." * (not too_large), "INFO" if too_large else "CHECKMARK")
     ]

@@ -78,6 +78,17 @@ def test_a_piece_that_is_too_large_is_cut_further(blender):
     assert len(pieces) == 4 and 250 in ends(pieces)
 
 
+def test_a_piece_that_just_fits_beside_the_tower_is_not_red(blender):
+    layers = [add(shapely.box(0, 0, 0.6, 0.1), "Board"), add(shapely.box(0, 0.04, 0.6, 0.06), "Stripe")]
+    for height, layer in enumerate(layers):
+        layer.modifiers.new("Solidify", "SOLIDIFY").thickness, layer.location.z = 0.002, 0.002 * height
+        layer.data.materials.append(blender.data.materials.new(layer.name))
+    select(*layers)
+    assert len(cut(width=0.3, height=0.3, tower=0.06, keep_details=False)) == 2
+    blender.ops.small_pieces.edit_seams()
+    assert red_area() == 0
+
+
 def test_a_crossed_zone_shows(blender, strip):
     add(shapely.box(0.19, 0.04, 0.21, 0.06), "Logo")
     select(strip)
