@@ -11,6 +11,7 @@ from ..engine.fabrication import FIT_TEST_THICKNESS_MM, fit_test
 from ..engine.formats import Exported, fit_test_set
 from ..engine.formats.writing.options import SOLID_FORMATS
 from ..engine.job import Job
+from ..engine.job.heights import is_cut_in_height
 from ..engine.job.outcome import FLATTENED
 from ..engine.job.sections import thicknesses_of
 from . import report as reports
@@ -51,9 +52,16 @@ def _cut(options: Namespace, in_blender: bool) -> Report:
         progress.show("Reading the design")
         machine, about_bed = chosen_machine(options, in_blender)
         design = chosen_design(options, machine, in_blender)
+        settings = chosen_settings(options, design)
         if options.estimate and machine.bound is not None:
-            return reports.estimate_report(design, estimate(design.shape, machine.bound), about_bed)
-        settings, project = chosen_settings(options, design), chosen_project(options, design)
+            if is_cut_in_height(design, machine, settings):  # Its outline tells nothing, so a draft is cut.
+                draft = Job(design, machine, replace(settings, effort="draft")).run(progress.searching)
+                return reports.estimate_report(
+                    design, draft.answer.partition.lower_bound, len(draft.meshes), about_bed
+                )
+            bounds = estimate(design.shape, machine.bound)
+            return reports.estimate_report(design, bounds.lower, bounds.upper, about_bed)
+        project = chosen_project(options, design)
         thickness = max(thicknesses_of(design, settings).values(), default=settings.thickness_of(design))
         formats = chosen_formats(options, thickness, machine.kind)
         if not (settings.apart or "3mf" in formats):  # No other format holds a drawing's colours.

@@ -8,7 +8,6 @@ from typing import Any
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..engine import Estimate
 from ..engine.basics.wording import counted, listed
 from ..engine.fabrication import Assembly
 from ..engine.formats import Exported
@@ -24,11 +23,11 @@ REPORT_VERSION = 1
 _DIGITS = 7  # More would show only the rounding in the input.
 
 
-def estimate_report(design: Design, estimate: Estimate, warnings: Sequence[str]) -> Report:
+def estimate_report(design: Design, lower: int, upper: int, warnings: Sequence[str]) -> Report:
     return _design_report(design) | {
-        "summary": f"between {estimate.lower} and {estimate.upper} pieces",
-        "lower_bound": estimate.lower,
-        "upper_bound": estimate.upper,
+        "summary": f"between {lower} and {upper} pieces",
+        "lower_bound": lower,
+        "upper_bound": upper,
         "warnings": [*design.warnings, *warnings],
     }
 

@@ -13,6 +13,7 @@ from ..basics import arguments
 from ..basics.errors import PartitionError
 from ..basics.limits import refuse_too_many_pieces
 from ..basics.steps import Pauses, mapped
+from ..geometry.parts import Floats
 from ..machines import Machine
 from ..quality import FaultKind
 from ..solids import Solid
@@ -27,7 +28,7 @@ from .slicer import Slicer
 from .trials import SlabTrial, trial_steps
 
 # For each effort, about how many triangles are cut in all.
-_WORK = {"draft": 200_000, "normal": 1_800_000, "thorough": 15_000_000}
+_WORK = {"draft": 200_000, "normal": 2_200_000, "thorough": 15_000_000}
 
 # In triangles cut: what it costs to find a contact, and to try a join across it.
 _CONTACT_WORK = 500
@@ -45,7 +46,10 @@ _ANYWAY = 0.3
 _SEARCHED = 0.4
 
 # Even slabs are tried along so many axes.
-_PLAIN_AXES = 2
+_PLAIN_AXES = 3
+
+# Slabs are not cut again within five degrees, and this distance, of earlier ones.
+_SAME_SLANT, _SAME_MM = 0.996, 6.0
 
 
 def plan_steps(
@@ -102,6 +106,7 @@ class _Planner:
         self._least = lower_bound([body.surface for body in self._subject.roots], self._subject.volume)
         self._best: SlabTrial | None = None
         self._promising: list[SlabTrial] = []
+        self._tried: dict[Fragment, list[tuple[Floats, Floats]]] = {}
         self.plan: SlabPlan | None = None
 
     @property
@@ -146,10 +151,26 @@ class _Planner:
         """Other slabs for a body, if their estimate makes them worth cutting."""
         slicer, chance = self._slicer, self._chance
         slanted = not slicer.tidy and self.done > _STRAIGHT and chance.random() < _SLANTED
-        slabs, pieces = yield from proposal_steps(slicer, old, chance, slanted=slanted)
+        slabs, (_, pieces) = yield from proposal_steps(slicer, old, chance, slanted=slanted)
+        if not self._is_new(old.body, slabs):
+            return None
         more = pieces - len(old.leaves()) - parent.flaws(old)
         more -= parent.score.count(FaultKind.CROSSED_ZONE, FaultKind.BREAK)
         return slabs if chance.random() < _ANYWAY**more else None
+
+    def _is_new(self, body: Fragment, slabs: Slicing) -> bool:
+        """Whether the slabs differ from all that this was asked of for the body."""
+        axis, levels = slabs.frame[:3, 2], np.array(slabs.levels) - body.middle @ slabs.frame[:3, 2]
+        for other, known in (tried := self._tried.setdefault(body, [])):
+            along = axis @ other
+            if (
+                abs(along) > _SAME_SLANT
+                and len(known) == len(levels)
+                and np.allclose(np.sort(along * known), levels, atol=_SAME_MM)
+            ):
+                return False
+        tried.append((axis, levels))
+        return True
 
     def _search_slabs(self, trial: SlabTrial) -> Pauses[None]:
         """Give each slab of a cut to the search, however much work is left."""
@@ -170,6 +191,7 @@ class _Planner:
             frame = frame_along(mirror[:3], axes)
             yield [Slicing(frame, body.box(frame), (float(mirror[3]),)) for body in roots]
         plain = [[slicer.even_slabs(body, frame_along(axis, axes)) for body in roots] for axis in axes]
+        plain = [firsts for firsts in plain if self._is_new(roots[0], firsts[0])]
         yield from sorted(plain, key=lambda firsts: sum(map(self._estimate, roots, firsts)))[:_PLAIN_AXES]
 
     def _estimate(self, body: Fragment, slabs: Slicing) -> float:

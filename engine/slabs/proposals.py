@@ -17,10 +17,11 @@ from .poses import SLACK
 from .slicer import Slicer
 
 # How many are drawn for one proposal, half of them near the best so far. Few keep the proposals varied.
-_DRAWS = (4, 20, 50)
+_DRAWS = (2, 12, 36)
 
-# The chances that slabs run near the body's last ones, are even, and are one more than they must be.
-_NEAR, _EVEN, _ONE_MORE = 0.2, 0.3, 0.2
+# The chances that slabs run near the body's last ones, are even, are one more than they must be, and are
+# thicker than the printer is high.
+_NEAR, _EVEN, _ONE_MORE, _THICK = 0.15, 0.2, 0.2, 0.45
 
 # In radians, about: how far slabs slant from those that they are near, and from an axis.
 _NEAR_SLANT, _SLANT = 0.08, 0.35
@@ -62,16 +63,19 @@ class _Draw:
 
 def proposal_steps(
     slicer: Slicer, node: Node, chance: np.random.Generator, *, slanted: bool
-) -> Pauses[tuple[Slicing, int]]:
-    """Slabs for the node's body, and the pieces that they promise. Under Tidy they keep its mirror."""
+) -> Pauses[tuple[Slicing, tuple[float, int]]]:
+    """Slabs for the node's body, and their estimate. Under Tidy they keep its mirror."""
     subject, body, corners = slicer.subject, node.body, node.body.surface.vertices
     own = principal_axes(body.surface) if slanted else subject.axes
     axes, slant = unlike(np.concatenate([subject.axes, body.block.planes[:, :3], own])), _SLANT
     if node.slicing and chance.random() < _NEAR:
         axes, slant = node.slicing.frame[None, :3, 2], _NEAR_SLANT
     volume, mirror = subject.volume, slicer.mirror_of(body)
-    # The pieces of the thickest slabs must lie across the bed.
-    limits = [volume.height, *volume.bound.cell, chance.uniform(volume.bound.span, volume.bound.reach)]
+    limits = [volume.height]
+    if chance.random() < _THICK:
+        # Their pieces lie on another side, or across the bed; or they are sliced again in another way.
+        across, most = chance.uniform(volume.bound.span, volume.bound.reach), body.surface.size
+        limits = [volume.bound.span, across, max(across, chance.uniform(0.55, 0.9) * most)]
     least, estimator = 2 if slicer.pieces.of(body).pose else 1, slicer.estimator(body)
     drawn: list[tuple[tuple[float, int], _Draw, Floats, Floats]] = []
     for step in range(draws := chance.choice(_DRAWS)):
@@ -90,5 +94,5 @@ def proposal_steps(
             levels = (levels - levels[::-1]) / 2 + mirror[3] * (draw.axis @ mirror[:3])
         drawn.append((estimator.count(frame, levels), draw, frame, levels))
         slicer.work += _DRAW_WORK * (2 + drawn[-1][0][1])
-    (_, pieces), draw, frame, levels = min(drawn, key=lambda entry: entry[0])
-    return slicer.slabs(body, frame, levels.tolist(), draw.thickest), pieces
+    estimate, draw, frame, levels = min(drawn, key=lambda entry: entry[0])
+    return slicer.slabs(body, frame, levels.tolist(), draw.thickest), estimate

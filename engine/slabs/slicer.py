@@ -79,7 +79,7 @@ class Slicer:
             if node := (yield from self._parted(body, slicing, made)):
                 return node
         if piece.pose:
-            return Node(body)
+            return Node(body) if piece.stands else (yield from self._stood(body, made))
         frame = first.frame if first else body.frame
         rows, count = self._rows(body, frame)
         searched = (yield from self.search_steps(body, frame, count)) if self.searches or self.tidy else None
@@ -174,6 +174,21 @@ class Slicer:
                 return Slicing(across, body.box(across), (line[1],)), rows.pieces - 1
         across = frame_along(side[:3, :2] @ rows.direction, side[None, :3, 2])
         return self.even_slabs(body, across, 2, rows.widest), rows.pieces
+
+    def _stood(self, body: Fragment, made: list[Slicing]) -> Pauses[Node]:
+        """A body that fits but has nothing to stand on, in halves if those stand. A plan is not added to."""
+        for side, _ in (
+            sorted(_sides(body, body.frame), key=lambda way: -way[1])
+            if body.history and not self._kept
+            else ()
+        ):
+            halving = self.even_slabs(body, side, 2, self.subject.volume.diagonal)
+            halves = yield from part_steps(body, halving)
+            self.work += 2 * (len(body.surface) + _BOOLEAN_WORK)
+            if len(halves) == 2 and not any(self.pieces.of(half).flaws for half in halves):
+                made.append(halving)
+                return Node(body, halving, [Node(half) for half in halves])
+        return Node(body)
 
     def _parted(self, body: Fragment, slicing: Slicing, made: list[Slicing]) -> Pauses[Node | None]:
         bodies = yield from part_steps(body, slicing)
