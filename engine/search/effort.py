@@ -21,8 +21,6 @@ class Effort:
     """A round ends when so many steps for each piece have brought no plan with fewer pieces."""
     most_steps: int
     """A round also ends after so many steps for each piece in all."""
-    turning_steps: float
-    """The share of `steps` that a bed with corners gets if it turns. Its later steps rarely gain a piece."""
     hopeful_gaps: float
     """Of a container's area: a count whose covers never leave less open gets fewer steps in proportion."""
     rounds: int
@@ -53,7 +51,6 @@ EFFORTS = {
         table_cells=8,
         steps=12,
         most_steps=2,
-        turning_steps=1,
         hopeful_gaps=0.04,
         rounds=1,
         sure_rounds=1,
@@ -71,7 +68,6 @@ EFFORTS = {
         table_cells=15,
         steps=22,
         most_steps=45,
-        turning_steps=0.65,
         hopeful_gaps=0.04,
         rounds=3,
         sure_rounds=1,
@@ -89,7 +85,6 @@ EFFORTS = {
         table_cells=23,
         steps=70,
         most_steps=150,
-        turning_steps=1,
         hopeful_gaps=0.017,
         rounds=8,
         sure_rounds=6,

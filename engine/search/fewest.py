@@ -34,6 +34,7 @@ from .regions import WHOLE
 from .standing import Cut
 
 _FULL_EFFORT = 400  # beyond this many pieces to search, islands share the steps of this many
+_MOST_TIDY = 100  # pieces of an island. For more, a tidy cut takes far longer than the search by regions
 _REPORTS = 20  # every result is checked whole, so many islands report only about this many
 
 
@@ -99,7 +100,9 @@ class _Search:
             plain = plain_grid(self.shape, self.bound)
             yield from within(_each(cut, lambda island: island.open(plain, room)), 0.02, 0.05)
             self.best = self._result()
-            if self.efforts[0].finishes and enough is None and not tidy:
+            counts = [len(island.standing.best.pieces) for island in cut]
+            is_quick = max(counts, default=0) <= _MOST_TIDY and sum(counts) <= _FULL_EFFORT
+            if self.efforts[0].finishes and is_quick and enough is None and not tidy:
                 yield from at(0.05, self._find_tidy(cut, None, room))
                 if any(island.standing.best is island.tidy for island in cut):
                     self.best = self._result()

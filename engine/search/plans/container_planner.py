@@ -61,8 +61,7 @@ class ContainerPlanner(CoverPlanner[PlacedStencil]):
 
     @property
     def promise(self) -> float:
-        share = self.effort.turning_steps if self.turns else 1
-        return min(share, promise_of(self.least_open, self.effort.hopeful_gaps))
+        return promise_of(self.least_open, self.effort.hopeful_gaps)
 
     def aim(self, count: int, best: list[Polygon]) -> Iterator[None]:
         self.fewest_gaps, self.waited, self.least_open = len(self.atoms), 0, np.inf

@@ -8,7 +8,7 @@ from shapely import Point, Polygon, box
 from shapely.errors import GEOSException
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from small_pieces.engine import AlignedBox, RotatedBox, partition, partition_steps
+from small_pieces.engine import AlignedBox, Disk, RotatedBox, partition, partition_steps
 from small_pieces.engine.geometry.noding import noded
 from small_pieces.engine.guides.faces import seam_segments
 from small_pieces.engine.search import fewest, islands, openings
@@ -41,8 +41,8 @@ def test_a_tidy_cut_of_more_pieces_is_kept_and_offered():
 
 def test_nearly_level_seams_are_level_where_there_is_room(monkeypatch):
     monkeypatch.setattr(fewest, "tidy_steps", lambda *_, **__: iter(()))
-    band = Polygon([(0, 0), (700, 8), (700, 110), (0, 104)]) | box(0, 0, 100, 400)
-    ends = shapely.get_coordinates(seam_segments(partition(band, AlignedBox(220)).pieces)[0])
+    band = Polygon([(0, 0), (700, 20), (700, 130), (100, 108), (112, 400), (10, 400)])
+    ends = shapely.get_coordinates(seam_segments(partition(band, Disk(130)).pieces)[0])
     assert np.abs(ends[::2] - ends[1::2]).min(axis=1).max() < 1e-5
 
 
@@ -85,9 +85,9 @@ def test_a_stage_that_geos_cannot_build_leaves_the_best_cut_standing(monkeypatch
     assert calls
 
 
-def test_a_sliver_that_welding_would_collapse_stays_as_it_is():
-    sliver = Polygon([(1, 0), (np.nextafter(1, 2), 1), (np.nextafter(1, 2), 0)])
-    assert noded([sliver, box(0, 0, 1, 1)], [0])[0].area > 0
+def test_a_speck_that_welding_would_collapse_stays_as_it_is():
+    speck = Polygon([(1, 1), (1, np.nextafter(1, 2)), (np.nextafter(1, 2), 1)])
+    assert noded([speck, box(0, 0, 1, 1)], [0])[0].area > 0
 
 
 def test_the_matrix_library_has_one_thread_during_steps_and_its_own_between_them():
