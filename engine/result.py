@@ -77,7 +77,7 @@ class Partition:
         found = tuple(fault for fault in faults if fault.count)
         kept = [text for text in self.warnings if not (isinstance(text, Notice) and text.fault)]
         fragile = tuple(index for fault in found if fault.kind is FaultKind.FRAGILE for index in fault.pieces)
-        return replace(self, faults=found, fragile=fragile, warnings=(*kept, *notices(found)))
+        return replace(self, faults=found, fragile=fragile, warnings=(*kept, *notices(found, self.tidy)))
 
 
 @dataclass(frozen=True)

@@ -8,16 +8,16 @@ from ..basics.wording import Notice, counted
 from .faults import Fault, FaultKind
 
 
-def notices(faults: Iterable[Fault]) -> tuple[Notice, ...]:
-    """A warning for each fault that the user should hear of.
+def notices(faults: Iterable[Fault], tidy: bool = False) -> tuple[Notice, ...]:
+    """A warning for each fault that the user should hear of, in a cut that is `tidy` or not.
 
     >>> notices([Fault(FaultKind.IDLE_SEAM, 2)])
     ('2 drawn seams part nothing. Draw each right across the shape, or up to another seam.',)
     """
-    return tuple(notice for fault in faults if fault.count and (notice := _notice(fault)))
+    return tuple(notice for fault in faults if fault.count and (notice := _notice(fault, tidy)))
 
 
-def _notice(fault: Fault) -> Notice | None:
+def _notice(fault: Fault, tidy: bool) -> Notice | None:
     count, remedy = fault.count, dict[str, object]()
     holes = f"Seams cut {count:,} of {counted(fault.among, 'hole')}"
     match fault.kind:
@@ -41,9 +41,10 @@ def _notice(fault: Fault) -> Notice | None:
         case FaultKind.CUT_HOLE:
             text = f"{holes} to keep whole. No piece can hold such a hole, or a drawn seam runs through it."
         case FaultKind.FRAGILE:
+            ways = "a drawn seam" if tidy else "more effort, another seed"  # No tidy cut depends on those.
             text = (
                 f"{counted(count, 'piece')} {'is' if count == 1 else 'are'} tiny or thinner than the minimum "
-                "width. Try more effort, another seed or a smaller width."
+                f"width. Try {ways} or a smaller width."
             )
         case FaultKind.IDLE_SEAM:
             text = (

@@ -8,9 +8,8 @@ from shapely import Point, Polygon, box
 from shapely.errors import GEOSException
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from small_pieces.engine import AlignedBox, Disk, RotatedBox, partition, partition_steps
+from small_pieces.engine import AlignedBox, RotatedBox, partition, partition_steps
 from small_pieces.engine.geometry.noding import noded
-from small_pieces.engine.guides.faces import seam_segments
 from small_pieces.engine.search import fewest, islands, openings
 
 DISC = Point(0, 0).buffer(200, quad_segs=24)
@@ -37,13 +36,6 @@ def test_a_tidy_cut_of_more_pieces_is_kept_and_offered():
     assert (len(result.pieces), result.tidy, result.tidy_offer) == (3, False, "Tidy seams would take 4.")
     assert result.tidy_cut.pieces == partition(SQUARE, RotatedBox(1), min_width=0, tidy=True).pieces
     assert faults(SQUARE, result.tidy_cut.pieces, RotatedBox(1)) == []
-
-
-def test_nearly_level_seams_are_level_where_there_is_room(monkeypatch):
-    monkeypatch.setattr(fewest, "tidy_steps", lambda *_, **__: iter(()))
-    band = Polygon([(0, 0), (700, 20), (700, 130), (100, 108), (112, 400), (10, 400)])
-    ends = shapely.get_coordinates(seam_segments(partition(band, Disk(130)).pieces)[0])
-    assert np.abs(ends[::2] - ends[1::2]).min(axis=1).max() < 1e-5
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from shapely import Polygon, box
 from small_pieces.engine import Disk, GeodesicDiameter, RotatedBox, partition
 from small_pieces.engine.basics.steps import finish
 from small_pieces.engine.geometry.gauge import Gauge, PlacedGauge
-from small_pieces.engine.geometry.parts import as_pairs
+from small_pieces.engine.geometry.parts import as_pairs, split
 from small_pieces.engine.search.descent import _round
 from small_pieces.engine.search.model.atoms import atoms_of
 from small_pieces.engine.search.model.contour import Contour
@@ -20,6 +20,7 @@ from small_pieces.engine.search.seams.mover import Mover
 from small_pieces.engine.search.seams.moves import Move
 from small_pieces.engine.search.seams.narrows import widen_narrows
 from small_pieces.engine.search.seams.path_sizes import PathSizes
+from small_pieces.engine.search.seams.polish import polished
 from small_pieces.engine.search.seams.sizes import ContainerSizes
 from small_pieces.engine.search.seams.tracing import between_pieces
 
@@ -91,6 +92,15 @@ def test_a_seam_bends_away_from_a_bay_that_it_passes_closely():
     mover = Mover(network, ContainerSizes(frames, False, rng), 4, 0.05, rng)
     finish(widen_narrows(mover))
     assert network.pieces()[1].distance(box(0, 0.4, 1.4, 0.6)) > 0.05
+
+
+def test_a_nearly_upright_seam_is_set_upright():
+    shape, rng = Polygon([(0, 0), (2, 0.1), (2, 1.1), (0, 1)]), np.random.default_rng(0)
+    halves = split(shape, [shapely.LineString([(1.05, -0.45), (0.95, 1.55)])])  # square to the edges
+    network = between_pieces(Contour(shape, small=0), halves)
+    mover = Mover(network, ContainerSizes(disks(2, [1, 1]), False, rng), 4, 0.05, rng)
+    left, _, right, _ = shapely.intersection(*finish(polished(mover, sweeps=2, rescues=0))).bounds
+    assert right - left < 1e-6
 
 
 def test_a_seam_may_not_end_where_it_only_grazes_a_corner():
