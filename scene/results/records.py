@@ -22,7 +22,8 @@ FORMAT_VERSION = 3
 def _explode(record: "CutRecord", _context: bpy.types.Context) -> None:
     pieces = [] if record.laid_out else objects_of(record.id_data)
     places = [_middle(piece) for piece in pieces]
-    middle = sum(places, Vector()) / max(len(pieces), 1)
+    own = [place for piece, place in zip(pieces, places, strict=True) if not piece.small_pieces.loose_name]
+    middle = sum(own, Vector()) / max(len(own), 1)  # Dowels lie beside the model, and would pull it along.
     for piece, place in zip(pieces, places, strict=True):
         piece.delta_location = (place - middle) * record.explode
 
