@@ -111,10 +111,12 @@ def symmetry_of(shape: BaseGeometry, middle: Point, heading: float) -> Symmetry:
         (n for n in range(order, 1, -1) if order % n == 0 and holds(points * unit(2 * np.pi / n))), 1
     )
     peaks = (np.angle(waves[order - 1]) + np.pi * np.arange(order // turns)) / order
-    for axis in (heading + UPRIGHT, heading, *peaks.tolist()):
+    for axis in (heading + UPRIGHT, heading, UPRIGHT, *peaks.tolist()):
         if holds(points.conj() * unit(2 * axis)):
-            axis += np.pi / turns * round((heading + UPRIGHT - axis) / np.pi * turns)
-            return Symmetry(centre, turns, axis)
+            up = UPRIGHT + heading * (
+                axis in (heading, heading + UPRIGHT)
+            )  # as a star's edges may be oblique
+            return Symmetry(centre, turns, axis + np.pi / turns * round((up - axis) / np.pi * turns))
     return Symmetry(centre, turns)
 
 
