@@ -164,7 +164,7 @@ def _apart(
     middles = shapely.centroid(lines)
     # A chord that is its own image is drawn once.
     repeats = (
-        shapely.dwithin(middles[:, None], middles, over) & np.tri(len(lines), k=-1, dtype=bool)[..., None]
+        shapely.dwithin(middles[:, None].copy(), middles, over) & np.tri(len(lines), k=-1, dtype=bool)[..., None]
     )
     distinct = ~repeats.any(axis=1)
     owner = np.nonzero(distinct)[1]
