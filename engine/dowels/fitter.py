@@ -13,7 +13,7 @@ from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics.steps import Pauses, Steps, at
-from ..fabrication import Joints, Labels, place_label
+from ..fabrication import Joints
 from ..fabrication.parts import Hole
 from ..geometry.parts import Floats, polygons
 from .faces import ON_PLANE_MM, Contact, contacts_of, frame_of, from_behind
@@ -76,17 +76,6 @@ class Fitter:
             for plane in self.pieces[piece].block.planes:
                 for peg, middle in self._with_room(piece, plane, holes):
                     self._drill(piece, plane, peg, middle)
-
-    def label(self, piece: int, number: int, labels: Labels) -> bool:
-        """Engrave the number in the largest of the piece's contacts that has room. False if none has."""
-        outside, depth = Labels(labels.height, labels.depth, "top"), labels.depth + WALL_MM
-        for contact in sorted(self.contacts_at(piece), key=lambda contact: -contact.region.area):
-            ground = self._flank(contact, depth).room(depth)
-            if not ground.is_empty and (label := place_label(ground, number, outside)):
-                if labels.depth:
-                    self.pieces[piece].sink(contact.plane, label.grooves, labels.depth)
-                return True
-        return False
 
     def _drill(self, piece: int, plane: Floats, peg: Peg, middles: Floats) -> None:
         self.pieces[piece].sink(plane, shapely.multipolygons(middles[:, None] + peg.hole), peg.depth)

@@ -39,7 +39,11 @@ class Workpiece:
 
     def rebate(self, plane: Floats, area: BaseGeometry, depth: float) -> None:
         """Take away whatever lies behind an area of a plane."""
-        self.lost += self.material(tool := _behind(plane, area, depth)).volume()
+        self.take(_behind(plane, area, depth))
+
+    def take(self, tool: Manifold) -> None:
+        """Take away whatever lies within a tool."""
+        self.lost += self.material(tool).volume()
         self._tools.append(tool)
 
     def behind(self, plane: Floats, area: BaseGeometry, depth: float) -> list[Chunk]:

@@ -15,6 +15,7 @@ from ..basics.steps import Pauses, Steps, at, within
 from ..basics.wording import counted
 from ..dowels.faces import Contact, alike, contacts_of, frame_of, seen_from
 from ..dowels.fitter import Fitter
+from ..dowels.labelling import label_face, label_inside
 from ..dowels.report import named, with_joints
 from ..dowels.workpiece import Workpiece, nudged
 from ..fabrication import Assembly, Joints, Labels, Mesh, Part, colouring, place_on_bed
@@ -81,11 +82,16 @@ def make_steps(
     if joints:
         yield from within(fitter.join_steps(joints, partial(_lap_cost, pieces)), 0.4, 0.7)
     beside = [sorted({one.other for one in fitter.contacts_at(index)}) for index in range(len(pieces))]
-    parts, meshes, poses, bare, warnings = [], [], [], [], list[str]()
+    parts, meshes, poses, inside, bare, warnings = [], [], [], list[int](), list[int](), list[str]()
     for index, (number, colour) in enumerate(zip(numbers, colouring(beside), strict=True)):
         yield 0.7 + 0.3 * index / len(pieces)
-        if labels and beside[index] and not fitter.label(index, number, labels):
-            bare.append(number)
+        if (
+            labels
+            and beside[index]
+            and not label_face(works[index], fitter.contacts_at(index), number, labels)
+        ):
+            is_inside = label_inside(works[index], solid.surface.bounds.mean(axis=0), number, labels)
+            (inside if is_inside else bare).append(number)
         yield 0.7 + 0.3 * index / len(pieces)
         chunk, pose = _posed(works[index].finished(), pieces[index].downs, volume)
         outline = _outline(chunk, volume)
@@ -100,7 +106,11 @@ def make_steps(
     VolumeAccount(
         solid.volume, sum(map(volume_of, meshes)), recesses=sum(work.lost for work in works), crumbs=lost
     ).check()
-    warnings += _warnings(subject, numbered, poses, bare, len(crumbs))
+    warnings += _warnings(subject, numbered, poses, len(crumbs))
+    if inside:
+        warnings.append(f"The walls are too thin for labels on their edges, so look inside {named(inside)}.")
+    if bare:
+        warnings.append(f"No cut face of {named(bare)} has room for a label. Mark them as they are printed.")
     assembly = with_joints(Assembly(tuple(parts), machine.bound, tuple(warnings)), fitter, joints)
     middles = {number: np.array([body.middle for body in piece.bodies]) for number, piece in numbered.items()}
     least = lower_bound([body.surface for body in subject.roots if not body.chunk.is_crumb], volume)
@@ -171,7 +181,7 @@ def _outline(chunk: Chunk, volume: BuildVolume) -> shapely.Polygon:
 
 
 def _warnings(
-    subject: Subject, pieces: dict[int, Piece], poses: Sequence[Stance], bare: list[int], crumbs: int
+    subject: Subject, pieces: dict[int, Piece], poses: Sequence[Stance], crumbs: int
 ) -> Iterator[str]:
     crossed = subject.crossed(piece.bodies for piece in pieces.values())
     yield from notices(
@@ -181,7 +191,5 @@ def _warnings(
         yield f"There is no flat face to stand {named(round_ones)} on. Print with supports and a brim."
     if fragile := [number for number, piece in pieces.items() if piece.is_fragile]:
         yield f"The cuts leave {named(fragile)} tiny or with a thin edge. Try more effort or another seed."
-    if bare:
-        yield f"No cut face of {named(bare)} has room for a label. Mark them as they come off the bed."
     if crumbs:
         yield f"The pieces leave out {counted(crumbs, 'loose crumb')} too small to print."

@@ -244,6 +244,16 @@ def test_labels_lie_in_the_cut_faces():
         assert groove.volume() < 100 and 1 < groove.bounding_box()[2] < 499
 
 
+def test_a_wall_too_thin_for_a_label_on_its_edge_has_it_inside():
+    solid = solid_of(Manifold.cylinder(400, 60, 60, 16) - Manifold.cylinder(400, 57, 57, 16))
+    plain, labelled = cut(solid, joints=None), cut(solid, joints=None, labels=Labels(10, 0.6))
+    assert "look inside pieces 1, 2" in labelled.assembly.warnings[0]
+    inner = Manifold.cylinder(400, 58, 58, 16).translate((60, 60, 0))
+    bare, marked = (in_place(one.assembly, one.meshes) for one in (plain, labelled))
+    for grooves in (bare[number] - marked[number] for number in bare):
+        assert 5 < (grooves ^ inner).volume() < 40 and (grooves - inner).volume() < 0.5
+
+
 def test_a_dovetail_gives_way_to_dowels():
     made = cut(solid_of(column()), joints=Joints("dovetail", 8, 0.2))
     assert made.assembly.loose[0].name == "Dowel 8 x 24 mm" and "dovetail" in made.assembly.warnings[0]
