@@ -110,6 +110,8 @@ class Job:
             raise PartitionError(
                 "A piece count or the paper's method cannot aim at the fewest beds. Set the goal to pieces."
             )
+        if settings.goal == "tidy" and machine.bound is None:
+            raise PartitionError("Pieces of given areas cannot have tidy seams. Set the goal to pieces.")
         if self._kept and not (is_search and machine.bound):
             raise NotKeepable("Seams are kept only by the search for the fewest pieces. Start afresh.")
         thicknesses, warnings = thicknesses_of(design, settings), list(machine.warnings)
@@ -163,7 +165,9 @@ class Job:
                 answer, partition=replace(answer.partition, pieces=shadows, lower_bound=made.lower_bound)
             )
             return SectionCut(section, search.kept, answer, stacked(section, bodies), made.plan)
-        jointing = search.assemble(answer.partition, labelled=True, first_number=first)
+        jointing = search.assemble(
+            answer.partition, labelled=True, first_number=first, cover=section.label_cover
+        )
         assembly = yield from self._doing("Adding joints and labels", start + share * _JOINED, jointing)
         making = body_steps(section, assembly, meshes=self._meshes)
         bodies = yield from self._doing("Making the parts", start + share, making)

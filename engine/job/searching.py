@@ -135,9 +135,14 @@ class Search:
         return partition_for_joints_steps(shape, bound, settings.joints, method=settings.method, **options)
 
     def assemble(
-        self, partition: Partition, *, labelled: bool = False, first_number: int = 1
+        self,
+        partition: Partition,
+        *,
+        labelled: bool = False,
+        first_number: int = 1,
+        cover: BaseGeometry | None = None,
     ) -> Steps[Assembly]:
-        """The pieces with their joints, and with their labels if asked."""
+        """The pieces with their joints, and if asked with their labels, within `cover` where they fit there."""
         settings, solid, tower = self.settings, self.design.solid, self.tower
         assembling = partial(reassemble_steps, self.kept) if self.kept else assemble_steps
         return assembling(
@@ -149,7 +154,7 @@ class Search:
             no_labels=self.guides.no_labels,
             thickness=solid.plate_thickness if solid else settings.thickness_of(self.design),
             first_number=first_number,
-            cover=self.cover,
+            cover=cover,
             bound_of=dict.fromkeys(tower.needed_by(partition.pieces), tower.bound) if tower else {},
         )
 

@@ -45,6 +45,12 @@ class Section:
         """The area that the next material hides."""
         return self.tier.cover if self.tier and not self.tier.cover.is_empty else None
 
+    @property
+    def label_cover(self) -> BaseGeometry | None:
+        """The cover, unless the labels are on the back of a print and so hidden anyway."""
+        labels, is_printed = self.settings.labels, self.tier and (self.tier.pockets or self.tier.solid)
+        return None if is_printed and labels and labels.side == "underside" else self.cover
+
 
 def materials_of(design: Design) -> tuple[str, ...]:
     """The names of the materials that can be made apart. Empty for a design of one."""

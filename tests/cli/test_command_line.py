@@ -205,6 +205,7 @@ def test_files_are_replaced_only_when_asked(report):
         ("--fit-test --out made", 2, "needs --joint"),
         ("sign.blend --bed 220", 2, "blender --background"),
         ("--object Sign --bed 220", 2, "blender --background"),
+        ("sign.svg --parts 4 --goal tidy", 1, "cannot have tidy seams"),
     ],
 )
 def test_errors(report, line, code, cause):

@@ -128,6 +128,11 @@ def test_numbers_lie_under_the_next_layer():
     assert all(LAYERS["Hills"][0].covers(part.label.strokes) for part in parts["Land"])
 
 
+def test_numbers_on_the_back_of_a_print_stay_in_the_middle():
+    _, parts = cut_apart(labels=Labels(8, 0.5), thickness=4)
+    assert all(part.label.strokes.distance(part.outline.boundary) > 40 for part in parts["Land"])
+
+
 def test_each_bed_holds_one_material_of_all_copies():
     outcome, _ = cut_apart(nest=True, copies=3)
     pieces, spots = outcome.piece_set().to_nest, outcome.layout.spots
