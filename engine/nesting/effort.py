@@ -47,6 +47,6 @@ class NestingEffort:
 
 EFFORTS = {
     "draft": NestingEffort(points=20_000, turns=16, tests=1_000, starts=1, trials=10),
-    "normal": NestingEffort(points=40_000, turns=32, tests=6_000, starts=1, trials=24),
+    "normal": NestingEffort(points=40_000, turns=32, tests=9_000, starts=1, trials=24),
     "thorough": NestingEffort(points=80_000, turns=72, tests=50_000, starts=4, trials=80),
 }
