@@ -128,7 +128,7 @@ class Arrangement:
 
     def _make_exact(self) -> Pauses[None]:
         """Settle all loads. Pieces that find no room on theirs go to the lightest beds, or to a new one."""
-        packing, loads, homeless = self._packing, [], []
+        packing, loads, homeless = self._packing, list[Load](), list[int]()
         for load in packing.loads:
             while True:
                 load, off = yield from self._settler.settled(load, turning=packing.turning)
@@ -146,7 +146,7 @@ class Arrangement:
                     break
             else:
                 started = packing.started(piece)
-                exact = started and (yield from self._exact([started]))
+                exact = (yield from self._exact([started])) if started else None
                 loads, packing.lone = loads + (exact or []), packing.lone + [piece] * (not exact)
         packing.loads = fullest_first(loads)
 

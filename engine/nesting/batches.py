@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from ..basics.errors import PartitionError
 from ..basics.steps import Pauses, Steps, at, within
 from .bed import Bed
+from .centring import to_middle
 from .check import bed_fault
 from .effort import NestingEffort
 from .forms import Filaments, Form, find_forms
@@ -77,21 +78,24 @@ class Batches:
                 len(names) == 1
                 and (bed.offcut is None or bed.offcut in self._stock.get(names.pop(), ()))
                 and bed_fault(self._pieces, bed, self._bed, self._spacing) is None
-                and (number in earlier.crowded or not self._is_crowded(bed))
+                and (ready := bed if number in earlier.crowded else self._with_tower_room(bed))
             ):
-                kept[number] = bed
+                kept[number] = ready
             yield
         too_few = sum(len(bed.spots) for bed in kept.values()) < _STILL * len(self._pieces)
         new_stock = len(stock) > sum(map(bool, earlier.stock)) and not (earlier.stock and all(earlier.stock))
         return {} if too_few or new_stock else kept
 
-    def _is_crowded(self, bed: FilledBed) -> bool:
+    def _with_tower_room(self, bed: FilledBed) -> FilledBed | None:
+        """The bed, centred if it needs a prime tower. None if that leaves the tower no room."""
         if bed.offcut or not self._bed.needs_tower(self._filaments[piece] for piece in bed.spots):
-            return False
-        return (
-            free_square(laid([self._pieces[p] for p in bed.spots], list(bed.spots.values())), self._bed)
-            is None
-        )
+            return bed
+        pieces, spots = [self._pieces[piece] for piece in bed.spots], list(bed.spots.values())
+        if abs(shift := complex(*to_middle(laid(pieces, spots), self._bed))) > self._bed.rounding:
+            spots = [spot.then(0.0, shift) for spot in spots]
+        shapes = laid(pieces, spots)
+        has_room = self._bed.holds(shapes).all() and free_square(shapes, self._bed)
+        return FilledBed(dict(zip(bed.spots, spots, strict=True))) if has_room else None
 
     def _find_forms(self, grain: float) -> Steps[None]:
         """Also the motion that takes each piece to its form."""

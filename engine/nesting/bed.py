@@ -21,7 +21,6 @@ from ..machines import Machine
 from .layout import Spot
 
 AnyBed: TypeAlias = Machine | Bound | Polygon
-QUARTERS = np.arange(4) * (np.pi / 2)
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,8 +12,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..geometry.calipers import Hull
-from ..geometry.parts import Flags
-from .bed import QUARTERS, Bed, reach
+from ..geometry.parts import Flags, Floats, Geometries
+from ..machines.centred_bed import QUARTERS
+from .bed import Bed, reach
 from .forms import Form
 from .layout import Spot, laid
 from .towers import free_square
@@ -22,12 +23,17 @@ _TURNS = np.concatenate([QUARTERS, np.radians([degrees for degrees in range(0, 3
 _MOST_CHECKS = 8  # of the turns that keep within the outline, this many are checked against excluded areas
 
 
+def to_middle(shapes: Geometries, bed: Bed) -> Floats:
+    """The move that centres the pieces of one bed."""
+    return np.asarray(bed.machine.middle - shapely.total_bounds(shapes).reshape(2, 2).mean(axis=0))
+
+
 def stranded(pieces: Sequence[BaseGeometry], spots: Sequence[Spot], bed: Bed) -> Flags:
     """Which pieces of one bed no longer fit once they are centred together."""
     if bed.is_plain:
         return np.zeros(len(pieces), dtype=bool)
     hulls = laid(shapely.convex_hull(pieces), spots)
-    shift = bed.machine.middle - shapely.total_bounds(hulls).reshape(2, 2).mean(axis=0)
+    shift = to_middle(hulls, bed)
     return ~bed.holds(shapely.transform(hulls, lambda points: points + shift))
 
 

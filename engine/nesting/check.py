@@ -12,7 +12,6 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from ..basics import arguments
-from ..basics.steps import Steps, finish
 from ..basics.tolerances import FIT
 from ..geometry.parts import Geometries, Indices
 from .bed import AnyBed, Bed
@@ -38,30 +37,18 @@ def check_layout(
     'Pieces 1 and 2 lie closer than the spacing.'
     """
     spacing, slack = arguments.not_negative("spacing", spacing), arguments.not_negative("slack", slack)
-    return finish(check_steps(pieces, spots, Bed(bed, slack), spacing, stock))
-
-
-def check_steps(
-    pieces: Sequence[BaseGeometry],
-    spots: Sequence[Spot],
-    bed: Bed,
-    spacing: float,
-    stock: Sequence[Polygon | None] = (),
-) -> Steps[str | None]:
-    """`check_layout` in short steps."""
+    usable = Bed(bed, slack)
     if len(pieces) != len(spots):
         return f"The layout has places for {len(spots)} pieces, not {len(pieces)}."
     if not all(isfinite(number) for spot in spots for number in (spot.angle, *spot.shift)):
         return "A piece's place is not a number."
-    beds, done = by_bed(spots), 0
+    beds = by_bed(spots)
     if min(beds, default=1) < 1:
         return "The beds are not numbered from 1."
     for number, indices in beds.items():
         own = {index: spots[index] for index in indices}
-        if fault := bed_fault(pieces, FilledBed(own, next(iter(stock[number - 1 :]), None)), bed, spacing):
+        if fault := bed_fault(pieces, FilledBed(own, next(iter(stock[number - 1 :]), None)), usable, spacing):
             return fault
-        done += len(indices)
-        yield done / len(pieces)
     return None
 
 

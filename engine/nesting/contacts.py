@@ -18,7 +18,7 @@ _SAMPLES = 8.0  # the distance between the points that are tested along a straig
 _TIE = 1e-6  # of two edges that meet at the nearest corner, the one more square to the point tells its side
 
 
-class Rim:
+class Border:
     """The edges of an outline, which has its material on their left, and points along them."""
 
     def __init__(self, outline: BaseGeometry, detail: float, scale: complex, origin: complex) -> None:
@@ -50,17 +50,17 @@ class Touches(NamedTuple):
 class Contacts:
     """The bodies are the pieces, and last the bed, whose material is all that lies outside it."""
 
-    def __init__(self, rims: Sequence[Rim], bed: Rim, gap: float) -> None:
-        every = [*rims, bed]
-        self._counts = np.array([len(rim.tails) for rim in every])
+    def __init__(self, borders: Sequence[Border], bed: Border, gap: float) -> None:
+        every = [*borders, bed]
+        self._counts = np.array([len(border.tails) for border in every])
         self._firsts = self._counts.cumsum() - self._counts
         self._of_edge = np.arange(len(every)).repeat(self._counts)
-        self._of_point = np.arange(len(rims)).repeat([len(rim.points) for rim in rims])
-        self._points = np.concatenate([rim.points for rim in rims])
-        self._tails = np.concatenate([*(rim.tails for rim in rims), bed.tails + bed.along])
-        along = np.concatenate([*(rim.along for rim in rims), -bed.along])
+        self._of_point = np.arange(len(borders)).repeat([len(border.points) for border in borders])
+        self._points = np.concatenate([border.points for border in borders])
+        self._tails = np.concatenate([*(border.tails for border in borders), bed.tails + bed.along])
+        along = np.concatenate([*(border.along for border in borders), -bed.along])
         self._lengths, self._ways = np.abs(along), along / np.abs(along)
-        errors = np.array([rim.error for rim in every])
+        errors = np.array([border.error for border in every])
         self._gaps = errors[:, None] + errors + gap
         self._gaps[:, -1] -= gap
         self._range = max(gap, _DEEPEST) + 2 * SKIN

@@ -8,7 +8,7 @@ from ..basics.steps import Pauses
 from .bed import Bed
 from .centring import is_printable, stranded
 from .check import too_close
-from .contacts import Contacts, Rim
+from .contacts import Border, Contacts
 from .forms import Form
 from .grid import DETAIL
 from .layout import laid
@@ -24,8 +24,8 @@ class Settler:
 
     def __init__(self, bed: Bed, poses: Poses, spacing: float, meter: Meter) -> None:
         self._bed, self._poses, self._spacing, self._meter = bed, poses, spacing, meter
-        self._rims: dict[Form, Rim] = {}
-        self._edges: dict[bool, Rim] = {}
+        self._borders: dict[Form, Border] = {}
+        self._edges: dict[bool, Border] = {}
 
     def settled(self, load: Load, *, turning: bool) -> Pauses[tuple[Load, list[int]]]:
         """The load with its pieces moved apart, and the pieces to take off if it still does not hold.
@@ -73,13 +73,13 @@ class Settler:
 
     def _contacts(self, load: Load) -> Contacts:
         grid, tower = load.grid, self._poses.tower if load.has_tower else None
-        for form in set(load.forms) - self._rims.keys():
-            self._rims[form] = Rim(form.outline, DETAIL, grid.scale, form.centroid)
+        for form in set(load.forms) - self._borders.keys():
+            self._borders[form] = Border(form.outline, DETAIL, grid.scale, form.centroid)
         if load.has_tower not in self._edges:
             region = self._bed.region - tower if tower else self._bed.region
-            self._edges[load.has_tower] = Rim(region, DETAIL, grid.scale, -grid.shift / grid.scale)
-        rims = [self._rims[form] for form in load.forms]
-        return Contacts(rims, self._edges[load.has_tower], self._spacing / grid.pitch)
+            self._edges[load.has_tower] = Border(region, DETAIL, grid.scale, -grid.shift / grid.scale)
+        borders = [self._borders[form] for form in load.forms]
+        return Contacts(borders, self._edges[load.has_tower], self._spacing / grid.pitch)
 
     def _start(self, load: Load) -> Settled:
         middles = np.array([*(one.middle(load.grid) for one in load.placed), 0])
@@ -90,4 +90,4 @@ class Settler:
         allowed, width = one.pose.allowed, self._poses.grid.width
         across, along = bool(allowed & allowed >> 1), bool(allowed & allowed >> width)
         turns = self._bed.turns and across and along and (leaves_grain or not one.pose.straight)
-        return across, along, turns / self._rims[one.form].radius
+        return across, along, turns / self._borders[one.form].radius

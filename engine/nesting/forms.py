@@ -17,7 +17,8 @@ from ..basics.tolerances import FIT
 from ..basics.wording import listed
 from ..geometry.calipers import Hull
 from ..geometry.parts import Floats, polygons
-from .bed import QUARTERS, Bed, reach
+from ..machines.centred_bed import QUARTERS
+from .bed import Bed, reach
 from .grain import least_tilt
 from .layout import Spot
 

@@ -15,7 +15,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from ..basics.steps import Pauses
 from ..geometry.parts import Floats, Points, as_complex, edges, ranges
-from .bed import QUARTERS, Bed, reach
+from ..machines.centred_bed import QUARTERS
+from .bed import Bed, reach
 from .forms import Form
 from .layout import Spot, laid
 from .towers import corner_square

@@ -9,7 +9,8 @@ from math import ceil
 import numpy as np
 
 from ..geometry.parts import Flags, Floats, Points, as_complex, edges
-from .bed import QUARTERS, Bed, reach
+from ..machines.centred_bed import QUARTERS
+from .bed import Bed, reach
 from .effort import NestingEffort
 from .forms import Form, is_straight
 from .grid import CHORDS_A_QUARTER, DETAIL, SAFE_CATCH, Grid

@@ -46,7 +46,10 @@ def settle(contacts: Contacts, start: Settled, freedom: Floats, meter: Meter) ->
             break
         step = _newton_step(depths, unknowns, slopes, damping, freedom.size).reshape(-1, 3)
         step *= min(1, SKIN / (length := np.abs(step).max()))
-        tried = middles + step[:, 0] + 1j * step[:, 1], angles + step[:, 2] * freedom[:, 2]
+        tried: tuple[Points, Floats] = (
+            middles + step[:, 0] + 1j * step[:, 1],
+            angles + step[:, 2] * freedom[:, 2],
+        )
         if (moved := moved + min(length, SKIN)) > SKIN:
             contacts.look_up(*tried)
             moved = 0.0
@@ -61,7 +64,7 @@ def settle(contacts: Contacts, start: Settled, freedom: Floats, meter: Meter) ->
         yield
     squares = np.where(depths > _SPARE, depths, 0) ** 2
     strains = np.bincount(unknowns[:, ::3].ravel() // 3, squares.repeat(2), len(freedom))
-    return Settled(middles, angles, strains)
+    return Settled(middles, angles, strains.astype(float))
 
 
 def _overlap(depths: Floats) -> float:

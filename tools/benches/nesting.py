@@ -1,4 +1,4 @@
-"""Beds beside libnest2d (Cura's arranger), what the goal of fewest beds saves, and how the time grows."""
+"""Density beside sparrow, what the goal of fewest beds saves, and how the time grows."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
+from outlines import lettering
 from shapely import MultiPolygon, Point, Polygon, affinity, box
 
 from small_pieces.engine import RotatedBox
@@ -18,8 +19,7 @@ from small_pieces.engine.nesting import nest
 
 WIDTH, HEIGHT, SPACING = 250, 210, 3.0
 BED, JOINTS = RotatedBox(WIDTH, HEIGHT), Joints("dovetail", 8, 0.2)
-MICRONS = 1000  # libnest2d works in whole numbers
-LIBNEST2D_TURNS, LIBNEST2D_MOST = 12, 60  # it takes minutes for hundreds of pieces
+STRIP, HALVINGS, SPARROW_SECONDS = 400, 6, 5
 
 
 def mixed_parts(count: int, seed: int = 0) -> list[Polygon]:
@@ -49,26 +49,39 @@ def shapes() -> dict[str, Polygon]:
     }
 
 
-def libnest2d_beds(pieces: Sequence[Polygon]) -> str:
-    """It takes convex hulls. A piece that it cannot place counts as one bed."""
-    if len(pieces) > LIBNEST2D_MOST:
-        return "not run"
+def strips() -> dict[str, list[Polygon]]:
+    """Pieces for a strip. They have no holes, since sparrow knows none."""
+    rng = np.random.default_rng(0)
+    hulls = [shapely.multipoints(rng.uniform(0, (190, 120), (7, 2))).convex_hull for _ in range(24)]
+    letters = shapely.get_parts(lettering("Small Pieces nests LETTERS", 2400, (0, 0)))
+    taper = Polygon([(0, 0), (70, 0), (50, 190), (20, 190)])
+    return {
+        "convex parts": hulls,
+        "angles, arcs and stars": [part for part in mixed_parts(40) if not part.interiors],
+        "letters": [Polygon(letter.exterior).simplify(0.5) for letter in letters],
+        "tapers and discs": [taper] * 12 + [Point(0, 0).buffer(45, 8)] * 12,
+    }
+
+
+def sparrow_density(pieces: Sequence[Polygon]) -> str:
+    """What sparrow reaches on one core, with the pieces free to turn."""
     try:
-        library = importlib.import_module("pynest2d")
+        library = importlib.import_module("spyrrow")
     except ImportError:  # It is in the `bench` extra only.
         return "not installed"
-    items = []
-    for piece in pieces:
-        corners = shapely.get_coordinates(piece.convex_hull.simplify(0.1))[:-1] - piece.centroid.coords[0]
-        items.append(library.Item([library.Point(*xy) for xy in (corners * MICRONS).astype(int).tolist()]))
-    config = library.NfpConfig()
-    config.parallel = False
-    config.rotations = [2 * np.pi * turn / LIBNEST2D_TURNS for turn in range(LIBNEST2D_TURNS)]
-    # It grows each piece by half of the spacing, which must not count against the bed's edge.
-    bed = library.Box(*(round((side + SPACING) * MICRONS) for side in (WIDTH, HEIGHT)))
-    library.nest(items, bed, round(SPACING * MICRONS), config)
-    beds = [item.binId() for item in items]
-    return str(len(set(beds) - {-1}) + beds.count(-1))
+    items = [library.Item(str(n), list(piece.exterior.coords), 1, None) for n, piece in enumerate(pieces)]
+    config = library.StripPackingConfig(total_computation_time=SPARROW_SECONDS, num_workers=1, seed=0)
+    return f"{library.StripPackingInstance('strip', STRIP, items).solve(config).density:.3f}"
+
+
+def density(pieces: Sequence[Polygon], effort: str) -> str:
+    """That of the shortest strip that holds all pieces, found by halving, and the seconds for a layout."""
+    area, low, high, start = sum(piece.area for piece in pieces), 0.4, 0.92, time.process_time()
+    for _ in range(HALVINGS):
+        tried = (low + high) / 2
+        holds = nest(pieces, RotatedBox(area / STRIP / tried, STRIP), 0, effort=effort).beds == 1
+        low, high = (tried, high) if holds else (low, tried)
+    return f"{low:.3f} ({(time.process_time() - start) / HALVINGS:.1f} s)"
 
 
 def cut(shape: Polygon, goal: str) -> tuple[Outcome, float]:
@@ -83,15 +96,19 @@ def row(name: str, pieces: Sequence[Polygon], fewest_beds: str = "|") -> float:
     start = time.process_time()
     layout = nest(pieces, BED, SPACING)
     seconds = time.process_time() - start
-    figures = f"{len(pieces)} | {libnest2d_beds(pieces)} | {layout.beds} | {seconds:.1f}"
+    figures = f"{len(pieces)} | {layout.beds} | {seconds:.1f}"
     print(f"| {name} | {figures} | {fewest_beds} |", flush=True)
     return seconds
 
 
 def main() -> None:
-    """Print the table."""
-    print("| Job | Pieces | Beds, libnest2d | Beds | Seconds | Goal: fewest beds | Seconds (unnested) |")
-    print("|---" * 7 + "|")
+    """Print the tables."""
+    print(f"| Strip | Pieces | sparrow ({SPARROW_SECONDS} s) | Normal | Thorough |\n{'|---' * 5}|")
+    for name, pieces in strips().items():
+        found = (sparrow_density(pieces), density(pieces, "normal"), density(pieces, "thorough"))
+        print(f"| {name} | {len(pieces)} | {' | '.join(found)} |", flush=True)
+    print("\n| Job | Pieces | Beds | Seconds | Goal: fewest beds | Seconds (unnested) |")
+    print("|---" * 6 + "|")
     for name, shape in shapes().items():
         (first, plain), (last, seconds) = cut(shape, "pieces"), cut(shape, "beds")
         assert last.layout is not None

@@ -30,7 +30,7 @@ _GRAZE = 1e-5  # of the bed: a seam this little inside a zone only runs along it
 Cutting = Pauses[list[Polygon] | None]
 
 
-class Cutter:
+class Recutter:
     """Zones, whole holes, drawn seams and sturdiness hold for every cut that it returns."""
 
     def __init__(self, shape: BaseGeometry, first: Partition, bed: Bed, maker: Maker, seed: int) -> None:

@@ -16,7 +16,7 @@ from ...result import Partition
 from ..bed import AnyBed, Bed
 from ..effort import EFFORTS
 from ..entry_points import SPACING_MM, nest_steps
-from .cutter import Cutter
+from .cutter import Recutter
 from .maker import BedsProgress, Maker, Nested
 from .sketch import Sketch, StandIns
 from .starts import starts
@@ -42,11 +42,11 @@ def fewest_beds_steps(
     """
     arguments.choice("effort", effort, EFFORTS)
     spacing, seed = arguments.not_negative("spacing", spacing), arguments.whole_number("seed", seed, least=0)
-    search = _BedSearch(Bed(bed), maker, spacing, seed, effort)
+    search = _Recutting(Bed(bed), maker, spacing, seed, effort)
     return (BedsProgress(fraction, search.best) for fraction in search.steps(shape))
 
 
-class _BedSearch:
+class _Recutting:
     """Holds the best result while its steps run."""
 
     def __init__(self, bed: Bed, maker: Maker, spacing: float, seed: int, effort: str) -> None:
@@ -59,7 +59,7 @@ class _BedSearch:
         self.best = yield from within(self._nested(fewest, assembly, self._effort), 0.2, 0.3)
         if early and early.beats(self.best):
             self.best = replace(early, partition=replace(early.partition, lower_bound=fewest.lower_bound))
-        cutter = Cutter(shape, fewest, self._bed, self._maker, self._seed)
+        cutter = Recutter(shape, fewest, self._bed, self._maker, self._seed)
         if cutter.islands and self.best.layout.beds > self.best.layout.lower_bound:
             stand_ins = StandIns(
                 cutter.shape, self._bed, self._spacing, self._maker.reach, len(fewest.pieces)
@@ -85,7 +85,7 @@ class _BedSearch:
         assert first is not None and last is not None, "a search ends with a result or an error"
         return first, last
 
-    def _trade(self, sketch: Sketch, cutter: Cutter) -> Steps[None]:
+    def _trade(self, sketch: Sketch, cutter: Recutter) -> Steps[None]:
         """Split and join the sketch's pieces, and keep what comes of it if that is better."""
         rounds, trials = (
             min(1 + len(sketch.pieces) // _PIECES_A_ROUND, _MOST_ROUNDS),
@@ -106,7 +106,7 @@ class _BedSearch:
             if (yield from within(self._offer(pieces, cutter), *shares)):
                 break
 
-    def _offer(self, pieces: list[Polygon], cutter: Cutter, expected: float = inf) -> Steps[bool]:
+    def _offer(self, pieces: list[Polygon], cutter: Recutter, expected: float = inf) -> Steps[bool]:
         """Keep these pieces if they are better. It returns whether they take more beds than the best.
 
         They are nested as a draft, and at the job's effort only if that takes more beds than `expected`.

@@ -10,7 +10,7 @@ from ...basics.steps import Pauses, Steps, at
 from ...bounds import Bound
 from ...quality import PIECES_A_BED
 from ..grid import SAFE_CATCH
-from .cutter import Cutter, by_length
+from .cutter import Recutter, by_length
 from .sketch import Sketch, StandIns
 
 # The shares of the bed's longer and shorter side that islands are cut for. A thin outline's fewest
@@ -25,7 +25,7 @@ _MOST_TESTS = 100_000
 
 
 def starts(
-    cutter: Cutter, stand_ins: StandIns, known: list[list[Polygon]], count: int, seed: int
+    cutter: Recutter, stand_ins: StandIns, known: list[list[Polygon]], count: int, seed: int
 ) -> Steps[list[Sketch]]:
     """Of the `known` cuts and those for strips of the bed, the `count` most promising."""
     strips, cuts = _strips(cutter, stand_ins), list(known)
@@ -54,7 +54,7 @@ def _likely_cost(beds: float, pieces: int, fewest_beds: float) -> float:
     return beds - saved + (pieces + _LIKELY_PIECES * saved) / PIECES_A_BED
 
 
-def _strips(cutter: Cutter, stand_ins: StandIns) -> list[Bound]:
+def _strips(cutter: Recutter, stand_ins: StandIns) -> list[Bound]:
     """Each leaves room for a tab, and for the gap to the next strip."""
     gap = 2 * stand_ins.grid.growth(SAFE_CATCH)
     sides = [side + gap for side in stand_ins.bed.bound.cell]
@@ -65,7 +65,7 @@ def _strips(cutter: Cutter, stand_ins: StandIns) -> list[Bound]:
     return [box for box in boxes if box is not None]
 
 
-def _cut_islands(cutter: Cutter, strip: Bound) -> Pauses[list[Polygon]]:
+def _cut_islands(cutter: Recutter, strip: Bound) -> Pauses[list[Polygon]]:
     pieces = list(cutter.whole)
     for island, first in cutter.islands:
         most, new = _MOST_GROWTH * len(first), None

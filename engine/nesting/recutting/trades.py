@@ -13,7 +13,7 @@ from ...bounds import Bound
 from ...fabrication.seams import seam_steps
 from ...geometry.noding import merged
 from ...quality import PIECES_A_BED
-from .cutter import Cutter, Cutting
+from .cutter import Cutting, Recutter
 from .sketch import Sketch
 
 # Boxes to cut a piece for, as shares of its length and its width: halves across it, halves along it,
@@ -27,7 +27,7 @@ _SAME_LENGTH = 1e-6  # relative: a union with a longer edge than its parts leave
 
 
 def split_light_beds(
-    sketch: Sketch, cutter: Cutter, trials: int, earlier: list[list[Polygon]]
+    sketch: Sketch, cutter: Recutter, trials: int, earlier: list[list[Polygon]]
 ) -> Steps[bool]:
     """Empty the lightest beds, by cutting their pieces small enough for the gaps on the others.
 
@@ -60,7 +60,7 @@ def split_light_beds(
     return False
 
 
-def join_neighbours(sketch: Sketch, cutter: Cutter, bound: Bound, trials: int) -> Steps[None]:
+def join_neighbours(sketch: Sketch, cutter: Recutter, bound: Bound, trials: int) -> Steps[None]:
     """Make one piece of two, the smallest first, wherever it fits `bound` and costs no bed."""
     tried, done, count = set[frozenset[Polygon]](), 0, None
     while count != len(pieces := sketch.pieces):
@@ -77,7 +77,9 @@ def join_neighbours(sketch: Sketch, cutter: Cutter, bound: Bound, trials: int) -
                     joined.update(old)
 
 
-def _split(pieces: list[Polygon], shares: tuple[float, float], cutter: Cutter) -> Pauses[list[list[Polygon]]]:
+def _split(
+    pieces: list[Polygon], shares: tuple[float, float], cutter: Recutter
+) -> Pauses[list[list[Polygon]]]:
     """The parts of each piece. Empty if one cannot be cut so, or there are more than a bed is worth."""
     parts: list[list[Polygon]] = []
     added, boxes = 0, ceil(1 / shares[0]) * ceil(1 / shares[1])
@@ -90,14 +92,14 @@ def _split(pieces: list[Polygon], shares: tuple[float, float], cutter: Cutter) -
     return parts if added else []
 
 
-def _joints_hold(parts: list[list[Polygon]], pieces: list[Polygon], cutter: Cutter) -> Pauses[bool]:
+def _joints_hold(parts: list[list[Polygon]], pieces: list[Polygon], cutter: Recutter) -> Pauses[bool]:
     for own, piece in zip(parts, pieces, strict=True):
         if not (yield from cutter.joints_hold(own, [piece])):
             return False
     return True
 
 
-def _joined(pair: list[Polygon], seam_length: float, cutter: Cutter, bound: Bound) -> Cutting:
+def _joined(pair: list[Polygon], seam_length: float, cutter: Recutter, bound: Bound) -> Cutting:
     """Two neighbours as one piece. None if that does not fit, or a drawn seam parts them."""
     yield
     union, edge = merged(pair), shapely.length(pair).sum() - 2 * seam_length

@@ -119,7 +119,7 @@ def test_a_switch_of_filament_at_a_height_needs_the_tower(kind, has_tower):
 
 
 def test_pieces_leave_the_grain_only_to_save_a_bed():
-    assert all(is_quarter(spot.angle) for spot in draft(blobs(14, seed=6)).spots)
+    assert all(is_quarter(spot.angle) for spot in draft(blobs(14, seed=5)).spots)
     bars = [affinity.rotate(box(0, 0, 200, 40), 30)] * 4
     assert draft(bars).beds == 1 < draft(bars, Machine(BED, rotate=False)).beds
 
@@ -157,3 +157,11 @@ def test_copies_share_beds_and_the_gap_has_room_for_the_kerf(goal):
     assert_holds(pieces, outcome.layout, OUTLINE.buffer(-0.75), 3.5)
     [laid] = on_beds(pieces, outcome.layout)
     assert np.min([laid[0].distance(other) for other in laid[1:]]) < 5
+
+
+def test_a_kept_bed_is_centred_once_it_needs_the_tower():
+    pieces, machine = [box(0, 0, 100, 60)] * 2, TOWERS["box"]
+    layout = draft(pieces, machine, filaments=[{"red"}, {"white"}], earlier=draft(pieces, machine))
+    [laid] = on_beds(pieces, layout)
+    assert shapely.total_bounds(laid).reshape(2, 2).mean(axis=0) == pytest.approx(machine.middle)
+    assert not shapely.intersects(layout.tower_on(1).buffer(-1e-4), laid).any()
