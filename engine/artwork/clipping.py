@@ -36,6 +36,8 @@ def shared_out(marks: Sequence[Mark], outlines: Sequence[BaseGeometry]) -> list[
         tree, left = shapely.STRtree(parts), parts.copy()
         for share, outline in zip(shares, outlines, strict=True):
             near = np.sort(tree.query(outline, predicate="intersects"))
+            if not len(near):
+                continue
             crossing = near[~shapely.contains_properly(outline, left[near])]
             taken = left[near]
             taken[np.isin(near, crossing)] = _within(left[crossing], outline, mark.filled)

@@ -59,13 +59,17 @@ class Rim:
     def met(self, lines: Geometries) -> Geometries:
         """The lines, with each corner that only rounding parts from the outline moved onto it or past it."""
         pairs = shapely.get_coordinates(lines)
-        point, edge = self._tree.query_nearest(shapely.points(pairs), 2 * self._near, all_matches=False)
+        (point, edge), gaps = self._tree.query_nearest(
+            shapely.points(pairs), 2 * self._near, return_distance=True, all_matches=False
+        )
         points, (start, end) = as_complex(pairs[point]), as_complex(self._edges[edge]).T
         along = (end - start) / np.abs(end - start)
         outside = start + along * (((points - start) / along).real - 1j * _PAST * self._near)
         moved = np.where(shapely.contains_xy(self._shape, points.real, points.imag), outside, points)
+        # A corner draws a point that is off the outline. One that is on it was put there on purpose.
+        reach = np.where(gaps < 10 * _PAST * self._near, 10 * _PAST, 2) * self._near
         for corner in (start, end):
-            moved = np.where(np.abs(points - corner) <= 2 * self._near, corner, moved)
+            moved = np.where(np.abs(points - corner) <= reach, corner, moved)
         pairs[point] = as_pairs(moved)
         return np.asarray(shapely.set_coordinates(lines.copy(), pairs))
 

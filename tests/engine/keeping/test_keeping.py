@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 import shapely
 import shapes
-from keeping_jobs import BOARD, DOVETAIL, GRID, again, cut, dragged
+from keeping_jobs import BOARD, DOVETAIL, GRID, Made, again, cut, dragged
 from shapely import LineString, Point, affinity, box
 
-from small_pieces.engine import AlignedBox, PartitionError, RotatedBox
+from small_pieces.engine import AlignedBox, Partition, PartitionError, RotatedBox
 from small_pieces.engine.artwork import Mark
-from small_pieces.engine.fabrication import Joints, Labels
-from small_pieces.engine.keeping import read_kept, recut_steps, write_kept
+from small_pieces.engine.fabrication import Joints, Labels, assemble
+from small_pieces.engine.keeping import keep, read_kept, recut_steps, write_kept
 
 KEY = Joints("key", 8, 0.2)
 
@@ -188,3 +188,11 @@ def test_a_hole_across_the_seam_of_a_locked_piece_leaves_its_neighbour_no_spike(
     first = cut(shape, None, seams=[seam])
     second = again(first, shape - hole, None, locked=[1])
     assert second.parts[2].outline.length == pytest.approx(620) and second.kept.changed == (2,)
+
+
+def test_a_seam_that_ends_a_hair_from_a_corner_stays_there():
+    shape = shapely.Polygon([(0, 0), (400, 0), (400, 100), (200.003, 110), (0, 100)])
+    halves = Partition((shape & box(0, 0, 200, 200), shape & box(200, 0, 400, 200)), 2, None)
+    first = Made(halves, parts := assemble(halves), keep(shape, halves, parts))
+    (seam,) = again(first, shape, None).kept.seams
+    assert seam.bounds[::2] == pytest.approx((200, 200), abs=1e-6)
