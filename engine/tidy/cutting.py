@@ -28,11 +28,12 @@ from .ground import CLEAR, DETAIL, SCRAP, STOUT, UNEVEN, Draft, Ground, leftover
 from .hindrances import Hindrances, hindrances_of
 from .limbs import limb_drafts
 from .rings import ring_drafts
-from .rows import row_drafts
+from .rows import grid_drafts, row_drafts
 from .symmetry import ROUNDING, heading_of, images, kept, size_of, symmetry_of
 
 _TRIES = (8, 2, 1, 1, 1, 1, 1, 1)  # drafts that are drawn for a part, by its depth in the recursion
 _SLENDER = 0.3  # rows do not suit a part with a smaller mean width
+_VAST = 300  # square spans: the tables of rows would fill the memory
 _SCRAP_SIZE = 0.6  # of the span: a longer piece is no scrap, however thin
 _FAR_OVER = 1.02  # after a piece with such a fill, the other drafts for that scale are not worth drawing
 _TIGHTER = 0.998  # of the scale at which a draft's largest piece would just fit
@@ -244,11 +245,10 @@ def _drafts(ground: Ground) -> Pauses[list[Draft]]:
     drafts = (yield from limb_drafts(ground)) if ground.width < STOUT else []
     is_all_limbs = not all(draft.is_open for draft in drafts)
     drafts += [draft for draft in (yield from ring_drafts(ground)) if not (is_all_limbs and draft.is_open)]
-    if (
-        ground.width > _SLENDER
-        or all(draft.is_open for draft in drafts)
-        or ground.hindrances.outweigh_symmetry
-    ):
+    is_done = not all(draft.is_open for draft in drafts) and not ground.hindrances.outweigh_symmetry
+    if ground.spread > _VAST:
+        drafts += grid_drafts(ground)
+    elif ground.width > _SLENDER or not is_done:
         drafts += yield from row_drafts(ground)
     return drafts + cutout_drafts(ground)
 

@@ -81,6 +81,12 @@ class Ground:
         """The mean width in spans: that of a long limb, and half that of a square."""
 
     @cached_property
+    def spread(self) -> float:
+        """The area of its box along the heading, in square spans."""
+        points = as_complex(shapely.get_coordinates(self.outline)) / unit(self.heading) / self.span
+        return float(np.ptp(points.real) * np.ptp(points.imag))
+
+    @cached_property
     def overhangs(self) -> Points:
         """Two rows: the part's corners outside the `outline`, and a point inside it beside each.
 

@@ -137,7 +137,8 @@ class _Wheel:
         if not len(radii := radii[(radii > self.bore + narrowest) & (radii < self.radii[-1] - narrowest)]):
             return
         least, axis = np.inf, ground.symmetry.axis
-        for pieces in range(1, count + 1):
+        fewest = max(1, int(2 * radii[0] / ground.bound.reach) * 3)  # by the length of its rim
+        for pieces in range(fewest, min(count, fewest + _COUNTS) + 1):
             starts = dict.fromkeys(
                 [spokes[0], *[np.exp(1j * (axis or 0))] * (pieces > 1 and self._mirrors(spokes))]
             )

@@ -15,26 +15,25 @@ import shapely
 
 from ..basics.steps import Pauses
 from ..basics.tolerances import FIT
-from ..geometry.parts import Flags, Floats, Geometries, Indices, as_pairs
+from ..geometry.parts import Floats, Geometries, Indices, as_pairs
 from ..guides.clusters import as_array
 from .grid import SeamGrid
-from .ground import CLEAR, DETAIL, LOPSIDED, SEAM, STOUT, UNEVEN, Draft, Ground, leftover_costs
+from .ground import CLEAR, DETAIL, LOPSIDED, SEAM, STOUT, UNEVEN, Draft, Ground, leftover_costs, ready
 from .hindrances import crossing_cost
+from .places import Places
 from .symmetry import UPRIGHT, Symmetry, unit
 from .views import View
 
-# Lines for each span of the bound. A small part has up to twice as many, as one piece counts for more.
-_COLUMNS, _ROWS = 32, 9
+_COLUMNS, _ROWS = 32, 9  # lines for each span of the bound
+# A small part has more, as one piece counts for more. A large one has fewer, as they fill the memory.
+_SPREADS, _FINENESS = (3, 12, 80, 300), (2, 1, 1, 0.5)
 _THINNEST = 0.15  # of the span: no row is lower
 _LOW = 0.5  # of the bound's shorter side: in a plain, stout part, a lower row is outermost or in the middle
 _NARROWEST = 0.3  # likewise: a row higher than the bed that needs narrower pieces is better cut as two
-_LARGE = 0.7  # likewise: a wider hindrance leaves a piece little choice
 _VARIANTS = 3  # drafts for each way of laying rows
 
 # In pieces.
 _UNEVEN = 0.15  # for the square of a piece's width in spans, so that widths come out equal
-_LIKED = 0.003  # off a line that divides evenly, goes on from an edge or halves a gap
-_BESIDE_EDGE = 0.03  # on a line that just fails to go on from an edge
 _LINED_UP, _NEAR_MISS = 0.01, 0.3  # off a seam that goes on in the next row; on one that nearly does
 _SPARE = 0.35  # on each further variant, so that it is drawn only if those before it have a flaw
 _OBLIQUE = 1.2  # on rows that are oblique to the part's straight edges
@@ -43,6 +42,23 @@ _ROUND = 0.4  # on rows in a round part
 _MIRRORED = 0.25  # off a row that keeps the mirror where others cannot
 _STRIP = (0.45, 0.6), (0.3, 0)  # on each piece in a row of small ones, by its share of the mean piece
 _SERIOUS = 0.5  # the scan gives up reach only to avoid a seam that costs more
+
+
+def grid_drafts(ground: Ground) -> list[Draft]:
+    """The even grid with the fewest cells. In a vast part, rows of their own would save little."""
+    bound, span, symmetry = ground.bound, ground.span, ground.symmetry
+    frame = unit(ground.heading * bound.turns_freely)
+    view = View.of(ground, frame)
+    extents = np.array([view.extent, view.transposed.extent])
+    cells = [bound.cell, bound.cell[::-1]][: 1 + bound.turns_freely]
+    counts = min(np.ceil(np.ptp(extents, axis=1) / cells - FIT).astype(int), key=np.prod)
+    xs, ys = (np.linspace(*extent, count + 1) for extent, count in zip(extents, counts, strict=True))
+    xs[[0, -1]], ys[[0, -1]] = extents + span * np.array([-0.1, 0.1])
+    corners = as_pairs((xs + 1j * ys[:, None]) * frame + symmetry.centre)
+    lines = np.append(shapely.linestrings(corners[1:-1]), shapely.linestrings(corners.swapaxes(0, 1)[1:-1]))
+    count = ground.outline.area / np.prod(np.ptp(extents, axis=1) / counts) + ground.outline.length / span / 2
+    count = min(count, counts.prod())
+    return [Draft(count, count, partial(ready, lines), symmetry.motions)]
 
 
 def row_drafts(ground: Ground) -> Pauses[list[Draft]]:
@@ -77,38 +93,47 @@ class _Layout:
         self.folded = symmetry.has_mirror(angle) or symmetry.turns % 2 == 0
         self.turned = self.folded and not symmetry.has_mirror(angle)
         """Whether a row's image is half a turn from it."""
-        fine = np.clip(
-            np.sqrt(12 * span**2 / np.ptp(view.outline.starts.real) / np.ptp(view.outline.starts.imag)), 1, 2
-        )
-        xs, self.liked, _ = _places(view, span / _COLUMNS / fine, self.mirrored or self.turned)
-        ys, liked, needed = _places(view.transposed, span / _COLUMNS / fine, self.folded)
-        _, cost, harm = view.transposed.seams(ys, np.linspace(xs[0], xs[-1], 32))[..., -1]
-        costs = cost + crossing_cost(harm) - liked
-        some = _thinned(ys, costs, span / _ROWS / fine, needed, self.folded)
-        ys, self.line_costs = ys[some], np.pad(costs[some][1:-1], 1)
+        fine = np.interp(np.log(ground.spread), np.log(_SPREADS), _FINENESS)
+        columns = Places.of(view, span / _COLUMNS / fine, self.mirrored or self.turned)
+        rows = Places.of(view.transposed, span / _COLUMNS / fine, self.folded)
+        xs, self.liked = columns.xs, columns.likes
+        _, cost, harm = view.transposed.seams(rows.xs, np.linspace(xs[0], xs[-1], 32))[..., -1]
+        costs = cost + crossing_cost(harm) - rows.likes
+        some = rows.thinned(costs, span / _ROWS / fine)
+        ys, self.line_costs = rows.xs[some], np.pad(costs[some][1:-1], 1)
         self.view, self.grid = view, SeamGrid(view, xs, ys, self.mirrored)
-        heights = (within := ys.clip(*view.transposed.extent)) - within[:, None]
-        bands = (heights >= min(_THINNEST * span, heights.max())) & (heights <= ground.bound.reach)
-        low, high = np.nonzero(bands := bands & ~self.grid.is_just_over(heights))
-        last, is_plain = len(ys) - 1, ground.hindrances.is_empty
-        least = is_plain * (ground.width > STOUT) * _LOW * min(ground.bound.cell)
-        some = (heights[bands] >= least) | (low == 0) | (high == last)
-        some |= self.folded & (low + high == last)
-        self.low, self.high = low[some], high[some]
-        self.repeats = self.folded and is_plain and ground.bound.turns_freely
-        """Whether a band takes as many pieces as its image."""
+        self.low, self.high = self._bands()
+
+    def _bands(self) -> tuple[Indices, Indices]:
+        """The lower and the upper line of each row that is worth a look."""
+        ground, ys = self.ground, self.grid.ys.clip(*self.view.transposed.extent)
+        heights, (low, high), last = ys - ys[:, None], np.indices((len(ys), len(ys))), len(ys) - 1
+        bands = (heights >= min(_THINNEST * ground.span, heights.max())) & (heights <= ground.bound.reach)
+        if ground.hindrances.is_empty and ground.width > STOUT:
+            outer, middle = (low == 0) | (high == last), self.folded & (low + high == last)
+            bands &= (heights >= _LOW * min(ground.bound.cell)) | outer | middle
+        bands &= ~self.grid.is_just_over(heights)
+        return low[bands], high[bands]
+
+    @property
+    def oddness(self) -> float:
+        """What a maker minds in any rows at this angle."""
+        ground, off = self.ground, self.angle - self.ground.heading
+        is_oblique = ground.is_mitred and abs(np.sin(2 * off)) > 1e-6
+        is_across = ground.hindrances.are_zones.any() and abs(np.cos(off)) < 1e-6
+        return float(_OBLIQUE * is_oblique + _ACROSS_TEXT * is_across + _ROUND * ground.symmetry.looks_round)
 
     def scan(self, mirrored: bool) -> Pauses[tuple[Floats, Floats]]:
         """By band: its fewest pieces, and what the seams between them are sure to cost."""
         grid, last, top = self.grid, len(self.grid.xs) - 1, len(self.grid.ys) - 1
-        own = self.low + self.high <= (top if self.repeats else 2 * top)
+        repeats = self.folded and self.ground.hindrances.is_empty and self.ground.bound.turns_freely
+        own = self.low + self.high <= (top if repeats else 2 * top)  # the others are images of these
         low, high, cell = self.low[own], self.high[own], self.ground.bound.cell
-        narrowest = np.where(
-            grid.ys[high] - grid.ys[low] > (1 + DETAIL) * max(cell), _NARROWEST * min(cell), 0
-        )
+        heights = grid.ys[high] - grid.ys[low]
+        narrowest = _NARROWEST * min(cell) * (heights > (1 + DETAIL) * max(cell))
         costs, begins, ends = grid.bands(low, high)
         costs = np.maximum(costs, costs[:, ::-1]) if mirrored else costs
-        plain = np.minimum(costs, SEAM * (grid.ys[high] - grid.ys[low])[:, None] / grid.span)
+        plain = np.minimum(costs, SEAM * heights[:, None] / grid.span)
         costs[costs < _SERIOUS] = 0
         counts, extra, at = np.zeros(len(costs)), np.zeros(len(costs)), begins[:, 0].copy()
         goal, places = last // 2 if mirrored else last, np.arange(last + 1)
@@ -124,9 +149,8 @@ class _Layout:
             window = (places > start[dear, None]) & (places <= cut[dear, None])
             cut[dear] = np.where(window, costs[live[dear]] - grid.xs / grid.span, np.inf).argmin(axis=1)
             counts[live] += np.where(stuck, np.inf, 1 + (mirrored & ~closing))
-            extra[live] += (
-                ~closing * np.maximum(costs[live, cut], plain[live, cut]) * (1 + (mirrored & (cut < goal)))
-            )
+            seams = ~closing * (1 + (mirrored & (cut < goal)))
+            extra[live] += seams * np.maximum(costs[live, cut], plain[live, cut])
             at[live] = np.where(closing | stuck, last, begins[live, cut])
             yield
         found = np.full((2, top + 1, top + 1), np.inf)
@@ -141,11 +165,6 @@ class _Layout:
         motions = Symmetry(ground.symmetry.centre, 1 + (folded and (mirrored or self.turned)), axis).motions
         if (looks := ground.symmetry_cost(motions)) >= LOPSIDED:
             return
-        oddness = _OBLIQUE * (ground.is_mitred and abs(np.sin(2 * (self.angle - ground.heading))) > 1e-6)
-        oddness += _ACROSS_TEXT * (
-            ground.hindrances.are_zones.any() and abs(np.sin(self.angle - ground.heading)) > 0.9
-        )
-        oddness += _ROUND * ground.symmetry.looks_round
         pieces, known = np.full((2, len(ys), len(ys)), np.inf)
         pieces[bands], known[bands] = counts, counts + extra
         lines = np.maximum(self.line_costs, self.line_costs[::-1]) if folded else self.line_costs.copy()
@@ -154,9 +173,8 @@ class _Layout:
         if not (path := _cheapest(known, lines, np.arange(len(ys)), folded)):
             return
         mean = ground.outline.area / max(pieces[path[:-1], path[1:]].sum(), 1)
-        shares = (
-            (self.grid.areas[self.high, -1] - self.grid.areas[self.low, -1]) / np.clip(counts, 1, 1e9) / mean
-        )
+        areas = self.grid.areas[:, -1]
+        shares = (areas[self.high] - areas[self.low]) / np.clip(counts, 1, 1e9) / mean
         strips = np.zeros_like(known)
         strips[bands] = np.where(np.isfinite(counts) & (counts > 2), counts, 0) * np.interp(shares, *_STRIP)
         strips[np.arange(len(ys)), np.arange(len(ys))[::-1]] /= 1 + folded  # one in the middle looks meant
@@ -164,17 +182,16 @@ class _Layout:
         steps, shunned = known.copy(), lines.copy()
         steps[bands] += _UNEVEN * ((ys[self.high] - ys[self.low]) / ground.span) ** 2
         steps[bands] += _UNEVEN * np.minimum(counts, 1e9) * (shares - 1) ** 2 / 2
-        seen = []
+        seen = list[list[int]]()
         for _ in range(_VARIANTS):
             if (path := _cheapest(steps, shunned, np.arange(len(ys)), folded)) not in seen:
                 own = pieces[path[:-1], path[1:]]
-                sizes = np.repeat(np.diff(self.grid.areas[path, -1]) / np.maximum(own, 1), own.astype(int))
+                sizes = np.repeat(np.diff(areas[path]) / np.maximum(own, 1), own.astype(int))
                 cost = known[path[:-1], path[1:]].sum() + lines[path].sum() + UNEVEN * sizes.std() / mean
                 draw = partial(self._draw, path, mirrored, folded, mean)
-                cost += looks + oddness + _SPARE * len(seen)
-                yield Draft(
-                    own.sum(), cost, draw, motions, oddness=oddness + strips[path[:-1], path[1:]].sum()
-                )
+                cost += looks + self.oddness + _SPARE * len(seen)
+                oddness = self.oddness + strips[path[:-1], path[1:]].sum()
+                yield Draft(own.sum(), cost, draw, motions, oddness=oddness)
                 seen.append(path)
             shunned += 0.3 * (np.abs(ys - ys[path[1:-1], None]) < CLEAR * ground.span).any(axis=0)
 
@@ -226,58 +243,6 @@ class _Layout:
             lines.append(np.union1d(junctions, xs[[0, -1]] + grid.span * np.array([-0.1, 0.1])) + 1j * y)
         centre = self.ground.symmetry.centre
         return as_array([shapely.linestrings(as_pairs(line * self.frame + centre)) for line in lines])
-
-
-def _places(view: View, step: float, mirrored: bool) -> tuple[Floats, Floats, Flags]:
-    """Where upright seams may lie, how well each is liked, and which no coarser grid may lack."""
-    (left, right), span = view.extent, view.ground.span
-    left, right = (min(left, -right), max(right, -left)) if mirrored else (left, right)
-    sides = np.array(view.ground.bound.cell)
-    fewest = np.ceil((right - left) / sides - FIT).astype(int)
-    even = np.concatenate([np.linspace(left, right, count + 1) for count in {*fewest, 2}])
-    steps = view.outline.ends - view.outline.starts
-    upright = (np.abs(steps.real) < span / 500) & (np.abs(steps.imag) > CLEAR * span / 2)
-    lefts, rights = np.unique(view.lows.real), np.unique(view.highs.real)
-    following = np.searchsorted(lefts, rights)[:, None] + np.arange(
-        3 if len(rights) * step < right - left else 1
-    )
-    gaps = ((rights[:, None] + np.append(lefts, np.inf)[np.minimum(following, len(lefts))]) / 2).ravel()
-    gaps = gaps[np.isfinite(gaps)][:: 1 + int(len(rights) * step / (right - left) / 2)]
-    other = [
-        np.linspace(left, right, count + 1)
-        for count in {fewest.min() - 1, fewest.min() + 1, fewest.max() + 1}
-    ]
-    slants = [slant.middle.real for slant in view.slants]
-    edges = np.append(view.outline.starts.real[upright], view.outline.ends.real[upright])
-    liked = np.concatenate([edges, slants, gaps, *other])
-    # Pieces that fill the bed exactly, counted from either end or from the middle.
-    beds = np.concatenate([np.arange(side, right - left, side) for side in sides])
-    # And those that only just hold a large hindrance.
-    large = (view.highs - view.lows).real > _LARGE * sides.min()
-    room = 1.1 * view.ground.hindrances.walls[large]
-    tight = np.append(view.lows.real[large] - room, view.highs.real[large] + room)
-    flush = np.concatenate([tight, left + beds, right - beds, *[beds / 2] * mirrored])
-    plain = np.linspace(left, right, 2 * int((right - left) / step / 2) + 3)
-    places = np.concatenate([even, liked, flush, plain])
-    apart = np.abs(places[:, None] - np.unique(edges)).min(axis=1, initial=np.inf) / span
-    likes = _LIKED * np.repeat([2, 1, 0, 0], [len(even), len(liked), len(flush), len(plain)])
-    likes -= _BESIDE_EDGE * ((apart > DETAIL) & (apart < CLEAR / 2))
-    needed = np.repeat([True, False, True, False], [len(even), len(liked), len(flush), len(plain)])
-    places = np.abs(places.clip(left, right)) if mirrored else places.clip(left, right)
-    _, firsts, same = np.unique(np.round(places / span * 1e6), return_index=True, return_inverse=True)
-    order = np.arange(1 - len(firsts) if mirrored else 0, len(firsts))
-    some, signs = firsts[np.abs(order)], np.where(order < 0, -1, 1)
-    return signs * places[some], likes[some], (np.bincount(same, needed) > 0)[np.abs(order)]
-
-
-def _thinned(ys: Floats, costs: Floats, step: float, wanted: Flags, folded: bool) -> Indices:
-    """The indices of the `wanted` lines, and of the cheapest in each `step`."""
-    if folded:
-        ys, costs = np.abs(ys), costs + costs[::-1]
-    bins = np.floor(ys / step + 0.5)
-    order = np.lexsort((ys, (costs + 0.02 * np.abs(ys / step - bins)).round(9), bins))
-    some = np.union1d(order[np.unique(bins[order], return_index=True)[1]], np.flatnonzero(wanted))
-    return np.union1d(some, len(ys) - 1 - some) if folded else some
 
 
 def _cheapest(steps: Floats, stops: Floats, begins: Indices, mirrored: bool) -> list[int]:

@@ -124,8 +124,9 @@ class View:
     @property
     def transposed(self) -> View:
         """With x and y exchanged."""
-        points = (1j * z.conj() for z in (self.lows, self.highs, self.overhangs))
-        return View(self.ground, self.frame, self.outline.transposed, self.oversized.transposed, *points)
+        lows, highs, overhangs = (1j * z.conj() for z in (self.lows, self.highs, self.overhangs))
+        outline, oversized = self.outline.transposed, self.oversized.transposed
+        return View(self.ground, self.frame, outline, oversized, lows, highs, overhangs)
 
     def seams(self, xs: Floats, ys: Floats) -> Floats:
         """For each upright line and y: its length, cost and harm from the first y up to there."""
