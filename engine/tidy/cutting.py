@@ -21,6 +21,7 @@ from ..guides.faces import absorbed, seam_segments
 from ..guides.given import Room
 from ..guides.line_ends import extended
 from ..guides.slits import Slit
+from ..quality.feathers import Feathers
 from ..quality.sturdiness import Sturdiness
 from .blocks import rejoined
 from .cutouts import cutout_drafts
@@ -35,11 +36,13 @@ _TRIES = (8, 2, 1, 1, 1, 1, 1, 1)  # drafts that are drawn for a part, by its de
 _SLENDER = 0.3  # rows do not suit a part with a smaller mean width
 _VAST = 300  # square spans: the tables of rows would fill the memory
 _SCRAP_SIZE = 0.6  # of the span: a longer piece is no scrap, however thin
+_MENDED = 4  # faces that are too large: for more, drafting again for a smaller bound is quicker
 _FAR_OVER = 1.02  # after a piece with such a fill, the other drafts for that scale are not worth drawing
 _TIGHTER = 0.998  # of the scale at which a draft's largest piece would just fit
 
 # In pieces.
 _FRAGILE = 3.0
+_FEATHER = 0.35  # for the first, and less for each further one
 _SHORT_SEAM = 0.15
 _WORTH = 0.1  # a draft is drawn only if its estimate is so much better than the best cut
 
@@ -96,7 +99,8 @@ def _whole_cut(
             if slit:
                 part, own = slit.opened, own.scaled(1 - slit.growth / min(own.cell))
             hindrances = yield from hindrances_of(part, guides, own, min_width)
-            cutter = _Cutter(own, hindrances, Sturdiness(part, min_width))
+            feathers = Feathers(part, min_width * (not hindrances.has_pattern))
+            cutter = _Cutter(own, hindrances, Sturdiness(part, min_width), feathers)
             cut = yield from cutter.repeated(part, twins.model(index, cuts))
             cut = cut or (yield from cutter.cut(part, heading, most - least.sum() + least[index]))
             if cut and slit:
@@ -136,6 +140,7 @@ class _Cutter:
     bound: Bound
     hindrances: Hindrances
     judge: Sturdiness
+    feathers: Feathers
     depth: int = 0
 
     def cut(self, part: Polygon, heading: float | None, most: float) -> Pauses[TidyCut | None]:
@@ -152,7 +157,7 @@ class _Cutter:
             for draft in sorted(drafts, key=lambda draft: draft.cost)[: _TRIES[self.depth]]:
                 if best and draft.cost + max(_WORTH, surprise / 2) >= best.cost:
                     break
-                cut, fill = yield from self._drawn(draft, ground, best.cost if best else np.inf)
+                cut, fill = yield from self._drawn(draft, ground, best.cost if best else np.inf, is_last)
                 best, surprise = (cut, min(surprise, cut.cost - draft.cost)) if cut else (best, surprise)
                 misfit = misfit or (fill > 1 and not draft.is_open and (draft.count, fill))
                 if misfit and misfit[1] > _FAR_OVER and not is_last:
@@ -178,8 +183,13 @@ class _Cutter:
             return None
         return TidyCut(faces, cost=cut.cost)
 
-    def _drawn(self, draft: Draft, ground: Ground, rival: float) -> Pauses[tuple[TidyCut | None, float]]:
-        """The draft's cut if it costs less than `rival`, and the fill of a face that was too large."""
+    def _drawn(
+        self, draft: Draft, ground: Ground, rival: float, is_last: bool
+    ) -> Pauses[tuple[TidyCut | None, float]]:
+        """The draft's cut if it costs less than `rival`, and the fill of a face that was too large.
+
+        Unless this `is_last` of the scales, a draft that misjudged many faces is given up.
+        """
         lines = yield from draft.draw()
         faces = ground.faces(ground.part, lines)
         faces = yield from ground.hindrances.claimed(faces, self.bound)
@@ -189,6 +199,8 @@ class _Cutter:
         cost = draft.oddness + float(ground.hindrances.costs(lines).sum())
         large = yield from self._too_large(faces)
         fill = max((self.bound.rough_fill(faces[index]) for index in large), default=0)
+        if not (is_last or draft.is_open) and len(large) > _MENDED:
+            return None, fill
         # A scrap that fits with no neighbour, such as a headland, is cut anew together with one.
         if not self.depth and (scraps := (yield from self._scraps(faces, large, ground))):
             large = yield from self._too_large(faces := absorbed(faces, scraps))
@@ -199,6 +211,7 @@ class _Cutter:
         if cost < rival:
             yield from self.judge.examine(pieces)
             cost += _FRAGILE * len(self.judge.fragile(pieces))
+            cost += _FEATHER * np.sqrt(sum(map(len, (yield from self.feathers.examine(pieces)))))
         return TidyCut(pieces, symmetry, cost) if cost < rival else None, fill
 
     def _completed(
@@ -247,7 +260,7 @@ def _drafts(ground: Ground) -> Pauses[list[Draft]]:
     drafts += [draft for draft in (yield from ring_drafts(ground)) if not (is_all_limbs and draft.is_open)]
     is_done = not all(draft.is_open for draft in drafts) and not ground.hindrances.outweigh_symmetry
     if ground.spread > _VAST:
-        drafts += grid_drafts(ground)
+        drafts += grid_drafts(ground) if ground.width > STOUT or not is_done else []
     elif ground.width > _SLENDER or not is_done:
         drafts += yield from row_drafts(ground)
     return drafts + cutout_drafts(ground)

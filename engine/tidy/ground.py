@@ -20,7 +20,7 @@ from .symmetry import UPRIGHT, heading_of, symmetry_of, unit
 
 DETAIL = 0.001
 """Of the bound's span: smaller wiggles of the outline are passed over."""
-STRIPS = ((0.02, 1.0), (0.07, 0.3))
+STRIPS = ((0.02, 1.0), (0.1, 0.3))
 """A seam that runs within such a share of the span from the outline costs this much for each span."""
 SEAM = 0.03
 """For each span of seam."""

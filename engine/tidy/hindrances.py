@@ -19,12 +19,13 @@ from ..guides.holes import WHOLE_HOLES_SHARE, holes_within, pattern_holes
 from ..guides.zones import Zones
 from ..guides.zoning import zones_of
 
-OVERSIZED = 1.0
+OVERSIZED = 2.0
 """In pieces, for each span of seam in a zone that no piece can hold."""
 ROOM = 0.06
 """Of the span: a seam would rather keep so far from a hindrance."""
 
 _NEARNESS = 0.05  # in pieces for each span along a hindrance. It centres a seam in its gap
+_THIN = (0, 0.015), (0.25, 0)  # likewise by the gap in spans, for a wall that would break
 # By `crossing_cost`, a seam goes round one zone or through one hole only to save more than so many pieces.
 _ZONE, _PATTERN_HOLE, _HOLE = 1.5, 1.0, 0.35
 _LARGEST_CELL = 0.6  # of the bound's span: a pattern's holes may be this wide
@@ -51,6 +52,11 @@ class Hindrances:
     def is_empty(self) -> bool:
         """Whether seams may run anywhere."""
         return not len(self.areas) and self.zones.oversized is None
+
+    @property
+    def has_pattern(self) -> bool:
+        """Whether there is a lattice or a pegboard, whose walls seams have to make thin."""
+        return bool((self.harms == _PATTERN_HOLE).any())
 
     @property
     def are_zones(self) -> Flags:
@@ -141,7 +147,7 @@ class Hindrances:
 
 def nearness_cost(along: Floats, gaps: Floats) -> Floats:
     """In pieces, for seams that run so far along a hindrance and so near it, both in spans."""
-    return np.asarray(_NEARNESS * along * np.log(ROOM / np.minimum(gaps, ROOM)))
+    return np.asarray(along * (_NEARNESS * np.log(ROOM / np.minimum(gaps, ROOM)) + np.interp(gaps, *_THIN)))
 
 
 def crossing_cost(harm: Floats) -> Floats:

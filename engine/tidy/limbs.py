@@ -163,10 +163,8 @@ def _apart(
     )
     middles = shapely.centroid(lines)
     # A chord that is its own image is drawn once.
-    repeats = (
-        shapely.dwithin(middles[:, None].copy(), middles, over) & np.tri(len(lines), k=-1, dtype=bool)[..., None]
-    )
-    distinct = ~repeats.any(axis=1)
+    same = shapely.dwithin(middles[:, None].copy(), middles, over)  # shapely 2.1 refuses a view here
+    distinct = ~(same & np.tri(len(lines), k=-1, dtype=bool)[..., None]).any(axis=1)
     owner = np.nonzero(distinct)[1]
     chord, other = shapely.STRtree(lines[distinct]).query(
         lines[0], "dwithin", _STEP * ground.span / (3 if len(motions) > 1 else 2)

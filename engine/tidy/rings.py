@@ -29,7 +29,7 @@ _MOST_HINDRANCES = 150  # among more, spokes and circles find no way
 _NARROWEST = 0.2  # of the span: no ring is narrower
 
 # In pieces.
-_OUT_OF_STEP = 0.5  # on sectors that do not keep step with the outline's corners
+_OUT_OF_STEP = 0.8  # on sectors that do not keep step with the outline's corners
 _OFF_SPOKES = 0.15  # on a hub whose seams do not go on outside it
 _OTHER_HUB = 0.15  # on a round hub in a polygon, or the reverse
 
@@ -136,21 +136,26 @@ class _Wheel:
         narrowest = _NARROWEST * ground.span
         if not len(radii := radii[(radii > self.bore + narrowest) & (radii < self.radii[-1] - narrowest)]):
             return
-        least, axis = np.inf, ground.symmetry.axis
+        least, axis, is_in_step = np.inf, ground.symmetry.axis, self._is_in_step(count)
         fewest = max(1, int(2 * radii[0] / ground.bound.reach) * 3)  # by the length of its rim
         for pieces in range(fewest, min(count, fewest + _COUNTS) + 1):
             starts = dict.fromkeys(
                 [spokes[0], *[np.exp(1j * (axis or 0))] * (pieces > 1 and self._mirrors(spokes))]
             )
-            for start, is_round in product(starts, (True, False) if count % pieces == 0 else (True,)):
+            for start, is_round in product(starts, (True, False)[: 1 + (is_in_step and count % pieces == 0)]):
                 hub = _Hub(spokes, start, pieces, is_round)
                 if pieces < least and len(some := radii[self._fits(hub, radii)]):
                     yield (draft := self._draft(hub, some))
                     least = min(least, draft.cost - count)
         hub = _Hub(spokes, spokes[0], 1, self.looks_round)
         area = (ground.outline & shapely.Polygon(as_pairs(hub.rim * radii[0] + self.centre))).area
-        if (pieces := max(3, ground.pieces_for(area))) + 1 < least:
+        if (pieces := max(3, ground.pieces_for(area))) + 1 < least and is_in_step:
             yield self._draft(hub, radii[: _RADII // 8], further=pieces - 1)
+
+    def _is_in_step(self, count: int) -> bool:
+        """Whether so many sectors keep step with the outline's corners."""
+        turns = self.ground.symmetry.turns
+        return self.looks_round or count % turns == 0 or turns % count == 0
 
     def _mirrors(self, spokes: Points) -> bool:
         """Whether evenly spread spokes keep the main mirror."""
@@ -165,9 +170,7 @@ class _Wheel:
         count, inner = len(hub.spokes), hub.pieces + further
         axis = symmetry.axis if self._mirrors(hub.spokes) and self._mirrors(hub.inner) else None
         motions = Symmetry(self.centre, gcd(count, symmetry.turns, len(hub.inner)), axis).motions
-        oddness = _OUT_OF_STEP * bool(
-            not self.looks_round and count % symmetry.turns and symmetry.turns % count
-        )
+        oddness = _OUT_OF_STEP * (not self._is_in_step(count))
         costs = bool(further) * (radii - radii[0]) / ground.span
         if inner:
             oddness += _OTHER_HUB * (hub.is_round != self.looks_round) + _OFF_SPOKES * (not hub.lines_up)

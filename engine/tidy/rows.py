@@ -72,18 +72,16 @@ def row_drafts(ground: Ground) -> Pauses[list[Draft]]:
     angles = [a for i, a in enumerate(angles) if all(abs(np.sin(2 * (a - b))) > 1e-6 for b in angles[:i])]
     alike = symmetry.turns % 4 == 0 and ground.bound.turns_freely and ground.hindrances.is_empty
     for angle in angles if alike else [*angles, *(angle - UPRIGHT for angle in angles)]:
-        layout = _Layout(ground, angle)
+        rows = _Rows(ground, angle)
         yield
-        for mirrored in sorted(
-            {layout.mirrored, layout.mirrored and not ground.hindrances.outweigh_symmetry}
-        ):
-            costs = yield from layout.scan(mirrored)
-            for folded in sorted({layout.folded, False}):
-                drafts += layout.drafts(*costs, mirrored, folded)
+        for mirrored in sorted({rows.mirrored, rows.mirrored and not ground.hindrances.outweigh_symmetry}):
+            costs = yield from rows.scan(mirrored)
+            for folded in sorted({rows.folded, False}):
+                drafts += rows.drafts(*costs, mirrored, folded)
     return drafts
 
 
-class _Layout:
+class _Rows:
     """Rows at one angle. `mirrored` columns are the same from both ends, and so are `folded` rows."""
 
     def __init__(self, ground: Ground, angle: float) -> None:

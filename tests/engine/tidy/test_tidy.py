@@ -75,6 +75,20 @@ def test_a_star_keeps_its_points_round_a_polygon():
     assert looks.keeps(pieces, looks.mirror())
 
 
+def test_a_star_with_oblique_edges_keeps_its_upright_mirror():
+    pieces = cut(star(8, 530, 295), RotatedBox(180))
+    assert looks.keeps(pieces, looks.mirror())
+
+
+def test_a_vast_wall_is_an_even_grid():
+    assert shapely.area(cut(board(4400, 3570), AlignedBox(220))) == pytest.approx([220 * 210] * 340)
+
+
+def test_a_headland_is_not_left_as_a_scrap():
+    shape = box(0, 0, 660, 440) | box(300, 440, 340, 465)
+    assert looks.smallest_share(cut(shape, AlignedBox(220))) > 0.25
+
+
 def test_one_blade_is_cut_and_repeated():
     blade = Polygon([(0, 0), (450, 0), (380, 220), (0, 150)])
     pieces = cut(shapely.union_all([looks.turn(angle)(blade) for angle in (0, 90, 180, 270)]))
