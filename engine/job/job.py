@@ -10,10 +10,11 @@ from shapely.geometry.base import BaseGeometry
 from ..basics.errors import PartitionError
 from ..basics.steps import Pauses, Result, Steps, at, finish, mapped
 from ..basics.threads import on_one_thread
+from ..basics.wording import Notice
 from ..keeping import KeptCut, NotKeepable
 from ..machines import Machine
 from ..nesting import Layout, require_bed
-from ..slabs import make_steps
+from ..slabs import make_steps, needs_slabs
 from .design import Design
 from .guides import guide_steps
 from .heights import for_its_cut, is_cut_in_height
@@ -29,6 +30,7 @@ from .towers import tower_for
 
 _TOO_LARGE = "These pieces are too large for the bed. Raise the piece count, or leave it open."
 _STOPPED = "The search was stopped early. Partition again for the full search."
+_NO_FLAT_SIDE = "It has no flat side, so cut straight down its pieces need supports. Allow cuts in height."
 _UNUSED_THICKNESS = "The thickness was not used, since a solid keeps its own. Scale it to change that."
 
 # Of a section's work: the shares that are done once its details, seams and joints are found.
@@ -117,6 +119,8 @@ class Job:
         thicknesses, warnings = thicknesses_of(design, settings), list(machine.warnings)
         if not is_cut_in_height(design, machine, settings):
             warnings += machine.check_height(max(thicknesses.values(), default=settings.thickness_of(design)))
+        if settings.straight_down and design.solid and needs_slabs(design.solid, machine):
+            warnings.append(Notice(_NO_FLAT_SIDE, {"straight_down": False}))
         if design.solid and settings.thickness and not design.solid.has_base:
             warnings.append(_UNUSED_THICKNESS)
         return warnings

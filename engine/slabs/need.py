@@ -16,6 +16,9 @@ from .poses import SLACK, BuildVolume
 # Of the footprint: a flat design has at least this much level underside. A dome's rim has a twentieth.
 _FLAT_SIDE = 0.25
 
+# Likewise: so much of that lies on the bed, or on feet this low. A sword's flat blade lies on its hilt.
+_ON_THE_BED, _FEET_MM = 0.1, 4.0
+
 # A design this low is flat whatever its underside, since no piece of it would stand better on an edge.
 SHEET_MM = 15.0
 
@@ -42,8 +45,9 @@ def needs_slabs(solid: Solid, machine: Machine) -> bool:
     if is_too_tall(solid.height, machine):
         return True
     surface = solid.surface
-    level = surface.areas[surface.normals[:, 2] < -_LEVEL * surface.areas].sum()
-    if solid.height <= SHEET_MM or level >= _FLAT_SIDE * solid.footprint.area:
+    level = surface.areas * (surface.normals[:, 2] < -_LEVEL * surface.areas) / solid.footprint.area
+    is_flat = level.sum() >= _FLAT_SIDE and level[surface.heights[1] < _FEET_MM].sum() >= _ON_THE_BED
+    if is_flat or solid.height <= SHEET_MM:
         return False
     return not all(machine.bound.fits(island, SLACK) for island in solid.footprint.geoms)
 

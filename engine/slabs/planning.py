@@ -28,7 +28,7 @@ from .slicer import Slicer
 from .trials import SlabTrial, trial_steps
 
 # For each effort, about how many triangles are cut in all.
-_WORK = {"draft": 200_000, "normal": 2_200_000, "thorough": 15_000_000}
+_WORK = {"draft": 200_000, "normal": 2_400_000, "thorough": 10_000_000}
 
 # In triangles cut: what it costs to find a contact, and to try a join across it.
 _CONTACT_WORK = 500

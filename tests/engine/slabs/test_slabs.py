@@ -72,6 +72,7 @@ def spans(made, axis=2):
         (column(), True),
         (Manifold.cube((600, 400, 30)), False),
         (Manifold.sphere(1, 24).scale((300, 60, 60)), True),
+        (Manifold.cube((700, 60, 8), True) + Manifold.sphere(25, 12), True),
         (Manifold.sphere(60, 24), False),
         (Manifold.sphere(1, 24).scale((300, 200, 5)), False),
     ],
