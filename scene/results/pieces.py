@@ -60,10 +60,9 @@ class PieceMaker:
                 self._piece(name, part, mesh if outcome.design.solid else self._palette.drawn(mesh), marks),
                 name,
             )
-        lifts = {part.number: part.placement[2, 3] for part in parts if part.placement is not None}
         for number, key in enumerate(keys, 1):
             name = f"{self._title} key {number:0{digits}}"
-            yield self._key(name, number, key, outcome.plate_thickness, lifts.get(key.pieces[0], 0.0)), name
+            yield self._key(name, number, key, outcome), name
         dowels = [loose for loose in outcome.assembly.loose if loose.mesh for _ in range(loose.quantity)]
         for number, (loose, place) in enumerate(zip(dowels, _rows(dowels, outcome), strict=True), 1):
             name = f"{self._title} dowel {number:0{digits}}"
@@ -96,9 +95,14 @@ class PieceMaker:
         show(piece, Artwork(features.marks), lambda points: np.insert(points, 2, top, axis=1))
         return piece
 
-    def _key(self, name: str, number: int, key: Key, thickness: float, lift: float) -> bpy.types.Object:
+    def _key(self, name: str, number: int, key: Key, outcome: Outcome) -> bpy.types.Object:
         loose = key.loose()
-        obj, frame = self._loose(name, loose.mesh(thickness)), self._frame
+        mesh, solid = loose.mesh(outcome.plate_thickness), outcome.design.solid
+        obj, frame = self._loose(name, mesh), self._frame
+        holder = next(part for part in outcome.assembly.parts if part.number == key.pieces[0])
+        lift = 0.0 if holder.placement is None else holder.placement[2, 3]
+        if solid and solid.back == "top" and not holder.material:  # Its sockets are open upwards.
+            lift += solid.height - mesh.height
         obj.small_pieces.material = key.material
         blank, placed = (as_complex(shapely.get_coordinates(k.outline)[:-1]) for k in (loose, key))
         turn = np.vdot(blank - blank.mean(), placed - placed.mean())

@@ -27,6 +27,14 @@ def sign():
     return board, letters
 
 
+@pytest.mark.parametrize(("front", "back"), [("Z", -0.006), ("MINUS_Z", 0.006)])
+def test_keys_lie_in_the_back_whichever_side_is_the_front(blender, front, back):
+    select(block((0.4, 0.16, 0.012), (0, 0, 0)))
+    cut(bound="ROTATED_BOX", joint="KEY", front=front, up="Z")
+    keys = [world_points(obj)[:, 2] for obj in blender.data.objects if obj.small_pieces.is_key]
+    assert keys and all(abs(heights - back).min() < 1e-6 for heights in keys)
+
+
 def raised_islands(pieces):
     """The tops of the letters, piece by piece."""
     found = []
