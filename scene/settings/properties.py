@@ -242,7 +242,7 @@ def cut_properties(length: Callable[..., Any], **common: Any) -> dict[str, Any]:
         ),
         "stock": text(
             name="Offcuts",
-            description="A flat object, or a collection of them, to be used up before new sheets of the lowest material",
+            description="A flat object or a collection to use up before new sheets of the lowest material",
             search=offered,
         ),
         "stock_file": text(

@@ -60,7 +60,7 @@ def test_nothing_selected(blender):
 
 def test_a_shape_that_is_taller_than_the_machine(blender):
     blender.ops.mesh.primitive_cube_add()
-    assert_refused("2,?000 mm.*250 mm", bound="ROTATED_BOX", machine="Bambu Lab P1S")
+    assert_refused("2,?000 mm.*250 mm", bound="ROTATED_BOX", machine="Bambu Lab P1S", straight_down=True)
 
 
 def test_a_bed_that_is_not_convex():
