@@ -63,7 +63,7 @@ class Draft:
 
 
 class Ground:
-    """One connected part with its hindrances. `heading` is the level direction, unless its edges set one."""
+    """One connected part with its hindrances. Without a `heading`, its edges and mirror set one."""
 
     def __init__(self, part: Polygon, bound: Bound, hindrances: Hindrances, heading: float | None) -> None:
         self.part, self.bound, self.span = part, bound, bound.span
@@ -75,8 +75,15 @@ class Ground:
         shapely.prepare(self.outline)
         self.heading = straight or 0.0
         self.symmetry = symmetry_of(self.outline, filled.centroid, self.heading)
-        if straight is None and self.symmetry.axis is not None:
-            self.heading = (self.symmetry.axis + UPRIGHT / 2) % UPRIGHT - UPRIGHT / 2
+        if (axis := self.symmetry.axis) is not None and heading is None:
+            # The mirror sets the heading, but for the mitre of an L that lies level.
+            is_mitre = (
+                straight is not None
+                and self.symmetry.turns == 1
+                and _is_square(axis - straight - UPRIGHT / 2)
+            )
+            if not is_mitre or _is_square(axis):
+                self.heading = (axis + UPRIGHT / 2) % UPRIGHT - UPRIGHT / 2
         self.width = 2 * self.outline.area / self.outline.length / self.span
         """The mean width in spans: that of a long limb, and half that of a square."""
 
@@ -103,7 +110,7 @@ class Ground:
     def is_mitred(self) -> bool:
         """Whether its one mirror line is oblique to its straight edges, as in an L with equal arms."""
         axis = self.symmetry.axis
-        return axis is not None and self.symmetry.turns == 1 and abs(np.sin(2 * (axis - self.heading))) > 0.01
+        return axis is not None and self.symmetry.turns == 1 and not _is_square(axis - self.heading)
 
     def symmetry_cost(self, motions: Sequence[Motion]) -> float:
         """For a cut that these motions map onto itself."""
@@ -160,6 +167,11 @@ class Ground:
     def pieces_for(self, area: float) -> int:
         """About how many pieces it takes to cut so much of a stout shape."""
         return int(np.ceil(area / _YIELD / self.bound.largest_area))
+
+
+def _is_square(angle: float) -> bool:
+    """Whether it is a multiple of a right angle, to within a drawing's rounding."""
+    return bool(abs(np.sin(2 * angle)) < 0.01)
 
 
 def _squared(outline: Polygon, frame: complex, slack: float) -> Polygon:

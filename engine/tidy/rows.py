@@ -52,7 +52,7 @@ def grid_drafts(ground: Ground) -> list[Draft]:
     extents = np.array([view.extent, view.transposed.extent])
     cells = [bound.cell, bound.cell[::-1]][: 1 + bound.turns_freely]
     counts = min(np.ceil(np.ptp(extents, axis=1) / cells - FIT).astype(int), key=np.prod)
-    xs, ys = (np.linspace(*extent, count + 1) for extent, count in zip(extents, counts, strict=True))
+    xs, ys = (np.linspace(low, high, count + 1) for (low, high), count in zip(extents, counts, strict=True))
     xs[[0, -1]], ys[[0, -1]] = extents + span * np.array([-0.1, 0.1])
     corners = as_pairs((xs + 1j * ys[:, None]) * frame + symmetry.centre)
     lines = np.append(shapely.linestrings(corners[1:-1]), shapely.linestrings(corners.swapaxes(0, 1)[1:-1]))
@@ -91,7 +91,7 @@ class _Rows:
         self.folded = symmetry.has_mirror(angle) or symmetry.turns % 2 == 0
         self.turned = self.folded and not symmetry.has_mirror(angle)
         """Whether a row's image is half a turn from it."""
-        fine = np.interp(np.log(ground.spread), np.log(_SPREADS), _FINENESS)
+        fine = float(np.interp(np.log(ground.spread), np.log(_SPREADS), _FINENESS))
         columns = Places.of(view, span / _COLUMNS / fine, self.mirrored or self.turned)
         rows = Places.of(view.transposed, span / _COLUMNS / fine, self.folded)
         xs, self.liked = columns.xs, columns.likes

@@ -75,9 +75,11 @@ def test_a_star_keeps_its_points_round_a_polygon():
     assert looks.keeps(pieces, looks.mirror())
 
 
-def test_a_star_with_oblique_edges_keeps_its_upright_mirror():
-    pieces = cut(star(8, 530, 295), RotatedBox(180))
-    assert looks.keeps(pieces, looks.mirror())
+@pytest.mark.parametrize(
+    "shape", [star(8, 400, 200), star(4, 260, 400), Polygon([(0, 0), (380, 380), (0, 500), (-380, 380)])]
+)
+def test_oblique_edges_do_not_lead_the_rows_away_from_an_upright_mirror(shape):
+    assert looks.keeps(cut(shape), looks.mirror())
 
 
 def test_a_vast_wall_is_an_even_grid():
