@@ -121,7 +121,8 @@ class Arrangement:
             if (is_last := len(packing.beds) >= count) and self._bed.offcut is None:
                 break
             yield from at(done, self._make_exact())
-            if len(packing.beds) < count or (self._bed.offcut and packing.loads[0].bulk > self._best[0].bulk):
+            now, before = ([load.bulk for load in loads[:1]] for loads in (packing.loads, self._best))
+            if now > before if self._bed.offcut else len(packing.beds) < count:
                 self._best, self._lone = packing.loads, packing.lone
             if is_last:
                 break

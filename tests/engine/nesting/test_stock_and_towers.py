@@ -165,3 +165,8 @@ def test_a_kept_bed_is_centred_once_it_needs_the_tower():
     [laid] = on_beds(pieces, layout)
     assert shapely.total_bounds(laid).reshape(2, 2).mean(axis=0) == pytest.approx(machine.middle)
     assert not shapely.intersects(layout.tower_on(1).buffer(-1e-4), laid).any()
+
+
+def test_an_offcut_that_holds_no_piece_is_passed_over():
+    layout = draft([box(0, 0, 60, 60)] * 3, LASER, stock=[box(0, 0, 200, 200) - box(20, 20, 180, 180)])
+    assert (layout.beds, layout.stock) == (1, ())
