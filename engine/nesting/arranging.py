@@ -116,7 +116,8 @@ class Arrangement:
         packing, start = self._packing, self._packing.meter.tests
         while (count := len(self._best) + len(self._lone)) > enough and packing.meter.tests < start + tests:
             done = (packing.meter.tests - start) / tests
-            count = min(count, len(packing.beds))
+            if self._bed.offcut:  # The best is there not the one on the fewest.
+                count = min(count, len(packing.beds))
             yield from within(packing.improve((1 - done) * tests, count - 1), done, done)
             # The fullest offcut is the only one, so there a more uneven packing is a gain too.
             if (is_last := len(packing.beds) >= count) and self._bed.offcut is None:

@@ -120,8 +120,9 @@ def test_a_switch_of_filament_at_a_height_needs_the_tower(kind, has_tower):
 
 def test_pieces_leave_the_grain_only_to_save_a_bed():
     assert all(is_quarter(spot.angle) for spot in draft(blobs(14, seed=5)).spots)
-    bars = [affinity.rotate(box(0, 0, 200, 40), 30)] * 4
-    assert draft(bars).beds == 1 < draft(bars, Machine(BED, rotate=False)).beds
+    corner = box(0, 0, 190, 150) - box(50, 50, 190, 150)
+    tilted = draft([affinity.rotate(corner, 20), affinity.rotate(corner, 50)])
+    assert tilted.beds == 1 and not any(is_quarter(spot.angle) for spot in tilted.spots)
 
 
 def test_the_grain_follows_a_tilted_design():
