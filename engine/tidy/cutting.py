@@ -38,6 +38,7 @@ _VAST = 300  # square spans: the tables of rows would fill the memory
 _SCRAP_SIZE = 0.6  # of the span: a longer piece is no scrap, however thin
 _MENDED = 4  # faces that are too large: for more, drafting again for a smaller bound is quicker
 _FAR_OVER = 1.02  # after a piece with such a fill, the other drafts for that scale are not worth drawing
+_BLUR = 0.96  # drafts may take a piece that fills a round bed for so much smaller
 _TIGHTER = 0.998  # of the scale at which a draft's largest piece would just fit
 
 # In pieces.
@@ -162,9 +163,12 @@ class _Cutter:
                 misfit = misfit or (fill > 1 and not draft.is_open and (draft.count, fill))
                 if misfit and misfit[1] > _FAR_OVER and not is_last:
                     break
-            if not misfit or is_last or (best and len(best.pieces) <= misfit[0]):
+            if misfit and not is_last and not (best and len(best.pieces) <= misfit[0]):
+                scale, surprise = scale * _TIGHTER / misfit[1], 0
+            elif not best and np.isinf(most):
+                scale *= _BLUR
+            else:
                 break
-            scale, surprise = scale * _TIGHTER / misfit[1], 0
         return best
 
     def repeated(self, part: Polygon, model: tuple[TidyCut, Motion] | None) -> Pauses[TidyCut | None]:
