@@ -49,7 +49,9 @@ def test_the_judge_sees_what_is_amiss():
     assert looks.parted([box(0, 1, 1, 2), box(-1, 1, 0, 2)], halves) == 1
 
 
-@pytest.mark.parametrize(("width", "height", "count"), [(800, 400, 8), (660, 440, 6), (1000, 470, 15)])
+@pytest.mark.parametrize(
+    ("width", "height", "count"), [(800, 400, 8), (660, 440, 6), (1000, 470, 15), (2060, 1380, 70)]
+)
 def test_a_board_is_an_even_grid_without_a_strip(width, height, count):
     pieces = cut(board(width, height))
     assert shapely.area(pieces) == pytest.approx([width * height / count] * count)
@@ -87,8 +89,7 @@ def test_a_vast_wall_is_an_even_grid():
 
 
 def test_a_headland_is_not_left_as_a_scrap():
-    shape = box(0, 0, 660, 440) | box(300, 440, 340, 465)
-    assert looks.smallest_share(cut(shape, AlignedBox(220))) > 0.25
+    assert looks.smallest_share(cut(oval(4400, 3700), AlignedBox(220))) > 0.25
 
 
 def test_one_blade_is_cut_and_repeated():
@@ -126,9 +127,14 @@ def test_tilting_and_rounding_change_neither_count_nor_symmetry(seed):
 
 
 def test_a_seam_that_goes_on_from_an_uneven_edge_leaves_no_hair():
-    pieces = cut(Polygon([(0, 0), (620, 0), (620, 210), (210, 210.1), (210.1, 620), (0, 620)]))
-    assert len(pieces) == 5
+    pieces = cut(Polygon([(0, 0), (840, 0), (840, 420), (420, 420.1), (420.1, 630), (0, 630)]))
+    assert len(pieces) == 10
     assert all(piece.area > 0.99 * piece.convex_hull.area for piece in pieces)
+
+
+def test_a_piece_spans_a_mirror_line_whose_sides_differ_by_a_hair():
+    rail = box(0, -83.7, 1000, 83.72) | Polygon([(0, -174), (150, -80), (150, 80), (0, 174)])
+    assert len(cut(rail, AlignedBox(250, 210))) == 5
 
 
 def test_a_winding_limb_is_cut_square_across():
@@ -192,8 +198,10 @@ def test_a_seam_bends_only_at_the_zone_that_it_cannot_pass():
 
 
 def test_a_zone_that_fits_only_when_turned_is_a_piece_of_its_own():
-    zone = affinity.rotate(board(270, 15), 20)
-    assert looks.parted([zone], cut(board(600, 400), avoid=zone)) == 0
+    letter = Polygon([(-70, -68), (70, -68), (8, 68), (-8, 68)])
+    pieces = cut(board(500, 300), RotatedBox(130, 180), avoid=letter)
+    (own,) = [piece for piece in pieces if piece.contains(letter)]
+    assert letter.buffer(8).contains(own)
 
 
 def test_a_zone_too_large_for_the_bed_is_crossed_straight():
