@@ -35,7 +35,7 @@ from .symmetry import ROUNDING, heading_of, images, kept, size_of, symmetry_of
 _TRIES = (8, 2, 1, 1, 1, 1, 1, 1)  # drafts that are drawn for a part, by its depth in the recursion
 _SLENDER = 0.3  # rows do not suit a part with a smaller mean width
 _VAST = 300  # square spans: the tables of rows would fill the memory
-_SCRAP_SIZE = 0.6  # of the span: a longer piece is no scrap, however thin
+_SCRAP_SIZE = 0.6  # of the span: a longer piece of a limb is no scrap, however thin
 _MENDED = 4  # faces that are too large: for more, drafting again for a smaller bound is quicker
 _FAR_OVER = 1.02  # after a piece with such a fill, the other drafts for that scale are not worth drawing
 _BLUR = 0.96  # drafts may take a piece that fills a round bed for so much smaller
@@ -238,16 +238,14 @@ class _Cutter:
         return (yield from rejoined(noded(pieces), ground, kept(pieces, draft.motions)))
 
     def _scraps(self, faces: Sequence[Polygon], large: list[int], ground: Ground) -> Pauses[list[int]]:
-        """The faces that are fragile, or small both in area and across."""
+        """The faces that fit, and are fragile or far smaller than the others."""
         own = np.setdiff1d(np.arange(len(faces)), large).tolist()
         yield from self.judge.examine(fitting := [faces[index] for index in own])
-        fragile, least = self.judge.fragile(fitting), SCRAP * sum(face.area for face in fitting)
-        return [
-            own[place]
-            for place, face in enumerate(fitting)
-            if place in fragile
-            or (face.area * len(own) < least and size_of(face) < _SCRAP_SIZE * ground.span)
+        areas, longest = shapely.area(fitting), np.inf if ground.width > STOUT else _SCRAP_SIZE * ground.span
+        small = [
+            i for i in np.flatnonzero(areas * len(own) < SCRAP * areas.sum()) if size_of(fitting[i]) < longest
         ]
+        return [own[place] for place in sorted({*small, *self.judge.fragile(fitting)})]
 
     def _too_large(self, faces: Sequence[Polygon]) -> Pauses[list[int]]:
         large = []

@@ -127,7 +127,9 @@ def test_tilting_and_rounding_change_neither_count_nor_symmetry(seed):
 
 
 def test_a_seam_that_goes_on_from_an_uneven_edge_leaves_no_hair():
-    pieces = cut(Polygon([(0, 0), (840, 0), (840, 420), (420, 420.1), (420.1, 630), (0, 630)]))
+    pieces = cut(
+        Polygon([(0, 0), (840, 0), (840, 420), (530, 420.1), (420, 420), (420.1, 530), (420, 630), (0, 630)])
+    )
     assert len(pieces) == 10
     assert all(piece.area > 0.99 * piece.convex_hull.area for piece in pieces)
 
