@@ -14,7 +14,7 @@ from ..basics.steps import Pauses
 from ..basics.tolerances import FIT
 from ..bounds import Bound
 from ..geometry.motions import Motion
-from ..geometry.parts import Flags, Floats, Geometries, Points, as_complex, as_pairs, edges, ranges, split
+from ..geometry.parts import Flags, Floats, Geometries, Points, as_complex, as_pairs, ranges, split
 from .hindrances import Hindrances
 from .symmetry import UPRIGHT, heading_of, symmetry_of, unit
 
@@ -145,24 +145,8 @@ class Ground:
         ).astype(float)
 
     def faces(self, shape: Polygon, lines: Geometries) -> list[Polygon]:
-        """What the lines part the shape into. One that passes through a corner meets it exactly.
-
-        One that runs along an edge to within `DETAIL` follows it exactly, and so leaves no hair beside it.
-        """
-        near, lines = DETAIL * self.span, shapely.snap(lines, self.outline, FIT * self.span)
-        sides = np.stack(edges(self.outline)[:2], axis=1)
-        sides = sides[np.abs(np.diff(as_complex(sides)))[:, 0] > _LONG * near]
-        tree = shapely.STRtree(lines)
-        side, line = tree.query(shapely.points(sides[:, 0]), "dwithin", near)
-        along = shapely.dwithin(shapely.points(sides[side, 1]), lines[line], near)
-        along &= shapely.dwithin(shapely.points(sides[side].mean(axis=1)), lines[line], near)
-        if along.any():
-            corners = shapely.points(shapely.get_coordinates(shape))
-            followed = shapely.STRtree(shapely.linestrings(sides[side[along]])).query(
-                corners, "dwithin", near
-            )[0]
-            lines = shapely.snap(lines, shapely.multipoints(corners[np.unique(followed)]), 2 * near)
-        return split(shape, lines)
+        """What the lines part the shape into. One that passes through a corner meets it exactly."""
+        return split(shape, shapely.snap(lines, self.outline, FIT * self.span))
 
     def pieces_for(self, area: float) -> int:
         """About how many pieces it takes to cut so much of a stout shape."""
