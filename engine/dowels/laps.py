@@ -50,13 +50,13 @@ def lap_steps(pieces: Sequence[Workpiece], contact: Contact, play: float, growth
         for side, own, other in zip(sides, flanks, flanks[::-1], strict=True):
             yield
             giver, taker, frame = pieces[side.one], pieces[side.other], frame_of(side.plane)
-            room = own.room(_THINNEST_MM) & from_behind(other.room(height + play))
+            room = MultiPolygon(polygons(own.room(_THINNEST_MM) & from_behind(other.room(height + play))))
             planes = np.concatenate([giver.block.planes, taker.block.planes])
             area = _lip(polygons(room), (middle - frame[:3, 3]) @ frame[:3, :2], play, _corners(side, planes))
             if area.is_empty or (area & room).length < share * side.region.length:
                 continue
             lips = taker.behind(-side.plane, from_behind(area), height)
-            rebate = area.buffer(play, join_style="mitre", mitre_limit=2)
+            rebate = _offset(area, play)
             left = (side.region - rebate).area / side.region.area
             cost = growth(side, [lip.surface for lip in giver.lips + lips], left)
             if lips and cost < np.inf:
@@ -79,16 +79,22 @@ def _lip(walls: list[shapely.Polygon], inside: Floats, play: float, corners: Bas
     outer = outwards[:, 0] * along[:, 1] > outwards[:, 1] * along[:, 0]
     width = max(2 * room.area / room.length, 2 * _THINNEST_MM + play)
     kept = _lines(starts[outer], ends[outer]).buffer((width + play) / 2, quad_segs=4) | corners
-    cores = polygons((room - kept).buffer(-0.49 * _THINNEST_MM, join_style="mitre"))
+    cores = polygons(_offset(room - kept, -0.49 * _THINNEST_MM))
     if not (cores := [core for core in cores if core.length > 2 * _SHORTEST_MM]):
         return MultiPolygon()
-    half = MultiPolygon(cores).buffer(0.5 * _THINNEST_MM, join_style="mitre", mitre_limit=2)
+    half = _offset(MultiPolygon(cores), 0.5 * _THINNEST_MM)
     inner = shapely.line_merge(_lines(starts[~outer], ends[~outer]) & half, directed=True)
-    beyond = polygons(shapely.buffer(shapely.get_parts(inner), -_BEYOND_MM, single_sided=True))
+    beyond = [_offset(line, -_BEYOND_MM, single_sided=True) for line in shapely.get_parts(inner)]
     lip = shapely.union_all([half, *shapely.difference(beyond, room)]) - kept
     # What is left of hairlines between those areas is opened up.
-    lip = lip.buffer(-_THINNEST_MM / 4, join_style="mitre").buffer(_THINNEST_MM / 4, join_style="mitre")
+    lip = _offset(_offset(lip, -_THINNEST_MM / 4), _THINNEST_MM / 4)
     return MultiPolygon([part for part in polygons(lip) if part.intersects(half)])
+
+
+def _offset(shape: BaseGeometry, distance: float, *, single_sided: bool = False) -> MultiPolygon:
+    """A buffer with sharp corners, mended where those make it cross itself."""
+    grown = shape.buffer(distance, join_style="mitre", mitre_limit=2, single_sided=single_sided)
+    return MultiPolygon(polygons(shapely.make_valid(grown, method="structure")))
 
 
 def _corners(contact: Contact, planes: Floats) -> BaseGeometry:

@@ -70,15 +70,12 @@ class Fragment:
     @cached_property
     def skin(self) -> float:
         """The area that it has of the solid's own surface."""
-        areas = self.surface.areas
-        return float(areas.sum() - sum(areas[face].sum() for face in self.block.triangles))
+        return float(self._own_areas.sum())
 
     @cached_property
     def facets(self) -> Floats:
         """The normals of the largest triangles of the solid's own surface that it could lie on."""
-        surface, areas = self.surface, self.surface.areas.copy()
-        for face in self.block.triangles:
-            areas[face] = 0
+        surface, areas = self.surface, self._own_areas
         large = np.argsort(-areas)[: min(_FACETS, (areas > _FACET_MM2).sum())]
         normals = surface.normals[large] / areas[large, None]
         heights = np.einsum("ij,ij->i", normals, surface.vertices[surface.triangles[large, 0]])
@@ -89,6 +86,14 @@ class Fragment:
         """For each of its cut faces, roughly the area of surface that lies just behind that."""
         planes = self.block.planes
         return np.array([grazed(self.surface, plane[:3], plane[3:], below=True)[0] for plane in planes])
+
+    @property
+    def _own_areas(self) -> Floats:
+        """Those of its triangles, with none for a cut face."""
+        areas = self.surface.areas.copy()
+        for face in self.block.triangles:
+            areas[face] = 0
+        return areas
 
     def box(self, frame: Floats) -> Floats:
         """Its lowest and its highest corner in a frame."""

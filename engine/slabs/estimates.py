@@ -18,7 +18,8 @@ from .poses import BuildVolume
 # So many points lie evenly on the surface, and half as many are corners. Each is linked to its nearest.
 _POINTS, _LINKS = 500, 8
 
-_TURNS = np.column_stack([np.cos(_ANGLES := np.radians(np.arange(0, 180, 10))), np.sin(_ANGLES)])
+_ANGLES = np.radians(np.arange(0, 180, 10))
+_TURNS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 
 # The surface reaches about this far past the points.
 _BLUR_MM = 2.0
@@ -65,14 +66,14 @@ class Estimator:
         foils = np.minimum(grazed(self._surface, frame[:3, 2], levels) / FOIL_MM2, 2) ** 2 / 2
         rows = [self._rows(points[own]) for own in parts]
         crossed = sum(np.ptp(np.searchsorted(levels, zone.vertices @ frame[:3, 2])) for zone in self._zones)
-        return sum(one.cost for one in rows) + float(foils.sum() + _CROSSED * crossed), sum(
-            one.pieces for one in rows
-        )
+        cost = sum(one.cost for one in rows) + foils.sum() + _CROSSED * crossed
+        return float(cost), sum(one.pieces for one in rows)
 
     def _rows(self, points: Floats) -> Rows:
         for axis in (2, 1, 0):
             if cell := self._volume.cell(np.ptp(points[:, axis]) - _BLUR_MM):
                 return rows_for(np.delete(points, axis, axis=1), cell, _BLUR_MM)
+        # It is too thick every way, and is taken to need two layers.
         half = rows_for(points[:, :2], self._volume.bound.cell, _BLUR_MM)
         return half._replace(pieces=2 * half.pieces, cost=2 * half.cost)
 

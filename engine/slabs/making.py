@@ -47,13 +47,6 @@ class SlabCut:
     plan: SlabPlan
     """What to keep, so that a later job cuts and numbers the same."""
 
-    @property
-    def summary(self) -> str:
-        """The count, and how far it can be from the fewest."""
-        count, least = len(self.meshes), self.lower_bound
-        needed = "optimal" if least >= count else f"at least {least} {'is' if least == 1 else 'are'} needed"
-        return f"{counted(count, 'piece')} ({needed})"
-
 
 def make_steps(
     solid: Solid,
@@ -85,15 +78,12 @@ def make_steps(
     parts, meshes, poses, inside, bare, warnings = [], [], [], list[int](), list[int](), list[str]()
     for index, (number, colour) in enumerate(zip(numbers, colouring(beside), strict=True)):
         yield 0.7 + 0.3 * index / len(pieces)
-        if (
-            labels
-            and beside[index]
-            and not label_face(works[index], fitter.contacts_at(index), number, labels)
-        ):
-            is_inside = label_inside(works[index], solid.surface.bounds.mean(axis=0), number, labels)
+        work, contacts = works[index], fitter.contacts_at(index)
+        if labels and contacts and not label_face(work, contacts, number, labels):
+            is_inside = label_inside(work, solid.surface.bounds.mean(axis=0), number, labels)
             (inside if is_inside else bare).append(number)
         yield 0.7 + 0.3 * index / len(pieces)
-        chunk, pose = _posed(works[index].finished(), pieces[index].downs, volume)
+        chunk, pose = _posed(work.finished(), pieces[index].downs, volume)
         outline = _outline(chunk, volume)
         yield 0.7 + 0.3 * (index + 0.5) / len(pieces)
         mesh, notes = chunk.mesh(outline)

@@ -45,6 +45,9 @@ _ANYWAY = 0.3
 # The chance that a cut's slabs go to the search at once.
 _SEARCHED = 0.4
 
+# In times the work: until then the slabs of the promising cuts go to the search.
+_OVERTIME = 3
+
 # Even slabs are tried along so many axes.
 _PLAIN_AXES = 3
 
@@ -129,7 +132,8 @@ class _Planner:
             if self.done >= 1:
                 break
         yield from self._vary(_WHOLE, whole=True)
-        yield from self._search_slabs(self._promising[0])
+        for trial in list(self._promising):
+            yield from self._search_slabs(trial)
         yield from self._vary(1.0, whole=False)
 
     def _vary(self, until: float, *, whole: bool) -> Pauses[None]:
@@ -151,7 +155,7 @@ class _Planner:
         """Other slabs for a body, if their estimate makes them worth cutting."""
         slicer, chance = self._slicer, self._chance
         slanted = not slicer.tidy and self.done > _STRAIGHT and chance.random() < _SLANTED
-        slabs, (_, pieces) = yield from proposal_steps(slicer, old, chance, slanted=slanted)
+        slabs, pieces = yield from proposal_steps(slicer, old, chance, slanted=slanted)
         if not self._is_new(old.body, slabs):
             return None
         more = pieces - len(old.leaves()) - parent.flaws(old)
@@ -159,7 +163,7 @@ class _Planner:
         return slabs if chance.random() < _ANYWAY**more else None
 
     def _is_new(self, body: Fragment, slabs: Slicing) -> bool:
-        """Whether the slabs differ from all that this was asked of for the body."""
+        """Whether the slabs differ from all that were noted for the body. If so, they are noted too."""
         axis, levels = slabs.frame[:3, 2], np.array(slabs.levels) - body.middle @ slabs.frame[:3, 2]
         for other, known in (tried := self._tried.setdefault(body, [])):
             along = axis @ other
@@ -173,10 +177,12 @@ class _Planner:
         return True
 
     def _search_slabs(self, trial: SlabTrial) -> Pauses[None]:
-        """Give each slab of a cut to the search, however much work is left."""
+        """Give each slab of a cut to the search, even if a large model has used up the work."""
         for slab in [slab for tree in trial.trees for slab in tree.children or [tree]]:
             old = next((node for node in trial.nodes if node.body is slab.body), None)
-            if old is None or not old.children or self._slicer.tidy or self._is_perfect():
+            if self.done > _OVERTIME or self._slicer.tidy or self._is_perfect():
+                return
+            if old is None or not old.children:
                 continue
             if first := (yield from self._slicer.search_steps(old.body, old.body.frame, len(old.leaves()))):
                 other = yield from self._try((yield from self._regrown(trial, old, first)), trial)
@@ -234,14 +240,9 @@ class _Planner:
             trial = yield from trial.ordered()
         if best is None or trial.score.beats(best.score, goal):
             middles = (np.array([body.middle for body in piece.bodies]) for piece in trial.pieces)
-            self._best, self.plan = (
-                trial,
-                replace(
-                    start,
-                    slicings=tuple(node.slicing for node in trial.nodes if node.slicing),
-                    pieces=dict(enumerate(middles, 1)),
-                ),
-            )
+            slicings = tuple(node.slicing for node in trial.nodes if node.slicing)
+            self._best = trial
+            self.plan = replace(start, slicings=slicings, pieces=dict(enumerate(middles, 1)))
         worse = rival and max(rival, trial, key=self._promise)
         others = (one for one in (*self._promising, trial) if one is not worse)
         self._promising = sorted(others, key=self._promise)[:_PROMISING]

@@ -63,8 +63,8 @@ class _Draw:
 
 def proposal_steps(
     slicer: Slicer, node: Node, chance: np.random.Generator, *, slanted: bool
-) -> Pauses[tuple[Slicing, tuple[float, int]]]:
-    """Slabs for the node's body, and their estimate. Under Tidy they keep its mirror."""
+) -> Pauses[tuple[Slicing, int]]:
+    """Slabs for the node's body, and the pieces that they promise. Under Tidy they keep its mirror."""
     subject, body, corners = slicer.subject, node.body, node.body.surface.vertices
     own = principal_axes(body.surface) if slanted else subject.axes
     axes, slant = unlike(np.concatenate([subject.axes, body.block.planes[:, :3], own])), _SLANT
@@ -94,5 +94,5 @@ def proposal_steps(
             levels = (levels - levels[::-1]) / 2 + mirror[3] * (draw.axis @ mirror[:3])
         drawn.append((estimator.count(frame, levels), draw, frame, levels))
         slicer.work += _DRAW_WORK * (2 + drawn[-1][0][1])
-    estimate, draw, frame, levels = min(drawn, key=lambda entry: entry[0])
-    return slicer.slabs(body, frame, levels.tolist(), draw.thickest), estimate
+    (_, pieces), draw, frame, levels = min(drawn, key=lambda entry: entry[0])
+    return slicer.slabs(body, frame, levels.tolist(), draw.thickest), pieces

@@ -48,6 +48,7 @@ _ROW_POINTS = 500
 # Rows of up to so many pieces, whose cost shows this much room to spare, may have a better first cut.
 _FEW_PIECES, _SPARE = 6, 0.25
 
+# So many bodies keep their estimator.
 _ESTIMATORS = 16
 
 

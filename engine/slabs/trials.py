@@ -15,10 +15,11 @@ from .model import Subject
 from .pieces import Piece, Pieces, faults_of
 
 # Cuts that are otherwise as good are compared by the area that needs support. To that are added: so much
-# for each plane, twice if it is slanted; so much for each face that can take no joint; and a share of
-# the faces' area.
-_PLANE_MM2, _BARE_MM2, _FACE_WEIGHT = 5_000.0, 10_000.0, 0.25
+# for each plane, for each that is slanted, and for each face that can take no joint; and a share of the
+# faces' area.
+_PLANE_MM2, _SLANTED_MM2, _BARE_MM2, _FACE_WEIGHT = 5_000.0, 15_000.0, 10_000.0, 0.25
 
+# In a node's gain, which is otherwise at most 2: the weight of a flaw among its bodies.
 _MENDING = 10.0
 
 
@@ -77,7 +78,8 @@ def trial_steps(subject: Subject, made: Pieces, trees: tuple[Node, ...], *, tidy
     crossed = Fault(FaultKind.CROSSED_ZONE, subject.crossed(piece.bodies for piece in pieces))
     planes = distinct(np.reshape([contact.plane for contact in contacts], (-1, 4)))
     slanted = (np.abs(planes[:, :3] @ subject.axes.T).max(axis=1) < 0.9999).sum()
-    seams = _PLANE_MM2 * (len(planes) + slanted) + _FACE_WEIGHT * sum(one.region.area for one in contacts)
+    seams = _PLANE_MM2 * len(planes) + _SLANTED_MM2 * slanted
+    seams += _FACE_WEIGHT * sum(one.region.area for one in contacts)
     seams += sum(piece.pose.support for piece in pieces if piece.pose)
     symmetric = subject.mirror is None or subject.twins([piece.middle for piece in pieces]) is not None
     score = Score(len(pieces), (*faults_of(pieces), crossed), symmetric, seams=seams)

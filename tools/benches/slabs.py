@@ -6,7 +6,6 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from itertools import product
 
 import numpy as np
 from manifold3d import CrossSection, Manifold, OpType
@@ -74,9 +73,9 @@ def scan() -> Manifold:
     ball = from_manifold(Manifold.sphere(1, 1488))
     points, chance = ball.vertices, np.random.default_rng(0)
     radii = np.ones(len(points))
-    for waves, _ in product(np.geomspace(2, 80, 6), range(2)):
+    for waves in np.geomspace(2, 80, 6).repeat(2):
         radii += 0.12 / waves * np.sin(waves * points @ chance.normal(size=3) + chance.uniform(0, 6))
-    lumpy = TriMesh(points * radii[:, None] * (180, 130, 300), ball.triangles, ball.tags)
+    lumpy = TriMesh(points * radii[:, None] * np.array([180.0, 130, 300]), ball.triangles, ball.tags)
     return to_manifold(lumpy).trim_by_plane((0, 0, 1), -250)
 
 

@@ -110,15 +110,30 @@ def test_a_thin_shell_gets_laps_and_tidy_cuts_it_symmetrically():
     assert np.allclose(spans(plain, 0), sorted((width - b, width - a) for a, b in spans(plain, 0)), atol=1)
 
 
+@pytest.mark.parametrize("seed", range(2))
+def test_laps_on_slanted_planes_go_back_together(seed):
+    chance = np.random.default_rng(seed)
+    solid = solid_of(helmet(6).scale((0.45,) * 3))
+    planes = [(solid.surface.bounds.mean(axis=0), chance.normal(size=3)) for _ in range(2)]
+    made = cut(solid, planes=planes)
+    check_assembled(made.assembly, made.meshes, model_of(solid))
+    assert "a lap" in " ".join(made.assembly.warnings)
+
+
+def test_pieces_deep_inside_a_solid_are_scored_without_a_warning(recwarn):
+    made = cut(solid_of(Manifold.cube((610, 610, 610))), joints=None)
+    assert len(made.meshes) == 27 and not recwarn
+
+
 def test_an_exact_fit_takes_no_further_piece():
     made = cut(solid_of(Manifold.cube((500, 210, 440))))
     check_printable(made.assembly, made.meshes, PRINTER)
-    assert made.summary == "4 pieces (optimal)"
+    assert made.lower_bound == len(made.meshes) == 4
 
 
 def test_the_lower_bound_allows_for_pieces_that_lie_diagonally():
     made = cut(solid_of(column(1100, 12)), joints=None)
-    assert made.lower_bound == 3 <= len(made.meshes) and "at least 3" in made.summary
+    assert made.lower_bound == 3 <= len(made.meshes)
 
 
 def test_a_level_at_a_face_of_the_model_leaves_no_film():
