@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..basics.limits import refuse_too_many_pieces
 from ..basics.steps import Pauses, Steps, at, mapped, within
-from ..bounds import Bound
+from ..bounds import Bound, Disk
 from ..geometry.motions import Motion
 from ..geometry.noding import noded
 from ..geometry.parts import inner_points
@@ -25,6 +25,8 @@ from ..guides.report import Report, keep_out
 from ..quality import Fault, FaultKind
 from ..result import Partition, Progress
 from ..tidy import tidy_steps
+from ..tidy.ground import DETAIL
+from ..tidy.symmetry import heading_of, symmetry_of
 from .context import built
 from .effort import EFFORTS, Effort
 from .islands import Island
@@ -100,9 +102,7 @@ class _Search:
             plain = plain_grid(self.shape, self.bound)
             yield from within(_each(cut, lambda island: island.open(plain, room)), 0.02, 0.05)
             self.best = self._result()
-            counts = [len(island.standing.best.pieces) for island in cut]
-            is_quick = max(counts, default=0) <= _MOST_TIDY and sum(counts) <= _FULL_EFFORT
-            if self.efforts[0].finishes and is_quick and enough is None and not tidy:
+            if self.efforts[0].finishes and enough is None and not tidy and self._is_worth_tidying(cut):
                 yield from at(0.05, self._find_tidy(cut, None, room))
                 if any(island.standing.best is island.tidy for island in cut):
                     self.best = self._result()
@@ -123,6 +123,19 @@ class _Search:
 
         yield from _each(self.islands, survey)
         self._keep_out = keep_out(guides.zones, [island.context.zones.holes for island in self.islands])
+
+    def _is_worth_tidying(self, islands: list[Island]) -> bool:
+        """Whether to look for a tidy cut unasked. That is slow in a large job.
+
+        Rows waste much of a round bed or a measure, so there only a symmetric design gains by it.
+        """
+        counts, bound = [len(island.standing.best.pieces) for island in islands], self.bound
+        if max(counts, default=0) > _MOST_TIDY or sum(counts) > _FULL_EFFORT:
+            return False
+        if bound.bed() is not None and not isinstance(bound, Disk):
+            return True
+        plain = (Polygon(island.part.exterior).simplify(DETAIL * bound.span) for island in islands)
+        return any(symmetry_of(part, part.centroid, heading_of(part) or 0).motions for part in plain)
 
     def _find_tidy(self, islands: list[Island], most: int | None, room: Room | None) -> Pauses[bool]:
         """Share a tidy cut of up to `most` pieces among the islands. Returns whether there is one."""

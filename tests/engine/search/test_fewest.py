@@ -8,7 +8,7 @@ from shapely import Point, Polygon, box
 from shapely.errors import GEOSException
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from small_pieces.engine import AlignedBox, RotatedBox, partition, partition_steps
+from small_pieces.engine import AlignedBox, Disk, RotatedBox, partition, partition_steps
 from small_pieces.engine.geometry.noding import noded
 from small_pieces.engine.search import fewest, islands, openings
 
@@ -29,6 +29,12 @@ def test_the_tidy_cut_is_taken_where_it_costs_no_piece():
     result = partition(DISC, AlignedBox(220))
     assert (result.tidy, result.tidy_offer) == (True, None)
     assert shapely.area(result.pieces) == pytest.approx([DISC.area / 4] * 4)
+
+
+def test_on_a_round_bed_only_a_symmetric_design_gets_a_tidy_cut_unasked():
+    lopsided = Polygon([(0, 0), (400, 30), (310, 170), (60, 220)])
+    results = [partition(shape, Disk(150)) for shape in (DISC, lopsided)]
+    assert [bool(result.tidy or result.tidy_cut) for result in results] == [True, False]
 
 
 def test_a_tidy_cut_of_more_pieces_is_kept_and_offered():
