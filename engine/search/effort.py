@@ -38,7 +38,7 @@ class Effort:
     regions: int
     """A job too large to search whole is searched in at most this many parts."""
     finishes: bool
-    """Whether a tidy cut is looked for too, and seams at zones and feathers are polished again."""
+    """Whether a tidy cut is looked for too, and seams at holes and feathers are polished again."""
     warm_up: str | None = None
     """A lesser effort that first searches a small job as it would alone, so that this one ends no worse."""
 

@@ -16,9 +16,9 @@ from .polishing import POLISH
 
 
 def finished(pieces: list[Polygon], context: Context) -> Pauses[list[Polygon]]:
-    """The pieces with straighter seams at zones and fewer feathers. A draft only has its feathers blunted."""
+    """The pieces with straighter seams at zones and fewer feathers. A draft leaves seams at holes alone."""
     zones = context.zones
-    if context.effort.finishes:
+    if context.effort.finishes or (len(zones) and not zones.optional):
         lines = seam_segments(pieces)[0]
         if zones.hidden is None:
             lines = lines[zones.follow(lines) | (zones.crossing_lengths(lines) > 0)]
