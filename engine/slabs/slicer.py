@@ -156,21 +156,23 @@ class Slicer:
 
     def _rows(self, body: Fragment, frame: Floats) -> tuple[Slicing, int]:
         """The first cuts of rows on a side of the frame, or else slabs; and the pieces that they lead to."""
+        volume = self.subject.volume
         points = np.concatenate([body.surface.vertices, spread(body.surface, _ROW_POINTS)])
         ways = [
-            (rows_for(points @ side[:3, :2], cell, -HAIR_MM), side, cell)
+            (rows_for(points @ side[:3, :2], cell, -HAIR_MM), side, thickness)
             for side, thickness in _sides(body, frame)
-            if (cell := self.subject.volume.cell(thickness))
+            if (cell := volume.cell(thickness))
         ]
         if not ways:
             longest = frame_along(principal_axes(body.surface)[0], self.subject.axes)
             return self.even_slabs(body, longest, 2), 0
-        rows, side, cell = min(ways, key=lambda way: way[0].cost)
-        if rows.pieces <= _FEW_PIECES and rows.cost < rows.pieces - _SPARE:
+        rows, side, thickness = min(ways, key=lambda way: way[0].cost)
+        # Only pieces that stand on the slab's own face can turn freely on the bed.
+        if thickness <= volume.height and rows.pieces <= _FEW_PIECES and rows.cost < rows.pieces - _SPARE:
             self.work += _LOOKAHEAD_WORK
             flat = points @ side[:3, :2]
             rim = shapely.get_coordinates(shapely.linestrings(flat).convex_hull)
-            if line := fewer_by_one_cut(np.concatenate([rim, flat[-_ROW_POINTS:]]), cell, rows):
+            if line := fewer_by_one_cut(np.concatenate([rim, flat[-_ROW_POINTS:]]), volume.bound.cell, rows):
                 across = frame_along(side[:3, :2] @ line[0], side[None, :3, 2])
                 return Slicing(across, body.box(across), (line[1],)), rows.pieces - 1
         across = frame_along(side[:3, :2] @ rows.direction, side[None, :3, 2])
