@@ -83,11 +83,12 @@ class Arrangement:
         packing.loads, packing.lone = self._best, self._lone
         if self._main < len(self._forms):
             before, self._poses.effort = len(packing.beds), self._effort
-            turned, packing.turning = packing.turning, False
+            packing.turning = False
             yield from within(self._add(len(self._forms)), 0.8, 0.86)
-            packing.turning = turned
-            more = _REFILLING * tests * bool(self._effort.tests)
-            yield from within(self._drain(more, max(before, enough)), 0.86, 0.9)
+            more, enough = _REFILLING * tests * bool(self._effort.tests), max(before, enough)
+            yield from within(self._drain(_STRAIGHT * more, enough), 0.86, 0.87)
+            packing.turning = self._bed.turns
+            yield from within(self._drain(more, enough), 0.87, 0.9)
         yield from within(self._tidy(_TIDYING * tests), 0.9, 0.96)
         yield from within(self._gather(max(_GATHERING * tests, 1)), 0.96, 1)
 
