@@ -112,15 +112,17 @@ def without_specks(shape: MultiPolygon) -> Repaired:
 
 
 def open_line_warnings(count: int) -> tuple[str, ...]:
-    return (f"{counted(count, 'open line')} left out. Close any that is part of the outline.",) * bool(count)
-
-
-def speck_warnings(count: int) -> tuple[str, ...]:
-    return (f"{counted(count, 'speck')} left out, under {SPECK:.1%} of the shape's size across.",) * bool(
+    return (f"{counted_were(count, 'open line')} left out. Close any that is part of the outline.",) * bool(
         count
     )
 
 
-def counted(count: int, noun: str) -> str:
+def speck_warnings(count: int) -> tuple[str, ...]:
+    return (
+        f"{counted_were(count, 'speck')} left out, under {SPECK:.1%} of the shape's size across.",
+    ) * bool(count)
+
+
+def counted_were(count: int, noun: str) -> str:
     """The start of a sentence: "1 line was" or "2 lines were"."""
     return f"1 {noun} was" if count == 1 else f"{count:,} {noun}s were"

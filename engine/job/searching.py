@@ -142,7 +142,7 @@ class Search:
         first_number: int = 1,
         cover: BaseGeometry | None = None,
     ) -> Steps[Assembly]:
-        """The pieces with their joints, and if asked with their labels, within `cover` where they fit there."""
+        """The pieces with their joints, and if asked with labels, within `cover` where they fit there."""
         settings, solid, tower = self.settings, self.design.solid, self.tower
         assembling = partial(reassemble_steps, self.kept) if self.kept else assemble_steps
         return assembling(

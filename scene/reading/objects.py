@@ -10,7 +10,7 @@ import numpy as np
 from ...engine import PartitionError
 from ...engine.basics.limits import refuse_too_many_corners
 from ...engine.geometry.parts import Floats
-from ...engine.geometry.tracing import counted
+from ...engine.geometry.tracing import counted_were
 from .meshes import FEWER_CORNERS, MeshCopy, matrix_of, selected_shell, shell_of
 from .splines import outlined
 from .surface import Faces, Surface
@@ -128,7 +128,5 @@ def _surface(name: str, matrix: Floats, placed: list[tuple[MeshCopy, Floats]]) -
     if not len(faces):
         return replace(surface, lines=tuple(line for shell, place in placed for line in shell.lines(place)))
     stray = sum(len(shell.loose_edges) for shell, _ in placed)
-    warning = (
-        f'{counted(stray, "edge")} left out of "{name}", for having no face. Fill any that outline a part.'
-    )
+    warning = f'{counted_were(stray, "edge")} left out of "{name}", for having no face. Fill any that outline a part.'
     return replace(surface, warnings=(warning,) * bool(stray))

@@ -7,7 +7,7 @@ import shapely
 from shapely import MultiPolygon, Polygon
 
 from ....geometry.repair import Repaired
-from ....geometry.tracing import counted
+from ....geometry.tracing import counted_were
 from .tolerances import CORNER_LOOP, CORNER_LOOP_SHARE, WELD
 
 
@@ -26,5 +26,7 @@ def without_corner_loops(shape: MultiPolygon, size: float) -> Repaired:
     islands = [
         Polygon(rings[own[0]], list(rings[own[~is_loop[own]][1:]])) for own in owned if not is_loop[own[0]]
     ]
-    warning = f"{counted(int(is_loop.sum()), 'tiny corner loop')} left out, since each would be a pinhole."
+    warning = (
+        f"{counted_were(int(is_loop.sum()), 'tiny corner loop')} left out, since each would be a pinhole."
+    )
     return Repaired(MultiPolygon(islands), (warning,))

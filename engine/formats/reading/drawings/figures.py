@@ -15,7 +15,7 @@ from ....basics.errors import PartitionError
 from ....basics.limits import MAX_FILE_BYTES
 from ....geometry.loops import points_of
 from ....geometry.parts import Floats, polygons
-from ....geometry.tracing import counted
+from ....geometry.tracing import counted_were
 from .tolerances import MAX_LETTERS, WHITE
 
 
@@ -105,6 +105,6 @@ def refuse_too_many_letters(count: int) -> None:
 def lost_text_warnings(reasons: Counter[str]) -> list[str]:
     """For the count of text objects that could not be made into outlines, by reason."""
     return [
-        f"{counted(count, 'text object')} left out, since {reason}. Convert text to paths to keep it."
+        f"{counted_were(count, 'text object')} left out, since {reason}. Convert text to paths to keep it."
         for reason, count in reasons.items()
     ]

@@ -10,7 +10,7 @@ from shapely import MultiPolygon
 from shapely.geometry.base import BaseGeometry
 
 from ....geometry.filling import joined
-from ....geometry.tracing import counted
+from ....geometry.tracing import counted_were
 from ....geometry.welding import fused, refuse_crossed_fills
 from .advice import Advice
 from .cut_lines import CutLines, drawn_on
@@ -56,11 +56,11 @@ class Interpreter:
         bands = [stroke.band() for stroke in self._strokes if stroke.band]
         if dashed := sum(stroke.is_dashed for stroke in self._strokes if stroke.band):
             self._advice.add(
-                f"{counted(dashed, 'dashed line')} read as solid. Convert strokes to paths to keep dashes."
+                f"{counted_were(dashed, 'dashed line')} read as solid. Convert strokes to paths to keep dashes."
             )
         if thin := [stroke for stroke in self._strokes if not stroke.band]:
             self._roles.guess(thin, "ignore")
-            self._advice.add(f'{counted(len(thin), "line")} left out, for having no width. Read "auto".')
+            self._advice.add(f'{counted_were(len(thin), "line")} left out, for having no width. Read "auto".')
         return UncutShape(self._fused([*self._fills.values(), *bands]), CutLines([], None))
 
     def automatic(self) -> UncutShape:
@@ -100,7 +100,7 @@ class Interpreter:
         if len(white) == len(self._fills) and all(s.is_white and s.border_of for s in self._strokes):
             return {}
         if count := len(white.keys() - {stroke.border_of for stroke in self._strokes}):
-            text = f"{counted(count, 'white shape')} read as a hole or the page. To keep white, read "
+            text = f"{counted_were(count, 'white shape')} read as a hole or the page. To keep white, read "
             self._advice.about(white, text + '"painted". To engrave it, {setting}.', "mark")
         return white
 
@@ -127,7 +127,7 @@ class Interpreter:
         bare = _without(bare, scored)
         if wide := sum(stroke.width > WIDE_STROKE * self._size for stroke in bare):
             self._advice.add(
-                f'{counted(wide, "wide stroke")} read as a cut line. To keep the width, read "painted".'
+                f'{counted_were(wide, "wide stroke")} read as a cut line. To keep the width, read "painted".'
             )
         return bare
 
@@ -162,7 +162,7 @@ class Interpreter:
         if holes:
             strokes = cuts.drawn_by(np.array([hole.exterior.coords[:2] for hole in holes]))
             unsure = [stroke for stroke in strokes if self._roles.why(stroke) == GUESSED]
-            text = f"{counted(len(unsure), 'outline')} drawn on a filled shape, and cut out of it."
+            text = f"{counted_were(len(unsure), 'outline')} drawn on a filled shape, and cut out of it."
             self._advice.about(unsure, text + " To engrave {which} instead, {setting}.", "mark")
         return self._fused([filled.difference(MultiPolygon(holes)), MultiPolygon(plates)])
 

@@ -12,7 +12,7 @@ from ....geometry.gaps import Gap, find_gaps
 from ....geometry.loops import points_of
 from ....geometry.parts import Floats, polygons
 from ....geometry.shared_cuts import along_edges, common_edges, parted
-from ....geometry.tracing import broken_outline, counted, open_line_warnings
+from ....geometry.tracing import broken_outline, counted_were, open_line_warnings
 from ....geometry.welding import fused
 from .advice import Advice
 from .cut_lines import CutLines, pen_of
@@ -37,7 +37,9 @@ def check_gaps(shape: MultiPolygon, cuts: CutLines, advice: Advice) -> None:
     if gaps:
         advice.add(f"An outline is not closed, so it cuts nothing out: it has {advice.gaps(gaps)}")
     if cuts.closed:
-        advice.add(f"{counted(len(cuts.closed), 'gap')} closed, up to {cuts.closed[0].width:.3g} mm wide.")
+        advice.add(
+            f"{counted_were(len(cuts.closed), 'gap')} closed, up to {cuts.closed[0].width:.3g} mm wide."
+        )
 
 
 def cut_along(
@@ -70,7 +72,7 @@ def cut_along(
     is_slit = is_cut & ~along_edges(shape, steps, cuts.gap)
     slits = _by_kind(steps[is_slit], [owner for owner, slit in zip(owners, is_slit, strict=True) if slit])
     if count := sum(map(len, slits.values())):
-        advice.add(f"{counted(count, 'open line')} kept, to slit the part.")
+        advice.add(f"{counted_were(count, 'open line')} kept, to slit the part.")
     return shape, slits
 
 

@@ -15,7 +15,7 @@ from ....artwork import Artwork, Mark, Ply, Stack, clipped
 from ....basics.errors import PartitionError
 from ....geometry.parts import Floats
 from ....geometry.repair import repair
-from ....geometry.tracing import counted, extent, open_line_warnings, without_specks
+from ....geometry.tracing import counted_were, extent, open_line_warnings, without_specks
 from .advice import Advice
 from .corner_loops import without_corner_loops
 from .figures import Figure, Figures
@@ -149,7 +149,9 @@ def _stack(source: Figures, roles: Roles, options: Options, warnings: list[str])
 
 def _page_warnings(source: Figures, shape: MultiPolygon) -> list[str]:
     outside = 0 if source.page is None else int(shapely.disjoint(shapely.get_parts(shape), source.page).sum())
-    warning = f"{counted(outside, 'island')} found off the page, and kept. Delete any that is not wanted."
+    warning = (
+        f"{counted_were(outside, 'island')} found off the page, and kept. Delete any that is not wanted."
+    )
     return [warning] * bool(outside)
 
 

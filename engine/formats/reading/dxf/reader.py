@@ -13,7 +13,7 @@ import shapely
 from ....basics.wording import listed
 from ....geometry.filling import fill_rings
 from ....geometry.parts import Floats
-from ....geometry.tracing import counted
+from ....geometry.tracing import counted_were
 from ..drawings.curves import Flattener
 from ..drawings.figures import Figure, Figures, lost_text_warnings
 from ..drawings.options import Options
@@ -85,13 +85,15 @@ def _left_out(walk: DxfWalk, options: Options) -> list[str]:
     warnings = lost_text_warnings(walk.lost_text)
     for kind, count in (+walk.left_out).items():
         if kind in _REMEDIES:
-            warnings.append(f"{counted(count, kind)} left out.{_REMEDIES[kind]}")
+            warnings.append(f"{counted_were(count, kind)} left out.{_REMEDIES[kind]}")
         else:
-            warnings.append(f"{counted(count, f'{kind} object')} left out. Explode it to lines to cut it.")
+            warnings.append(
+                f"{counted_were(count, f'{kind} object')} left out. Explode it to lines to cut it."
+            )
     if hidden := list(walk.hidden_layers):
         names = listed([f'"{name}"' for name in hidden])
         setting = options.wording.role(hidden[0], "cut")
         warnings.append(
-            f"{counted(len(hidden), 'hidden or frozen layer')} left out: {names}. To keep one, {setting}."
+            f"{counted_were(len(hidden), 'hidden or frozen layer')} left out: {names}. To keep one, {setting}."
         )
     return warnings

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from ....geometry.parts import Floats
-from ....geometry.tracing import counted
+from ....geometry.tracing import counted_were
 from ..drawings.figures import Figures, lost_text_warnings
 from ..drawings.options import FLAGS, Options
 from ..drawings.reader import Drawing, read
@@ -41,7 +41,9 @@ def figures_of(path: Path, options: Options) -> Figures:
     page = page_of(root, options)
     walk = SvgWalk(root, page.matrix, page.viewport, options.roles)
     warnings = lost_text_warnings(walk.lost_text)
-    warnings += [f"{counted(n, kind)} left out. {_REMEDIES[kind]}" for kind, n in (+walk.left_out).items()]
+    warnings += [
+        f"{counted_were(n, kind)} left out. {_REMEDIES[kind]}" for kind, n in (+walk.left_out).items()
+    ]
     if walk.stylesheet.incomplete:
         warnings.append("Some style rules were not followed. If the shape is wrong, save it as plain SVG.")
     if options.reading == "outlines":
@@ -51,7 +53,7 @@ def figures_of(path: Path, options: Options) -> Figures:
         figures = Painting(shown).fills_and_strokes()
         if unpainted := len(walk.painted) - len(shown):
             warnings.append(
-                f'{counted(unpainted, "unpainted path")} left out. To cut along it, read "outlines".'
+                f'{counted_were(unpainted, "unpainted path")} left out. To cut along it, read "outlines".'
             )
     return Figures(figures, warnings, page.unit, _place, tuple(walk.hidden_layers), page.outline)
 
