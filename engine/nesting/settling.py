@@ -46,7 +46,7 @@ def settle(contacts: Contacts, start: Settled, freedom: Floats, meter: Meter) ->
             break
         step = _newton_step(depths, unknowns, slopes, damping, freedom.size).reshape(-1, 3)
         step *= min(1, SKIN / (length := np.abs(step).max()))
-        tried = np.asarray(middles + step[:, 0] + 1j * step[:, 1]), angles + step[:, 2] * freedom[:, 2]
+        tried = np.asarray(middles + step[:, :2] @ (1, 1j), complex), angles + step[:, 2] * freedom[:, 2]
         if (moved := moved + min(length, SKIN)) > SKIN:
             contacts.look_up(*tried)
             moved = 0.0
