@@ -1,4 +1,4 @@
-"""Measures the engine and prints the tables of docs/benchmark.md.
+"""Measures the engine and prints the tables of docs/methods/benchmark.md.
 
 python tools/bench.py [TABLE ...]
 

@@ -1,7 +1,7 @@
 """The beds of common printers and lasers.
 
 The printers' figures are those of the stock profiles in PrusaSlicer, Bambu Studio, OrcaSlicer and
-the makers' own versions of it. docs/machines.md lists them.
+the makers' own versions of it. docs/reference/machines.md lists them.
 """
 
 from __future__ import annotations

@@ -16,7 +16,7 @@ from small_pieces.cli.progress import ProgressLine
 PAGE = (
     '<svg xmlns="http://www.w3.org/2000/svg" width="1000mm" height="1000mm" viewBox="0 0 1000 1000">{}</svg>'
 )
-MANUAL = Path(__file__).parents[2] / "docs" / "command-line.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "command-line.md"
 
 
 @pytest.fixture(autouse=True)

@@ -218,7 +218,7 @@ def test_unconfirmed_sizes_are_flagged():
 
 
 def test_the_manual_lists_every_machine_and_its_example_runs():
-    page = (Path(__file__).parents[3] / "docs" / "machines.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "reference" / "machines.md").read_text(encoding="utf-8")
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
     for maker, names in MAKERS.items():
         assert all(maker in page and name.removeprefix(f"{maker} ") in page for name in names)

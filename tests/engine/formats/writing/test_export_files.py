@@ -236,7 +236,7 @@ def test_bad_options_are_refused(tmp_path, suffix, options, cause):
 
 
 def test_the_manuals_example_writes_what_it_says(tmp_path, monkeypatch, capsys):
-    page = (Path(__file__).parents[4] / "docs" / "export.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[4] / "docs" / "reference" / "export.md").read_text(encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], {})
     assert len(list(tmp_path.glob("plate/*.stl"))) == 6 and capsys.readouterr().out.startswith("6 pieces")
