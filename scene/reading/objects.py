@@ -128,5 +128,6 @@ def _surface(name: str, matrix: Floats, placed: list[tuple[MeshCopy, Floats]]) -
     if not len(faces):
         return replace(surface, lines=tuple(line for shell, place in placed for line in shell.lines(place)))
     stray = sum(len(shell.loose_edges) for shell, _ in placed)
-    warning = f'{counted_were(stray, "edge")} left out of "{name}", for having no face. Fill any that outline a part.'
+    edges = counted_were(stray, "edge")
+    warning = f'{edges} left out of "{name}", for having no face. Fill any that outline a part.'
     return replace(surface, warnings=(warning,) * bool(stray))

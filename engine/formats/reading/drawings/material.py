@@ -56,7 +56,8 @@ class Interpreter:
         bands = [stroke.band() for stroke in self._strokes if stroke.band]
         if dashed := sum(stroke.is_dashed for stroke in self._strokes if stroke.band):
             self._advice.add(
-                f"{counted_were(dashed, 'dashed line')} read as solid. Convert strokes to paths to keep dashes."
+                f"{counted_were(dashed, 'dashed line')} read as solid. "
+                "Convert strokes to paths to keep dashes."
             )
         if thin := [stroke for stroke in self._strokes if not stroke.band]:
             self._roles.guess(thin, "ignore")

@@ -94,6 +94,7 @@ def _left_out(walk: DxfWalk, options: Options) -> list[str]:
         names = listed([f'"{name}"' for name in hidden])
         setting = options.wording.role(hidden[0], "cut")
         warnings.append(
-            f"{counted_were(len(hidden), 'hidden or frozen layer')} left out: {names}. To keep one, {setting}."
+            f"{counted_were(len(hidden), 'hidden or frozen layer')} left out: {names}. "
+            f"To keep one, {setting}."
         )
     return warnings
