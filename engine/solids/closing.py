@@ -31,7 +31,7 @@ _STANDING = 0.3
 
 
 @dataclass(frozen=True, eq=False)
-class Hole:
+class OpenLoop:
     """A loop of open edges, in the order in which a cap runs around it."""
 
     vertices: Indices
@@ -53,9 +53,9 @@ class Hole:
         return float(np.ptp(self.points @ thinnest_direction(self.points)))
 
 
-def holes_of(shell: Shell) -> list[Hole]:
+def holes_of(shell: Shell) -> list[OpenLoop]:
     """The largest first."""
-    holes = [Hole(loop[::-1], shell.mesh.vertices[loop[::-1]]) for loop in loops(shell.rim)]
+    holes = [OpenLoop(loop[::-1], shell.mesh.vertices[loop[::-1]]) for loop in loops(shell.rim)]
     return sorted(holes, key=lambda hole: -np.linalg.norm(hole.normal))
 
 
@@ -116,11 +116,11 @@ def on_base(mesh: TriMesh, rim: Indices, floor: float, tag: int) -> TriMesh:
     )
 
 
-def _is_wide(hole: Hole, gap: float) -> bool:
+def _is_wide(hole: OpenLoop, gap: float) -> bool:
     return bool(np.linalg.norm(hole.normal) > gap * hole.width)
 
 
-def _with_caps(shell: Shell, holes: list[Hole], tag: int, gap: float) -> tuple[Shell, list[Floats]]:
+def _with_caps(shell: Shell, holes: list[OpenLoop], tag: int, gap: float) -> tuple[Shell, list[Floats]]:
     """Holes that lie within a larger one and in its plane share its cap, as the counter of an O does."""
     if not holes:
         return shell, []

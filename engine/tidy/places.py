@@ -20,7 +20,7 @@ _ASIDE = 0.02  # on a line a whole step from where thinned lines would lie evenl
 
 
 @dataclass(frozen=True, eq=False)
-class Places:
+class Uprights:
     """Upright lines from left to right. `mirrored` ones are the same from both ends."""
 
     xs: Floats
@@ -31,7 +31,7 @@ class Places:
     mirrored: bool
 
     @classmethod
-    def of(cls, view: View, step: float, mirrored: bool) -> Places:
+    def of(cls, view: View, step: float, mirrored: bool) -> Uprights:
         """Lines at most a step apart, and those that the part, its hindrances and the bed suggest."""
         (left, right), span, sides = view.extent, view.ground.span, np.array(view.ground.bound.cell)
         left, right = (min(left, -right), max(right, -left)) if mirrored else (left, right)

@@ -20,7 +20,7 @@ from ..guides.clusters import as_array
 from .grid import SeamGrid
 from .ground import CLEAR, DETAIL, LOPSIDED, SEAM, STOUT, UNEVEN, Draft, Ground, leftover_costs, ready
 from .hindrances import crossing_cost
-from .places import Places
+from .places import Uprights
 from .symmetry import UPRIGHT, Symmetry, unit
 from .views import View
 
@@ -92,8 +92,8 @@ class _Rows:
         self.turned = self.folded and not symmetry.has_mirror(angle)
         """Whether a row's image is half a turn from it."""
         fine = float(np.interp(np.log(ground.spread), np.log(_SPREADS), _FINENESS))
-        columns = Places.of(view, span / _COLUMNS / fine, self.mirrored or self.turned)
-        rows = Places.of(view.transposed, span / _COLUMNS / fine, self.folded)
+        columns = Uprights.of(view, span / _COLUMNS / fine, self.mirrored or self.turned)
+        rows = Uprights.of(view.transposed, span / _COLUMNS / fine, self.folded)
         xs, self.liked = columns.xs, columns.likes
         _, cost, harm = view.transposed.seams(rows.xs, np.linspace(xs[0], xs[-1], 32))[..., -1]
         costs = cost + crossing_cost(harm) - rows.likes

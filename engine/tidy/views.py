@@ -23,23 +23,23 @@ _SLANTED = 0.15  # in pieces, for a seam that has to slant
 
 
 @dataclass(frozen=True, eq=False)
-class Edges:
+class AreaEdges:
     """The edges of an area, which lies on their left."""
 
     starts: Points
     ends: Points
 
     @classmethod
-    def of(cls, area: BaseGeometry, centre: complex, frame: complex) -> Edges:
+    def of(cls, area: BaseGeometry, centre: complex, frame: complex) -> AreaEdges:
         """About a centre, in the frame whose x axis is a unit vector."""
         return cls(
             *((as_complex(points) - centre) / frame for points in edges(shapely.orient_polygons(area))[:2])
         )
 
     @property
-    def transposed(self) -> Edges:
+    def transposed(self) -> AreaEdges:
         """With x and y exchanged."""
-        return Edges(1j * self.ends.conj(), 1j * self.starts.conj())
+        return AreaEdges(1j * self.ends.conj(), 1j * self.starts.conj())
 
     def crossings(self, xs: Floats) -> tuple[Indices, Indices, Floats]:
         """Where edges cross upright lines: the edge, the line, and the share of the edge up to there."""
@@ -69,8 +69,8 @@ class View:
 
     ground: Ground
     frame: complex
-    outline: Edges
-    oversized: Edges
+    outline: AreaEdges
+    oversized: AreaEdges
     """Of the zones that no piece can hold."""
     lows: Points
     highs: Points
@@ -82,7 +82,9 @@ class View:
         """In the frame whose x axis is this unit vector."""
         centre = ground.symmetry.centre
         large = ground.hindrances.zones.oversized
-        outline, oversized = (Edges.of(one, centre, frame) for one in (ground.outline, large or Polygon()))
+        outline, oversized = (
+            AreaEdges.of(one, centre, frame) for one in (ground.outline, large or Polygon())
+        )
         z, firsts = (ground.hindrances.corners[0] - centre) / frame, ground.hindrances.firsts
         lows, highs = (
             f.reduceat(z.real, firsts) + 1j * f.reduceat(z.imag, firsts) for f in (np.minimum, np.maximum)
