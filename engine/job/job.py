@@ -20,7 +20,7 @@ from .guides import guide_steps
 from .heights import for_its_cut, is_cut_in_height
 from .keeping import SectionCut, aligned, kept_layout, refuse_unkept
 from .making import Bodies, body_steps, stacked
-from .nesting import inside_kerf, layout_steps
+from .nesting import inside_kerf, layout_steps, reach_warnings
 from .outcome import Outcome, Status, outcome_of
 from .revising import revised
 from .searching import Answer, Search
@@ -235,7 +235,9 @@ class Job:
                 enough = best.beds <= max(best.lower_bound, known.beds if known else 0)
                 answer = replace(answer, complete=answer.complete and enough)
                 break
-        return replace(outcome, answer=replace(answer, layout=best), layout=best)
+        assert best is not None, "nesting ends with a layout or an error"
+        warnings = (*outcome.warnings, *reach_warnings(pieces, best, self.machine))
+        return replace(outcome, answer=replace(answer, layout=best), layout=best, warnings=warnings)
 
     def _doing(self, activity: str, until: float, steps: Steps[Result]) -> Generator[Status, None, Result]:
         """The steps as statuses, which take the progress bar from where it stands to `until`."""

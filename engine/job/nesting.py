@@ -10,14 +10,31 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ..basics.wording import listed
+from ..fabrication.tolerances import STORED_FIT
 from ..formats import ExportPiece, PieceSet
 from ..machines import Machine
-from ..nesting import Nesting, grain_of, nest_steps
+from ..nesting import Layout, Nesting, grain_of, nest_steps
 
 
 def inside_kerf(machine: Machine, kerf: float) -> Machine:
     """The machine for the pieces themselves: one may lie at the edge, and the beam runs outside it."""
     return replace(machine, margin=machine.margin + kerf / 2) if kerf and machine.outline else machine
+
+
+def reach_warnings(pieces: PieceSet, layout: Layout, machine: Machine) -> tuple[str, ...]:
+    """A warning if pieces lie on a part of an offcut that is beyond the bed."""
+    beyond = {
+        spot.bed
+        for piece, spot in zip(pieces.to_nest, layout.spots, strict=True)
+        if layout.stock_on(spot.bed) and not machine.bare.holds(spot.apply(piece.outline), STORED_FIT)
+    }
+    numbers = listed([str(bed) for bed in sorted(beyond)])
+    text = (
+        f"An offcut is larger than the bed, and pieces lie on all of it (bed {numbers}). "
+        "If the machine does not reach so far, choose it by name, or draw the offcut smaller."
+    )
+    return (text,) * bool(beyond)
 
 
 def layout_steps(

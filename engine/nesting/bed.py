@@ -87,9 +87,15 @@ class Bed:
         return np.reshape(placed.bounds, (2, 2)) if self.machine.holds(placed) else np.zeros((2, 2))
 
     def with_offcut(self, offcut: Polygon) -> Bed | None:
-        """The bed that is this offcut, less the margin and what is out of reach. None if nothing is left."""
+        """The bed that is this offcut, less the margin and what is out of reach. None if nothing is left.
+
+        Only a named machine's reach is known. A size alone may be that of the new sheets.
+        """
         region = offcut.buffer(-self.machine.margin - self.machine.skirt, join_style="mitre")
-        region = shapely.multipolygons(polygons(region & self.region) or [Polygon()])
+        if self.machine.name:
+            region &= self.region
+        region = reduce(shapely.difference, self.machine.keep_out, region)
+        region = shapely.multipolygons(polygons(region) or [Polygon()])
         if region.is_empty:
             return None
         x0, y0, x1, y1 = region.bounds

@@ -151,6 +151,14 @@ def test_thicknesses_that_cannot_be_stacked_are_refused(thicknesses, message):
         cut_apart(thicknesses=thicknesses)
 
 
+@pytest.mark.parametrize("name, beds, warnings", [("", 1, 1), ("My laser", 2, 0)])
+def test_an_offcut_beyond_the_bed_is_used_only_where_the_reach_is_unknown(name, beds, warnings):
+    tile = Design("Tile", shapely.MultiPolygon([box(0, 0, 100, 100)]))
+    settings = Settings(copies=4, stock=(box(0, 0, 420, 100),), effort="draft")
+    outcome = Job(tile, Machine(AlignedBox(220), name=name), settings).run()
+    assert (outcome.layout.beds, len(outcome.warnings)) == (beds, warnings)
+
+
 def test_a_design_of_one_material_says_so():
     design = Design("Board", shapely.MultiPolygon([box(0, 0, 100, 100)]))
     assert "one material" in Job(design, BED, Settings(apart=True)).run().warnings[0]

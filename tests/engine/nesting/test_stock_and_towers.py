@@ -73,7 +73,7 @@ def test_offcuts_are_used_first_and_pieces_keep_off_their_holes_and_slits():
 @pytest.mark.parametrize("offcut", [box(0, 0, 900, 90), box(0, 0, 90, 900)])
 def test_an_offcut_is_used_as_far_as_the_machine_reaches(offcut):
     pieces = [box(0, 0, 90, 80)] * 9
-    layout = draft(pieces, LASER, stock=[offcut])
+    layout = draft(pieces, replace(LASER, name="Mine"), stock=[offcut])
     assert len(layout.on(1)) == 7
     assert_holds(pieces, layout, LASER.outline, 3)
 
