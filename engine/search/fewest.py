@@ -37,6 +37,7 @@ from .standing import Cut
 
 _FULL_EFFORT = 400  # beyond this many pieces to search, islands share the steps of this many
 _MOST_TIDY = 100  # pieces of an island. For more, a tidy cut takes far longer than the search by regions
+_COMPACT, _BOARD = 0.75, 0.85  # of its convex hull: what an outline fills that does not sprawl, and a board's
 _REPORTS = 20  # every result is checked whole, so many islands report only about this many
 
 
@@ -125,17 +126,10 @@ class _Search:
         self._keep_out = keep_out(guides.zones, [island.context.zones.holes for island in self.islands])
 
     def _is_worth_tidying(self, islands: list[Island]) -> bool:
-        """Whether to look for a tidy cut unasked. That is slow in a large job.
-
-        Rows waste much of a round bed or a measure, so there only a symmetric design gains by it.
-        """
-        counts, bound = [len(island.standing.best.pieces) for island in islands], self.bound
-        if max(counts, default=0) > _MOST_TIDY or sum(counts) > _FULL_EFFORT:
-            return False
-        if bound.bed() is not None and not isinstance(bound, Disk):
-            return True
-        plain = (Polygon(island.part.exterior).simplify(DETAIL * bound.span) for island in islands)
-        return any(symmetry_of(part, part.centroid, heading_of(part) or 0).motions for part in plain)
+        """Whether to look for a tidy cut unasked. That is slow in a large job."""
+        counts = [len(island.standing.best.pieces) for island in islands]
+        is_small = max(counts, default=0) <= _MOST_TIDY and sum(counts) <= _FULL_EFFORT
+        return is_small and any(_invites_tidy_seams(island.part, self.bound) for island in islands)
 
     def _find_tidy(self, islands: list[Island], most: int | None, room: Room | None) -> Pauses[bool]:
         """Share a tidy cut of up to `most` pieces among the islands. Returns whether there is one."""
@@ -212,6 +206,20 @@ class _Search:
             for fault in found.faults
         )
         return replace(found, tidy_cut=other).with_faults(faults)
+
+
+def _invites_tidy_seams(part: Polygon, bound: Bound) -> bool:
+    """Whether a tidy cut is quick to find, or likely to take no more pieces than the search.
+
+    On a sprawling outline without straight edges or symmetry it is neither. Rows waste much of a round bed,
+    so there only a symmetric design gains by it, and under a measure only a symmetric board.
+    """
+    plain = Polygon(part.exterior).simplify(DETAIL * bound.span)
+    fullness, heading = plain.area / plain.convex_hull.area, heading_of(plain)
+    is_bed = bound.bed() is not None
+    if is_bed and not isinstance(bound, Disk) and (heading is not None or fullness > _COMPACT):
+        return True
+    return (is_bed or fullness > _BOARD) and bool(symmetry_of(plain, plain.centroid, heading or 0).motions)
 
 
 def _each(islands: list[Island], work: Callable[[Island], Pauses[None]]) -> Steps[None]:
