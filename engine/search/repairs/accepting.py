@@ -30,6 +30,8 @@ class Repair(NamedTuple):
     """The most groups that are tried, so that a vast job ends."""
     batch: int = 0
     """A group takes in further flaws while it has at most this many pieces."""
+    rings: int = 1
+    """How many times a group is widened by all its neighbours."""
 
 
 def repaired(
@@ -76,7 +78,9 @@ def _group(pieces: list[Polygon], flaws: Geometries, repair: Repair) -> tuple[li
         return set(tree.query(tree.geometries[sorted(some)], "intersects")[1].tolist())
 
     homes = tree.nearest(shapely.point_on_surface(flaws if repair.batch else flaws[:1])).tolist()
-    inner, chosen = {homes[0]}, around({homes[0]})
+    inner = chosen = {homes[0]}
+    for _ in range(repair.rings):
+        chosen = around(chosen)
     while more := sorted(chosen.intersection(homes) - inner):
         if len(grown := chosen | around({more[0]})) > repair.batch:
             break

@@ -31,9 +31,12 @@ _STRAY = 0.04  # how far a swerve may cut corners
 _SAMPLES = np.linspace(0.002, 0.998, 13)  # along a thin stretch; at a tip itself no direction leads inwards
 
 
-def _blunt(group: list[Polygon], flaws: Geometries, context: Context) -> Proposals:
-    """Proposes the group with a part moved between its first piece and a neighbour, at the first flaw."""
-    for giver, cuts in _options(flaws[0], group, context.judge.width):
+def blunt(group: list[Polygon], flaws: Geometries, context: Context, wholly: bool = False) -> Proposals:
+    """Proposes the group with a part moved between its first piece and a neighbour, at the first flaw.
+
+    `wholly` leaves out the changes that only make the part less thin.
+    """
+    for giver, cuts in _options(flaws[0], group, _THICKNESSES[: -1 if wholly else None], context.judge.width):
         yield None
         if not len(cuts) or context.zones.block(cuts).any() or len(parts := split(group[giver], cuts)) != 2:
             continue
@@ -44,7 +47,9 @@ def _blunt(group: list[Polygon], flaws: Geometries, context: Context) -> Proposa
                 yield [*new[:taker], grown, *new[taker + 1 :]]
 
 
-def _options(flaw: BaseGeometry, group: list[Polygon], width: float) -> Iterator[tuple[int, Geometries]]:
+def _options(
+    flaw: BaseGeometry, group: list[Polygon], thicknesses: tuple[float, ...], width: float
+) -> Iterator[tuple[int, Geometries]]:
     """Ways to mend the first piece, best first: a piece of the group, and lines that cut a part off it."""
     starts, ends, owner = edges(group)
     is_seam = np.zeros(len(owner), dtype=bool)
@@ -58,7 +63,7 @@ def _options(flaw: BaseGeometry, group: list[Polygon], width: float) -> Iterator
     )
     is_ragged = shapely.get_num_coordinates(outline) > _RAGGED
     plain, arc_steps = (outline.simplify(_STRAY * width), 4) if is_ragged else (outline, 16)
-    for thickness in np.multiply(_THICKNESSES, width).tolist():
+    for thickness in np.multiply(thicknesses, width).tolist():
         thin = shapely.get_parts(shapely.line_merge(seams & plain.buffer(thickness, arc_steps)))
         if not len(thin):
             return
@@ -94,4 +99,4 @@ def _overshooting(path: Points, thickness: float) -> LineString:
     return LineString(as_pairs(path))
 
 
-BLUNT = Repair(_blunt, most=400)
+BLUNT = Repair(blunt, most=400)

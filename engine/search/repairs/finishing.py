@@ -12,7 +12,7 @@ from ...guides.faces import seam_segments
 from ..context import Context
 from .accepting import repaired
 from .blunting import BLUNT
-from .polishing import POLISH
+from .polishing import FORCE, POLISH
 
 
 def finished(pieces: list[Polygon], context: Context) -> Pauses[list[Polygon]]:
@@ -23,7 +23,7 @@ def finished(pieces: list[Polygon], context: Context) -> Pauses[list[Polygon]]:
         if zones.hidden is None:
             lines = lines[zones.follow(lines) | (zones.crossing_lengths(lines) > 0)]
         pieces = yield from repaired(pieces, list(shapely.centroid(lines)), POLISH, context)
-    for repair in (POLISH, BLUNT) if context.effort.finishes else (BLUNT,):
+    for repair in (POLISH, BLUNT, FORCE) if context.effort.finishes else (BLUNT,):
         feathers = list(chain(*(yield from context.feathers.examine(pieces))))
         pieces = yield from repaired(pieces, feathers, repair, context)
     return pieces
