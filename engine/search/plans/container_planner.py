@@ -18,7 +18,7 @@ from .cover import Cover
 from .cover_planners import CoverPlanner
 from .placements import PlacedStencil, Placements
 from .planner import LEAST_PIECES, Plan, promise_of
-from .probes import probes_of, within_leeway
+from .probes import missed, probes_of, within_leeway
 from .settling import Settling
 from .stencils import stencils_of
 
@@ -27,6 +27,7 @@ _TURNING_BED = 0.35  # what a step counts for where a bed with corners turns, wh
 _BED_CORNERS = 12  # a container with more counts as round
 _NARROW_BED = 1.5  # a bed that is more times as long as it is wide is overstepped by less
 _STAIRS = 0.5  # in cells: what a neck loses to the staircase along a container's side
+_SETTLINGS = 3  # at most: a turned corner can open a gap between the probes, which then gets its own
 _WINDOW = 2  # steps for each piece, of whose covers the most complete is settled
 # Settling closes gaps of at most this share of a container's area, for each so many containers.
 _SMALL_GAPS, _SHARING = 0.08, 24
@@ -124,7 +125,15 @@ class ContainerPlanner(CoverPlanner[PlacedStencil]):
             allowed[zones.members] &= owner[zones.zone_of[zones.members], None] == np.arange(len(frames))
         if not allowed.any(axis=1).all():
             return None
-        # A probe on the outline watches for a gap up to the next one, so it sees that one's containers.
-        seen = allowed[self.probes.atom] | allowed[self.probes.next_atom]
-        settling = Settling(frames, self.probes, seen, min(atoms.cell), self.containers.turn > 0)
-        return (settling.frames, allowed) if settling.run() else None
+        probes = self.probes
+        for _ in range(_SETTLINGS):
+            # A probe on the outline watches for a gap up to the next one, so it sees that one's containers.
+            seen = allowed[probes.atom] | allowed[probes.next_atom]
+            settling = Settling(frames, probes, seen, min(atoms.cell), self.containers.turn > 0)
+            if not settling.run():
+                return None
+            frames = settling.frames
+            if not self.turns or not len(points := missed(frames, atoms.contour.model)):
+                break
+            probes = probes.extended(points, atoms)
+        return frames, allowed

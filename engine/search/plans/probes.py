@@ -8,12 +8,16 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
-from ...geometry.parts import Flags, Floats, Indices, Points, as_complex, as_pairs
+from ...geometry.gauge import PlacedGauge
+from ...geometry.parts import Flags, Floats, Indices, Points, as_complex, as_pairs, edges, polygons
 from ..model.atoms import Atoms
 
 LEEWAY = 4  # in cells: how far a container may go from the atoms that it holds
 _DETAIL = 0.015  # in cells: corners of the outline that stand out less get no probe
+_MOST_MISSED = 40
 _BITS = 64
 
 
@@ -29,6 +33,17 @@ class Probes:
     """From each point of the outline to the next one. Zero for the others."""
     inner: Flags
     """Whether it stands for the free area around it."""
+
+    def extended(self, points: Points, atoms: Atoms) -> Probes:
+        """With some more, which count as inner ones."""
+        own, zeros = np.abs(points[:, None] - atoms.centres).argmin(axis=1), np.zeros(len(points))
+        return Probes(
+            np.append(self.points, points),
+            np.append(self.atom, own),
+            np.append(self.next_atom, own),
+            np.append(self.ahead, zeros),
+            np.append(self.inner, zeros == 0),
+        )
 
 
 def probes_of(atoms: Atoms) -> Probes:
@@ -56,6 +71,13 @@ def probes_of(atoms: Atoms) -> Probes:
         np.concatenate([*ahead, np.zeros(len(inside))]),
         inner,
     )
+
+
+def missed(frames: Sequence[PlacedGauge], shape: BaseGeometry) -> Points:
+    """The middles of some edges of what the containers leave open of a shape."""
+    outlines = [Polygon(as_pairs(frame.middle + frame.rotation * frame.gauge.corners)) for frame in frames]
+    starts, ends, _ = edges(polygons(shape - shapely.union_all(outlines)))
+    return as_complex(starts + ends)[:: len(starts) // _MOST_MISSED + 1] / 2
 
 
 def within_leeway(atoms: Atoms, held: Sequence[Indices]) -> Flags:
