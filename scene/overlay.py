@@ -11,18 +11,18 @@ if TYPE_CHECKING:
 _LINE_PIXELS = 2.5
 
 
-class Sketch(NamedTuple):
+class Overlay(NamedTuple):
     points: "Floats"
     """In the world. Of shape (n, 2, 3) for lines, and (n, 3, 3) for triangles."""
     colour: tuple[float, float, float, float]
 
 
-shown: dict[str, Sequence[Sketch]] = {}
+shown: dict[str, Sequence[Overlay]] = {}
 """What each owner has put up."""
 _handlers: list[Any] = []
 
 
-def show(owner: str, figures: Sequence[Sketch] = ()) -> None:
+def show(owner: str, figures: Sequence[Overlay] = ()) -> None:
     """Draw these figures from now on, in place of the owner's earlier ones."""
     if not figures and owner not in shown:
         return

@@ -40,6 +40,7 @@ def guide_steps(
     solid, details = design.solid, list[BaseGeometry]()
     if (
         settings.keep_details
+        and (solid or design.marks)
         and bound
         and settings.method == "fewest"
         and _may_be_cut(design, bound, settings)
@@ -62,7 +63,8 @@ def guide_steps(
 
 def _may_be_cut(design: Design, bound: Bound, settings: Settings) -> bool:
     is_asked = bool(design.seams or settings.count) or settings.goal == "beds"
-    return is_asked or not all(map(bound.fits, design.shape.geoms))
+    islands = shapely.get_parts(design.shape)
+    return is_asked or not all(map(bound.fits, islands[~bound.plainly_holds(islands)]))
 
 
 def _marked_area(design: Design, settings: Settings) -> BaseGeometry:

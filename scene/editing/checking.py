@@ -23,7 +23,7 @@ from ..figures import filled, outlines
 from ..jobs.designs import design_steps
 from ..jobs.keeping import kept_of
 from ..jobs.targets import target_of
-from ..overlay import Sketch
+from ..overlay import Overlay
 from ..settings.choices import Choices
 from .edges import edited_lines
 
@@ -95,7 +95,7 @@ def _crowded(faces: Sequence[Polygon], tower: Tower | None) -> Iterator[Polygon]
         yield from (face for face in needing if not tower.bound.fits(face, FIT + STORED_FIT))
 
 
-def judged(cut: bpy.types.Collection) -> tuple[list[tuple[str, str]], list[Sketch]]:
+def judged(cut: bpy.types.Collection) -> tuple[list[tuple[str, str]], list[Overlay]]:
     """Sentences with their icons, and figures, for the seams as they are now."""
     record = cut.small_pieces
     try:

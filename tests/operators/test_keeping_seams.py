@@ -58,9 +58,9 @@ def test_only_the_piece_with_the_change_is_made_and_exported_again(blender, boar
 
 def test_one_changed_letter_leaves_the_other_files_as_they_were(blender, board, tmp_path):
     board.modifiers.new("Solidify", "SOLIDIFY").thickness = 0.004
-    blender.ops.object.text_add(location=(0.04, 0.05, 0.001), radius=0.06)
+    blender.ops.object.text_add(location=(0.04, 0.05, 0.001))
     letters = blender.context.object
-    letters.data.body, letters.data.extrude = "1987", 0.001
+    letters.data.body, letters.data.size, letters.data.extrude = "1987", 0.06, 0.001
     select(board, letters)
     cut(joint="DOVETAIL")
     files = export(tmp_path)
