@@ -185,7 +185,7 @@ def judge_volume(case, part, mesh, marks, tier):
     label = part.label.strokes.buffer(0.15 * part.label.height).area * part.label.depth if part.label else 0
     grooves = sum(mark.geometry.buffer(0.4).area for mark in marks if not tier) * MARK_DEPTH
     full = outline.area * thickness + raised
-    hair = 2e-5 * full
+    hair = 1e-3 * outline.length * thickness  # Storing as float32 may move the walls by a micrometre.
     assert (
         full - seats - sockets - label - grooves - hair
         < sound_volume(mesh)
