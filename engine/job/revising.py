@@ -106,6 +106,8 @@ def _staggered(search: Search, found: Partition) -> Pauses[Partition]:
     assert bound is not None
     lower = LowerSeams(search.lower, bound.span)
     best, followed = found, lower.followed(found.pieces).sum()
+    if not followed:
+        return found
     for zones in (lower.strips(found.pieces), lower.discs(shape)):
         if not followed and len(best.pieces) <= len(found.pieces):
             break
